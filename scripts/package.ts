@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { name, version } from '../package.json';
-import { packageExtension, PROJECT } from '../test/host/vsix';
+import { packageExtension, PROJECT } from './vscode/vsix';
 import { runScript } from './runScript';
 
 runScript(() => {

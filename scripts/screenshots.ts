@@ -1,6 +1,6 @@
 // npm run screenshots: takes the README's picture again, from the packaged extension on the generated sample.
 import { join } from 'node:path';
-import { writeSample } from '../test/support/sample';
+import { writeSample } from './sample/writeSample';
 import { scratch } from '../test/support/scratch';
 import { withWorkbench } from '../test/ui/workbench';
 import { runScript } from './runScript';

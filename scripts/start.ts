@@ -2,11 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { useDesktop } from '../test/host/desktop';
-import { findProgram } from '../test/host/programs';
-import { startServer } from '../test/host/server';
-import { packageExtension, PROJECT } from '../test/host/vsix';
-import { writeSample } from '../test/support/sample';
+import { useDesktop } from './vscode/desktop';
+import { findProgram } from './vscode/programs';
+import { startServer } from './vscode/server';
+import { packageExtension, PROJECT } from './vscode/vsix';
+import { writeSample } from './sample/writeSample';
 import { runScript } from './runScript';
 
 runScript(async () => {

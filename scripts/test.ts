@@ -3,9 +3,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { cleanUpOnExit } from '../test/host/cleanUp';
+import { cleanUpOnExit } from './vscode/cleanUp';
 import { runEditorSuite } from '../test/host/editorSuite';
-import { packageExtension } from '../test/host/vsix';
+import { packageExtension } from './vscode/vsix';
 import { runScript } from './runScript';
 
 type Stage = (filters: readonly string[]) => Promise<void>;

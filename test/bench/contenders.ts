@@ -1,7 +1,7 @@
 // Jardive and its peers as whole processes, each with the way to read the entries that it found.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { findProgram } from '../host/programs';
+import { findProgram } from '../../scripts/vscode/programs';
 import { CLI } from '../support/cli';
 import { median } from './median';
 

@@ -6,7 +6,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { runScript } from '../../scripts/runScript';
 import { runEditorSuite } from '../host/editorSuite';
-import { packageExtension } from '../host/vsix';
+import { packageExtension } from '../../scripts/vscode/vsix';
 import { scratch } from '../support/scratch';
 import { emptyNode, jardive, jszip, peakMemory, race, ugrep, ugrepNames, unzipLoop } from './contenders';
 import { NAME, TEXT, generateRepository, jarsIn, largeJar, megabytesOf, nestedCorpus, tenfold } from './corpus';

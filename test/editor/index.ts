@@ -4,7 +4,7 @@ import { SourceMap, type SourceMapPayload, type SourceMapping } from 'node:modul
 import { resolve } from 'node:path';
 import { format } from 'node:util';
 import Mocha from 'mocha';
-import { findProgram } from '../host/programs';
+import { findProgram } from '../../scripts/vscode/programs';
 
 export interface Verdict {
   readonly passed: number;

@@ -3,9 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium, type Page } from 'playwright-core';
-import { cachedInstall } from './cache';
-import { installPackages } from './npm';
-import { findProgram } from './programs';
+import { cachedInstall } from '../../scripts/vscode/cache';
+import { installPackages } from '../../scripts/vscode/npm';
+import { findProgram } from '../../scripts/vscode/programs';
 
 const PROGRAMS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
 const USUAL_PLACES = [

@@ -7,10 +7,10 @@ import { build } from 'esbuild';
 import JSZip from 'jszip';
 import type { SuiteFiles, Verdict } from '../editor';
 import { closePage, openPage } from './browser';
-import { scratchFolder } from './cleanUp';
-import { hasDisplay, installDesktop, quoted, useDesktop } from './desktop';
-import { createProfile } from './profile';
-import { startServer } from './server';
+import { scratchFolder } from '../../scripts/vscode/cleanUp';
+import { hasDisplay, installDesktop, quoted, useDesktop } from '../../scripts/vscode/desktop';
+import { createProfile } from '../../scripts/vscode/profile';
+import { startServer } from '../../scripts/vscode/server';
 
 interface Run {
   readonly extension: string;

@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { runVSCodeCommand } from '@vscode/test-electron';
 import { _electron, type Page } from 'playwright-core';
 import { closePage, openPage, WINDOW_SIZE } from './browser';
-import { desktopDownload, installDesktop, quoted, useDesktop } from './desktop';
-import { createProfile, type ProfileOptions } from './profile';
-import { startServer } from './server';
+import { desktopDownload, installDesktop, quoted, useDesktop } from '../../scripts/vscode/desktop';
+import { createProfile, type ProfileOptions } from '../../scripts/vscode/profile';
+import { startServer } from '../../scripts/vscode/server';
 
 export interface Window {
   readonly page: Page;

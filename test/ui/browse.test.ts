@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, it, test } from 'node:test';
-import { writeSample } from '../support/sample';
+import { writeSample } from '../../scripts/sample/writeSample';
 import { scratch, writeFiles } from '../support/scratch';
 import { zipOf } from '../support/zip';
 import { ATTEMPT_MS } from './eventually';

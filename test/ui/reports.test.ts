@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { writeSample } from '../support/sample';
+import { writeSample } from '../../scripts/sample/writeSample';
 import { scratch } from '../support/scratch';
 import { eventually, withWorkbench } from './workbench';
 

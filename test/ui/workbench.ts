@@ -10,8 +10,8 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
-import type { ProfileOptions } from '../host/profile';
-import { packageExtension } from '../host/vsix';
+import type { ProfileOptions } from '../../scripts/vscode/profile';
+import { packageExtension } from '../../scripts/vscode/vsix';
 import { openWindow, type Window } from '../host/window';
 import { Editor } from './editor';
 import { ATTEMPT_MS, eventually, PATIENCE_MS } from './eventually';

@@ -6,7 +6,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runScript } from '../../scripts/runScript';
-import { npm } from '../host/npm';
+import { npm } from '../../scripts/vscode/npm';
 import { manualExamples, manualFiles } from '../support/manual';
 import { scratch, writeFiles } from '../support/scratch';
 

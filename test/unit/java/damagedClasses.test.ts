@@ -10,7 +10,7 @@ import { parseClassFile } from '../../../src/java/classFile/parseClassFile';
 import { referencedClasses } from '../../../src/java/classFile/referencedClasses';
 import { stringConstants } from '../../../src/java/classFile/stringConstants';
 import { classFile } from '../../support/classFile';
-import { u2, u4, type Value } from '../../support/classFilePool';
+import { u2, u4, type Value } from '../../../scripts/sample/classFilePool';
 import { DENSE_CLASS as sound } from '../../support/denseClass';
 
 const owners = new Set(['a/T']);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { findUses, type UseQuery } from '../../../src/java/classFile/findUses';
 import { classFile, type ClassSpec, moduleInfo, runnable } from '../../support/classFile';
-import type { Step } from '../../support/classFileCode';
+import type { Step } from '../../../scripts/sample/classFileCode';
 
 const owners = new Set(['a/T']);
 

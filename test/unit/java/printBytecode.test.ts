@@ -3,8 +3,8 @@ import { test } from 'node:test';
 import { printBytecode } from '../../../src/java/bytecode/printBytecode';
 import { OPCODES } from '../../../src/java/classFile/opcodes';
 import { classFile, type ClassSpec, defaultConstructor, moduleInfo, runnable } from '../../support/classFile';
-import type { Step } from '../../support/classFileCode';
-import type { Value } from '../../support/classFilePool';
+import type { Step } from '../../../scripts/sample/classFileCode';
+import type { Value } from '../../../scripts/sample/classFilePool';
 
 /** Without the alignment, blank lines and pool indexes. */
 function listing(spec: Omit<ClassSpec, 'name'>) {

@@ -9,8 +9,8 @@ import { notices } from './scripts/notices.mjs';
 const ENTRY_POINTS = {
   extension: 'src/extension.ts',
   index: 'src/index.ts',
-  cli: 'src/cli/main.ts',
-  worker: 'src/engine/worker/main.ts',
+  cli: 'src/cli.ts',
+  worker: 'src/worker.ts',
   decompiler: 'src/java/decompiler/main.ts',
 };
 

@@ -1,21 +1,21 @@
 // Activation: wiring, no logic.
 import * as vscode from 'vscode';
-import { registerExtraction } from './editor/actions/extraction';
-import { registerOpenAddress } from './editor/actions/openAddress';
-import { registerShowChecksums } from './editor/actions/showChecksums';
-import { registerClasses } from './editor/classes/registerClasses';
+import { registerExtraction } from './features/extract/editor/register';
+import { registerOpenAddress } from './features/openAddress/editor';
+import { registerShowChecksums } from './features/checksums/editor';
+import { registerClasses } from './features/classView/editor/register';
 import { createServices } from './editor/createServices';
-import { registerArchiveEditor } from './editor/documents/archiveEditor';
-import { registerManifestCommands } from './editor/documents/manifestCommands';
-import { registerReports } from './editor/reports/registerReports';
+import { registerArchiveEditor } from './features/browse/editor/archiveEditor';
+import { registerManifestCommands } from './features/read/editor';
+import { registerReports } from './features/libraries/editor/register';
 import { registerResultCommands } from './editor/results/resultCommands';
 import { registerRootCommands } from './editor/roots/rootCommands';
 import { registerRowGestures } from './editor/rowGestures';
-import { registerFindEntry } from './editor/search/findEntry';
-import { registerFindText } from './editor/search/findText';
-import { registerInputCommands } from './editor/search/inputOptions';
+import { registerFindEntry } from './features/find/editor/findEntry';
+import { registerFindText } from './features/find/editor/findText';
+import { registerInputCommands } from './editor/pickers/inputOptions';
 import type { Services } from './editor/services';
-import { registerTreeCommands } from './editor/tree/treeCommands';
+import { registerTreeCommands } from './features/browse/editor/register';
 
 /** The services are no API: only the extension's own tests are given them. */
 export function activate(context: vscode.ExtensionContext): Services | undefined {

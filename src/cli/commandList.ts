@@ -2,12 +2,12 @@
 import type { Command } from './command';
 
 export const COMMANDS = new Map<string, () => Promise<Command>>([
-  ['find', async () => (await import('./commands/find')).find],
-  ['which', async () => (await import('./commands/which')).which],
-  ['refs', async () => (await import('./commands/refs')).refs],
-  ['cat', async () => (await import('./commands/cat')).cat],
-  ['extract', async () => (await import('./commands/extract')).extract],
-  ['duplicates', async () => (await import('./commands/duplicates')).duplicates],
-  ['diff', async () => (await import('./commands/diff')).diff],
-  ['libraries', async () => (await import('./commands/libraries')).libraries],
+  ['find', async () => (await import('../features/find/cli/command')).find],
+  ['which', async () => (await import('../features/which/cli')).which],
+  ['refs', async () => (await import('../features/usages/cli')).refs],
+  ['cat', async () => (await import('../features/read/cli')).cat],
+  ['extract', async () => (await import('../features/extract/cli')).extract],
+  ['duplicates', async () => (await import('../features/duplicates/cli')).duplicates],
+  ['diff', async () => (await import('../features/compare/cli')).diff],
+  ['libraries', async () => (await import('../features/libraries/cli')).libraries],
 ]);

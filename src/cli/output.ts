@@ -3,7 +3,7 @@ import { fstatSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { escapeControls, formatAddress } from '../archive/address';
 import type { Problem } from '../archive/problem';
-import { safeJson } from '../reports/safeJson';
+import { safeJson } from '../search/records/safeJson';
 
 type Stream = Writable & { readonly isTTY?: boolean; readonly columns?: number; readonly fd?: number };
 

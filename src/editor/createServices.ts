@@ -8,7 +8,7 @@ import { Roots } from './roots/roots';
 import { VirtualFiles } from './roots/virtualFiles';
 import type { Services } from './services';
 import { onDidChangeSettings, readSettings } from './settings';
-import { ArchivesView } from './tree/archivesView';
+import { ArchivesView } from '../features/browse/editor/archivesView';
 
 export function createServices(context: vscode.ExtensionContext): Services {
   const log = vscode.window.createOutputChannel('Jardive', { log: true });

@@ -6,7 +6,7 @@ import type { ResultsView } from './results/resultsView';
 import type { DiskChanges } from './roots/diskChanges';
 import type { Roots } from './roots/roots';
 import type { VirtualFiles } from './roots/virtualFiles';
-import type { ArchivesView } from './tree/archivesView';
+import type { ArchivesView } from '../features/browse/editor/archivesView';
 
 export interface Services {
   readonly context: vscode.ExtensionContext;

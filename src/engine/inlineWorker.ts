@@ -9,7 +9,7 @@ export class InlineWorker extends EventEmitter {
   constructor(script: string, options: WorkerOptions) {
     super();
     const { port1, port2 } = this.channel;
-    (require(script) as typeof import('./worker/main')).serve(port2, options);
+    (require(script) as typeof import('../worker')).serve(port2, options);
     port1.on('message', (reply) => this.emit('message', reply));
     port2.unref();
   }

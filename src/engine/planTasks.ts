@@ -2,7 +2,7 @@
 import { sharedCounters } from '../archive/budget';
 import type { Problem } from '../archive/problem';
 import type { Target } from '../search/scanDisk';
-import { shareOf } from '../search/share';
+import { shareOf } from '../search/shard';
 import type { Piece } from '../search/walk';
 import { isProblem } from './scanTargets';
 

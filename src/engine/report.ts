@@ -1,8 +1,8 @@
 // What the reports have in common: how they are watched and stopped, and the sweep that gathers for a second job.
 import type { Problem } from '../archive/problem';
-import type { Shared } from '../reports/shared';
+import type { Shared } from './sharedJson';
 import type { Progress, SweepBatch } from './sweep';
-import type { Gathered } from './worker/reportJobs';
+import type { Gathered } from '../features/libraries/jobs';
 import type { Rows } from './worker/sweepRows';
 
 export interface ReportOptions {

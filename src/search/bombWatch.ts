@@ -7,7 +7,7 @@ import { Item } from '../archive/item';
 import { folderAt } from '../archive/openAddress';
 import { OpenFile } from '../archive/openFile';
 import { type Rules, selectEntries } from './selectEntries';
-import { WHOLE } from './share';
+import { WHOLE } from './shard';
 
 // A survey opens nested archives a second time, so it waits for numbers that real files hardly ever reach.
 const DEEP = 3;

@@ -2,7 +2,7 @@
 import type { Archive } from '../archive/archive';
 import type { Listing, NameHint } from '../archive/listing';
 import type { NameMatcher } from './nameMatcher';
-import { type Share, WHOLE, owns, shareWithin } from './share';
+import { type Share, WHOLE, owns, shareWithin } from './shard';
 
 export interface Rules {
   readonly accepts: NameMatcher;

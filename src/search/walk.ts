@@ -14,7 +14,7 @@ import { type NameMatcher, compileExclusion } from './nameMatcher';
 import type { Target } from './scanDisk';
 import type { Scope } from './scope';
 import { type Rules, selectEntries } from './selectEntries';
-import { type Share, WHOLE, owns } from './share';
+import { type Share, WHOLE, owns } from './shard';
 
 /** Items, archives and the bytes read from them are valid until the walk moves past them. */
 export type Visit =

@@ -5,9 +5,9 @@ import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as pause } from 'node:timers/promises';
 import { it } from 'mocha';
 import * as vscode from 'vscode';
-import { entryPick } from '../../src/editor/search/findEntry';
-import { allMatches } from '../../src/editor/search/rankedQuery';
-import { everywhere } from '../../src/editor/roots/place';
+import { entryPick } from '../../src/features/find/editor/findEntry';
+import { allMatches } from '../../src/editor/pickers/rankedQuery';
+import { everywhere } from '../../src/editor/roots/namedScope';
 import { run, services } from '../editor/support';
 import { median } from './median';
 

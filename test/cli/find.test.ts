@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
-import { adviceOn } from '../../src/cli/commands/find';
+import { adviceOn } from '../../src/features/find/cli/command';
 import { classFile } from '../support/classFile';
 import { jardive } from '../support/cli';
 import { containing, named } from '../support/engine';

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import JSZip from 'jszip';
 import { afterEach, describe, it } from 'mocha';
 import * as vscode from 'vscode';
-import { runExtraction } from '../../src/editor/actions/runExtraction';
+import { runExtraction } from '../../src/features/extract/editor/runExtraction';
 import { canonicalFile } from '../../src/editor/roots/fileUri';
 import { classFile } from '../support/classFile';
 import { scratch } from '../support/scratch';

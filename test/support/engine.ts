@@ -3,7 +3,7 @@ import { join, relative, sep } from 'node:path';
 import { after } from 'node:test';
 import { fileAddress, formatAddress, parseAddress } from '../../src/archive/address';
 import { Engine } from '../../src/engine/engine';
-import { search } from '../../src/engine/search';
+import { search } from '../../src/features/find/find';
 import { scopeOf } from '../../src/search/scope';
 
 export const BUNDLES = join(__dirname, '../../dist');

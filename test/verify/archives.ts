@@ -8,7 +8,7 @@ import { runScript } from '../../scripts/runScript';
 import { fileAddress } from '../../src/archive/address';
 import { Engine } from '../../src/engine/engine';
 import type { Match } from '../../src/search/findMatches';
-import { search } from '../../src/engine/search';
+import { search } from '../../src/features/find/find';
 import { scopeOf } from '../../src/search/scope';
 
 function unzip(flag: string, jar: string): Buffer {

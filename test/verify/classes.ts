@@ -13,7 +13,7 @@ import { buildSync } from 'esbuild';
 import { type Address, fileAddress, formatAddress } from '../../src/archive/address';
 import { DEFAULT_LIMITS } from '../../src/archive/limits';
 import { Engine } from '../../src/engine/engine';
-import { search } from '../../src/engine/search';
+import { search } from '../../src/features/find/find';
 import { scopeOf } from '../../src/search/scope';
 import { cachedInstall } from '../../scripts/vscode/cache';
 import { installPackages } from '../../scripts/vscode/npm';

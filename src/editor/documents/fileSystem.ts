@@ -4,7 +4,7 @@ import { type Address, archiveOf, childAddress } from '../../archive/address';
 import { baseName, normalizeName } from '../../archive/names';
 import { ProblemError } from '../../archive/problem';
 import type { Engine } from '../../engine/engine';
-import type { Status } from '../../engine/worker/browseJobs';
+import type { Status } from '../../engine/worker/addressJobs';
 import { uriOfFile } from '../roots/fileUri';
 import type { VirtualFiles } from '../roots/virtualFiles';
 import { describeError, withoutLinks } from '../wording';

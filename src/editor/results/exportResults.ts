@@ -1,5 +1,5 @@
 // Results as text: an outline for the clipboard, or a row each in CSV or JSON.
-import { csvLine } from '../../reports/csv';
+import { csvLine } from '../../search/records/csv';
 import { timeSlices } from '../timeSlices';
 import { type ResultNode, type Row, descendants, labelOf } from './resultNode';
 

@@ -3,8 +3,8 @@ import type * as vscode from 'vscode';
 import type { Address } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { FileProgress } from '../../engine/quickSearch';
-import type { Cell } from '../../reports/csv';
-import type { Place } from '../roots/place';
+import type { Cell } from '../../search/records/csv';
+import type { Place } from '../roots/namedScope';
 
 export type Row = Readonly<Record<string, Cell>>;
 

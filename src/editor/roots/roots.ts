@@ -12,7 +12,7 @@ import { onDidChangeSettings, scopeFromSettings } from '../settings';
 import { StoredList, storeOf } from '../storedList';
 import type { DiskChanges } from './diskChanges';
 import { componentsBelow, fileOfUri, isVirtual } from './fileUri';
-import { Inventory } from './inventory';
+import { Inventory } from './rootArchives';
 import type { VirtualFiles } from './virtualFiles';
 
 export interface Root {

@@ -1,11 +1,11 @@
 // Every job that a worker can run. A job takes cloneable parameters and a context, and returns or yields its results.
-import { browseJobs } from './browseJobs';
-import { classNameJobs } from './classNameJobs';
+import { browseJobs } from './addressJobs';
+import { classNameJobs } from '../../features/which/jobs';
 import { documentJobs } from './documentJobs';
-import { extractionJobs } from './extractionJobs';
-import { javaJobs } from './javaJobs';
-import { reportJobs } from './reportJobs';
-import { searchJobs } from './searchJobs';
+import { extractionJobs } from '../../features/extract/jobs';
+import { javaJobs } from '../../features/classView/jobs';
+import { reportJobs } from '../../features/libraries/jobs';
+import { searchJobs } from '../../features/find/jobs';
 
 export const jobs = {
   ...browseJobs,

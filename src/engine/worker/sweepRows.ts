@@ -1,7 +1,7 @@
 // The worker's half of a sweep whose results are only wanted by another worker, and are too many to copy about.
 import type { Problem, ProblemValue } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { type Shared, share } from '../../reports/shared';
+import { type Shared, share } from '../sharedJson';
 import type { NameMatcher } from '../../search/nameMatcher';
 import type { Target } from '../../search/scanDisk';
 import { type Visit, createWalk } from '../../search/walk';

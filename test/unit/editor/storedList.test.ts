@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { isTextQuery, nameFilter, withRecent } from '../../../src/editor/search/textQuery';
+import { isTextQuery, nameFilter, withRecent } from '../../../src/features/find/editor/textQuery';
 import { StoredList } from '../../../src/editor/storedList';
 
 function listOver(stored) {

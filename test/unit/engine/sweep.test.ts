@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { test } from 'node:test';
 import { fileAddress } from '../../../src/archive/address';
 import { planTasks } from '../../../src/engine/planTasks';
-import { search } from '../../../src/engine/search';
+import { search } from '../../../src/features/find/find';
 import { scopeOf } from '../../../src/search/scope';
 import { wideBomb } from '../../support/bombs';
 import { containing, named, searchIn, testEngine } from '../../support/engine';

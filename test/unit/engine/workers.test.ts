@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileAddress } from '../../../src/archive/address';
 import { BATCHES_AHEAD } from '../../../src/engine/job';
-import { search } from '../../../src/engine/search';
+import { search } from '../../../src/features/find/find';
 import { scopeOf } from '../../../src/search/scope';
 import { addressIn, containing, named, searchIn, testEngine } from '../../support/engine';
 import { scratch } from '../../support/scratch';

@@ -8,7 +8,7 @@ import JSZip from 'jszip';
 import { bufferSource } from '../../../src/archive/byteSource';
 import { readZip } from '../../../src/archive/zip/readZip';
 import { FLAG } from '../../../src/archive/zip/records';
-import { extract } from '../../../src/engine/extract';
+import { extract } from '../../../src/features/extract/extract';
 import { scopeOf } from '../../../src/search/scope';
 import { filesIn } from '../../support/cli';
 import { addressIn, relativeAddress, testEngine } from '../../support/engine';

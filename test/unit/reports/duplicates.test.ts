@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { duplicates } from '../../../src/engine/duplicates';
-import { copyAt, isIdentical } from '../../../src/reports/duplicates/groupDuplicates';
-import { unshare } from '../../../src/reports/shared';
+import { duplicates } from '../../../src/features/duplicates/duplicates';
+import { copyAt, isIdentical } from '../../../src/features/duplicates/groupDuplicates';
+import { unshare } from '../../../src/engine/sharedJson';
 import { scopeOf } from '../../../src/search/scope';
 import { addressIn, relativeAddress, testEngine } from '../../support/engine';
 import { classEntry, jarOf, manifestEntry } from '../../support/libraries';

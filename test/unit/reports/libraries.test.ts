@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { libraries } from '../../../src/engine/libraries';
-import { compareVersions } from '../../../src/reports/compareVersions';
-import { formatCoordinates } from '../../../src/reports/libraries/library';
-import { parseFileName } from '../../../src/reports/parseFileName';
+import { libraries } from '../../../src/features/libraries/libraries';
+import { compareVersions } from '../../../src/classpath/compareVersions';
+import { formatCoordinates } from '../../../src/features/libraries/identity';
+import { parseFileName } from '../../../src/classpath/parseFileName';
 import { scopeOf } from '../../../src/search/scope';
 import { moduleInfo } from '../../support/classFile';
 import { addressIn, testEngine } from '../../support/engine';

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { fileAddress, formatAddress } from '../../../src/archive/address';
 import { sharedCounters } from '../../../src/archive/budget';
 import { toProblem } from '../../../src/archive/problem';
-import { shareOf } from '../../../src/search/share';
+import { shareOf } from '../../../src/search/shard';
 import { addressIn, containing, named, searchIn, testEngine } from '../../support/engine';
 import { contextOf, walkHeld } from '../../support/inProcess';
 import { scratch } from '../../support/scratch';

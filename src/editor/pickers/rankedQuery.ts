@@ -1,0 +1,71 @@
+// What a ranked quick pick searches and asks, and the same question put to the Results view.
+import type * as vscode from 'vscode';
+import { formatAddress } from '../../archive/address';
+import { type CatalogJob, QuickSearch, type RowOf } from '../../engine/quickSearch';
+import type { NameMode } from '../../search/nameMatcher';
+import type { QuickQuery } from '../../search/quick/rankRows';
+import { MatchGroups } from '../results/matchGroups';
+import type { ResultSource } from '../results/resultNode';
+import type { Place } from '../roots/namedScope';
+import type { Services } from '../services';
+import { maxResults } from '../settings';
+import { timeSlices } from '../timeSlices';
+import { counted, formatCount } from '../wording';
+
+export interface RankedPickKind<Name extends CatalogJob> {
+  readonly job: Name;
+  readonly title: string;
+  readonly placeholder: string;
+  /** Users' text in it must have passed through `withoutIcons`. */
+  item(row: RowOf<Name>): vscode.QuickPickItem;
+  open(row: RowOf<Name>, options: vscode.TextDocumentShowOptions): unknown;
+  /** For the button that sends all matches to the Results view. It is given the rows of one entry, never none. */
+  addTo(groups: MatchGroups, rows: readonly RowOf<Name>[]): void;
+}
+
+export interface RankedPickState {
+  readonly term: string;
+  readonly mode: NameMode;
+  /** Absent until the user sets it: then case counts only if the term has a capital. */
+  readonly matchCase?: boolean;
+  readonly place: Place;
+}
+
+export function queryOf({ term, mode, matchCase }: RankedPickState): QuickQuery {
+  // The capital in `\S` or `\p{Lu}` is syntax.
+  const letters = mode === 'regex' ? term.replace(/\\[pP]\{\w*\}|\\./g, '') : term;
+  return { term: mode === 'regex' ? term : term.trim(), mode, ignoreCase: !(matchCase ?? /\p{Lu}/u.test(letters)) };
+}
+
+export function allMatches<Name extends CatalogJob>(
+  { engine }: Services,
+  kind: RankedPickKind<Name>,
+  state: RankedPickState,
+): ResultSource {
+  return {
+    title: `“${state.term}” in ${state.place.label}`,
+    place: state.place,
+    async run(sink) {
+      const search = new QuickSearch(engine, kind.job, await state.place.scope());
+      await search.prepare(sink.signal, (progress) => sink.progress(progress));
+      for (const problem of search.problems) sink.problem(problem);
+      const { rows, total } = await search.ask(queryOf(state), maxResults(), sink.signal);
+      const groups = new MatchGroups();
+      const byEntry = new Map<string, RowOf<Name>[]>();
+      const pause = timeSlices();
+      for (const row of rows) {
+        const key = formatAddress(row.address);
+        if (!byEntry.get(key)?.push(row)) byEntry.set(key, [row]);
+        await pause();
+      }
+      for (const ofEntry of byEntry.values()) {
+        kind.addTo(groups, ofEntry);
+        await pause();
+      }
+      sink.show(groups.nodes, counted(total, 'match', 'matches'));
+      if (total > rows.length) {
+        sink.incomplete(`The best ${formatCount(rows.length)} are shown (setting jardive.search.maxResults).`);
+      }
+    },
+  };
+}

@@ -1,0 +1,38 @@
+// Leads from an archive that is opened as a file, as from the Explorer, to that archive in the tree.
+import * as vscode from 'vscode';
+import type { Address } from '../../../archive/address';
+import { ProblemError } from '../../../archive/problem';
+import { selectedAddresses } from '../../../editor/selection';
+import type { Services } from '../../../editor/services';
+import { SCHEME } from '../../../editor/documents/entryUri';
+import { type StandIn, registerStandIn } from '../../../editor/documents/placeholderEditor';
+
+const NOTICE =
+  'This is an archive. Browse it in the Jardive view; to see what differs between two, use Select for Compare there.';
+
+export function registerArchiveEditor(services: Services): void {
+  registerStandIn(services, 'jardive.archive', NOTICE, (standIn) => leadInto(services, standIn));
+}
+
+async function leadInto(services: Services, standIn: StandIn): Promise<void> {
+  const { uri } = standIn;
+  const [address] = selectedAddresses(uri);
+  const isOtherFormat = await isAnotherFormat(services, address);
+  const tab = standIn.tab();
+  if (!tab) return;
+  const { viewColumn } = tab.group;
+  await vscode.window.tabGroups.close(tab, true);
+  if (isOtherFormat) await vscode.commands.executeCommand('vscode.openWith', uri, 'default', viewColumn);
+  else await services.archives.reveal(address, { expand: true, focus: uri.scheme !== SCHEME });
+}
+
+/** A suffix may belong to another format as well, which is then left to VS Code. */
+async function isAnotherFormat({ engine, virtualFiles }: Services, address: Address): Promise<boolean> {
+  try {
+    await virtualFiles.hold([address]);
+    await engine.browse('children', address).all();
+    return false;
+  } catch (error) {
+    return error instanceof ProblemError && error.kind === 'other-format';
+  }
+}

@@ -1,0 +1,32 @@
+// The commands of the Archives view.
+import * as vscode from 'vscode';
+import { formatAddress, pathOf } from '../../../archive/address';
+import { suffixTest } from '../../../archive/suffixes';
+import { registerCommands } from '../../../editor/commands';
+import { openingOf } from '../../../editor/rowGestures';
+import { type Selectable, selectedAddresses, selectedOrActive } from '../../../editor/selection';
+import type { Services } from '../../../editor/services';
+import type { Node } from './node';
+
+export function registerTreeCommands(services: Services): void {
+  const { archives, documents, engine } = services;
+  const isArchive = (path: string): boolean => suffixTest(engine.settings.suffixes)(path);
+  const reveal = async (clicked?: Selectable): Promise<void> => {
+    const address = selectedOrActive(clicked).at(0);
+    if (address) await archives.reveal(address, { expand: isArchive(pathOf(address)), focus: true });
+  };
+  registerCommands(services, {
+    _openEntry: (node: Node) => documents.open(node.address, openingOf(node)),
+    refresh: () => archives.refresh(),
+    revealActiveEntry: () => reveal(),
+    reveal,
+    // A key binding is given no row, and asks for the view's selection instead.
+    copyAddress: async (clicked?: Selectable | 'selection', selection?: unknown) => {
+      const addresses =
+        clicked === 'selection'
+          ? selectedAddresses(undefined, archives.view.selection)
+          : selectedOrActive(clicked, selection);
+      if (addresses.length > 0) await vscode.env.clipboard.writeText(addresses.map(formatAddress).join('\n'));
+    },
+  });
+}

@@ -1,0 +1,87 @@
+// How a node of the Archives view looks.
+import * as vscode from 'vscode';
+import { type Address, escapeControls, formatAddress } from '../../../archive/address';
+import { entryUri } from '../../../editor/documents/entryUri';
+import { counted, withoutFlags } from '../../../editor/wording';
+import type { Node } from './node';
+
+export const WARNING_ICON = new vscode.ThemeIcon('warning', new vscode.ThemeColor('problemsWarningIcon.foreground'));
+
+export function treeItem(node: Node): vscode.TreeItem {
+  const item = new vscode.TreeItem(escapeControls(node.label), collapsibleState(node));
+  const notes = [withoutFlags(noteOf(node) ?? ''), node.description].filter(Boolean).join(' · ');
+  item.id = idOf(node);
+  item.description = escapeControls(notes);
+  item.iconPath = iconOf(node);
+  item.contextValue = tagsOf(node).join(' ');
+  item.accessibilityInformation = { label: [node.label, KIND_NAMES[node.kind], notes].filter(Boolean).join(', ') };
+  if (node.kind !== 'range') item.resourceUri = iconResource(node.address, node.kind === 'archive');
+  if (node.kind === 'file') item.command = { command: '_jardive.openEntry', title: 'Open', arguments: [node] };
+  return item;
+}
+
+/** The theme chooses an icon by the resource's name. Themes know `.jar` and `.zip`, but few know `.war` or `.whl`. */
+export function iconResource(address: Address, isArchive: boolean): vscode.Uri {
+  const uri = entryUri(address);
+  if (!isArchive) return uri;
+  return uri.with({ path: uri.path + (/(\.[^t]ar|\.srcjar|\.jmod|\.[hj]pi)$/i.test(uri.path) ? '.jar' : '.zip') });
+}
+
+const KIND_NAMES: Readonly<Record<Node['kind'], string>> = {
+  root: 'root folder',
+  diskFolder: 'folder',
+  archive: 'archive',
+  folder: 'folder',
+  file: '',
+  range: 'range of entries',
+  problem: 'problem',
+};
+
+/** The same after a refresh, so that what was expanded stays so. */
+function idOf(node: Node): string {
+  let top = node;
+  while (top.parent) top = top.parent;
+  const range = node.kind === 'range' ? formatAddress(node.members[0].address) : '';
+  return [top.root?.file, node.kind, formatAddress(node.address), range].join('\n');
+}
+
+function collapsibleState(node: Node): vscode.TreeItemCollapsibleState {
+  const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+  if (node.kind === 'problem' || (node.kind === 'file' && node.inner.length === 0)) return None;
+  return node.kind === 'root' && node.root.kind === 'workspace' ? Expanded : Collapsed;
+}
+
+function noteOf(node: Node): string | undefined {
+  if (node.kind === 'range') return counted(node.members.length, 'entry', 'entries');
+  if (node.kind === 'problem') return node.parent?.address === node.address ? undefined : node.problem.message;
+  if (node.kind === 'archive' && node.problem) return node.problem.message;
+  if (node.kind !== 'archive' && node.kind !== 'file') return undefined;
+  return node.entry.encrypted ? 'encrypted' : node.entry.link ? 'symbolic link' : undefined;
+}
+
+function iconOf(node: Node): vscode.ThemeIcon {
+  switch (node.kind) {
+    case 'root':
+      return new vscode.ThemeIcon(node.root.kind === 'workspace' ? 'root-folder' : 'library');
+    case 'diskFolder':
+    case 'folder':
+      return vscode.ThemeIcon.Folder;
+    case 'range':
+      return new vscode.ThemeIcon('list-flat');
+    case 'problem':
+      return WARNING_ICON;
+    case 'archive':
+    case 'file':
+      if (node.kind === 'archive' && node.problem) return WARNING_ICON;
+      return node.entry.encrypted ? new vscode.ThemeIcon('lock') : vscode.ThemeIcon.File;
+  }
+}
+
+/** What the menus in package.json test for. */
+function tagsOf(node: Node): string[] {
+  const tags = node.root && node.root.kind !== 'workspace' ? ['removable'] : [];
+  if (node.kind === 'root' || node.kind === 'diskFolder') return [...tags, 'disk', 'container'];
+  if (node.kind === 'archive' || node.kind === 'folder') return [...tags, 'entry', 'container', node.kind];
+  if (node.kind === 'file') return node.label.endsWith('.class') ? ['entry', 'class'] : ['entry'];
+  return tags;
+}

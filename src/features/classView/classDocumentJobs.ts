@@ -1,0 +1,114 @@
+// The jobs behind a class in an editor. Their positions count the heading that its text is given there.
+import { type Address, escapeControls, formatAddress, nameOf } from '../../archive/address';
+import type { Problem } from '../../archive/problem';
+import { describeRelease } from '../../java/classFile/javaRelease';
+import { DECOMPILER_TITLES } from '../../java/decompiler/decompiler';
+import { type ClassView, Lines, type Position, type Range } from '../../java/source/classText';
+import { type Place, locate } from '../../java/source/locate';
+import { meaningAt, symbolAround } from '../../java/source/meaningAt';
+import type { Declaration } from '../../java/source/outline';
+import type { JavaSymbol, Span } from '../../java/source/token';
+import type { JobContext } from '../../engine/worker/jobContext';
+import { type ClassRequest, type ShownClass, showClass } from './showClass';
+
+export interface ClassDocument {
+  readonly text: string;
+  /** What it turned out to be. */
+  readonly view: ClassView;
+  readonly source?: Address;
+  /** Why it is bytecode, and not the source that was asked for. */
+  readonly problem?: Problem;
+  /** Why real source may have been missed. */
+  readonly sourceProblem?: Problem;
+}
+
+export interface OutlineNode extends Pick<Declaration, 'kind' | 'name' | 'parameters'> {
+  readonly range: Range;
+  readonly nameRange: Range;
+  readonly children: readonly OutlineNode[];
+}
+
+type NameAt = { readonly range: Range } & (
+  | { readonly kind: 'symbol'; readonly symbols: readonly JavaSymbol[] }
+  | { readonly kind: 'variable'; readonly ranges: readonly Range[] }
+);
+
+export interface Located {
+  /** The class whose document the ranges are in. */
+  readonly address: Address;
+  readonly view: ClassView;
+  readonly ranges: readonly Range[];
+}
+
+export const classDocumentJobs = {
+  async classDocument(request: ClassRequest, context: JobContext): Promise<ClassDocument> {
+    const shown = await showClass(request, context);
+    const { view, source, problem, sourceProblem } = shown;
+    return { text: headingOf(shown) + shown.text, view, source, problem, sourceProblem };
+  },
+
+  async classOutline(request: ClassRequest, context: JobContext): Promise<OutlineNode[]> {
+    const { shown, rangeOf } = await open(request, context);
+    const nodeOf = (declaration: Declaration): OutlineNode => {
+      const { kind, name, parameters, nameSpan, children } = declaration;
+      return {
+        kind,
+        name,
+        parameters,
+        range: rangeOf(declaration),
+        nameRange: rangeOf(nameSpan),
+        children: children.map(nodeOf),
+      };
+    };
+    return shown.declarations.map(nodeOf);
+  },
+
+  async nameAt(request: ClassRequest & { position: Position }, context: JobContext): Promise<NameAt | undefined> {
+    const { shown, rangeOf, offsetAt } = await open(request, context);
+    const meaning = meaningAt(shown, offsetAt(request.position));
+    if (!meaning) return undefined;
+    const range = rangeOf(meaning.span);
+    if (meaning.kind === 'symbol') return { kind: 'symbol', range, symbols: meaning.symbols };
+    return { kind: 'variable', range, ranges: meaning.spans.map(rangeOf) };
+  },
+
+  async symbolAround(
+    request: ClassRequest & { position: Position },
+    context: JobContext,
+  ): Promise<JavaSymbol | undefined> {
+    const { shown, offsetAt } = await open(request, context);
+    return symbolAround(shown, offsetAt(request.position));
+  },
+
+  async locateInClass(request: ClassRequest & { places: readonly Place[] }, context: JobContext): Promise<Located> {
+    const { shown, rangeOf } = await open(request, context);
+    const places = request.places.map((place) => ({ ...place, owner: place.owner ?? shown.classFile.name }));
+    return { address: shown.top, view: shown.view, ranges: locate(shown, places).map(rangeOf) };
+  },
+};
+
+interface Opened {
+  readonly shown: ShownClass;
+  readonly rangeOf: (span: Span) => Range;
+  readonly offsetAt: (position: Position) => number;
+}
+
+async function open(request: ClassRequest, context: JobContext): Promise<Opened> {
+  const shown = await showClass(request, context);
+  const heading = headingOf(shown);
+  const lines = new Lines(heading + shown.text);
+  return {
+    shown,
+    rangeOf: ({ start, end }) => lines.rangeOf({ start: start + heading.length, end: end + heading.length }),
+    offsetAt: (position) => lines.offsetAt(position) - heading.length,
+  };
+}
+
+/** Real source has none, so that its lines stay those of stack traces. */
+function headingOf({ view, top, classFile, problem }: ShownClass): string {
+  if (view === 'source') return '';
+  const name = nameOf({ file: top.file, steps: [] });
+  const origin = `${formatAddress({ ...top, file: name })} (Java ${describeRelease(classFile)})`;
+  if (view !== 'bytecode') return `// Decompiled by ${DECOMPILER_TITLES[view]} from ${origin}\n`;
+  return `// Bytecode of ${origin}${problem ? `, because ${escapeControls(problem.message)}` : ''}\n`;
+}

@@ -1,0 +1,49 @@
+// What the name under the cursor means, and where that is declared.
+import * as vscode from 'vscode';
+import { definitionOf } from '../definition';
+import type { JavaSymbol } from '../../../java/source/token';
+import type { Definition } from '../../../classpath/resolveSymbol';
+import { everywhere } from '../../../editor/roots/namedScope';
+import type { Services } from '../../../editor/services';
+import { requestOf, toRange, unlessUnreadable } from './classDocuments';
+
+export interface Meaning {
+  /** With a definition, its owner is the class that declares it. */
+  readonly symbol: JavaSymbol;
+  readonly definition?: Definition;
+}
+
+export type Meant =
+  | { readonly kind: 'symbol'; readonly range: vscode.Range; readonly meanings: readonly Meaning[] }
+  /** The declaration is the first. */
+  | { readonly kind: 'variable'; readonly locations: vscode.Location[] };
+
+/** Past this many guesses a list helps nobody, and each may cost a search. */
+const MAX_MEANINGS = 8;
+
+export async function meantAt(
+  { engine, roots }: Services,
+  uri: vscode.Uri,
+  { line, character }: vscode.Position,
+  signal?: AbortSignal,
+): Promise<Meant | undefined> {
+  const request = requestOf(uri);
+  if (!request) return undefined;
+  const name = await engine
+    .browse('nameAt', { ...request, position: { line, character } })
+    .result()
+    .catch(unlessUnreadable);
+  if (name?.kind !== 'symbol') {
+    return (
+      name && { kind: 'variable', locations: name.ranges.map((range) => new vscode.Location(uri, toRange(range))) }
+    );
+  }
+  const scope = await everywhere(roots).scope();
+  const meanings = new Map<string, Meaning>();
+  for (const guess of name.symbols.slice(0, MAX_MEANINGS)) {
+    const definition = await definitionOf(engine, scope, request.address, guess, signal);
+    const symbol = definition?.symbol ?? guess;
+    meanings.set(JSON.stringify(symbol), { symbol, definition });
+  }
+  return { kind: 'symbol', range: toRange(name.range), meanings: [...meanings.values()] };
+}

@@ -1,0 +1,77 @@
+// Switches a class between its views, staying at the same member, and offers the switches that a document calls for.
+import * as vscode from 'vscode';
+import { registerCommands } from '../../../editor/commands';
+import { switchView } from '../../../editor/documents/tabs';
+import { activeEntryUri } from '../../../editor/selection';
+import type { Services } from '../../../editor/services';
+import { describeProblem, displayAddress, withoutIcons } from '../../../editor/wording';
+import {
+  CLASS_DOCUMENTS,
+  type ClassDocuments,
+  type ViewName,
+  requestOf,
+  unlessUnreadable,
+  withProgress,
+} from './classDocuments';
+
+const FAILURE_MARK = /\$VF: (?:Couldn't be decompiled|Unable to decompile class)/g;
+
+export function registerViewCommands(services: Services, classes: ClassDocuments): void {
+  const switchTo =
+    (view: ViewName) =>
+    (uri: vscode.Uri | undefined = activeEntryUri(), line?: unknown): Promise<void> | undefined =>
+      uri &&
+      show(services, classes, uri, view, typeof line === 'number' ? new vscode.Position(line, 0) : cursorIn(uri));
+  registerCommands(services, {
+    showSource: switchTo('source'),
+    showDecompiled: switchTo('decompiled'),
+    showBytecode: switchTo('bytecode'),
+    decompileWithCfr: switchTo('cfr'),
+  });
+  const provider: vscode.CodeLensProvider = { provideCodeLenses: (document) => lensesOf(classes, document) };
+  services.context.subscriptions.push(vscode.languages.registerCodeLensProvider(CLASS_DOCUMENTS, provider));
+}
+
+function cursorIn(uri: vscode.Uri): vscode.Position | undefined {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+  return editors.find((editor) => editor?.document.uri.toString() === uri.toString())?.selection.active;
+}
+
+async function show(
+  { engine }: Services,
+  classes: ClassDocuments,
+  from: vscode.Uri,
+  view: ViewName,
+  { line, character } = new vscode.Position(0, 0),
+): Promise<void> {
+  const request = requestOf(from);
+  if (!request) return;
+  const position = { line, character };
+  const symbol = await engine
+    .browse('symbolAround', { ...request, position })
+    .result()
+    .catch(unlessUnreadable);
+  // Bytecode is shown one class file at a time, so the cursor decides which.
+  const around = symbol && (await engine.browse('resolveSymbol', { from: request.address, symbol }).result());
+  const address = around?.definition?.address ?? request.address;
+  const { uri, ranges } = await withProgress(address, () => classes.targetOf(address, [symbol ?? {}], view));
+  await switchView(from, uri, { selection: symbol && ranges.at(0) });
+}
+
+function lensesOf(classes: ClassDocuments, document: vscode.TextDocument): vscode.CodeLens[] {
+  const { view, source, problem, sourceProblem } = classes.factsOf(document.uri) ?? {};
+  const lens = (line: number, title: string, command = '', ...args: unknown[]): vscode.CodeLens =>
+    new vscode.CodeLens(new vscode.Range(line, 0, line, 0), { title: withoutIcons(title), command, arguments: args });
+  const offerCfr = (line: number): vscode.CodeLens =>
+    lens(line, 'Decompile with CFR', 'jardive.decompileWithCfr', document.uri, line);
+  const marks = view === 'vineflower' ? [...document.getText().matchAll(FAILURE_MARK)] : [];
+  return [
+    // Real source keeps its lines, so this stands in for a heading.
+    view === 'source' &&
+      source &&
+      lens(0, `Source from ${displayAddress(source)}`, 'jardive.reveal', { address: source }),
+    sourceProblem && lens(0, `Sources not read: ${describeProblem(sourceProblem)}`),
+    problem && document.uri.query !== 'cfr' && offerCfr(0),
+    ...marks.map(({ index }) => offerCfr(document.positionAt(index).line)),
+  ].filter((offered) => offered instanceof vscode.CodeLens);
+}

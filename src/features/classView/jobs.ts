@@ -1,0 +1,105 @@
+// The jobs that understand classes.
+import type { Address } from '../../archive/address';
+import { fileAt, withFile } from '../../archive/openAddress';
+import { type Problem, ProblemError, type ProblemValue } from '../../archive/problem';
+import type { ReadContext } from '../../archive/readContext';
+import { printBytecode } from '../../java/bytecode/printBytecode';
+import { classDeclaration } from '../../java/classFile/declarations';
+import { describeRelease } from '../../java/classFile/javaRelease';
+import { parseClassHeader } from '../../java/classFile/parseClassFile';
+import { isClassName } from '../../java/className';
+import type { DecompilerName } from '../../java/decompiler/protocol';
+import type { JavaSymbol } from '../../java/source/token';
+import { compileSymbolQuery } from '../../java/symbolQuery';
+import { examineClasses } from '../../search/examineClasses';
+import { type Usage, createUsageFinder } from '../usages/findUsages';
+import { type Heirs, type Lineage, lineageOf } from '../usages/hierarchy';
+import { loadFamily } from './loadFamily';
+import { type Resolution, resolveSymbol } from '../../classpath/resolveSymbol';
+import { symbolCatalog } from '../symbols/symbolCatalog';
+import { withClass } from '../../classpath/withClass';
+import { catalogJob } from '../../engine/worker/catalogJob';
+import { classDocumentJobs } from './classDocumentJobs';
+import type { JobContext } from '../../engine/worker/jobContext';
+import { decompiler, showClass } from './showClass';
+import { type Sweep, type Swept, sweepPieces } from '../../engine/worker/sweepPieces';
+
+interface DecompiledClass {
+  /** The source of the top-level class, with its nested classes. With a `problem`, the bytecode of the one class. */
+  readonly text: string;
+  /** How many methods the decompiler gave up on. Each is marked in the text. */
+  readonly failures: number;
+  readonly problem?: Problem;
+}
+
+interface ClassSummary {
+  readonly name: string;
+  readonly declaration: string;
+  /** The Java release that it needs, such as `8`. */
+  readonly release: string;
+  /** The class file of the top-level class. */
+  readonly top: Address;
+}
+
+type SymbolSweep = Sweep & { readonly symbol: string | JavaSymbol };
+
+export const javaJobs = {
+  ...classDocumentJobs,
+
+  /** Throws only for a class that cannot be read. */
+  async decompile(
+    params: { address: Address; decompiler?: DecompilerName },
+    context: JobContext,
+  ): Promise<DecompiledClass> {
+    const { address, decompiler: view = 'vineflower' } = params;
+    const { text, failures, problem } = await showClass({ address, view }, context);
+    return { text, failures, problem };
+  },
+
+  /** The most bytes that this thread's decompiler has had in memory. */
+  decompilerPeakMemory: (): number => decompiler.peakMemory,
+
+  bytecode(address: Address, context: JobContext): Promise<string> {
+    return withFile(address, context, async (file) => {
+      const bytes = await (await fileAt(file, address.steps)).bytes();
+      const header = parseClassHeader(bytes);
+      const version = `${header.majorVersion}.${header.minorVersion}`;
+      return `// Java ${describeRelease(header)} (class file ${version})\n${printBytecode(bytes)}`;
+    });
+  },
+
+  classSummary(address: Address, context: JobContext): Promise<ClassSummary> {
+    return withClass(address, context, async (path) => {
+      const { classFile } = path.origin;
+      const [top] = await loadFamily(path);
+      const release = describeRelease(classFile);
+      return { name: classFile.name, declaration: classDeclaration(classFile), release, top: top.item.address };
+    });
+  },
+
+  /** Looks among the classes that the class at `from` can see. */
+  resolveSymbol({ from, symbol }: { from: Address; symbol: JavaSymbol }, context: JobContext): Promise<Resolution> {
+    return withClass(from, context, (path) => resolveSymbol(path, symbol));
+  },
+
+  lineages(params: SymbolSweep, context: JobContext): AsyncGenerator<Swept<Lineage | ProblemValue>> {
+    const query = compileSymbolQuery(params.symbol);
+    return sweepPieces(params, isClassName, (visits) => examineClasses(visits, (it) => lineageOf(it, query)), context);
+  },
+
+  usages(params: SymbolSweep & { heirs?: Heirs }, context: JobContext): AsyncGenerator<Swept<Usage | ProblemValue>> {
+    const finder = createUsageFinder(compileSymbolQuery(params.symbol), params.heirs);
+    return sweepPieces(params, isClassName, (visits) => examineClasses(visits, finder), context);
+  },
+
+  symbols: catalogJob('symbols', symbolCatalog),
+};
+
+/** For a job that exports sources. CFR stands in where Vineflower fails altogether; throws if both do. */
+export async function sourceOf(address: Address, context: ReadContext): Promise<Omit<DecompiledClass, 'problem'>> {
+  const first = await showClass({ address, view: 'vineflower' }, context);
+  // A class that is too much for one is too much for the other, and would only double the wait.
+  const shown = first.problem?.kind === 'failed' ? await showClass({ address, view: 'cfr' }, context) : first;
+  if (first.problem && shown.problem) throw new ProblemError(first.problem.kind, first.problem.message, address);
+  return { text: shown.text, failures: shown.failures };
+}

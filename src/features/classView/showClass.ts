@@ -1,0 +1,158 @@
+// A class as the text of one view. Each worker owns one decompiler, and keeps the texts that it made last.
+import { join } from 'node:path';
+import { LRUCache } from 'lru-cache';
+import type { Address } from '../../archive/address';
+import type { Item } from '../../archive/item';
+import { type Problem, toProblem } from '../../archive/problem';
+import type { ReadContext } from '../../archive/readContext';
+import { printBytecode } from '../../java/bytecode/printBytecode';
+import { type ClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
+import { Decompiler } from '../../java/decompiler/decompiler';
+import type { DecompilerName, Request } from '../../java/decompiler/protocol';
+import type { Family } from '../../java/family';
+import { bytecodeOutline } from '../../java/source/bytecodeOutline';
+import type { ClassText, ClassView } from '../../java/source/classText';
+import { outline } from '../../java/source/outline';
+import type { ClassPath, LoadedClass } from '../../classpath/classLoader';
+import { findSource } from './findSource';
+import { loadContext, loadFamily } from './loadFamily';
+import { withClass } from '../../classpath/withClass';
+import { decodeText } from '../../search/text/decodeText';
+
+export interface ClassRequest {
+  readonly address: Address;
+  /** `source`, the default, gives Vineflower's text where there is no real source. */
+  readonly view?: ClassView;
+}
+
+interface Rendered extends ClassText {
+  /** How many methods the decompiler gave up on. */
+  readonly failures: number;
+  /** Why the decompiler gave way to the bytecode. */
+  readonly problem?: Problem;
+}
+
+export interface ShownClass extends Rendered {
+  /** The class that was asked for. */
+  readonly classFile: ClassFile;
+  /** The class file that the text is about: the top-level class's, unless it is bytecode. */
+  readonly top: Address;
+  /** Where the real source is, whichever view is shown. */
+  readonly source?: Address;
+  /** Why real source may have been missed. */
+  readonly sourceProblem?: Problem;
+}
+
+/** Everything that has to be read for a text. The files are closed before the decompiler starts. */
+type Material = Pick<ShownClass, 'classFile' | 'top' | 'source' | 'sourceProblem'> & {
+  readonly address: Address;
+  readonly render: () => Rendered | Promise<Rendered>;
+};
+
+const CACHE_BYTES = 32 * 1024 * 1024;
+const TOKEN_BYTES = 200;
+/** A decompiler that died may have been killed from outside, so that class gets another chance. */
+const RETRY_MILLISECONDS = 60_000;
+
+export const decompiler = new Decompiler(join(__dirname, 'decompiler.js'));
+
+const texts = new LRUCache<string, Rendered>({
+  maxSize: CACHE_BYTES,
+  // The newest stays whatever its size, or every hover in a huge class would decompile it again.
+  sizeCalculation: ({ text, tokens, family }) => {
+    const classBytes = [...family.values()].reduce((sum, { pool }) => sum + pool.bytes.length, 0);
+    return Math.min(CACHE_BYTES, 3 * text.length + TOKEN_BYTES * tokens.length + 5 * classBytes);
+  },
+});
+const underWay = new Map<string, Promise<unknown>>();
+
+/** Throws only if the class cannot be read at all. */
+export async function showClass({ address, view = 'source' }: ClassRequest, context: ReadContext): Promise<ShownClass> {
+  const { render, ...material } = await withClass(address, context, (path) => gather(path, view, context));
+  const rendered = await render();
+  if (!rendered.problem) return { ...material, ...rendered };
+  return { ...material, ...bytecodeOf(material.classFile), top: material.address, problem: rendered.problem };
+}
+
+async function gather(path: ClassPath, view: ClassView, context: ReadContext): Promise<Material> {
+  const { classFile, item } = path.origin;
+  const members = await loadFamily(path);
+  const [top] = members;
+  const { source, sourceProblem } = await readSource(path, top, view === 'source');
+  const known = { classFile, address: item.address, source: source?.item.address, sourceProblem };
+  if (view === 'bytecode') return { ...known, top: item.address, render: () => bytecodeOf(classFile) };
+
+  const shown = view === 'source' && !source ? 'vineflower' : view;
+  const { maxDecompileTime, maxDecompileMemory } = context.settings.limits;
+  const files = [...members.map((member) => member.item.key), shown === 'source' && source?.item.key];
+  const key = JSON.stringify([shown, maxDecompileTime, maxDecompileMemory, files]);
+  const material = (render: Material['render']): Material => ({ ...known, top: top.item.address, render });
+  const cached = texts.get(key);
+  if (cached) return material(() => cached);
+
+  // Parsed again from copies, since an entry's bytes may be a small part of a large buffer.
+  const family: Family = new Map(
+    members.map(({ classFile: { name, pool } }) => [name, parseClassFile(new Uint8Array(pool.bytes))]),
+  );
+  if (shown === 'source') return material(() => once(key, () => sourceText(source!.bytes!, family)));
+  const request = { decompiler: shown, name: top.classFile.name, classes: await loadContext(path, members) };
+  return material(() => once(key, () => decompiledText(request, family, item.address, context)));
+}
+
+async function readSource(
+  path: ClassPath,
+  top: LoadedClass,
+  isWanted: boolean,
+): Promise<{ source?: { item: Item; bytes?: Buffer }; sourceProblem?: Problem }> {
+  try {
+    const item = await findSource(path, top.classFile);
+    return { source: item && { item, bytes: isWanted ? await item.bytes() : undefined } };
+  } catch (error) {
+    path.neighbours.context.checkpoint();
+    return { sourceProblem: toProblem(error, top.item.address) };
+  }
+}
+
+/** An editor asks for a text, its outline and a place in it all at once. */
+async function once(key: string, render: Material['render']): Promise<Rendered> {
+  while (underWay.has(key)) await underWay.get(key);
+  const cached = texts.get(key);
+  if (cached) return cached;
+  const rendering = (async (): Promise<Rendered> => {
+    const rendered = await render();
+    texts.set(key, rendered, { ttl: rendered.problem?.kind === 'failed' ? RETRY_MILLISECONDS : 0 });
+    return rendered;
+  })();
+  underWay.set(
+    key,
+    rendering.catch(() => {}).finally(() => underWay.delete(key)),
+  );
+  return rendering;
+}
+
+function sourceText(bytes: Buffer, family: Family): Rendered {
+  const text = decodeText(bytes).replace(/\r\n?/g, '\n');
+  return { view: 'source', text, family, declarations: outline(text), tokens: [], failures: 0 };
+}
+
+async function decompiledText(
+  request: Request,
+  family: Family,
+  address: Address,
+  context: ReadContext,
+): Promise<Rendered> {
+  const view: DecompilerName = request.decompiler;
+  try {
+    const decompiled = await decompiler.decompile(request, context.settings.limits, context.checkpoint);
+    return { ...decompiled, view, family, declarations: outline(decompiled.text) };
+  } catch (error) {
+    context.checkpoint();
+    return { view, text: '', family, declarations: [], tokens: [], failures: 0, problem: toProblem(error, address) };
+  }
+}
+
+function bytecodeOf(classFile: ClassFile): Rendered {
+  const text = printBytecode(classFile.pool.bytes);
+  const family = new Map([[classFile.name, classFile]]);
+  return { view: 'bytecode', text, family, declarations: bytecodeOutline(text, classFile), tokens: [], failures: 0 };
+}

@@ -1,0 +1,74 @@
+// `jardive diff`: what changed between two builds.
+import { type Step, formatAddress, formatStep } from '../../archive/address';
+import { compare } from './compare';
+import { patches } from './patches';
+import type { Change } from './compareTrees';
+import { isMereContainer, verbOf } from './verbOf';
+import { changeRecord } from '../libraries/record';
+import { defineCommand } from '../../cli/command';
+import { oneOf, toggle, usageError } from '../../cli/flags';
+import { type Output, type Style, escapeLine } from '../../cli/output';
+import { runReport } from '../../cli/runReport';
+import { JSON_FLAG, SCOPE_FLAGS, scopeOptionsOf } from '../../cli/sharedFlags';
+
+const LINE_STYLES: Readonly<Record<string, Style>> = { '+': 'added', '-': 'removed', '@': 'archive' };
+
+export const diff = defineCommand({
+  summary: 'Compare two archives or folders, at any depth',
+  usage: ['diff [options] OLD NEW'],
+  description: `Prints the entries that were added, removed and changed, and exits with 1 if there are any. Dates, order and
+compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may be a folder or an address.`,
+  flags: {
+    patch: toggle('print unified diffs, with classes as source and manifests unfolded', '-p', '-u'),
+    ...JSON_FLAG,
+    ...SCOPE_FLAGS,
+  },
+  examples: [
+    ['diff old/app.war new/app.war', 'what changed, also inside the libraries'],
+    ["diff --patch 'app.war#WEB-INF/lib/a.jar' a-2.0.jar", 'the changed lines'],
+    ['diff app.war webapps/app', 'an archive against its unpacked folder'],
+  ],
+
+  async run(invocation, flags, operands) {
+    if (operands.length !== 2) throw usageError(`expected OLD and NEW, but got ${operands.length} operand(s)`);
+    const { engine, output, signal, report } = invocation;
+    const format = oneOf(flags, 'json', 'patch');
+    const old = await invocation.resolve(operands[0]);
+    const fresh = await invocation.resolve(operands[1]);
+    const scope = scopeOptionsOf(flags);
+    const comparison = await runReport(invocation, (options) => compare(engine, old, fresh, { ...options, scope }));
+    const changes = comparison.changes.filter((change) => !isMereContainer(change));
+    if (format === 'patch') {
+      for await (const { change, text } of patches(engine, changes, report, signal)) {
+        output.line(changeLine(change, output));
+        if (text !== '') printPatch(text, output);
+        await output.flush();
+      }
+    } else {
+      for (const change of changes) {
+        if (format === 'json') output.json(changeRecord(change));
+        else output.line(changeLine(change, output));
+      }
+    }
+    return changes.length > 0 ? 'no' : 'done';
+  },
+});
+
+function changeLine(change: Change, { paint }: Output): string {
+  const verb = paint(change.change, verbOf(change).padEnd('downgraded'.length));
+  const format = (chain: readonly Step[]): string => chain.map(formatStep).join('#');
+  if (change.change !== 'changed') return `${verb} ${format(change.chain)}`;
+  const { chain, replaces } = change;
+  if (chain.length === 0) return `${verb} ${formatAddress(change.new)}`;
+  if (!replaces) return `${verb} ${format(chain)}`;
+  return `${verb} ${format([...chain.slice(0, -1), { name: replaces.name }])} -> ${format(chain.slice(-1))}`;
+}
+
+/** A file or a pipe gets the exact text, which `patch` needs. A terminal must not obey what an entry holds. */
+function printPatch(text: string, output: Output): void {
+  for (const line of text.slice(0, -1).split('\n')) {
+    const shown = output.isTerminal ? escapeLine(line.replace(/\r$/, '')) : line;
+    const style = LINE_STYLES[line.charAt(0)] as Style | undefined;
+    output.line(style ? output.paint(style, shown) : shown);
+  }
+}

@@ -1,0 +1,56 @@
+// What differs between two archives, folders or entries.
+import type { Address } from '../../archive/address';
+import type { Problem } from '../../archive/problem';
+import type { Change } from './compareTrees';
+import { type Scope, scopeOf } from '../../search/scope';
+import type { Engine } from '../../engine/engine';
+import { type ReportOptions, gather } from '../../engine/report';
+import { type Progress, sweep } from '../../engine/sweep';
+
+interface Comparison {
+  readonly changes: readonly Change[];
+  /** The comparison is complete if there are none. If a side could not be read at all, there are no changes. */
+  readonly problems: readonly Problem[];
+}
+
+interface CompareOptions extends ReportOptions {
+  /** Applies to both sides. */
+  readonly scope?: Partial<Scope>;
+}
+
+/** Comparing a plain file with an archive or a folder throws an `invalid` problem. */
+export async function compare(
+  engine: Engine,
+  old: Address,
+  fresh: Address,
+  { signal, onProgress, scope: limits }: CompareOptions = {},
+): Promise<Comparison> {
+  const latest: Progress[] = [];
+  const [oldSide, newSide] = await Promise.all(
+    [old, fresh].map(async (root, side) => {
+      const scope = scopeOf([root], { ...limits, looseFiles: true });
+      const gathered = await gather(
+        sweep(engine, 'inventory', {}, { scope, effort: 'content', signal }),
+        (progress) => {
+          latest[side] = progress;
+          onProgress?.(combined(latest));
+        },
+      );
+      return { ...gathered, root };
+    }),
+  );
+  const changes = await engine.work('compareInventories', [oldSide, newSide], signal).all();
+  return { changes, problems: [...oldSide.problems, ...newSide.problems] };
+}
+
+function combined(sides: readonly Progress[]): Progress {
+  const sum = (key: Exclude<keyof Progress, 'isTotalKnown'>): number =>
+    sides.reduce((total, side) => total + side[key], 0);
+  return {
+    filesDone: sum('filesDone'),
+    files: sum('files'),
+    bytesDone: sum('bytesDone'),
+    bytes: sum('bytes'),
+    isTotalKnown: sides.filter((side) => side.isTotalKnown).length === 2,
+  };
+}

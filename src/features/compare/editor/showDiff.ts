@@ -1,0 +1,72 @@
+// Opens two entries in VS Code's diff editor, each as people read it: a class as source, a manifest unfolded.
+import { dirname } from 'node:path';
+import * as vscode from 'vscode';
+import { type Address, escapeControls, nameOf, pathOf } from '../../../archive/address';
+import { ProblemError } from '../../../archive/problem';
+import { entryUri } from '../../../editor/documents/entryUri';
+import { presentationOf } from '../../../editor/documents/presentation';
+import { beginOpening } from '../../../editor/documents/tabs';
+import type { Services } from '../../../editor/services';
+import { archiveNames, displayPath } from '../../../editor/wording';
+
+type Pair = readonly [Address, Address];
+
+/** The comment that a class's document has above the decompiler's text. */
+const HEADING_LINES = 1;
+
+interface ClassDiff {
+  readonly view: 'decompiled' | 'bytecode';
+  /** From 0. The headings always differ, so the editor would not scroll to the first real change by itself. */
+  readonly line?: number;
+}
+
+export async function showDiff(services: Services, pair: Pair, options: vscode.TextDocumentShowOptions): Promise<void> {
+  const isWanted = beginOpening();
+  await services.virtualFiles.hold(pair);
+  const { view, line } = (await classDiff(services, pair)) ?? {};
+  const uris = view
+    ? pair.map((address) => entryUri(address, view))
+    : await Promise.all(
+        pair.map(async (address) => (await presentationOf(services.engine, address, { unfoldsFiles: true })).uri),
+      );
+  if (!isWanted()) return;
+  const title = titleOf(pair) + (view === 'bytecode' ? ', bytecode' : '');
+  const selection = line === undefined ? undefined : new vscode.Range(line, 0, line, 0);
+  await vscode.commands.executeCommand('vscode.diff', ...uris, title, { ...options, selection });
+}
+
+/**
+ * Both sides are decompiled, even if one has real source, or every line would differ. A class may change and keep its
+ * source, as under another compiler; its bytecode then shows how.
+ */
+async function classDiff({ engine }: Services, pair: Pair): Promise<ClassDiff | undefined> {
+  if (!pair.every((address) => pathOf(address).endsWith('.class'))) return undefined;
+  const progress = { location: vscode.ProgressLocation.Window, title: 'Decompiling both classes' };
+  try {
+    const [old, fresh] = await vscode.window.withProgress(progress, () =>
+      Promise.all(pair.map((address) => engine.browse('decompile', { address }).result())),
+    );
+    if (old.problem || fresh.problem || old.text === fresh.text) return { view: 'bytecode' };
+    const oldLines = old.text.split('\n');
+    return {
+      view: 'decompiled',
+      line: HEADING_LINES + fresh.text.split('\n').findIndex((text, at) => text !== oldLines[at]),
+    };
+  } catch (error) {
+    if (error instanceof ProblemError && error.kind === 'damaged') return undefined;
+    throw error;
+  }
+}
+
+/** `A.class (a-1.jar ↔ a-2.jar)`, with the innermost archives whose names differ. */
+function titleOf(pair: Pair): string {
+  const [oldName, newName] = pair.map((address) => escapeControls(nameOf(address)));
+  if (oldName !== newName) return `${oldName} ↔ ${newName}`;
+  const [olds, news] = pair.map((address) => archiveNames(address).reverse());
+  const level = olds.findIndex((name, at) => name !== news[at]);
+  const places = pair.map(({ file, steps }, side) => {
+    const onDisk = displayPath(steps.length > 0 ? file : dirname(file));
+    return (level < 0 ? undefined : [olds, news][side].at(level)) ?? escapeControls(onDisk);
+  });
+  return `${newName} (${places.join(' ↔ ')})`;
+}

@@ -1,0 +1,83 @@
+// An extraction as the editor shows it: progress, the question before overwriting, and how it ended.
+import { relative } from 'node:path';
+import * as vscode from 'vscode';
+import { type Address, escapeControls } from '../../../archive/address';
+import type { Problem } from '../../../archive/problem';
+import { extract } from '../extract';
+import { signalOf } from '../../../editor/commands';
+import type { Services } from '../../../editor/services';
+import { counted, describeProblem, displayPath, formatCount, withoutLinks } from '../../../editor/wording';
+
+export interface Extraction {
+  readonly starts: readonly Address[];
+  readonly archiveDepth: number;
+  readonly format: 'folder' | 'zip';
+  readonly target: string;
+  readonly decompile: boolean;
+}
+
+type Answer = 'overwrite' | 'keep' | 'cancel';
+
+const NAMED_FILES = 5;
+
+export async function runExtraction(services: Services, extraction: Extraction): Promise<void> {
+  const { starts, archiveDepth, format, target, decompile } = extraction;
+  const { engine, roots, log } = services;
+  const problems: Problem[] = [];
+  let notices = 0;
+  let kept = 0;
+  const ask = async (paths: readonly string[]): Promise<Answer> => {
+    const answer = await askBeforeOverwriting(target, paths);
+    if (answer === 'keep') kept = paths.length;
+    return answer;
+  };
+  const title = withoutLinks(`Writing to ${displayPath(target)}`);
+  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+  const files = await vscode.window.withProgress(options, async (progress, token) => {
+    let percent = 0;
+    return extract(engine, { ...(await roots.scopeAt(starts)), archiveDepth }, target, {
+      format,
+      decompile,
+      // The save dialog has asked about a zip already.
+      existing: format === 'zip' ? 'overwrite' : ask,
+      signal: signalOf(token),
+      onProblem: (problem) => problems.push(problem),
+      onNotice: (notice) => {
+        notices++;
+        log.info(describeProblem(notice));
+      },
+      onProgress: ({ bytesDone, bytes, filesDone, files: total }) => {
+        const increment = Math.floor((100 * bytesDone) / (bytes || 1)) - percent;
+        percent += increment;
+        if (increment > 0)
+          progress.report({ increment, message: `${formatCount(filesDone)} of ${counted(total, 'file')}` });
+      },
+    });
+  });
+  for (const problem of problems) log.warn(describeProblem(problem));
+  const rest = kept > 0 ? `, and kept ${counted(kept, 'existing file')}` : '';
+  void tell(services, `Wrote ${counted(files, 'file')} to ${displayPath(target)}${rest}.`, problems, notices);
+}
+
+async function askBeforeOverwriting(target: string, paths: readonly string[]): Promise<Answer> {
+  const message = `${counted(paths.length, 'file exists', 'files exist')} already in ${displayPath(target)}.`;
+  const named = paths.slice(0, NAMED_FILES).map((path) => escapeControls(relative(target, path)));
+  const detail = [...named, ...(paths.length > NAMED_FILES ? ['…'] : [])].join('\n');
+  const answer = await vscode.window.showWarningMessage(
+    withoutLinks(message),
+    { modal: true, detail },
+    'Keep Existing',
+    'Overwrite',
+  );
+  return answer === 'Overwrite' ? 'overwrite' : answer ? 'keep' : 'cancel';
+}
+
+async function tell({ log }: Services, done: string, problems: readonly Problem[], notices: number): Promise<void> {
+  const parts = [
+    done,
+    notices > 0 && `${counted(notices, 'entry was', 'entries were')} renamed or changed to be safe on disk.`,
+    problems.length > 0 && `${counted(problems.length, 'problem')}, the first: ${describeProblem(problems[0])}`,
+  ].filter(Boolean);
+  const show = problems.length > 0 ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
+  if (await show(withoutLinks(parts.join(' ')), ...(parts.length > 1 ? ['Show List'] : []))) log.show();
+}

@@ -1,0 +1,32 @@
+// An extraction as `extract` and `find --extract` run it.
+import { type Selection, extract } from './extract';
+import type { Scope } from '../../search/scope';
+import { type FlagValues, toggle } from '../../cli/flags';
+import { type Invocation, describeProgress } from '../../cli/invocation';
+
+export const EXTRACTION_FLAGS = {
+  force: toggle('let an extraction overwrite existing files'),
+  decompile: toggle('extract classes as Java source'),
+};
+
+export async function extractTo(
+  invocation: Invocation,
+  target: string,
+  { force, decompile }: FlagValues<typeof EXTRACTION_FLAGS>,
+  scope: Scope,
+  only?: Selection,
+): Promise<void> {
+  const { engine, output, report } = invocation;
+  const files = await invocation.cleaningUp((signal) =>
+    extract(engine, scope, target, {
+      only,
+      decompile,
+      existing: force ? 'overwrite' : 'report',
+      signal,
+      onProblem: report,
+      onNotice: (notice) => output.problem(notice, 'warning'),
+      onProgress: (progress) => output.progress(describeProgress(progress)),
+    }),
+  );
+  if (output.isInteractive) output.note(`wrote ${files} ${files === 1 ? 'file' : 'files'} to ${target}`);
+}

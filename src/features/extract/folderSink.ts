@@ -1,0 +1,100 @@
+// Extracts into a folder: never through a link, and each file whole or not at all.
+import { existsSync, lstatSync, mkdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { Entry } from '../../archive/listing';
+import type { NamingRules, Place } from './layout';
+import { PartialFile, setDate } from './partialFile';
+import {
+  type Destination,
+  type FileWriter,
+  type Sink,
+  identity,
+  isTaken,
+  mayWrite,
+  permissionsOf,
+  unwritable,
+  writing,
+} from './sink';
+
+export class FolderSink implements Sink {
+  readonly rules: NamingRules;
+  private readonly folders = new Map<Place, 'made' | 'found' | 'refused'>();
+  private readonly folderDates = new Map<string, number>();
+  /** By `identity`. A disk may give a file names that no rule foresees, as NTFS does with `PROGRA~1.TXT`. */
+  private readonly written = new Set<string>();
+  private partial?: PartialFile;
+  private begun = 0;
+
+  constructor(private readonly destination: Destination) {
+    const { scratch } = destination;
+    const { platform } = process;
+    // Any system can mount a disk that ignores case. Apple's ignore the Unicode form even where they mind case.
+    const ignoresCase = platform === 'darwin' || existsSync(join(dirname(scratch), basename(scratch).toUpperCase()));
+    this.rules = { platform, ignoresCase };
+  }
+
+  existing(files: readonly Place[]): string[] {
+    return files.map((place) => this.pathOf(place)).filter(isTaken);
+  }
+
+  addFolder(place: Place, { modified }: Entry): void {
+    this.makeFolders(place);
+    if (this.folders.get(place) === 'made' && modified !== undefined)
+      this.folderDates.set(this.pathOf(place), modified);
+  }
+
+  addFile(place: Place, entry: Entry): FileWriter | undefined {
+    const path = this.pathOf(place);
+    if (!this.makeFolders(place.parent!) || !mayWrite(path, this.destination, this.written)) return undefined;
+    const partial = writing(path, () => {
+      this.close();
+      // A new name each time: on Windows, that of a discarded file is taken for as long as a scanner has it open.
+      const partialPath = join(this.destination.scratch, `partial-${this.begun++}`);
+      return (this.partial = new PartialFile(partialPath, permissionsOf(entry)));
+    });
+    return {
+      write: (chunk) => writing(path, () => partial.write(chunk)),
+      commit: () =>
+        writing(path, () => {
+          partial.moveTo(path, entry.modified);
+          const stats = lstatSync(path, { bigint: true });
+          // Some network drives number every file 0.
+          if (stats.ino !== 0n) this.written.add(identity(stats));
+        }),
+    };
+  }
+
+  /** Writing into a folder changes its date, so folders get theirs last. */
+  finish(): void {
+    for (const [path, modified] of this.folderDates) writing(path, () => setDate(path, modified));
+  }
+
+  /** Drops the file that was begun and not committed. */
+  close(): void {
+    this.partial?.discard();
+    this.partial = undefined;
+  }
+
+  private pathOf(place: Place): string {
+    return join(this.destination.target, place.path);
+  }
+
+  /** Throws the first time that a folder cannot be made, and is false for it from then on. */
+  private makeFolders(innermost: Place): boolean {
+    const unknown: Place[] = [];
+    let known = innermost;
+    for (; known.parent && !this.folders.has(known); known = known.parent) unknown.push(known);
+    if (this.folders.get(known) === 'refused') return false;
+    for (const place of unknown.reverse()) {
+      const path = this.pathOf(place);
+      this.folders.set(place, 'refused');
+      const stats = writing(path, () => lstatSync(path, { throwIfNoEntry: false }));
+      if (!stats) writing(path, () => mkdirSync(path));
+      else if (!stats.isDirectory()) {
+        throw unwritable(`anything into ${path}`, `it is a ${stats.isSymbolicLink() ? 'symbolic link' : 'file'}`);
+      }
+      this.folders.set(place, stats ? 'found' : 'made');
+    }
+    return true;
+  }
+}

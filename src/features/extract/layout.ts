@@ -1,0 +1,117 @@
+// Gives every extracted thing a path of its own below the target.
+import { posix, win32 } from 'node:path';
+import { type Address, type Step, formatStep } from '../../archive/address';
+import { isDirectoryName } from '../../archive/names';
+import { numberedName, safeName } from './safeName';
+
+/** A file or folder in the target. */
+export interface Place {
+  /** Absent for the target itself. */
+  readonly parent?: Place;
+  /** Below the target, with forward slashes. */
+  readonly path: string;
+  /** Its last component is not the one that the archive has. */
+  readonly isRenamed: boolean;
+}
+
+export interface NamingRules {
+  readonly platform: NodeJS.Platform;
+  /** Names that differ only in case or Unicode form are one name there. */
+  readonly ignoresCase: boolean;
+}
+
+interface Node extends Place {
+  readonly name: string;
+  /** Absent for a file. */
+  readonly children?: Map<string, Node>;
+  path: string;
+  isRenamed: boolean;
+}
+
+export class Layout {
+  private readonly root: Node = { name: '', path: '', isRenamed: false, children: new Map() };
+  private readonly baseLength: number;
+
+  /** Paths are taken from the innermost folder on disk or archive that holds all of `starts`. */
+  constructor(starts: readonly Address[]) {
+    // A folder inside an archive is no base: its entries keep their packages.
+    const routes = starts.map((start) =>
+      route(start)
+        .filter(({ name }) => !isDirectoryName(name))
+        .map(formatStep),
+    );
+    const [first = []] = routes;
+    const fork = first.findIndex((step, position) => routes.some((other) => other[position] !== step));
+    this.baseLength = fork < 0 ? first.length : fork;
+  }
+
+  /** The same address always gets the same place. Its path is known after `settle`. */
+  add(address: Address, kind: 'file' | 'folder', rename = (name: string): string => name): Place {
+    const whole = route(address);
+    // A file that is the base itself still needs a name.
+    const steps = whole.slice(kind === 'file' ? Math.min(this.baseLength, whole.length - 1) : this.baseLength);
+    let node = this.root;
+    for (const [position, step] of steps.entries()) {
+      const names = step.name.split('/').filter((name) => name !== '');
+      for (const [at, name] of names.entries()) {
+        const endsStep = at === names.length - 1 && !isDirectoryName(step.name);
+        const isFile = endsStep && position === steps.length - 1 && kind === 'file';
+        // An unpacked archive is kept apart from a plain folder of its name.
+        const key = endsStep ? `${isFile ? 'file' : 'archive'} ${step.copy ?? 1} ${name}` : `folder ${name}`;
+        const wanted = isFile ? rename(name) : name;
+        node = child(node, `${key}/${wanted}`, wanted, isFile);
+      }
+    }
+    return node;
+  }
+
+  /** Of those that want one name, a folder or else the first gets it, and the others are numbered. */
+  settle({ platform, ignoresCase }: NamingRules): void {
+    const fold = (name: string): string => (ignoresCase ? name.normalize('NFC').toLowerCase().toUpperCase() : name);
+    const folders = [this.root];
+    for (const folder of folders) {
+      const all = [...folder.children!.values()];
+      const subfolders = all.filter(({ children }) => children);
+      const taken = new Set<string>();
+      const claim = (node: Node, name: string): boolean => {
+        if (taken.has(fold(name))) return false;
+        taken.add(fold(name));
+        node.path = folder.parent ? `${folder.path}/${name}` : name;
+        node.isRenamed = name !== node.name;
+        return true;
+      };
+      const displaced = [...subfolders, ...all.filter(({ children }) => !children)].filter(
+        (node) => safeName(node.name, platform) !== node.name || !claim(node, node.name),
+      );
+      const lastNumbers = new Map<string, number>();
+      for (const node of displaced) {
+        const name = safeName(node.name, platform);
+        let number = lastNumbers.get(fold(name)) ?? 1;
+        while (!claim(node, number === 1 ? name : numberedName(name, number))) number++;
+        lastNumbers.set(fold(name), number);
+      }
+      for (const subfolder of subfolders) folders.push(subfolder);
+    }
+  }
+}
+
+/** The components of the path on disk, then the steps. */
+function route({ file, steps }: Address): Step[] {
+  const components = process.platform === 'win32' ? windowsComponents(file) : posix.resolve(file).split('/');
+  return [...components.filter((name) => name !== '').map((name) => ({ name })), ...steps];
+}
+
+/** `c:\a`, `C:/a` and `\\?\C:\a` are one path, and so are `\\host\share` and `\\?\UNC\host\share`. */
+function windowsComponents(file: string): string[] {
+  const plain = win32.resolve(file).replace(/^\\\\[?.]\\(?:UNC\\)?/i, '');
+  return plain.replace(/^[a-z]:/, (drive) => drive.toUpperCase()).split('\\');
+}
+
+function child(parent: Node, key: string, name: string, isFile: boolean): Node {
+  let node = parent.children!.get(key);
+  if (!node) {
+    node = { parent, name, path: '', isRenamed: false, children: isFile ? undefined : new Map() };
+    parent.children!.set(key, node);
+  }
+  return node;
+}

@@ -1,0 +1,52 @@
+// Decides where each selected thing goes.
+import { type Address, pathOf } from '../../archive/address';
+import { Layout, type NamingRules, type Place } from './layout';
+import type { Selected } from './selectAll';
+
+export interface JavaSource {
+  readonly text: string;
+  /** How many methods the decompiler gave up on. */
+  readonly failures: number;
+}
+
+/** The hook by which classes are replaced with their source. */
+export interface Decompiling {
+  /** The class file of the top-level class, whose source holds this class too. */
+  topOf(address: Address): Promise<Address>;
+  sourceOf(top: Address): Promise<JavaSource>;
+}
+
+export interface Planned extends Selected {
+  readonly place: Place;
+  /** For a class that is to be decompiled; it goes to its own place only if that fails. Nested classes share this. */
+  readonly source?: { readonly top: Address; readonly place: Place };
+}
+
+export async function planExtraction(
+  selected: readonly Selected[],
+  starts: readonly Address[],
+  rules: NamingRules,
+  checkpoint: () => void,
+  decompiling?: Decompiling,
+): Promise<Planned[]> {
+  const layout = new Layout(starts);
+  // By place, since starts may overlap.
+  const plan = new Map<Place, Planned>();
+  for (const one of selected) {
+    checkpoint();
+    const place = layout.add(one.address, one.kind === 'directory' ? 'folder' : 'file');
+    plan.set(place, { ...one, place });
+  }
+  // These come last, so that a source file which the archive holds keeps its name.
+  for (const planned of plan.values()) {
+    const { address, kind, place } = planned;
+    if (!decompiling || kind !== 'file' || !pathOf(address).endsWith('.class')) continue;
+    checkpoint();
+    // A class that cannot be read fails again when it is decompiled, and is reported then.
+    const top = await decompiling.topOf(address).catch(() => address);
+    const source = { top, place: layout.add(top, 'file', (name) => name.replace(/class$/, 'java')) };
+    plan.set(place, { ...planned, source });
+  }
+  layout.settle(rules);
+  return [...plan.values()];
+}

@@ -1,0 +1,48 @@
+// An extraction from start to end: select, plan, then write.
+import type { ReadContext } from '../../archive/readContext';
+import type { Scope } from '../../search/scope';
+import { FolderSink } from './folderSink';
+import { type Decompiling, planExtraction } from './planExtraction';
+import { type Selected, selectAll } from './selectAll';
+import { type Destination, type Existing, identitiesOf } from './sink';
+import { type ExtractionEvent, writePlan } from './writePlan';
+import { ZipSink } from './zipSink';
+
+export interface ExtractionRequest {
+  readonly scope: Scope;
+  /** In place of everything in the scope. */
+  readonly only?: readonly Selected[];
+  readonly target: string;
+  readonly format: 'folder' | 'zip';
+  readonly scratch: string;
+  /** `ask`: if any file exists, say which and write nothing. */
+  readonly existing: Existing | 'ask';
+}
+
+export async function* runExtraction(
+  { scope, only, target, format, scratch, existing }: ExtractionRequest,
+  context: ReadContext,
+  decompiling?: Decompiling,
+): AsyncGenerator<ExtractionEvent> {
+  const { selected, problems } = only ? { selected: only, problems: [] } : await selectAll(scope, context);
+  const read = [...scope.starts, ...selected.map(({ address }) => address)];
+  const sources = identitiesOf(new Set(read.map(({ file }) => file)));
+  const destination: Destination = { target, scratch, sources, existing: existing === 'ask' ? 'overwrite' : existing };
+  const sink = format === 'zip' ? new ZipSink(destination, context.checkpoint) : new FolderSink(destination);
+  try {
+    const plan = await planExtraction(selected, scope.starts, sink.rules, context.checkpoint, decompiling);
+    const files = plan.filter(({ kind }) => kind !== 'directory');
+    const places = files.flatMap(({ place, source }) => (source ? [source.place, place] : [place]));
+    const paths = existing === 'ask' ? sink.existing([...new Set(places)]) : [];
+    if (paths.length > 0) {
+      yield { type: 'existing', paths };
+      return;
+    }
+    for (const problem of problems) yield { type: 'problem', problem };
+    yield { type: 'planned', files: files.length, bytes: files.reduce((sum, { size }) => sum + size, 0) };
+    yield* writePlan(plan, sink, context, decompiling);
+    await sink.finish();
+  } finally {
+    sink.close();
+  }
+}

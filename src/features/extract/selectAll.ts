@@ -1,0 +1,56 @@
+// Everything under the starts of an extraction, found by the walk before anything is written.
+import type { Address } from '../../archive/address';
+import type { Problem } from '../../archive/problem';
+import type { ReadContext } from '../../archive/readContext';
+import { suffixTest } from '../../archive/suffixes';
+import { type Pending, type Target, scanDisk } from '../../search/scanDisk';
+import type { Scope } from '../../search/scope';
+import { createWalk } from '../../search/walk';
+
+/** A `directory` becomes a folder, also if it is an archive whose entries follow. All else is written as it is. */
+export interface Selected {
+  readonly address: Address;
+  readonly kind: 'file' | 'directory' | 'archive';
+  readonly size: number;
+}
+
+export async function selectAll(
+  scope: Scope,
+  context: ReadContext,
+): Promise<{ selected: Selected[]; problems: Problem[] }> {
+  const selected: Selected[] = [];
+  const problems: Problem[] = [];
+  const isCandidate = suffixTest(context.settings.suffixes);
+  const unpack = createWalk(scope, () => true, context);
+  const take = createWalk({ ...scope, archiveDepth: 0 }, () => true, context);
+  for (const target of targetsOf(scope, context)) {
+    if ('message' in target) {
+      problems.push(target);
+      continue;
+    }
+    // Whoever extracts `a.jar#report.docx` wants the document, though a search would look inside it.
+    const name = target.address.steps.at(-1)?.name;
+    const isDocument = name !== undefined && !name.endsWith('/') && !isCandidate(name);
+    for await (const visit of (isDocument ? take : unpack)({ target })) {
+      if (visit.type === 'problem') {
+        problems.push(visit.problem);
+      } else if (visit.type === 'item') {
+        const { address, size, isDirectory } = visit.item;
+        selected.push({ address, size, kind: isDirectory ? 'directory' : 'file' });
+      } else if (visit.prefix === '') {
+        // Only now is it known to open. One that does not is written as the file that it is.
+        selected.push({ ...selected.pop()!, kind: 'directory' });
+      }
+    }
+  }
+  return { selected, problems };
+}
+
+function* targetsOf(scope: Scope, context: ReadContext): Generator<Target | Problem> {
+  let pending: readonly Pending[] | undefined;
+  do {
+    const page = scanDisk({ scope, pending }, context);
+    yield* page.found;
+    pending = page.pending;
+  } while (pending.length > 0);
+}

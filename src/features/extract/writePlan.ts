@@ -1,0 +1,124 @@
+// Writes one planned entry after another. What fails is reported, and the rest goes on.
+import { type Address, fileAddress } from '../../archive/address';
+import type { Item } from '../../archive/item';
+import { type Problem, type ProblemValue, toProblem } from '../../archive/problem';
+import type { ReadContext } from '../../archive/readContext';
+import { ItemCursor } from './itemCursor';
+import type { Place } from './layout';
+import type { Decompiling, JavaSource, Planned } from './planExtraction';
+import type { Sink } from './sink';
+
+/** Something was written, but not quite as the archive has it. */
+export type Notice = Omit<Problem, 'kind'>;
+
+export type ExtractionEvent =
+  /** The only event, if there is one: these paths are in the way. */
+  | { readonly type: 'existing'; readonly paths: readonly string[] }
+  | { readonly type: 'planned'; readonly files: number; readonly bytes: number }
+  /** Of the file that is being written. */
+  | { readonly type: 'bytes'; readonly count: number }
+  | { readonly type: 'written' }
+  /** A planned file is over, written or not. */
+  | { readonly type: 'done'; readonly size: number }
+  | { readonly type: 'notice'; readonly notice: Notice }
+  | ProblemValue;
+
+type Events<Result = void> = AsyncGenerator<ExtractionEvent, Result>;
+
+interface Writing {
+  readonly sink: Sink;
+  readonly decompiling?: Decompiling;
+  /** Whether the source for a place could be had. */
+  readonly sources: Map<Place, boolean>;
+  /** The renamed places that have been told. */
+  readonly noticed: Set<Place>;
+}
+
+export async function* writePlan(
+  plan: readonly Planned[],
+  sink: Sink,
+  context: ReadContext,
+  decompiling?: Decompiling,
+): Events {
+  const writing: Writing = { sink, decompiling, sources: new Map(), noticed: new Set() };
+  const cursor = new ItemCursor(context);
+  /** A file that has passed a limit or has changed. That is told once, not for each of its entries. */
+  let abandoned: string | undefined;
+  try {
+    for (const planned of plan) {
+      const { address, kind, size } = planned;
+      try {
+        context.checkpoint();
+        if (address.file !== abandoned) yield* writeItem(await cursor.itemAt(address), planned, writing);
+      } catch (error) {
+        context.checkpoint();
+        const problem = toProblem(error, address);
+        const isFinal = problem.kind === 'changed' || cursor.isRefused;
+        if (isFinal) abandoned = address.file;
+        yield { type: 'problem', problem: isFinal ? { ...problem, address: fileAddress(address.file) } : problem };
+      }
+      if (kind !== 'directory') yield { type: 'done', size };
+    }
+  } finally {
+    cursor.close();
+  }
+}
+
+async function* writeItem(item: Item, { kind, place, source }: Planned, writing: Writing): Events {
+  if (kind === 'directory') return writing.sink.addFolder(place, item.entry);
+  const isReplaced = source && (writing.sources.get(source.place) ?? (yield* writeSource(item, source, writing)));
+  if (!isReplaced) yield* writeFile(item, item.chunks(), place, writing);
+}
+
+/** False if the classes have to be written in its stead. */
+async function* writeSource(
+  item: Item,
+  { top, place }: Required<Planned>['source'],
+  writing: Writing,
+): Events<boolean> {
+  let source: JavaSource;
+  try {
+    source = await writing.decompiling!.sourceOf(top);
+  } catch (error) {
+    item.file.context.checkpoint();
+    writing.sources.set(place, false);
+    const { kind, message } = toProblem(error, top);
+    yield { type: 'problem', problem: { address: top, kind, message: `not decompiled: ${message}` } };
+    return false;
+  }
+  writing.sources.set(place, true);
+  yield* writeFile(item, [Buffer.from(source.text)], place, writing);
+  if (source.failures > 0)
+    yield notice(top, `${source.failures} method(s) could not be decompiled; comments mark them`);
+  return true;
+}
+
+async function* writeFile(
+  { address, entry, file }: Item,
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  place: Place,
+  { sink, noticed }: Writing,
+): Events {
+  const writer = sink.addFile(place, entry);
+  if (!writer) return;
+  for await (const chunk of chunks) {
+    writer.write(chunk);
+    yield { type: 'bytes', count: chunk.length };
+  }
+  file.checkUnchanged();
+  writer.commit();
+  yield { type: 'written' };
+  if (isNewlyRenamed(place, noticed)) yield notice(address, `written as ${place.path}`);
+  if (entry.link) yield notice(address, 'a symbolic link, written as a file that holds its target');
+}
+
+/** A renamed folder is told with its first file only. */
+function isNewlyRenamed(place: Place, noticed: Set<Place>): boolean {
+  const before = noticed.size;
+  for (let at: Place | undefined = place; at; at = at.parent) if (at.isRenamed) noticed.add(at);
+  return noticed.size > before;
+}
+
+function notice(address: Address, message: string): ExtractionEvent {
+  return { type: 'notice', notice: { address, message } };
+}

@@ -1,0 +1,65 @@
+// Find Text: from the input box, a recent search or a key binding's arguments, to the Results view.
+import * as vscode from 'vscode';
+import { registerCommands } from '../../../editor/commands';
+import { type Place, choosePlace, everywhere, selectedPlace } from '../../../editor/roots/namedScope';
+import { type Selectable, selectedText } from '../../../editor/selection';
+import type { Services } from '../../../editor/services';
+import { StoredList, storeOf } from '../../../editor/storedList';
+import { withoutIcons } from '../../../editor/wording';
+import { askForNames, askForText } from './textInput';
+import { type TextQuery, describeOptions, isTextQuery, withRecent } from './textQuery';
+import { textResults } from './textResults';
+
+export function registerFindText(services: Services): void {
+  const { roots, results, context } = services;
+  const recent = new StoredList(storeOf(context), 'recentSearches', isTextQuery);
+  /** The options stay from one search to the next, as in VS Code's own search. */
+  let last: TextQuery = { pattern: '' };
+
+  const run = async (query: TextQuery, place: Place): Promise<void> => {
+    last = query;
+    if (recent.isWritable) void recent.write(withRecent(query, recent.read()));
+    await results.run(textResults(services, query, place));
+  };
+  const ask = async (query: TextQuery, place: Place): Promise<void> => {
+    const detours = { place: roots.all().length > 1, recent: recent.read().length > 0 };
+    const { outcome, query: typed } = await askForText(query, place, detours);
+    switch (outcome) {
+      case 'search':
+        return run(typed, place);
+      case 'names':
+        return ask({ ...typed, names: (await askForNames(typed.names))?.trim() ?? typed.names }, place);
+      case 'place':
+        return ask(typed, (await choosePlace(roots, 'Find Text')) ?? place);
+      case 'recent':
+        return ask((await chooseRecent(recent.read())) ?? typed, place);
+      case 'cancel':
+    }
+  };
+  const start = (place = everywhere(roots)): Promise<void> => ask({ ...last, pattern: suggestion(last) }, place);
+
+  registerCommands(services, {
+    findText: (query?: unknown) => (isTextQuery(query) ? run(query, everywhere(roots)) : start()),
+    findTextHere: (clicked?: Selectable, selection?: unknown) => start(selectedPlace(roots, clicked, selection)),
+    recentSearches: async () => {
+      const query = await chooseRecent(recent.read());
+      if (query) await run(query, everywhere(roots));
+    },
+    clearRecentSearches: () => recent.write([]),
+  });
+}
+
+function suggestion({ pattern, regex }: TextQuery): string {
+  const selected = selectedText();
+  return (regex ? selected?.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : selected) ?? pattern;
+}
+
+async function chooseRecent(recent: readonly TextQuery[]): Promise<TextQuery | undefined> {
+  const items = recent.map((query) => ({
+    label: withoutIcons(query.pattern),
+    description: withoutIcons(describeOptions(query).join(', ')),
+    query,
+  }));
+  const placeHolder = items.length > 0 ? 'Choose a search' : 'There are none yet. Use Find Text first.';
+  return (await vscode.window.showQuickPick(items, { title: 'Recent Searches', placeHolder }))?.query;
+}

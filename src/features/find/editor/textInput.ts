@@ -1,0 +1,89 @@
+// The input box of Find Text.
+import * as vscode from 'vscode';
+import { compileNameMatchers } from '../../../search/nameMatcher';
+import { compileRegex } from '../../../search/regex/compileRegex';
+import type { Place } from '../../../editor/roots/namedScope';
+import { describeError, withoutLinks } from '../../../editor/wording';
+import { type InputOption, attachOptions, placeOption } from '../../../editor/pickers/inputOptions';
+import { type TextQuery, describeOptions, nameFilter } from './textQuery';
+
+/** How the input was left. After a detour it is shown again. */
+export type Outcome = 'search' | 'cancel' | 'names' | 'place' | 'recent';
+
+export function askForText(
+  initial: TextQuery,
+  place: Place,
+  detours: { readonly place: boolean; readonly recent: boolean },
+): Promise<{ outcome: Outcome; query: TextQuery }> {
+  const input = vscode.window.createInputBox();
+  let query = initial;
+  let outcome: Outcome = 'cancel';
+  const leave = (how: Outcome) => (): void => {
+    outcome = how;
+    input.hide();
+  };
+  const toggle = (key: 'matchCase' | 'wholeWord' | 'regex'): Pick<InputOption, 'checked' | 'press'> => ({
+    checked: query[key] ?? false,
+    press: () => change({ [key]: !query[key] }),
+  });
+  const recall = {
+    icon: 'history',
+    tooltip: 'Recent Searches',
+    command: 'recallSearch',
+    press: leave('recent'),
+  } as const;
+  const drawButtons = attachOptions(input, () => [
+    { icon: 'case-sensitive', tooltip: 'Match Case', command: 'toggleCase', ...toggle('matchCase') },
+    { icon: 'whole-word', tooltip: 'Match Whole Word', command: 'toggleWholeWord', ...toggle('wholeWord') },
+    { icon: 'regex', tooltip: 'Use Regular Expression', command: 'toggleRegex', ...toggle('regex') },
+    {
+      icon: query.names ? 'filter-filled' : 'filter',
+      tooltip: 'Filter by Name',
+      command: 'filterByName',
+      press: leave('names'),
+    },
+    ...(detours.place ? [placeOption(leave('place'))] : []),
+    ...(detours.recent ? [recall] : []),
+  ]);
+  const change = (changes: Partial<TextQuery>): void => {
+    query = { ...query, ...changes };
+    input.title = [`Find Text in ${place.label}`, ...describeOptions(query)].join(' · ');
+    input.placeholder = query.regex
+      ? 'A regular expression, as in Java'
+      : 'Text in entries and in the strings of classes';
+    input.validationMessage = query.regex ? complaint(() => compileRegex(query.pattern, !query.matchCase)) : undefined;
+    drawButtons();
+  };
+
+  input.value = query.pattern;
+  input.onDidChangeValue((pattern) => change({ pattern }));
+  input.onDidAccept(() => query.pattern !== '' && !input.validationMessage && leave('search')());
+  change({});
+  input.show();
+  return new Promise((resolve) => {
+    input.onDidHide(() => {
+      input.dispose();
+      resolve({ outcome, query });
+    });
+  });
+}
+
+export function askForNames(value?: string): Thenable<string | undefined> {
+  return vscode.window.showInputBox({
+    title: 'Find Text: Filter by Name',
+    prompt: 'Search only the entries with these names. Leave it empty to search all.',
+    placeHolder: '*.properties, *.xml, META-INF/**',
+    value,
+    validateInput: (text) => complaint(() => compileNameMatchers(nameFilter(text))),
+  });
+}
+
+/** Compiling is safe here. It is matching that can take for ever, and that is left to the workers. */
+function complaint(compile: () => unknown): string | undefined {
+  try {
+    compile();
+    return undefined;
+  } catch (error) {
+    return withoutLinks(describeError(error));
+  }
+}

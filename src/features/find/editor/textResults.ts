@@ -1,0 +1,64 @@
+// Runs a text search into the Results view.
+import * as vscode from 'vscode';
+import { type Address, formatAddress } from '../../../archive/address';
+import { type SearchEvent, search } from '../find';
+import type { Hit } from '../../../search/content/hit';
+import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
+import { showMatches } from '../../../editor/results/showMatches';
+import type { Place } from '../../../editor/roots/namedScope';
+import type { Services } from '../../../editor/services';
+import { maxResults, textEncoding } from '../../../editor/settings';
+import { type TextQuery, describeOptions, toQuery } from './textQuery';
+
+/** The side bar is narrow, so a hit has to come early in its label. */
+const CHARACTERS_BEFORE = 24;
+const CHARACTERS_AFTER = 160;
+
+export function textResults(services: Services, query: TextQuery, place: Place): ResultSource {
+  const options = describeOptions(query).join(', ');
+  return {
+    title: `“${query.pattern}”${options && ` (${options})`} in ${place.label}`,
+    place,
+    async run(sink) {
+      // One hit beyond the cap shows that there are more.
+      const asked = toQuery(query, maxResults() + 1, textEncoding());
+      await showMatches<Extract<SearchEvent, { type: 'match' }>, Hit>(
+        sink,
+        search(services.engine, await place.scope(), asked, sink.signal),
+        {
+          itemsOf: ({ match }) => worthListing(match.hits ?? []),
+          toNode: ({ match }, hit) => hitNode(services, match.address, hit),
+          noun: 'hit',
+          holder: ['entry', 'entries'],
+          none: 'no hits',
+        },
+      );
+    },
+  };
+}
+
+/** Binary data has no lines to tell its hits apart by, so one stands for all. */
+function worthListing(hits: readonly Hit[]): readonly Hit[] {
+  return hits[0]?.kind === 'binary' ? hits.slice(0, 1) : hits;
+}
+
+function hitNode({ documents }: Services, address: Address, hit: Hit): ResultNode {
+  const { kind, line, column, text } = hit;
+  return {
+    label: highlighted(hit),
+    description: { text: `line ${line}`, constant: 'constant', binary: 'binary' }[kind],
+    tooltip: text,
+    icon: kind === 'text' ? null : new vscode.ThemeIcon(kind === 'binary' ? 'file-binary' : 'symbol-string'),
+    address,
+    open: (options) => documents.open(address, { ...options, hit }),
+    row: { address: formatAddress(address), kind, line, column, text },
+  };
+}
+
+function highlighted({ text, textStart, textEnd }: Hit): vscode.TreeItemLabel {
+  const lead = text.slice(0, textStart).trimStart();
+  const before =
+    lead.length > CHARACTERS_BEFORE ? `…${lead.slice(-CHARACTERS_BEFORE).replace(/^[\udc00-\udfff]/, '')}` : lead;
+  const label = (before + text.slice(textStart, textEnd + CHARACTERS_AFTER)).replace(/[\p{Cc}\u2028-\u202e]/gu, ' ');
+  return { label: label || ' ', highlights: [[before.length, before.length + textEnd - textStart]] };
+}

@@ -1,0 +1,55 @@
+// What a tooltip says about an archive. It reads a few small entries and no other archive.
+import type { Archive } from '../../archive/archive';
+import { Item } from '../../archive/item';
+import type { Problem } from '../../archive/problem';
+import { moduleDescriptor } from '../../java/classFile/moduleDescriptor';
+import { parseClassFile } from '../../java/classFile/parseClassFile';
+import { classAt } from '../../java/className';
+import { whyIgnored } from '../../java/multiRelease';
+import { attempt } from '../../archive/attempt';
+import { identify } from './identify';
+import { type Evidence, formatCoordinates } from './identity';
+import { readMetadata } from './readMetadata';
+
+export interface ArchiveSummary {
+  /** `group:artifact:version`, or as much of it as is known. */
+  readonly coordinates?: string;
+  readonly evidence: Evidence;
+  readonly isGuess: boolean;
+  /** How many other libraries are shaded into it. */
+  readonly shaded: number;
+  readonly mainClass?: string;
+  /** The application that Spring Boot's launcher, the main class, starts. */
+  readonly startClass?: string;
+  readonly moduleName?: string;
+  readonly entries: number;
+  readonly problems: readonly Problem[];
+}
+
+export async function archiveSummary(archive: Archive): Promise<ArchiveSummary> {
+  const problems: Problem[] = [];
+  const metadata = await readMetadata(archive, problems);
+  const { own, shaded } = identify(archive.address, metadata);
+  const manifest = metadata.manifest?.attributes;
+  return {
+    coordinates: formatCoordinates(own),
+    evidence: own.evidence,
+    isGuess: own.isGuess,
+    shaded: shaded.length,
+    mainClass: manifest?.get('Main-Class'),
+    startClass: manifest?.get('Start-Class'),
+    moduleName: (await declaredModule(archive, problems)) ?? manifest?.get('Automatic-Module-Name'),
+    entries: archive.listing.count,
+    problems,
+  };
+}
+
+async function declaredModule(archive: Archive, problems: Problem[]): Promise<string | undefined> {
+  for (let index = 0; index < archive.listing.count; index++) {
+    const location = classAt(archive.listing.name(index), archive.item.name);
+    if (location?.name !== 'module-info' || (await whyIgnored(archive, location, problems))) continue;
+    const item = Item.ofEntry(archive, index);
+    return attempt(item, problems, async () => moduleDescriptor(parseClassFile(await item.bytes()))?.name);
+  }
+  return undefined;
+}

@@ -1,0 +1,94 @@
+// Libraries in the Results view, with those at more than one version first.
+import * as vscode from 'vscode';
+import { nameOf } from '../../../archive/address';
+import { libraries } from '../libraries';
+import { compareVersions } from '../../../classpath/compareVersions';
+import { type Library, formatCoordinates, notesOn } from '../identity';
+import { libraryRecord } from '../record';
+import { paged } from '../../../editor/results/paged';
+import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
+import type { Place } from '../../../editor/roots/namedScope';
+import type { Services } from '../../../editor/services';
+import { WARNING_ICON } from '../../browse/editor/treeItem';
+import { counted, displayAddress, formatCount } from '../../../editor/wording';
+
+/** So few are shown at once. */
+const EXPANDED_CONFLICTS = 5;
+
+export function libraryResults(services: Services, place: Place): ResultSource {
+  return {
+    title: `Libraries in ${place.label}`,
+    place,
+    async run(sink) {
+      const report = await libraries(services.engine, await place.scope(), {
+        signal: sink.signal,
+        onProgress: (progress) => sink.progress(progress),
+      });
+      for (const problem of report.problems) sink.problem(problem);
+      const sorted = report.libraries.toSorted(byArtifact);
+      const conflicts = conflictsAmong(sorted);
+      const entries = [...conflicts, ...sorted.filter(({ otherVersions }) => otherVersions.length === 0)];
+      const toNode = (entry: Library | Library[]): ResultNode =>
+        Array.isArray(entry)
+          ? conflictNode(services, entry, conflicts.length <= EXPANDED_CONFLICTS)
+          : libraryNode(services, entry);
+      sink.show(paged(entries, toNode), summarise(sorted, conflicts.length));
+    },
+  };
+}
+
+/** Unknown jars come last. */
+function byArtifact({ artifact: a = '\uffff' }: Library, { artifact: b = '\uffff' }: Library): number {
+  return Number(a > b) - Number(a < b);
+}
+
+function conflictsAmong(found: readonly Library[]): Library[][] {
+  const conflicts = new Map<string | undefined, Library[]>();
+  for (const library of found.filter(({ otherVersions }) => otherVersions.length > 0)) {
+    if (!conflicts.get(library.artifact)?.push(library)) conflicts.set(library.artifact, [library]);
+  }
+  return [...conflicts.values()];
+}
+
+function summarise(found: readonly Library[], conflicts: number): string {
+  const counts = {
+    'at more than one version': conflicts,
+    guessed: found.filter(({ isGuess }) => isGuess).length,
+    unknown: found.filter(({ artifact }) => !artifact).length,
+  };
+  const remarks = Object.entries(counts).flatMap(([what, count]) => (count > 0 ? `${formatCount(count)} ${what}` : []));
+  return found.length === 0 ? 'none' : [`${formatCount(found.length)} found`, ...remarks].join(', ');
+}
+
+function conflictNode(services: Services, copies: readonly Library[], expanded: boolean): ResultNode {
+  return {
+    label: copies[0].artifact!,
+    description: counted(new Set(copies.map(({ version }) => version)).size, 'version'),
+    icon: WARNING_ICON,
+    expanded,
+    children: () =>
+      paged(
+        copies.toSorted((a, b) => compareVersions(a.version!, b.version!)),
+        (library) => libraryNode(services, library),
+      ),
+  };
+}
+
+function libraryNode({ documents }: Services, library: Library): ResultNode {
+  const { address, source, group, artifact, version, classifier, purl, java, isGuess, isShaded } = library;
+  const release = java && `Java ${java}`;
+  const remark = !artifact ? 'unknown' : isShaded ? `shaded into ${nameOf(address)}` : isGuess && 'guess';
+  const record = libraryRecord(library);
+  return {
+    label: artifact ? [artifact, version, classifier].filter(Boolean).join(' ') : nameOf(address),
+    description: [remark, group, release].filter(Boolean).join(' · '),
+    tooltip: [purl ?? formatCoordinates(library), notesOn(library).join('; '), release, displayAddress(address)]
+      .filter(Boolean)
+      .join('\n'),
+    icon: new vscode.ThemeIcon(isGuess || !artifact ? 'question' : isShaded ? 'layers' : 'library'),
+    address,
+    tags: ['archive'],
+    open: (options) => documents.open(source ?? address, options),
+    row: { ...record, otherVersions: record.otherVersions.join(' ') },
+  };
+}

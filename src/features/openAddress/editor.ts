@@ -1,0 +1,97 @@
+// Open Address: whatever was pasted, be it an address, one of Java's URLs, a class name or a line from a log.
+import { isAbsolute, sep } from 'node:path';
+import * as vscode from 'vscode';
+import { type Address, parseAddress } from '../../archive/address';
+import { type Problem, ProblemError } from '../../archive/problem';
+import { suffixTest } from '../../archive/suffixes';
+import { nearClassNames, which } from '../which/which';
+import { missingClass } from '../../java/missingClass';
+import { registerCommands, signalOf } from '../../editor/commands';
+import { canonicalFile, isVirtual } from '../../editor/roots/fileUri';
+import { everywhere } from '../../editor/roots/namedScope';
+import { type Copy, chooseCopy } from '../../editor/pickers/chooseCopy';
+import { selectedText } from '../../editor/selection';
+import type { Services } from '../../editor/services';
+import { counted, describeProblem, withoutIcons, withoutLinks } from '../../editor/wording';
+
+/** Opens a further kind of text. It resolves to false for any other. */
+export type TextOpener = (text: string) => Promise<boolean>;
+
+const CLASS_NAME = /^[\p{L}_$][\p{L}\p{N}_$]*([./][\p{L}\p{N}_$]+)*$/u;
+
+export function registerOpenAddress(services: Services, openers: readonly TextOpener[]): void {
+  registerCommands(services, {
+    openAddress: async (given?: unknown) => {
+      const typed = typeof given === 'string' ? given : await askForAddress();
+      const text = typed?.trim().replace(/^(["'`])(.*)\1$/, '$2');
+      if (!text) return;
+      for (const opener of openers) if (await opener(text)) return;
+      const address = await addressMeant(services, text);
+      if (address) await services.documents.open(address, { preview: false });
+    },
+  });
+}
+
+function askForAddress(): Thenable<string | undefined> {
+  return vscode.window.showInputBox({
+    title: 'Open Address',
+    prompt: 'An address, a jar: URL, a class name, a stack frame, or a line with ClassNotFoundException.',
+    placeHolder: 'dist/app.war#WEB-INF/lib/a.jar#META-INF/MANIFEST.MF',
+    value: selectedText(),
+  });
+}
+
+async function addressMeant(services: Services, text: string): Promise<Address | undefined> {
+  const missing = missingClass(text);
+  if (missing) return chooseClass(services, missing);
+  try {
+    return await resolve(services, text);
+  } catch (error) {
+    const mayBeClass = CLASS_NAME.test(text) && !suffixTest(services.engine.settings.suffixes)(text);
+    if (!mayBeClass || !(error instanceof ProblemError) || error.kind !== 'not-found') throw error;
+    return chooseClass(services, text);
+  }
+}
+
+/** A relative path is tried in each root. */
+async function resolve({ engine, roots, virtualFiles }: Services, text: string): Promise<Address> {
+  const { file } = parseAddress(text);
+  const isRelative = !isAbsolute(file) && !isVirtual(file);
+  const bases = isRelative ? roots.all().map((root) => root.file + (isVirtual(root.file) ? '/' : sep)) : [''];
+  // A Java URL looks like a virtual file too, and one root need not have the file.
+  for (const base of bases) await virtualFiles.hold([{ file: base + file, steps: [] }]).catch(() => {});
+  const address = await engine.browse('resolve', { text, bases }).result();
+  return { ...address, file: canonicalFile(address.file) };
+}
+
+/** Finds the archives that have a class, and asks which one if there are several. */
+async function chooseClass(services: Services, className: string): Promise<Address | undefined> {
+  const { engine, roots, log } = services;
+  const found: Copy[] = [];
+  const problems: Problem[] = [];
+  const title = withoutLinks(`Looking for ${className}`);
+  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+  const near = await vscode.window.withProgress(options, async (_, token) => {
+    const signal = signalOf(token);
+    const scope = await everywhere(roots).scope();
+    for await (const { values } of which(engine, scope, className, signal)) {
+      for (const value of values) {
+        if (value.type === 'match') found.push(value.match);
+        else if (value.type === 'problem') problems.push(value.problem);
+      }
+    }
+    return found.length > 0 ? [] : nearClassNames(engine, scope, className, signal);
+  });
+  for (const problem of problems) log.warn(describeProblem(problem));
+  const unread =
+    problems.length > 0 ? ` (${counted(problems.length, 'item')} could not be read: see the Jardive log)` : '';
+
+  if (found.length > 0) return chooseCopy(className, found, unread);
+  if (near.length === 0) throw new ProblemError('not-found', `no archive has the class ${className}${unread}`);
+  const items = near.map((name) => ({ label: withoutIcons(name), name }));
+  const choice = await vscode.window.showQuickPick(items, {
+    title: `No archive has ${className}${unread}`,
+    placeHolder: 'These names are near it',
+  });
+  return choice && chooseClass(services, choice.name);
+}

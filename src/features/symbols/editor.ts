@@ -1,0 +1,52 @@
+// Find Symbol: a quick pick over the classes, methods and fields of all archives.
+import type * as vscode from 'vscode';
+import { formatAddress } from '../../archive/address';
+import type { SymbolRow } from './symbolCatalog';
+import { registerCommands } from '../../editor/commands';
+import type { ResultNode } from '../../editor/results/resultNode';
+import { everywhere } from '../../editor/roots/namedScope';
+import { entryItem } from '../find/editor/findEntry';
+import { showRankedPick } from '../../editor/pickers/rankedPick';
+import type { RankedPickKind } from '../../editor/pickers/rankedQuery';
+import { selectedText } from '../../editor/selection';
+import type { Services } from '../../editor/services';
+import { withoutIcons } from '../../editor/wording';
+import type { ClassDocuments } from '../classView/editor/classDocuments';
+import { iconOf } from '../../editor/symbolLook';
+
+export function registerFindSymbol(services: Services, classes: ClassDocuments): void {
+  registerCommands(services, {
+    findSymbol: () => {
+      const place = everywhere(services.roots);
+      showRankedPick(services, symbolPick(classes), { term: selectedText() ?? '', mode: 'contains', place });
+    },
+  });
+}
+
+function symbolPick(classes: ClassDocuments): RankedPickKind<'symbols'> {
+  const open = ({ address, kind, name }: SymbolRow, options: vscode.TextDocumentShowOptions): Promise<void> => {
+    const isMember = kind === 'method' || kind === 'field' || kind === 'enumConstant';
+    return classes.open(address, isMember ? { member: { name }, isField: kind !== 'method' } : {}, options);
+  };
+  const nodeOf = (row: SymbolRow): ResultNode => ({
+    label: row.name,
+    description: row.container,
+    icon: iconOf(row.kind),
+    address: row.address,
+    open: (options) => open(row, options),
+    row: { ...row, address: formatAddress(row.address) },
+  });
+  return {
+    job: 'symbols',
+    title: 'Find Symbol',
+    placeholder: 'A class, method or field: Cart, total, Cart.total',
+    item: ({ address, kind, name, container }) => ({
+      iconPath: iconOf(kind),
+      label: withoutIcons(name),
+      description: withoutIcons(container),
+      detail: entryItem(address).detail,
+    }),
+    open,
+    addTo: (groups, rows) => groups.addWith(rows[0].address, rows, nodeOf),
+  };
+}

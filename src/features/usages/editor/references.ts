@@ -1,0 +1,69 @@
+// Find All References: the uses of a symbol in all archives, as positions in source.
+import * as vscode from 'vscode';
+import { nearestFirst } from '../../classView/definition';
+import { usages } from '../usages';
+import type { JavaSymbol } from '../../../java/source/token';
+import type { Usage } from '../findUsages';
+import { guard } from '../../../editor/commands';
+import { locate } from '../../../editor/documents/entryUri';
+import { everywhere } from '../../../editor/roots/namedScope';
+import { maxResults } from '../../../editor/settings';
+import type { Services } from '../../../editor/services';
+import { counted, formatCount } from '../../../editor/wording';
+import type { ClassDocuments } from '../../classView/editor/classDocuments';
+import { placeOfUse, usageResults } from './usageResults';
+
+/** A position takes its class's source, and VS Code shows nothing until it has them all. */
+const DECOMPILING_MILLISECONDS = 15_000;
+
+export async function referencesTo(
+  services: Services,
+  classes: ClassDocuments,
+  symbol: JavaSymbol,
+  from: vscode.Uri,
+  signal: AbortSignal,
+): Promise<vscode.Location[]> {
+  const { engine, roots } = services;
+  const found: Usage[] = [];
+  let total = 0;
+  let unread = 0;
+  const cap = maxResults();
+  for await (const { values } of usages(engine, await everywhere(roots).scope(), symbol, signal)) {
+    for (const value of values) {
+      if (value.type === 'problem') unread++;
+      else if (++total <= cap) found.push(value);
+    }
+  }
+
+  const byAddress = new Map(found.map((usage) => [usage.match.address, usage]));
+  const locations = new Map<string, vscode.Location>();
+  const deadline = Date.now() + DECOMPILING_MILLISECONDS;
+  let shown = 0;
+  for (const address of nearestFirst([...byAddress.keys()], locate(from).address)) {
+    signal.throwIfAborted();
+    if (Date.now() > deadline) break;
+    const places = byAddress.get(address)!.uses.map((use) => placeOfUse(use, symbol));
+    const { uri, ranges } = await classes.targetFrom(from, address, places);
+    for (const range of ranges) {
+      locations.set(`${uri.toString()} ${range.start.line} ${range.start.character}`, new vscode.Location(uri, range));
+    }
+    shown++;
+  }
+  const gaps = [
+    shown < total &&
+      `These are the references in the nearest ${formatCount(shown)} of ${counted(total, 'class', 'classes')}.`,
+    unread > 0 && `References may be missing: ${counted(unread, 'item')} could not be read.`,
+  ].filter(Boolean);
+  if (gaps.length > 0) void guard(services, () => offerResults(services, classes, symbol, gaps.join(' ')));
+  return [...locations.values()];
+}
+
+async function offerResults(
+  services: Services,
+  classes: ClassDocuments,
+  symbol: JavaSymbol,
+  message: string,
+): Promise<void> {
+  if (!(await vscode.window.showInformationMessage(message, 'Show All in Results'))) return;
+  await services.results.run(usageResults(services, classes, symbol, everywhere(services.roots)));
+}

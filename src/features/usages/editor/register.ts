@@ -1,0 +1,61 @@
+// Find Usages: of a class in a view, of the name under the cursor, or of what is typed.
+import * as vscode from 'vscode';
+import { pathOf } from '../../../archive/address';
+import type { JavaSymbol } from '../../../java/source/token';
+import { compileSymbolQuery } from '../../../java/symbolQuery';
+import { registerCommands } from '../../../editor/commands';
+import { everywhere } from '../../../editor/roots/namedScope';
+import { type Selectable, selectedAddresses, selectedText } from '../../../editor/selection';
+import type { Services } from '../../../editor/services';
+import { describeError, withoutLinks } from '../../../editor/wording';
+import type { ClassDocuments } from '../../classView/editor/classDocuments';
+import { meantAt } from '../../classView/editor/meantAt';
+import { symbolText, usageResults } from './usageResults';
+
+export function registerFindUsages(services: Services, classes: ClassDocuments): void {
+  const find = async (symbol?: string | JavaSymbol): Promise<void> => {
+    if (symbol) await services.results.run(usageResults(services, classes, symbol, everywhere(services.roots)));
+  };
+  registerCommands(services, {
+    findUsages: async (given?: unknown) => find(typeof given === 'string' ? given : await askForSymbol(services)),
+    findUsagesHere: async (clicked?: Selectable) =>
+      find((await symbolPointedAt(services, clicked)) ?? (await askForSymbol(services))),
+  });
+}
+
+/** A row's menu passes its node, and an editor's menu its URI. */
+async function symbolPointedAt(services: Services, clicked?: Selectable): Promise<string | JavaSymbol | undefined> {
+  if (!clicked || clicked instanceof vscode.Uri) return symbolAtCursor(services);
+  const [address] = selectedAddresses(clicked);
+  if (!address || !pathOf(address).endsWith('.class')) return undefined;
+  await services.virtualFiles.hold([address]);
+  return symbolText({ owner: (await services.engine.browse('classSummary', address).result()).name });
+}
+
+async function symbolAtCursor(services: Services): Promise<JavaSymbol | undefined> {
+  const editor = vscode.window.activeTextEditor;
+  const meant = editor && (await meantAt(services, editor.document.uri, editor.selection.start));
+  return meant?.kind === 'symbol' ? meant.meanings.at(0)?.symbol : undefined;
+}
+
+async function askForSymbol(services: Services): Promise<string | undefined> {
+  const symbol = await symbolAtCursor(services);
+  const typed = await vscode.window.showInputBox({
+    title: 'Find Usages',
+    prompt: 'A class, or a class and a member. Bytecode shows neither reflection nor inlined constants.',
+    placeHolder: 'com.acme.Cart, Cart#total or Cart#add(Item, int)',
+    value: symbol ? symbolText(symbol) : selectedText(),
+    validateInput: complaintAbout,
+  });
+  return typed?.trim();
+}
+
+/** A name that is still being typed ends in a separator, and is no mistake yet. */
+function complaintAbout(text: string): string | undefined {
+  try {
+    if (!/^$|[.#/:]$|\([^)]*$/.test(text.trim())) compileSymbolQuery(text);
+    return undefined;
+  } catch (error) {
+    return withoutLinks(describeError(error));
+  }
+}

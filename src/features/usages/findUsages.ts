@@ -1,0 +1,60 @@
+// The uses of a class or a member in one class file.
+import type { Item } from '../../archive/item';
+import { type Use, findUses } from '../../java/classFile/findUses';
+import { memberReferences } from '../../java/classFile/memberReferences';
+import { encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
+import { type ClassFile, openClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
+import { mentionedClasses } from '../../java/classFile/mentionedClasses';
+import type { SymbolQuery } from '../../java/symbolQuery';
+import { type Match, matchOf } from '../../search/findMatches';
+import type { Heirs } from './hierarchy';
+
+export interface Usage {
+  readonly type: 'match';
+  readonly match: Match;
+  /** The internal name of the class that has the uses. */
+  readonly className: string;
+  /** Never empty. */
+  readonly uses: readonly Use[];
+}
+
+export function createUsageFinder(query: SymbolQuery, heirs?: Heirs): (bytes: Buffer, item: Item) => Usage | undefined {
+  const needle = encodeModifiedUtf8(query.member ?? query.spelling);
+  return (bytes, item) => {
+    if (!openClassFile(bytes).bytes.includes(needle)) return undefined;
+    const classFile = parseClassFile(bytes);
+    const uses = query.member ? usesOfMember(classFile, query, query.member, heirs) : usesOfClass(classFile, query);
+    if (uses.length === 0) return undefined;
+    return { type: 'match', match: matchOf(item, false), className: classFile.name, uses };
+  };
+}
+
+function usesOfClass({ name, pool }: ClassFile, { isOwner, spelling, countsOwnUses }: SymbolQuery): Use[] {
+  const owners = new Set(
+    mentionedClasses(pool, spelling).filter((other) => (countsOwnUses || other !== name) && isOwner(other)),
+  );
+  return owners.size > 0 ? findUses(pool.bytes, { owners }) : [];
+}
+
+function usesOfMember(classFile: ClassFile, query: SymbolQuery, member: string, heirs?: Heirs): Use[] {
+  const { pool, fields, methods } = classFile;
+  const isInherited = (owner: string, descriptor: string): boolean =>
+    heirs?.hidden.get(owner)?.includes(descriptor) === false &&
+    (heirs.declared.length === 0 || heirs.declared.includes(descriptor));
+  const inCode = memberReferences(pool, member)
+    .filter(
+      ({ owner, descriptor }) =>
+        query.isOverload(descriptor) && (query.isOwner(owner) || isInherited(owner, descriptor)),
+    )
+    .flatMap(({ owner, descriptor }) => findUses(pool.bytes, { owners: new Set([owner]), member, descriptor }))
+    .filter(({ kind }) => kind !== 'annotation');
+  const owners = new Set(
+    pool.bytes.includes('Annotation') ? mentionedClasses(pool, query.spelling).filter(query.isOwner) : [],
+  );
+  const inAnnotations = findUses(pool.bytes, { owners, member }).filter(({ kind }) => kind === 'annotation');
+
+  const members = new Map([...fields, ...methods].map((it, position) => [it.name + it.descriptor, position]));
+  const order = ({ site }: Use): number => (site.kind === 'class' ? -1 : members.get(site.name + site.descriptor)!);
+  const distinct = new Map([...inAnnotations, ...inCode].map((use) => [JSON.stringify(use), use]));
+  return [...distinct.values()].sort((a, b) => order(a) - order(b) || (a.line ?? 0) - (b.line ?? 0));
+}

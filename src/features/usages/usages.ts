@@ -1,0 +1,46 @@
+// Which classes of a scope use a class or one of its members.
+import type { ProblemValue } from '../../archive/problem';
+import type { JavaSymbol } from '../../java/source/token';
+import { compileSymbolQuery } from '../../java/symbolQuery';
+import { CLASS_FILES } from '../../search/examineClasses';
+import type { Usage } from './findUsages';
+import { type Heirs, Hierarchy } from './hierarchy';
+import type { Scope } from '../../search/scope';
+import type { Engine } from '../../engine/engine';
+import { type Progress, type SweepBatch, type SweepOptions, sweep } from '../../engine/sweep';
+
+/**
+ * `symbol` as text is `CLASS` or `CLASS#MEMBER`; anything else throws an `invalid` problem.
+ * A member takes two passes, each half of the progress: the first finds the subclasses that inherit it.
+ */
+export async function* usages(
+  engine: Engine,
+  scope: Scope,
+  symbol: string | JavaSymbol,
+  signal?: AbortSignal,
+): AsyncGenerator<SweepBatch<Usage | ProblemValue>> {
+  const query = compileSymbolQuery(symbol);
+  const options: SweepOptions = { scope, effort: 'content', names: CLASS_FILES, signal };
+  let heirs: Heirs | undefined;
+  if (query.member !== undefined && query.member !== '<init>') {
+    const hierarchy = new Hierarchy(query);
+    // The second pass meets the same problems, and tells them.
+    for await (const { values, progress } of sweep(engine, 'lineages', { symbol }, options)) {
+      for (const value of values) if (value.type === 'lineage') hierarchy.add(value);
+      yield { values: [], progress: halfOf(progress, 0) };
+    }
+    heirs = hierarchy.heirs();
+  }
+  for await (const { values, progress } of sweep(engine, 'usages', { symbol, heirs }, options)) {
+    yield { values, progress: heirs ? halfOf(progress, 1) : progress };
+  }
+}
+
+function halfOf(progress: Progress, pass: 0 | 1): Progress {
+  const { filesDone, files, bytesDone, bytes } = progress;
+  return {
+    ...progress,
+    filesDone: (pass * files + filesDone) >>> 1,
+    bytesDone: Math.floor((pass * bytes + bytesDone) / 2),
+  };
+}

@@ -3,7 +3,7 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
 import { ArchiveCache } from './archive/archiveCache';
 import type { Catalog } from './search/quick/catalog';
-import { CATALOG_SHARE, type Request, type WorkerOptions } from './engine/protocol';
+import { CATALOG_CACHE_FACTOR, type Request, type WorkerOptions } from './engine/protocol';
 import { JobRun } from './engine/worker/jobRun';
 import { jobs } from './engine/worker/jobs';
 
@@ -11,7 +11,7 @@ export function serve(port: MessagePort, { cacheBytes, givesWay }: WorkerOptions
   if (givesWay) giveWay();
   const cache = new ArchiveCache(cacheBytes);
   const catalogs = new LRUCache<string, Catalog<unknown>>({
-    maxSize: CATALOG_SHARE * cacheBytes,
+    maxSize: CATALOG_CACHE_FACTOR * cacheBytes,
     sizeCalculation: ({ table, memory }, key) => table.memory + memory + key.length + 1024,
   });
   const running = new Map<number, JobRun>();

@@ -15,15 +15,15 @@ import { Spool } from './spool';
 import { unpackAtOnce } from './unpack';
 
 /** Why an archive is opened, which decides what stays in the cache for later jobs. */
-export type Use =
+export type CachePolicy =
   /** Its listing stays, and whatever had to be unpacked. */
   | 'browse'
   /** Its listing stays. */
   | 'lookup'
   /** Only a listing that was costly stays. The bytes that were read from it are valid until `close`. */
   | 'pass'
-  /** A pass over one share of it. Other shares will follow, so as much stays as for browsing. */
-  | 'share';
+  /** A pass over one shard of it. Other shards will follow, so as much stays as for browsing. */
+  | 'shard';
 
 /** The bytes that a listing's offsets refer to. */
 interface Body {
@@ -48,15 +48,15 @@ export class Archive {
 
   private constructor(
     readonly item: Item,
-    private readonly use: Use,
+    private readonly policy: CachePolicy,
   ) {
     this.key = item.key;
     this.depth = (item.archive?.depth ?? 0) + 1;
   }
 
-  static async open(item: Item, use: Use): Promise<Archive> {
+  static async open(item: Item, policy: CachePolicy): Promise<Archive> {
     const { cache, settings } = item.file.context;
-    const archive = new Archive(item, use);
+    const archive = new Archive(item, policy);
     archive.checkNesting();
     let listing = cache.listings.get(archive.key);
     if (!listing) {
@@ -64,7 +64,7 @@ export class Archive {
         const { source, head, damage } = await (archive.body = archive.readBody());
         const name = baseName(item.name);
         const held = archive.borrowed.length;
-        const isCheap = use === 'pass' && held === 0 && archive.spools.length === 0;
+        const isCheap = policy === 'pass' && held === 0 && archive.spools.length === 0;
         const borrow = isCheap ? (): Buffer => archive.borrow() : undefined;
         const { nameEncoding, salvage, limits } = settings;
         const options = { nameEncoding, salvage, maxEntries: limits.maxEntries, borrow };
@@ -91,7 +91,7 @@ export class Archive {
     if (this.openSource) return this.openSource;
     const { source } = await (this.body ??= this.readBody());
     const mirror =
-      (this.use === 'pass' || this.use === 'share') && source.size <= POOLED_SIZE ? this.borrow() : undefined;
+      (this.policy === 'pass' || this.policy === 'shard') && source.size <= POOLED_SIZE ? this.borrow() : undefined;
     return (this.openSource ??= readAhead(source, mirror));
   }
 
@@ -144,18 +144,18 @@ export class Archive {
       if (!isDamage || !context.settings.salvage || spool.size === 0) throw error;
       return { source: spool.source(), damage: `${error.message}; ${spool.size} bytes were salvaged` };
     }
-    return { source: this.share('stream', spool) };
+    return { source: this.keep('stream', spool) };
   }
 
   /** A stored archive is read in place; any other is unpacked first. */
   private async readItem(): Promise<ByteSource> {
     const packed = await this.item.locate();
     if (packed.codec === 'store') return packed.data;
-    const whole = this.use === 'pass' && unpackAtOnce(packed, this.borrow());
+    const whole = this.policy === 'pass' && unpackAtOnce(packed, this.borrow());
     if (whole) return bufferSource(whole);
     const spool = this.own(new Spool(packed.size));
     for await (const chunk of this.item.unpack(packed)) spool.write(chunk);
-    return this.share('entry', spool);
+    return this.keep('entry', spool);
   }
 
   private cached(stage: 'entry' | 'stream'): Spool | undefined {
@@ -169,8 +169,8 @@ export class Archive {
     return spool;
   }
 
-  private share(stage: 'entry' | 'stream', spool: Spool): ByteSource {
-    if (this.use === 'browse' || this.use === 'share')
+  private keep(stage: 'entry' | 'stream', spool: Spool): ByteSource {
+    if (this.policy === 'browse' || this.policy === 'shard')
       this.item.file.context.cache.spools.set(`${this.key}\0${stage}`, spool.retain());
     return spool.source();
   }

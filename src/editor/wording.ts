@@ -52,7 +52,7 @@ export function archiveNames({ file, steps }: Address): string[] {
 }
 
 /** Where an archive or file is, without its own name: `dist/app.ear › web.war`, or its folder on disk. */
-export function placeOf(address: Address): string {
+export function describeLocation(address: Address): string {
   const path = displayPath(address.file);
   if (address.steps.length > 0) return [escapeControls(path), ...archiveNames(address).slice(1)].join(' › ');
   return dirname(path) === '.' ? '' : escapeControls(dirname(path));

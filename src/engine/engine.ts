@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS, type ReadSettings } from '../archive/readContext';
 import { HeldFiles } from './heldFiles';
 import { Job } from './job';
 import { type Placement, Pool } from './pool';
-import { CATALOG_SHARE, type JobName, type Output, type Params } from './protocol';
+import { CATALOG_CACHE_FACTOR, type JobName, type Output, type Params } from './protocol';
 import { Thread, type ThreadOptions } from './thread';
 
 export interface EngineOptions {
@@ -57,7 +57,7 @@ export class Engine {
 
   /** The most that the pool's caches hold, in bytes: for each thread its listings, its spools and its catalogs. */
   get cacheBound(): number {
-    return this.threads * this.cacheBytes * (2 + CATALOG_SHARE);
+    return this.threads * this.cacheBytes * (2 + CATALOG_CACHE_FACTOR);
   }
 
   /**

@@ -1,8 +1,8 @@
-// Cuts a scan's files into tasks of about equal work: many small files together, one large file in shares.
+// Cuts a scan's files into tasks of about equal work: many small files together, one large file in shards.
 import { sharedCounters } from '../archive/budget';
 import type { Problem } from '../archive/problem';
 import type { Target } from '../search/scanDisk';
-import { shareOf } from '../search/shard';
+import { shardOf } from '../search/shard';
 import type { Piece } from '../search/walk';
 import { isProblem } from './scanTargets';
 
@@ -14,8 +14,8 @@ export type Task = readonly Piece[] | Problem;
 const MIB = 1024 * 1024;
 const TASK_BYTES: Readonly<Record<Effort, number>> = { names: 16 * MIB, content: 2 * MIB };
 const TASK_FILES = 48;
-const MAX_SHARES = 24;
-/** One compressed stream has to be read from its start, so sharing it would only repeat the work. */
+const MAX_SHARDS = 24;
+/** One compressed stream has to be read from its start, so dividing it would only repeat the work. */
 export const STREAM_SUFFIX = /\.(t?gz|t?bz2?|t?xz|t?zst)$/i;
 
 /** The plan depends on the files alone, never on the number of threads. */
@@ -37,7 +37,7 @@ export function* planTasks(found: readonly (Target | Problem)[], effort: Effort)
       bytes += target.size;
     } else {
       const counters = sharedCounters();
-      for (let part = 0; part < parts; part++) yield [{ target, part: { share: shareOf(part, parts), counters } }];
+      for (let part = 0; part < parts; part++) yield [{ target, part: { shard: shardOf(part, parts), counters } }];
     }
   }
   if (pieces.length > 0) yield pieces;
@@ -45,5 +45,5 @@ export function* planTasks(found: readonly (Target | Problem)[], effort: Effort)
 
 function partsOf({ address, candidate, size }: Target, taskBytes: number): number {
   if (candidate === 'no' || address.steps.length > 0 || STREAM_SUFFIX.test(address.file)) return 1;
-  return Math.min(MAX_SHARES, Math.floor(size / taskBytes) || 1);
+  return Math.min(MAX_SHARDS, Math.floor(size / taskBytes) || 1);
 }

@@ -22,7 +22,7 @@ export interface WorkerOptions {
 }
 
 /** A thread's catalogs may take this many times its `cacheBytes`. */
-export const CATALOG_SHARE = 4;
+export const CATALOG_CACHE_FACTOR = 4;
 
 export interface Environment {
   readonly settings: ReadSettings;

@@ -94,7 +94,7 @@ export class QuickSearch<Name extends CatalogJob> {
       );
     const limits = this.lanes.map(() => limit);
     const isLarge = limit > MAX_SPARE_ROWS && this.lanes.length > 1;
-    const replies = await askAll(isLarge ? this.sharesOf(await askAll(limits, true), limit) : limits);
+    const replies = await askAll(isLarge ? this.quotasOf(await askAll(limits, true), limit) : limits);
     const ranked: Ranked<RowOf<Name>>[] = [];
     let total = 0;
     replies.forEach((ofLane, lane) => {
@@ -109,20 +109,20 @@ export class QuickSearch<Name extends CatalogJob> {
   }
 
   /** How many of the best `limit` rows each lane has. At least one, since a ranking must keep something. */
-  private sharesOf(replies: readonly CatalogReply<RowOf<Name>>[][], limit: number): number[] {
+  private quotasOf(replies: readonly CatalogReply<RowOf<Name>>[][], limit: number): number[] {
     const standings = replies.map((ofLane) => ofLane.find((reply) => reply.type === 'standings')!);
-    const shares = standings.map(() => 0);
-    const scoreOf = (lane: number): number => standings[lane].scores[shares[lane]] ?? Infinity;
-    const positionOf = (lane: number): number => this.lanes[lane].positions[standings[lane].positions[shares[lane]]];
+    const quotas = standings.map(() => 0);
+    const scoreOf = (lane: number): number => standings[lane].scores[quotas[lane]] ?? Infinity;
+    const positionOf = (lane: number): number => this.lanes[lane].positions[standings[lane].positions[quotas[lane]]];
     for (let taken = 0; taken < limit; taken++) {
       let best = 0;
-      for (let lane = 1; lane < shares.length; lane++) {
+      for (let lane = 1; lane < quotas.length; lane++) {
         if ((scoreOf(lane) - scoreOf(best) || positionOf(lane) - positionOf(best)) < 0) best = lane;
       }
       if (scoreOf(best) === Infinity) break;
-      shares[best]++;
+      quotas[best]++;
     }
-    return shares.map((share) => Math.max(share, 1));
+    return quotas.map((quota) => Math.max(quota, 1));
   }
 
   private async buildNext(lane: Lane, thread: number, signal?: AbortSignal): Promise<number> {

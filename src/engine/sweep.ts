@@ -122,8 +122,8 @@ async function* resultsOf(
   }
   let done = 0;
   const finish = ({ target, part }: Piece): void => {
-    progress.bytesDone += Math.round(target.size * (part?.share.width ?? 1));
-    if (!part || part.share.to === Infinity) progress.filesDone++;
+    progress.bytesDone += Math.round(target.size * (part?.shard.width ?? 1));
+    if (!part || part.shard.to === Infinity) progress.filesDone++;
   };
   try {
     for await (const batch of (job as Job<Swept<AnyValue>>).batches()) {
@@ -143,7 +143,7 @@ async function* resultsOf(
   }
 }
 
-/** Every share of a file may meet the same problem, such as a spent budget. It is told once. */
+/** Every shard of a file may meet the same problem, such as a spent budget. It is told once. */
 function repeatTest(): (value: AnyValue) => boolean {
   let last = '';
   return (value) => {

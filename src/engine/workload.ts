@@ -21,7 +21,7 @@ export class Workload {
 
   finish(task: Task): void {
     if ('message' in task) return;
-    for (const { target, part } of task) this.done += this.estimate(target) * (part?.share.width ?? 1);
+    for (const { target, part } of task) this.done += this.estimate(target) * (part?.shard.width ?? 1);
   }
 
   /** Once false, always false: the threads are there by then. */

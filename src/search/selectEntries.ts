@@ -2,7 +2,7 @@
 import type { Archive } from '../archive/archive';
 import type { Listing, NameHint } from '../archive/listing';
 import type { NameMatcher } from './nameMatcher';
-import { type Share, WHOLE, owns, shareWithin } from './shard';
+import { type Shard, WHOLE, owns, shardWithin } from './shard';
 
 export interface Rules {
   readonly accepts: NameMatcher;
@@ -16,11 +16,11 @@ interface Selected {
   readonly index: number;
   readonly name: string;
   readonly isAccepted: boolean;
-  /** Present if it is to be entered: the share of it to walk. */
-  readonly nested?: Share;
+  /** Present if it is to be entered: the shard of it to walk. */
+  readonly nested?: Shard;
 }
 
-/** Every share must unpack a divided archive for itself, which pays only if it is most of the work. */
+/** Every shard must unpack a divided archive for itself, which pays only if it is most of the work. */
 const WORTH_UNPACKING_TWICE = 1 / 3;
 /** Each of those copies is a temporary file. */
 const MAX_UNPACKED_TWICE = 256 * 1024 * 1024;
@@ -28,20 +28,20 @@ const MAX_UNPACKED_TWICE = 256 * 1024 * 1024;
 export function* selectEntries(
   archive: Archive,
   prefix: string,
-  share: Share,
+  shard: Shard,
   mayEnter: boolean,
   { accepts, isCandidate, isExcluded, hint }: Rules,
 ): Generator<Selected> {
   const { listing } = archive;
-  const total = share === WHOLE ? 0 : totalWeight(listing);
+  const total = shard === WHOLE ? 0 : totalWeight(listing);
   let passed = 0;
-  const sifted = share === WHOLE && hint ? listing.sift?.(hint) : undefined;
+  const sifted = shard === WHOLE && hint ? listing.sift?.(hint) : undefined;
   for (let position = 0; position < (sifted?.length ?? listing.count); position++) {
     const index = sifted?.[position] ?? position;
     const start = total && passed / total;
     const end = total && (passed += weight(listing, index)) / total;
-    const isOwn = owns(share, start);
-    const isLarge = end - start > share.width;
+    const isOwn = owns(shard, start);
+    const isLarge = end - start > shard.width;
     if (!isOwn && !isLarge) continue;
 
     const name = listing.name(index);
@@ -58,7 +58,7 @@ export function* selectEntries(
     const isStored = entry.size === listing.packedSize(index);
     const isDivided =
       isLarge && (isStored || (end - start > WORTH_UNPACKING_TWICE && entry.size <= MAX_UNPACKED_TWICE));
-    const nested = isDivided ? shareWithin(share, start, end) : isOwn ? WHOLE : undefined;
+    const nested = isDivided ? shardWithin(shard, start, end) : isOwn ? WHOLE : undefined;
     if (nested) yield { index, name, isAccepted, nested };
   }
 }

@@ -14,7 +14,7 @@ import { type NameMatcher, compileExclusion } from './nameMatcher';
 import type { Target } from './scanDisk';
 import type { Scope } from './scope';
 import { type Rules, selectEntries } from './selectEntries';
-import { type Share, WHOLE, owns } from './shard';
+import { type Shard, WHOLE, owns } from './shard';
 
 /** Items, archives and the bytes read from them are valid until the walk moves past them. */
 export type Visit =
@@ -24,10 +24,10 @@ export type Visit =
   | { readonly type: 'archive'; readonly archive: Archive; readonly prefix: string }
   | ProblemValue;
 
-/** A target, or one worker's share of a large one. */
+/** A target, or one worker's shard of a large one. */
 export interface Piece {
   readonly target: Target;
-  readonly part?: { readonly share: Share; readonly counters: BigInt64Array };
+  readonly part?: { readonly shard: Shard; readonly counters: BigInt64Array };
 }
 
 export type WalkScope = Pick<Scope, 'archiveDepth' | 'excludeEntries'>;
@@ -67,11 +67,11 @@ export function createWalk(scope: WalkScope, accepts: NameMatcher, context: Read
 interface Descent {
   /** How many more levels may be entered, this one included. */
   readonly levels: number;
-  readonly share: Share;
+  readonly shard: Shard;
   readonly watch: BombWatch;
 }
 
-/** What may befall one share of a file and not another. Any other problem is told by the share that owns the archive. */
+/** What may befall one shard of a file and not another. Any other problem is told by the shard that owns the archive. */
 const ACCIDENTS: readonly ProblemKind[] = ['unreadable', 'unwritable', 'failed'];
 
 async function* walkFile(piece: Piece, levels: number, rules: WalkRules, context: ReadContext): AsyncGenerator<Visit> {
@@ -82,7 +82,7 @@ async function* walkFile(piece: Piece, levels: number, rules: WalkRules, context
     file = new OpenFile(address.file, context, piece.part?.counters);
     if (piece.part && file.stamp !== stamp) throw changedError();
     const watch = new BombWatch(file, address.steps, levels, rules);
-    const descent: Descent = { levels, share: piece.part?.share ?? WHOLE, watch };
+    const descent: Descent = { levels, shard: piece.part?.shard ?? WHOLE, watch };
     const last = address.steps.at(-1);
     if (last && isDirectoryName(last.name)) {
       const { archive, prefix } = await folderAt(file, address.steps);
@@ -92,7 +92,7 @@ async function* walkFile(piece: Piece, levels: number, rules: WalkRules, context
     } else {
       const item = await itemAt(file, address.steps);
       const isGuess = last ? !rules.isCandidate(last.name) : candidate === 'content';
-      const isAccepted = owns(descent.share, 0) && rules.accepts(last?.name ?? relative);
+      const isAccepted = owns(descent.shard, 0) && rules.accepts(last?.name ?? relative);
       if (levels > 0 && candidate !== 'no') yield* walkCandidate(item, isAccepted, isGuess, descent, rules);
       else if (isAccepted) yield { type: 'item', item, isArchive: false };
     }
@@ -122,14 +122,14 @@ async function* walkCandidate(
   let archive: Archive;
   try {
     if (containsItself(item)) throw new ProblemError('limit', 'the archive contains itself, so it has no end');
-    archive = await Archive.open(item, descent.share === WHOLE ? 'pass' : 'share');
+    archive = await Archive.open(item, descent.shard === WHOLE ? 'pass' : 'shard');
   } catch (error) {
     item.file.context.checkpoint();
     const problem = toProblem(error, item.address);
     const isPlain = problem.kind === 'other-format' || problem.kind === 'not-an-archive';
     if (isAccepted) yield { type: 'item', item, isArchive: !isPlain };
     const isExpected = problem.kind === 'other-format' || (isPlain && isGuess);
-    const isOurs = owns(descent.share, 0) || ACCIDENTS.includes(problem.kind);
+    const isOurs = owns(descent.shard, 0) || ACCIDENTS.includes(problem.kind);
     if (isOurs && !isExpected && !budget.refusal) yield { type: 'problem', problem };
     return;
   }
@@ -148,7 +148,7 @@ async function* walkArchive(
   rules: WalkRules,
 ): AsyncGenerator<Visit> {
   const { budget, context } = archive.item.file;
-  if (owns(descent.share, 0)) {
+  if (owns(descent.shard, 0)) {
     budget.spendEntries(archive.listing.count);
     if (descent.watch.suspects(archive)) await descent.watch.survey();
     if (archive.damage) {
@@ -157,11 +157,11 @@ async function* walkArchive(
     yield { type: 'archive', archive, prefix };
   }
   const levels = descent.levels - 1;
-  for (const { index, name, isAccepted, nested } of selectEntries(archive, prefix, descent.share, levels > 0, rules)) {
+  for (const { index, name, isAccepted, nested } of selectEntries(archive, prefix, descent.shard, levels > 0, rules)) {
     context.checkpoint();
     if (budget.refusal) return;
     const item = Item.ofEntry(archive, index, name);
-    if (nested) yield* walkCandidate(item, isAccepted, false, { ...descent, levels, share: nested }, rules);
+    if (nested) yield* walkCandidate(item, isAccepted, false, { ...descent, levels, shard: nested }, rules);
     else if (rules.screen?.(item) ?? true) yield { type: 'item', item, isArchive: false };
   }
 }

@@ -41,7 +41,7 @@ export function measureStalls({ folder, text, output }) {
     const all = await services();
     await run('addRoot', vscode.Uri.file(folder));
     await pause(3000);
-    const everyEntry = allMatches(all, entryPick(all), { term: 'a', mode: 'contains', place: everywhere(all.roots) });
+    const everyEntry = allMatches(all, entryPick(all), { term: 'a', mode: 'contains', where: everywhere(all.roots) });
     const searches = {
       idle: () => pause(5000),
       'Find Text': () => run('findText', { pattern: text }),

@@ -3,18 +3,18 @@ import * as vscode from 'vscode';
 import { guard } from '../commands';
 import type { Services } from '../services';
 
-export interface StandIn {
+export interface Placeholder {
   readonly uri: vscode.Uri;
   /** Nothing once the user has left it, and nothing in a diff, where it has no tab of its own. */
   tab(): vscode.Tab | undefined;
 }
 
-/** `notice` is seen only where the stand-in stays: in a diff, or for a revision from source control. */
-export function registerStandIn(
+/** `notice` is seen only where the placeholder stays: in a diff, or for a revision from source control. */
+export function registerPlaceholderEditor(
   services: Services,
   viewType: string,
   notice: string,
-  leadOn: (standIn: StandIn) => Promise<void>,
+  leadOn: (placeholder: Placeholder) => Promise<void>,
 ): void {
   const provider: vscode.CustomReadonlyEditorProvider = {
     openCustomDocument: (uri) => ({ uri, dispose: () => {} }),

@@ -34,7 +34,7 @@ const IN_THE_INPUT = 3;
 let active: (() => readonly InputOption[]) | undefined;
 
 /** Only worth offering if there is more than one root. */
-export function placeOption(press: () => unknown): InputOption {
+export function scopeOption(press: () => unknown): InputOption {
   return { icon: 'root-folder', tooltip: 'Choose Where to Look', command: 'chooseWhereToLook', press };
 }
 

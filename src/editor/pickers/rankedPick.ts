@@ -3,10 +3,10 @@ import * as vscode from 'vscode';
 import { type CatalogJob, type QuickAnswer, QuickSearch, type RowOf } from '../../engine/quickSearch';
 import type { NameMode } from '../../search/nameMatcher';
 import { guard, isCancellation } from '../commands';
-import { choosePlace } from '../roots/namedScope';
+import { chooseScope } from '../roots/namedScope';
 import type { Services } from '../services';
 import { counted, describeError, formatCount, withoutIcons } from '../wording';
-import { type InputOption, attachOptions, placeOption } from './inputOptions';
+import { type InputOption, attachOptions, scopeOption } from './inputOptions';
 import { type RankedPickKind, type RankedPickState, allMatches, queryOf } from './rankedQuery';
 
 const MODES: Readonly<Record<NameMode, string>> = {
@@ -83,14 +83,14 @@ class RankedPick<Name extends CatalogJob> {
   }
 
   private async prepare(): Promise<void> {
-    const search = new QuickSearch(this.services.engine, this.kind.job, await this.state.place.scope());
+    const search = new QuickSearch(this.services.engine, this.kind.job, await this.state.where.scope());
     this.search = search;
     await search.prepare(this.lifetime.signal, () => {
       if (!this.asking && Date.now() - this.lastAsked > ASK_AGAIN_MILLISECONDS) void this.ask();
     });
     this.isReady = true;
     await this.ask();
-    this.lacksArchives = await this.state.place.lacksArchives();
+    this.lacksArchives = await this.state.where.lacksArchives();
     if (this.lacksArchives && !this.lifetime.signal.aborted) await this.ask();
   }
 
@@ -145,9 +145,9 @@ class RankedPick<Name extends CatalogJob> {
   }
 
   private drawTitle(...notes: (string | undefined)[]): void {
-    const { mode, place } = this.state;
+    const { mode, where } = this.state;
     const matchCase = queryOf(this.state).ignoreCase ? undefined : 'match case';
-    this.pick.title = [`${this.kind.title} in ${place.label}`, MODES[mode], matchCase, ...notes]
+    this.pick.title = [`${this.kind.title} in ${where.label}`, MODES[mode], matchCase, ...notes]
       .filter(Boolean)
       .join(' · ');
   }
@@ -193,7 +193,7 @@ class RankedPick<Name extends CatalogJob> {
         press: toggleRegex,
       },
       { icon: 'settings', tooltip: `Switch Mode to "${MODES[next]}"`, command: 'nextMode', press: nextMode },
-      ...(hasChoice ? [placeOption(act(() => this.movePlace()))] : []),
+      ...(hasChoice ? [scopeOption(act(() => this.changeScope()))] : []),
       {
         icon: 'list-tree',
         tooltip: 'Show All Matches in Results',
@@ -203,9 +203,9 @@ class RankedPick<Name extends CatalogJob> {
     ];
   }
 
-  private async movePlace(): Promise<void> {
-    const place = (await choosePlace(this.services.roots, this.kind.title)) ?? this.state.place;
-    showRankedPick(this.services, this.kind, { ...this.state, place });
+  private async changeScope(): Promise<void> {
+    const where = (await chooseScope(this.services.roots, this.kind.title)) ?? this.state.where;
+    showRankedPick(this.services, this.kind, { ...this.state, where });
   }
 
   private sendToResults(): Promise<void> {

@@ -6,7 +6,7 @@ import type { NameMode } from '../../search/nameMatcher';
 import type { QuickQuery } from '../../search/quick/rankRows';
 import { MatchGroups } from '../results/matchGroups';
 import type { ResultSource } from '../results/resultNode';
-import type { Place } from '../roots/namedScope';
+import type { NamedScope } from '../roots/namedScope';
 import type { Services } from '../services';
 import { maxResults } from '../settings';
 import { timeSlices } from '../timeSlices';
@@ -28,7 +28,7 @@ export interface RankedPickState {
   readonly mode: NameMode;
   /** Absent until the user sets it: then case counts only if the term has a capital. */
   readonly matchCase?: boolean;
-  readonly place: Place;
+  readonly where: NamedScope;
 }
 
 export function queryOf({ term, mode, matchCase }: RankedPickState): QuickQuery {
@@ -43,10 +43,10 @@ export function allMatches<Name extends CatalogJob>(
   state: RankedPickState,
 ): ResultSource {
   return {
-    title: `“${state.term}” in ${state.place.label}`,
-    place: state.place,
+    title: `“${state.term}” in ${state.where.label}`,
+    where: state.where,
     async run(sink) {
-      const search = new QuickSearch(engine, kind.job, await state.place.scope());
+      const search = new QuickSearch(engine, kind.job, await state.where.scope());
       await search.prepare(sink.signal, (progress) => sink.progress(progress));
       for (const problem of search.problems) sink.problem(problem);
       const { rows, total } = await search.ask(queryOf(state), maxResults(), sink.signal);

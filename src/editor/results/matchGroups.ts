@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { type Address, archiveOf, formatAddress, nameOf, pathOf } from '../../archive/address';
 import { baseNameStart } from '../../archive/names';
-import { formatCount, placeOf } from '../wording';
+import { formatCount, describeLocation } from '../wording';
 import { PagedList, paged } from './paged';
 import type { ResultNode } from './resultNode';
 
@@ -63,14 +63,14 @@ export class MatchGroups {
 
 /** A group grows after its node is made. */
 function groupNode(group: Group, archive: Address | undefined, expanded: boolean): ResultNode {
-  const place = archive && placeOf(archive);
+  const context = archive && describeLocation(archive);
   return {
     ...(archive
       ? { label: nameOf(archive), address: archive, tags: ['archive'] }
       : { label: 'Files on disk', icon: new vscode.ThemeIcon('files') }),
     expanded,
     get description() {
-      return describe(group.leaves, place);
+      return describe(group.leaves, context);
     },
     get children() {
       return group.entries.nodes;
@@ -80,11 +80,12 @@ function groupNode(group: Group, archive: Address | undefined, expanded: boolean
 
 function entryLook(address: Address, count?: number): ResultNode {
   const path = pathOf(address);
-  const folder = address.steps.length > 0 ? path.slice(0, Math.max(0, baseNameStart(path) - 1)) : placeOf(address);
+  const folder =
+    address.steps.length > 0 ? path.slice(0, Math.max(0, baseNameStart(path) - 1)) : describeLocation(address);
   const tags = path.endsWith('.class') ? ['class'] : [];
   return { address, label: nameOf(address), description: describe(count, folder), tags };
 }
 
-function describe(count?: number, place?: string): string {
-  return [count && formatCount(count), place].filter(Boolean).join(' · ');
+function describe(count?: number, context?: string): string {
+  return [count && formatCount(count), context].filter(Boolean).join(' · ');
 }

@@ -4,7 +4,7 @@ import type { Address } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { FileProgress } from '../../engine/quickSearch';
 import type { Cell } from '../../search/records/csv';
-import type { Place } from '../roots/namedScope';
+import type { NamedScope } from '../roots/namedScope';
 
 export type Row = Readonly<Record<string, Cell>>;
 
@@ -43,7 +43,7 @@ export interface ResultSource {
   /** What was asked: `“jdbc” in all archives`. */
   readonly title: string;
   /** Where it looks, if the user chose that. */
-  readonly place?: Place;
+  readonly where?: NamedScope;
   /** Is called again by Run Again. */
   run(sink: ResultSink): Promise<void>;
 }

@@ -46,7 +46,7 @@ export class ResultRun implements ResultSink {
   async run(): Promise<void> {
     try {
       await this.source.run(this);
-      if (this.nodes.length === 0 && (await this.source.place?.lacksArchives())) {
+      if (this.nodes.length === 0 && (await this.source.where?.lacksArchives())) {
         this.incomplete('There are no archives to look in. Add an archive or folder in the Archives view.');
       }
     } catch (error) {

@@ -12,7 +12,7 @@ import { componentsBelow, folderOf, isVirtual, uriOfFile } from './fileUri';
 
 export type Found = Target | Problem;
 
-export class Inventory implements vscode.Disposable {
+export class RootArchives implements vscode.Disposable {
   private found: Promise<readonly Found[]>;
   /** Made on first use after a scan, because a clean build asks about every file that it deletes. */
   private reached?: Promise<ReadonlySet<string>>;

@@ -12,7 +12,7 @@ import { onDidChangeSettings, scopeFromSettings } from '../settings';
 import { StoredList, storeOf } from '../storedList';
 import type { DiskChanges } from './diskChanges';
 import { componentsBelow, fileOfUri, isVirtual } from './fileUri';
-import { Inventory } from './rootArchives';
+import { RootArchives } from './rootArchives';
 import type { VirtualFiles } from './virtualFiles';
 
 export interface Root {
@@ -52,7 +52,7 @@ export class Roots implements vscode.Disposable {
   readonly onDidChange = this.emitter.event;
   private readonly stored: StoredList<StoredRoot>;
   private readonly opened = new Set<string>();
-  private readonly inventories = new Map<string, Inventory>();
+  private readonly scans = new Map<string, RootArchives>();
   private readonly subscription: vscode.Disposable;
 
   constructor(
@@ -106,18 +106,18 @@ export class Roots implements vscode.Disposable {
   }
 
   /** The archives of a root. They are found on first use, and followed from then on. */
-  inventory({ file }: Root): Inventory {
-    let inventory = this.inventories.get(file);
-    if (!inventory) {
+  archivesOf({ file }: Root): RootArchives {
+    let scan = this.scans.get(file);
+    if (!scan) {
       const { engine, virtualFiles, changes } = this;
-      inventory = new Inventory(file, { engine, virtualFiles, changes }, () => this.emitter.fire());
-      this.inventories.set(file, inventory);
+      scan = new RootArchives(file, { engine, virtualFiles, changes }, () => this.emitter.fire());
+      this.scans.set(file, scan);
     }
-    return inventory;
+    return scan;
   }
 
   async rescan(): Promise<void> {
-    await Promise.all([...this.inventories.values()].map((inventory) => inventory.rescan()));
+    await Promise.all([...this.scans.values()].map((scan) => scan.rescan()));
   }
 
   /** Where to start so that each of these roots is searched once, even if one lies within another. */
@@ -125,7 +125,7 @@ export class Roots implements vscode.Disposable {
     const starts: Address[] = [];
     for (const root of roots) {
       const outer = roots.find((other) => other !== root && componentsBelow(other.file, root.file));
-      if (!outer || !(await this.inventory(outer).covers(root.file))) starts.push(fileAddress(root.file));
+      if (!outer || !(await this.archivesOf(outer).covers(root.file))) starts.push(fileAddress(root.file));
     }
     return starts;
   }
@@ -149,19 +149,19 @@ export class Roots implements vscode.Disposable {
 
   dispose(): void {
     this.subscription.dispose();
-    for (const inventory of this.inventories.values()) inventory.dispose();
+    for (const scan of this.scans.values()) scan.dispose();
   }
 
   private reset(): void {
-    for (const inventory of this.inventories.values()) inventory.dispose();
-    this.inventories.clear();
+    for (const scan of this.scans.values()) scan.dispose();
+    this.scans.clear();
     this.emitter.fire();
   }
 
   private update(): void {
     const files = new Set(this.all().map(({ file }) => file));
-    for (const [file, inventory] of this.inventories) {
-      if (!files.has(file) && this.inventories.delete(file)) inventory.dispose();
+    for (const [file, scan] of this.scans) {
+      if (!files.has(file) && this.scans.delete(file)) scan.dispose();
     }
     this.emitter.fire();
   }

@@ -1,13 +1,13 @@
 // The worker's half of a sweep whose results are only wanted by another worker, and are too many to copy about.
 import type { Problem, ProblemValue } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { type Shared, share } from '../sharedJson';
+import { type SharedJson, toSharedJson } from '../sharedJson';
 import type { NameMatcher } from '../../search/nameMatcher';
 import type { Target } from '../../search/scanDisk';
 import { type Visit, createWalk } from '../../search/walk';
 import type { Sweep, Swept } from './sweepPieces';
 
-export type Rows<Row> = { readonly type: 'rows'; readonly rows: Shared<Row[]> } | ProblemValue;
+export type Rows<Row> = { readonly type: 'rows'; readonly rows: SharedJson<Row[]> } | ProblemValue;
 
 const ROWS_PER_BLOCK = 10_000;
 
@@ -23,10 +23,10 @@ export async function* sweepRows<Row>(
   const rows: Row[] = [];
   for (const piece of pieces) {
     for await (const row of examine(walk(piece), piece.target, problems)) {
-      if (rows.push(row) === ROWS_PER_BLOCK) yield { type: 'rows', rows: share(rows.splice(0)) };
+      if (rows.push(row) === ROWS_PER_BLOCK) yield { type: 'rows', rows: toSharedJson(rows.splice(0)) };
     }
   }
-  if (rows.length > 0) yield { type: 'rows', rows: share(rows) };
+  if (rows.length > 0) yield { type: 'rows', rows: toSharedJson(rows) };
   for (const problem of problems) yield { type: 'problem', problem };
   yield* pieces.map(() => ({ type: 'done' }) as const);
 }

@@ -4,7 +4,7 @@ import type { Problem } from '../../archive/problem';
 import { describeRelease } from '../../java/classFile/javaRelease';
 import { DECOMPILER_TITLES } from '../../java/decompiler/decompiler';
 import { type ClassView, Lines, type Position, type Range } from '../../java/source/classText';
-import { type Place, locate } from '../../java/source/locate';
+import { type CodeLocation, locate } from '../../java/source/locate';
 import { meaningAt, symbolAround } from '../../java/source/meaningAt';
 import type { Declaration } from '../../java/source/outline';
 import type { JavaSymbol, Span } from '../../java/source/token';
@@ -80,10 +80,16 @@ export const classDocumentJobs = {
     return symbolAround(shown, offsetAt(request.position));
   },
 
-  async locateInClass(request: ClassRequest & { places: readonly Place[] }, context: JobContext): Promise<Located> {
+  async locateInClass(
+    request: ClassRequest & { locations: readonly CodeLocation[] },
+    context: JobContext,
+  ): Promise<Located> {
     const { shown, rangeOf } = await open(request, context);
-    const places = request.places.map((place) => ({ ...place, owner: place.owner ?? shown.classFile.name }));
-    return { address: shown.top, view: shown.view, ranges: locate(shown, places).map(rangeOf) };
+    const locations = request.locations.map((location) => ({
+      ...location,
+      owner: location.owner ?? shown.classFile.name,
+    }));
+    return { address: shown.top, view: shown.view, ranges: locate(shown, locations).map(rangeOf) };
   },
 };
 

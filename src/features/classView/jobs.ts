@@ -12,8 +12,8 @@ import type { DecompilerName } from '../../java/decompiler/protocol';
 import type { JavaSymbol } from '../../java/source/token';
 import { compileSymbolQuery } from '../../java/symbolQuery';
 import { examineClasses } from '../../search/examineClasses';
-import { type Usage, createUsageFinder } from '../usages/findUsages';
-import { type Heirs, type Lineage, lineageOf } from '../usages/hierarchy';
+import { type ClassUsages, createUsageFinder } from '../usages/findUsages';
+import { type Inheritors, type TypeDeclaration, typeDeclarationOf } from '../usages/hierarchy';
 import { loadFamily } from './loadFamily';
 import { type Resolution, resolveSymbol } from '../../classpath/resolveSymbol';
 import { symbolCatalog } from '../symbols/symbolCatalog';
@@ -82,13 +82,21 @@ export const javaJobs = {
     return withClass(from, context, (path) => resolveSymbol(path, symbol));
   },
 
-  lineages(params: SymbolSweep, context: JobContext): AsyncGenerator<Swept<Lineage | ProblemValue>> {
+  typeDeclarations(params: SymbolSweep, context: JobContext): AsyncGenerator<Swept<TypeDeclaration | ProblemValue>> {
     const query = compileSymbolQuery(params.symbol);
-    return sweepPieces(params, isClassName, (visits) => examineClasses(visits, (it) => lineageOf(it, query)), context);
+    return sweepPieces(
+      params,
+      isClassName,
+      (visits) => examineClasses(visits, (it) => typeDeclarationOf(it, query)),
+      context,
+    );
   },
 
-  usages(params: SymbolSweep & { heirs?: Heirs }, context: JobContext): AsyncGenerator<Swept<Usage | ProblemValue>> {
-    const finder = createUsageFinder(compileSymbolQuery(params.symbol), params.heirs);
+  usages(
+    params: SymbolSweep & { inheritors?: Inheritors },
+    context: JobContext,
+  ): AsyncGenerator<Swept<ClassUsages | ProblemValue>> {
+    const finder = createUsageFinder(compileSymbolQuery(params.symbol), params.inheritors);
     return sweepPieces(params, isClassName, (visits) => examineClasses(visits, finder), context);
   },
 

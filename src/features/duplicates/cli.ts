@@ -4,7 +4,7 @@ import { duplicates as findDuplicates } from './duplicates';
 import { dottedName } from '../../java/className';
 import { type DuplicateGroup, isIdentical } from './groupDuplicates';
 import { duplicateRecord } from '../libraries/record';
-import { unshare } from '../../engine/sharedJson';
+import { fromSharedJson } from '../../engine/sharedJson';
 import { defineCommand } from '../../cli/command';
 import { toggle } from '../../cli/flags';
 import type { Output } from '../../cli/output';
@@ -34,7 +34,7 @@ exit status 1. WEB-INF/classes and BOOT-INF/classes count as archives.`,
     const { groups } = await runReport(invocation, (options) => findDuplicates(engine, scope, options));
     for (const [position, group] of groups.entries()) {
       if (flags.json) {
-        for (const found of unshare(group.classes)) output.json(duplicateRecord(group.providers, found));
+        for (const found of fromSharedJson(group.classes)) output.json(duplicateRecord(group.providers, found));
       } else {
         if (position > 0) output.line('');
         printGroup(output, group, flags.all ? Infinity : SHOWN_CLASSES);
@@ -52,7 +52,7 @@ function printGroup(output: Output, { providers, count, differing, classes }: Du
   const verdict = differing > 0 ? paint('removed', `${differing} differ${differing === 1 ? 's' : ''}`) : 'identical';
   output.line(`${count} ${count === 1 ? 'class' : 'classes'} in ${providers.length} places, ${verdict}:`);
   for (const { address } of providers) output.line(`  ${paint('archive', formatAddress(address))}`);
-  for (const found of unshare(classes).slice(0, limit)) {
+  for (const found of fromSharedJson(classes).slice(0, limit)) {
     const state = isIdentical(found) ? paint('dim', 'identical') : paint('removed', 'differs  ');
     output.line(`    ${state}  ${escapeControls(dottedName(found.name))}`);
   }

@@ -7,13 +7,13 @@ import { type DuplicateClass, type DuplicateGroup, copyAt, isIdentical } from '.
 import type { Provider } from './providedClasses';
 import { parseFileName } from '../../classpath/parseFileName';
 import { duplicateRecord } from '../libraries/record';
-import { unshare } from '../../engine/sharedJson';
+import { fromSharedJson } from '../../engine/sharedJson';
 import { paged } from '../../editor/results/paged';
 import type { ResultNode, ResultSource } from '../../editor/results/resultNode';
-import type { Place } from '../../editor/roots/namedScope';
+import type { NamedScope } from '../../editor/roots/namedScope';
 import type { Services } from '../../editor/services';
 import { WARNING_ICON } from '../browse/editor/treeItem';
-import { counted, displayAddress, formatCount, placeOf } from '../../editor/wording';
+import { counted, displayAddress, formatCount, describeLocation } from '../../editor/wording';
 import { showDiff } from '../compare/editor/showDiff';
 
 const NAMED_PROVIDERS = 3;
@@ -21,12 +21,12 @@ const TOOLTIP_PROVIDERS = 10;
 const IDENTICAL_ICON = new vscode.ThemeIcon('symbol-class', new vscode.ThemeColor('disabledForeground'));
 const DIFFERING_ICON = new vscode.ThemeIcon('diff', new vscode.ThemeColor('list.warningForeground'));
 
-export function duplicateResults(services: Services, place: Place): ResultSource {
+export function duplicateResults(services: Services, where: NamedScope): ResultSource {
   return {
-    title: `Duplicate classes in ${place.label}`,
-    place,
+    title: `Duplicate classes in ${where.label}`,
+    where,
     async run(sink) {
-      const { groups, problems } = await duplicates(services.engine, await place.scope(), {
+      const { groups, problems } = await duplicates(services.engine, await where.scope(), {
         signal: sink.signal,
         onProgress: (progress) => sink.progress(progress),
       });
@@ -52,12 +52,12 @@ function describeCounts(count: number, differing: number): string {
 
 function groupNode(services: Services, group: DuplicateGroup, expanded: boolean): ResultNode {
   const { providers, count, differing, classes } = group;
-  const places = providers.slice(0, TOOLTIP_PROVIDERS).map(({ address }) => displayAddress(address));
+  const addresses = providers.slice(0, TOOLTIP_PROVIDERS).map(({ address }) => displayAddress(address));
   const description = describeCounts(count, differing);
   return {
     label: groupLabel(providers),
     description,
-    tooltip: [description, ...places, ...(providers.length > TOOLTIP_PROVIDERS ? ['…'] : [])].join('\n'),
+    tooltip: [description, ...addresses, ...(providers.length > TOOLTIP_PROVIDERS ? ['…'] : [])].join('\n'),
     icon: differing > 0 ? WARNING_ICON : new vscode.ThemeIcon('copy'),
     expanded,
     children: () => [
@@ -67,7 +67,7 @@ function groupNode(services: Services, group: DuplicateGroup, expanded: boolean)
         expanded: providers.length <= NAMED_PROVIDERS,
         children: () => paged(providers, (provider) => providerNode(services, provider)),
       },
-      ...paged(unshare(classes), (found) => classNode(services, providers, found)),
+      ...paged(fromSharedJson(classes), (found) => classNode(services, providers, found)),
     ],
   };
 }
@@ -93,7 +93,7 @@ function providerName({ address, isFolder }: Provider): string {
 function providerNode({ archives }: Services, provider: Provider): ResultNode {
   const { address } = provider;
   const open = (): unknown => archives.reveal(address, { expand: false, focus: false });
-  return { label: providerName(provider), description: placeOf(address), address, open };
+  return { label: providerName(provider), description: describeLocation(address), address, open };
 }
 
 function classNode(services: Services, providers: readonly Provider[], found: DuplicateClass): ResultNode {

@@ -2,7 +2,7 @@
 import { join, resolve } from 'node:path';
 import { type Address, childAddress, fileAddress, formatAddress } from '../../archive/address';
 import { versionFolder } from '../../java/className';
-import { type Shared, share } from '../../engine/sharedJson';
+import { type SharedJson, toSharedJson } from '../../engine/sharedJson';
 import type { Provided, ProvidedClass, Provider } from './providedClasses';
 
 export interface DuplicateClass {
@@ -21,7 +21,7 @@ export interface DuplicateGroup {
   /** How many of the classes have copies that differ. */
   readonly differing: number;
   /** Those that differ first, then by name. */
-  readonly classes: Shared<readonly DuplicateClass[]>;
+  readonly classes: SharedJson<readonly DuplicateClass[]>;
 }
 
 interface Copy {
@@ -45,7 +45,7 @@ export function groupDuplicates(all: Iterable<Provided>): DuplicateGroup[] {
     .map(({ providers, classes }) => {
       classes.sort((a, b) => Number(isIdentical(a)) - Number(isIdentical(b)) || (a.name < b.name ? -1 : 1));
       const differing = classes.filter((found) => !isIdentical(found)).length;
-      return { providers, count: classes.length, differing, classes: share(classes) };
+      return { providers, count: classes.length, differing, classes: toSharedJson(classes) };
     })
     .sort((a, b) => b.differing - a.differing || b.count - a.count);
 }

@@ -2,7 +2,7 @@
 import { existsSync, lstatSync, mkdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Entry } from '../../archive/listing';
-import type { NamingRules, Place } from './layout';
+import type { NamingRules, OutputPath } from './layout';
 import { PartialFile, setDate } from './partialFile';
 import {
   type Destination,
@@ -18,7 +18,7 @@ import {
 
 export class FolderSink implements Sink {
   readonly rules: NamingRules;
-  private readonly folders = new Map<Place, 'made' | 'found' | 'refused'>();
+  private readonly folders = new Map<OutputPath, 'made' | 'found' | 'refused'>();
   private readonly folderDates = new Map<string, number>();
   /** By `identity`. A disk may give a file names that no rule foresees, as NTFS does with `PROGRA~1.TXT`. */
   private readonly written = new Set<string>();
@@ -33,19 +33,19 @@ export class FolderSink implements Sink {
     this.rules = { platform, ignoresCase };
   }
 
-  existing(files: readonly Place[]): string[] {
-    return files.map((place) => this.pathOf(place)).filter(isTaken);
+  existing(files: readonly OutputPath[]): string[] {
+    return files.map((output) => this.pathOf(output)).filter(isTaken);
   }
 
-  addFolder(place: Place, { modified }: Entry): void {
-    this.makeFolders(place);
-    if (this.folders.get(place) === 'made' && modified !== undefined)
-      this.folderDates.set(this.pathOf(place), modified);
+  addFolder(output: OutputPath, { modified }: Entry): void {
+    this.makeFolders(output);
+    if (this.folders.get(output) === 'made' && modified !== undefined)
+      this.folderDates.set(this.pathOf(output), modified);
   }
 
-  addFile(place: Place, entry: Entry): FileWriter | undefined {
-    const path = this.pathOf(place);
-    if (!this.makeFolders(place.parent!) || !mayWrite(path, this.destination, this.written)) return undefined;
+  addFile(output: OutputPath, entry: Entry): FileWriter | undefined {
+    const path = this.pathOf(output);
+    if (!this.makeFolders(output.parent!) || !mayWrite(path, this.destination, this.written)) return undefined;
     const partial = writing(path, () => {
       this.close();
       // A new name each time: on Windows, that of a discarded file is taken for as long as a scanner has it open.
@@ -75,25 +75,25 @@ export class FolderSink implements Sink {
     this.partial = undefined;
   }
 
-  private pathOf(place: Place): string {
-    return join(this.destination.target, place.path);
+  private pathOf(output: OutputPath): string {
+    return join(this.destination.target, output.path);
   }
 
   /** Throws the first time that a folder cannot be made, and is false for it from then on. */
-  private makeFolders(innermost: Place): boolean {
-    const unknown: Place[] = [];
+  private makeFolders(innermost: OutputPath): boolean {
+    const unknown: OutputPath[] = [];
     let known = innermost;
     for (; known.parent && !this.folders.has(known); known = known.parent) unknown.push(known);
     if (this.folders.get(known) === 'refused') return false;
-    for (const place of unknown.reverse()) {
-      const path = this.pathOf(place);
-      this.folders.set(place, 'refused');
+    for (const output of unknown.reverse()) {
+      const path = this.pathOf(output);
+      this.folders.set(output, 'refused');
       const stats = writing(path, () => lstatSync(path, { throwIfNoEntry: false }));
       if (!stats) writing(path, () => mkdirSync(path));
       else if (!stats.isDirectory()) {
         throw unwritable(`anything into ${path}`, `it is a ${stats.isSymbolicLink() ? 'symbolic link' : 'file'}`);
       }
-      this.folders.set(place, stats ? 'found' : 'made');
+      this.folders.set(output, stats ? 'found' : 'made');
     }
     return true;
   }

@@ -5,9 +5,9 @@ import { isDirectoryName } from '../../archive/names';
 import { numberedName, safeName } from './safeName';
 
 /** A file or folder in the target. */
-export interface Place {
+export interface OutputPath {
   /** Absent for the target itself. */
-  readonly parent?: Place;
+  readonly parent?: OutputPath;
   /** Below the target, with forward slashes. */
   readonly path: string;
   /** Its last component is not the one that the archive has. */
@@ -20,7 +20,7 @@ export interface NamingRules {
   readonly ignoresCase: boolean;
 }
 
-interface Node extends Place {
+interface Node extends OutputPath {
   readonly name: string;
   /** Absent for a file. */
   readonly children?: Map<string, Node>;
@@ -45,8 +45,8 @@ export class Layout {
     this.baseLength = fork < 0 ? first.length : fork;
   }
 
-  /** The same address always gets the same place. Its path is known after `settle`. */
-  add(address: Address, kind: 'file' | 'folder', rename = (name: string): string => name): Place {
+  /** The same address always gets the same output path. Its path is known after `settle`. */
+  add(address: Address, kind: 'file' | 'folder', rename = (name: string): string => name): OutputPath {
     const whole = route(address);
     // A file that is the base itself still needs a name.
     const steps = whole.slice(kind === 'file' ? Math.min(this.baseLength, whole.length - 1) : this.baseLength);

@@ -1,6 +1,6 @@
 // Decides where each selected thing goes.
 import { type Address, pathOf } from '../../archive/address';
-import { Layout, type NamingRules, type Place } from './layout';
+import { Layout, type NamingRules, type OutputPath } from './layout';
 import type { Selected } from './selectAll';
 
 export interface JavaSource {
@@ -17,9 +17,9 @@ export interface Decompiling {
 }
 
 export interface Planned extends Selected {
-  readonly place: Place;
-  /** For a class that is to be decompiled; it goes to its own place only if that fails. Nested classes share this. */
-  readonly source?: { readonly top: Address; readonly place: Place };
+  readonly output: OutputPath;
+  /** For a class that is to be decompiled; it goes to its own output path only if that fails. Nested classes share this. */
+  readonly source?: { readonly top: Address; readonly output: OutputPath };
 }
 
 export async function planExtraction(
@@ -30,22 +30,22 @@ export async function planExtraction(
   decompiling?: Decompiling,
 ): Promise<Planned[]> {
   const layout = new Layout(starts);
-  // By place, since starts may overlap.
-  const plan = new Map<Place, Planned>();
+  // By output path, since starts may overlap.
+  const plan = new Map<OutputPath, Planned>();
   for (const one of selected) {
     checkpoint();
-    const place = layout.add(one.address, one.kind === 'directory' ? 'folder' : 'file');
-    plan.set(place, { ...one, place });
+    const output = layout.add(one.address, one.kind === 'directory' ? 'folder' : 'file');
+    plan.set(output, { ...one, output });
   }
   // These come last, so that a source file which the archive holds keeps its name.
   for (const planned of plan.values()) {
-    const { address, kind, place } = planned;
+    const { address, kind, output } = planned;
     if (!decompiling || kind !== 'file' || !pathOf(address).endsWith('.class')) continue;
     checkpoint();
     // A class that cannot be read fails again when it is decompiled, and is reported then.
     const top = await decompiling.topOf(address).catch(() => address);
-    const source = { top, place: layout.add(top, 'file', (name) => name.replace(/class$/, 'java')) };
-    plan.set(place, { ...planned, source });
+    const source = { top, output: layout.add(top, 'file', (name) => name.replace(/class$/, 'java')) };
+    plan.set(output, { ...planned, source });
   }
   layout.settle(rules);
   return [...plan.values()];

@@ -32,8 +32,8 @@ export async function* runExtraction(
   try {
     const plan = await planExtraction(selected, scope.starts, sink.rules, context.checkpoint, decompiling);
     const files = plan.filter(({ kind }) => kind !== 'directory');
-    const places = files.flatMap(({ place, source }) => (source ? [source.place, place] : [place]));
-    const paths = existing === 'ask' ? sink.existing([...new Set(places)]) : [];
+    const outputs = files.flatMap(({ output, source }) => (source ? [source.output, output] : [output]));
+    const paths = existing === 'ask' ? sink.existing([...new Set(outputs)]) : [];
     if (paths.length > 0) {
       yield { type: 'existing', paths };
       return;

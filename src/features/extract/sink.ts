@@ -3,17 +3,17 @@ import { type BigIntStats, lstatSync, statSync } from 'node:fs';
 import { fileAddress } from '../../archive/address';
 import type { Entry } from '../../archive/listing';
 import { ProblemError, toProblem } from '../../archive/problem';
-import type { NamingRules, Place } from './layout';
+import type { NamingRules, OutputPath } from './layout';
 
 const OWNER_READ_WRITE = 0o600;
 
 export interface Sink {
   readonly rules: NamingRules;
   /** The paths on disk that writing these files would replace. */
-  existing(files: readonly Place[]): string[];
-  addFolder(place: Place, entry: Entry): void;
+  existing(files: readonly OutputPath[]): string[];
+  addFolder(output: OutputPath, entry: Entry): void;
   /** Nothing if the file is to be left out: it is kept, or its folder has been refused already. */
-  addFile(place: Place, entry: Entry): FileWriter | undefined;
+  addFile(output: OutputPath, entry: Entry): FileWriter | undefined;
   finish(): void | Promise<void>;
   close(): void;
 }

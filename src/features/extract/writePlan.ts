@@ -4,7 +4,7 @@ import type { Item } from '../../archive/item';
 import { type Problem, type ProblemValue, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { ItemCursor } from './itemCursor';
-import type { Place } from './layout';
+import type { OutputPath } from './layout';
 import type { Decompiling, JavaSource, Planned } from './planExtraction';
 import type { Sink } from './sink';
 
@@ -28,10 +28,10 @@ type Events<Result = void> = AsyncGenerator<ExtractionEvent, Result>;
 interface Writing {
   readonly sink: Sink;
   readonly decompiling?: Decompiling;
-  /** Whether the source for a place could be had. */
-  readonly sources: Map<Place, boolean>;
-  /** The renamed places that have been told. */
-  readonly noticed: Set<Place>;
+  /** Whether the source for an output path could be had. */
+  readonly sources: Map<OutputPath, boolean>;
+  /** The renamed paths that have been told. */
+  readonly noticed: Set<OutputPath>;
 }
 
 export async function* writePlan(
@@ -64,16 +64,16 @@ export async function* writePlan(
   }
 }
 
-async function* writeItem(item: Item, { kind, place, source }: Planned, writing: Writing): Events {
-  if (kind === 'directory') return writing.sink.addFolder(place, item.entry);
-  const isReplaced = source && (writing.sources.get(source.place) ?? (yield* writeSource(item, source, writing)));
-  if (!isReplaced) yield* writeFile(item, item.chunks(), place, writing);
+async function* writeItem(item: Item, { kind, output, source }: Planned, writing: Writing): Events {
+  if (kind === 'directory') return writing.sink.addFolder(output, item.entry);
+  const isReplaced = source && (writing.sources.get(source.output) ?? (yield* writeSource(item, source, writing)));
+  if (!isReplaced) yield* writeFile(item, item.chunks(), output, writing);
 }
 
 /** False if the classes have to be written in its stead. */
 async function* writeSource(
   item: Item,
-  { top, place }: Required<Planned>['source'],
+  { top, output }: Required<Planned>['source'],
   writing: Writing,
 ): Events<boolean> {
   let source: JavaSource;
@@ -81,13 +81,13 @@ async function* writeSource(
     source = await writing.decompiling!.sourceOf(top);
   } catch (error) {
     item.file.context.checkpoint();
-    writing.sources.set(place, false);
+    writing.sources.set(output, false);
     const { kind, message } = toProblem(error, top);
     yield { type: 'problem', problem: { address: top, kind, message: `not decompiled: ${message}` } };
     return false;
   }
-  writing.sources.set(place, true);
-  yield* writeFile(item, [Buffer.from(source.text)], place, writing);
+  writing.sources.set(output, true);
+  yield* writeFile(item, [Buffer.from(source.text)], output, writing);
   if (source.failures > 0)
     yield notice(top, `${source.failures} method(s) could not be decompiled; comments mark them`);
   return true;
@@ -96,10 +96,10 @@ async function* writeSource(
 async function* writeFile(
   { address, entry, file }: Item,
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
-  place: Place,
+  output: OutputPath,
   { sink, noticed }: Writing,
 ): Events {
-  const writer = sink.addFile(place, entry);
+  const writer = sink.addFile(output, entry);
   if (!writer) return;
   for await (const chunk of chunks) {
     writer.write(chunk);
@@ -108,14 +108,14 @@ async function* writeFile(
   file.checkUnchanged();
   writer.commit();
   yield { type: 'written' };
-  if (isNewlyRenamed(place, noticed)) yield notice(address, `written as ${place.path}`);
+  if (isNewlyRenamed(output, noticed)) yield notice(address, `written as ${output.path}`);
   if (entry.link) yield notice(address, 'a symbolic link, written as a file that holds its target');
 }
 
 /** A renamed folder is told with its first file only. */
-function isNewlyRenamed(place: Place, noticed: Set<Place>): boolean {
+function isNewlyRenamed(output: OutputPath, noticed: Set<OutputPath>): boolean {
   const before = noticed.size;
-  for (let at: Place | undefined = place; at; at = at.parent) if (at.isRenamed) noticed.add(at);
+  for (let at: OutputPath | undefined = output; at; at = at.parent) if (at.isRenamed) noticed.add(at);
   return noticed.size > before;
 }
 

@@ -4,7 +4,7 @@ import { Readable } from 'node:stream';
 import { type ByteSource, chunksOf, sliceSource } from '../../archive/byteSource';
 import type { Entry } from '../../archive/listing';
 import { Spool } from '../../archive/spool';
-import type { NamingRules, Place } from './layout';
+import type { NamingRules, OutputPath } from './layout';
 import { PartialFile } from './partialFile';
 import {
   type Destination,
@@ -49,14 +49,15 @@ export class ZipSink implements Sink {
     return [this.destination.target].filter(isTaken);
   }
 
-  addFolder(place: Place, entry: Entry): void {
-    if (place.parent) this.members.set(checkedName(`${place.path}/`), { entry: { size: 0, modified: entry.modified } });
+  addFolder(output: OutputPath, entry: Entry): void {
+    if (output.parent)
+      this.members.set(checkedName(`${output.path}/`), { entry: { size: 0, modified: entry.modified } });
   }
 
-  addFile(place: Place, entry: Entry): FileWriter | undefined {
+  addFile(output: OutputPath, entry: Entry): FileWriter | undefined {
     if (!this.isWanted) return undefined;
-    if (entry.size > this.maxSize) throw unwritable(place.path, TOO_LARGE);
-    const name = checkedName(place.path);
+    if (entry.size > this.maxSize) throw unwritable(output.path, TOO_LARGE);
+    const name = checkedName(output.path);
     const start = this.spool.size;
     return {
       write: (chunk) => this.spool.write(chunk),

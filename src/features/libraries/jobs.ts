@@ -13,7 +13,7 @@ import { type ArchiveSummary, archiveSummary } from './archiveSummary';
 import { cycloneDx } from './cycloneDx';
 import type { Library } from './identity';
 import { type LibraryFinding, listLibraries } from './listLibraries';
-import { type Shared, unshare } from '../../engine/sharedJson';
+import { type SharedJson, fromSharedJson } from '../../engine/sharedJson';
 import type { Algorithm } from '../../search/checksums';
 import { compileExclusion } from '../../search/nameMatcher';
 import type { JobContext } from '../../engine/worker/jobContext';
@@ -22,7 +22,7 @@ import { type Rows, sweepRows } from '../../engine/worker/sweepRows';
 
 /** What a sweep with `sweepRows` found. */
 export interface Gathered<Row> {
-  readonly blocks: readonly Shared<Row[]>[];
+  readonly blocks: readonly SharedJson<Row[]>[];
   readonly problems: readonly Problem[];
 }
 
@@ -63,7 +63,7 @@ export const reportJobs = {
     return sweepRows(params, isLoose, (visits, _, problems) => providedClasses(visits, isExcluded, problems), context);
   },
 
-  groupDuplicates(blocks: readonly Shared<Provided[]>[], context: JobContext): AsyncIterable<DuplicateGroup> {
+  groupDuplicates(blocks: readonly SharedJson<Provided[]>[], context: JobContext): AsyncIterable<DuplicateGroup> {
     return streamed(groupDuplicates(rowsOf(blocks, context)));
   },
 
@@ -82,10 +82,10 @@ export const reportJobs = {
 const nothing = (): boolean => false;
 const everything = (): boolean => true;
 
-function* rowsOf<Row>(blocks: readonly Shared<Row[]>[], context: JobContext): Generator<Row> {
+function* rowsOf<Row>(blocks: readonly SharedJson<Row[]>[], context: JobContext): Generator<Row> {
   for (const block of blocks) {
     context.checkpoint();
-    yield* unshare(block);
+    yield* fromSharedJson(block);
   }
 }
 

@@ -25,7 +25,7 @@ export async function openFrame({ engine, roots }: Services, classes: ClassDocum
     name,
     found.map((address) => ({ address })),
   );
-  const place = { member: { name: frame.method }, line: frame.line };
-  if (chosen) await classes.open(chosen, place, { preview: false });
+  const location = { member: { name: frame.method }, line: frame.line };
+  if (chosen) await classes.open(chosen, location, { preview: false });
   return true;
 }

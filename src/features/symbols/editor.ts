@@ -17,8 +17,8 @@ import { iconOf } from '../../editor/symbolLook';
 export function registerFindSymbol(services: Services, classes: ClassDocuments): void {
   registerCommands(services, {
     findSymbol: () => {
-      const place = everywhere(services.roots);
-      showRankedPick(services, symbolPick(classes), { term: selectedText() ?? '', mode: 'contains', place });
+      const where = everywhere(services.roots);
+      showRankedPick(services, symbolPick(classes), { term: selectedText() ?? '', mode: 'contains', where });
     },
   });
 }

@@ -1,46 +1,51 @@
 // The uses of a class or a member in one class file.
 import type { Item } from '../../archive/item';
-import { type Use, findUses } from '../../java/classFile/findUses';
+import { type Usage, findUses } from '../../java/classFile/findUses';
 import { memberReferences } from '../../java/classFile/memberReferences';
 import { encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
 import { type ClassFile, openClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
 import { mentionedClasses } from '../../java/classFile/mentionedClasses';
 import type { SymbolQuery } from '../../java/symbolQuery';
 import { type Match, matchOf } from '../../search/findMatches';
-import type { Heirs } from './hierarchy';
+import type { Inheritors } from './hierarchy';
 
-export interface Usage {
+export interface ClassUsages {
   readonly type: 'match';
   readonly match: Match;
   /** The internal name of the class that has the uses. */
   readonly className: string;
   /** Never empty. */
-  readonly uses: readonly Use[];
+  readonly uses: readonly Usage[];
 }
 
-export function createUsageFinder(query: SymbolQuery, heirs?: Heirs): (bytes: Buffer, item: Item) => Usage | undefined {
+export function createUsageFinder(
+  query: SymbolQuery,
+  inheritors?: Inheritors,
+): (bytes: Buffer, item: Item) => ClassUsages | undefined {
   const needle = encodeModifiedUtf8(query.member ?? query.spelling);
   return (bytes, item) => {
     if (!openClassFile(bytes).bytes.includes(needle)) return undefined;
     const classFile = parseClassFile(bytes);
-    const uses = query.member ? usesOfMember(classFile, query, query.member, heirs) : usesOfClass(classFile, query);
+    const uses = query.member
+      ? usesOfMember(classFile, query, query.member, inheritors)
+      : usesOfClass(classFile, query);
     if (uses.length === 0) return undefined;
     return { type: 'match', match: matchOf(item, false), className: classFile.name, uses };
   };
 }
 
-function usesOfClass({ name, pool }: ClassFile, { isOwner, spelling, countsOwnUses }: SymbolQuery): Use[] {
+function usesOfClass({ name, pool }: ClassFile, { isOwner, spelling, countsOwnUses }: SymbolQuery): Usage[] {
   const owners = new Set(
     mentionedClasses(pool, spelling).filter((other) => (countsOwnUses || other !== name) && isOwner(other)),
   );
   return owners.size > 0 ? findUses(pool.bytes, { owners }) : [];
 }
 
-function usesOfMember(classFile: ClassFile, query: SymbolQuery, member: string, heirs?: Heirs): Use[] {
+function usesOfMember(classFile: ClassFile, query: SymbolQuery, member: string, inheritors?: Inheritors): Usage[] {
   const { pool, fields, methods } = classFile;
   const isInherited = (owner: string, descriptor: string): boolean =>
-    heirs?.hidden.get(owner)?.includes(descriptor) === false &&
-    (heirs.declared.length === 0 || heirs.declared.includes(descriptor));
+    inheritors?.hidden.get(owner)?.includes(descriptor) === false &&
+    (inheritors.declared.length === 0 || inheritors.declared.includes(descriptor));
   const inCode = memberReferences(pool, member)
     .filter(
       ({ owner, descriptor }) =>
@@ -54,7 +59,7 @@ function usesOfMember(classFile: ClassFile, query: SymbolQuery, member: string, 
   const inAnnotations = findUses(pool.bytes, { owners, member }).filter(({ kind }) => kind === 'annotation');
 
   const members = new Map([...fields, ...methods].map((it, position) => [it.name + it.descriptor, position]));
-  const order = ({ site }: Use): number => (site.kind === 'class' ? -1 : members.get(site.name + site.descriptor)!);
+  const order = ({ site }: Usage): number => (site.kind === 'class' ? -1 : members.get(site.name + site.descriptor)!);
   const distinct = new Map([...inAnnotations, ...inCode].map((use) => [JSON.stringify(use), use]));
   return [...distinct.values()].sort((a, b) => order(a) - order(b) || (a.line ?? 0) - (b.line ?? 0));
 }

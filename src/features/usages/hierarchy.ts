@@ -3,8 +3,8 @@ import { encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
 import { parseClassFile, parseClassHeader } from '../../java/classFile/parseClassFile';
 import type { SymbolQuery } from '../../java/symbolQuery';
 
-export interface Lineage {
-  readonly type: 'lineage';
+export interface TypeDeclaration {
+  readonly type: 'declaration';
   readonly name: string;
   /** Without `Object`, whose methods compilers call by that name. */
   readonly supertypes: readonly string[];
@@ -12,7 +12,7 @@ export interface Lineage {
   readonly declared: readonly string[];
 }
 
-export interface Heirs {
+export interface Inheritors {
   /** For each subclass, the descriptors that it or a class on the way overrides or hides. */
   readonly hidden: ReadonlyMap<string, readonly string[]>;
   /** What there is to inherit. Empty if the owner was not among the classes, or inherits the member itself. */
@@ -20,14 +20,14 @@ export interface Heirs {
 }
 
 /** Nothing for a class that plays no part. */
-export function lineageOf(bytes: Buffer, { member = '', isOwner }: SymbolQuery): Lineage | undefined {
+export function typeDeclarationOf(bytes: Buffer, { member = '', isOwner }: SymbolQuery): TypeDeclaration | undefined {
   const whole = bytes.includes(encodeModifiedUtf8(member)) ? parseClassFile(bytes) : undefined;
   const { name, superName = 'java/lang/Object', interfaces } = whole ?? parseClassHeader(bytes);
   const supertypes = superName === 'java/lang/Object' ? interfaces : [superName, ...interfaces];
   if (supertypes.length === 0 && !isOwner(name)) return undefined;
   const members = whole ? [...whole.fields, ...whole.methods] : [];
   const declared = members.filter((it) => it.name === member).map(({ descriptor }) => descriptor);
-  return { type: 'lineage', name, supertypes, declared };
+  return { type: 'declaration', name, supertypes, declared };
 }
 
 export class Hierarchy {
@@ -38,7 +38,7 @@ export class Hierarchy {
 
   constructor(private readonly query: SymbolQuery) {}
 
-  add({ name, supertypes, declared }: Lineage): void {
+  add({ name, supertypes, declared }: TypeDeclaration): void {
     if (this.query.isOwner(name)) for (const descriptor of declared) this.declared.add(descriptor);
     // Of several builds of one class, any that inherits the member counts.
     this.overrides.set(name, this.overrides.get(name)?.filter((it) => declared.includes(it)) ?? declared);
@@ -49,7 +49,7 @@ export class Hierarchy {
     }
   }
 
-  heirs(): Heirs {
+  inheritors(): Inheritors {
     const hidden = new Map<string, readonly string[]>([...this.owners].map((owner) => [owner, []]));
     for (const [name, above] of hidden) {
       for (const subtype of this.subtypes.get(name) ?? []) {

@@ -1,6 +1,6 @@
 // A use of a class or member, in words and as a record.
 import { memberLabel } from '../../java/classFile/declarations';
-import type { Use, UseKind } from '../../java/classFile/findUses';
+import type { Usage, UseKind } from '../../java/classFile/findUses';
 import { simpleTypeName } from '../../java/classFile/parameterTypes';
 import { dottedName } from '../../java/className';
 
@@ -14,7 +14,7 @@ type UseRecord = {
   readonly line: number | null;
 };
 
-export function useRecord({ kind, owner, member, site, line }: Use): UseRecord {
+export function useRecord({ kind, owner, member, site, line }: Usage): UseRecord {
   const own = site.kind === 'class' ? undefined : site;
   const target = dottedName(owner) + (member === undefined ? '' : `#${member}`);
   return { kind, target, member: own?.name ?? null, descriptor: own?.descriptor ?? null, line: line ?? null };
@@ -23,7 +23,7 @@ export function useRecord({ kind, owner, member, site, line }: Use): UseRecord {
 /** Such as `total(int), line 42` and `call TaxRate#percent`. `className` is the class that has the use. */
 export function describeUse(
   className: string,
-  { kind, owner, member, site, line }: Use,
+  { kind, owner, member, site, line }: Usage,
 ): { site: string; detail: string } {
   const where = site.kind === 'class' ? simpleTypeName(className) : memberLabel(className, site);
   return {

@@ -3,8 +3,8 @@ import type { ProblemValue } from '../../archive/problem';
 import type { JavaSymbol } from '../../java/source/token';
 import { compileSymbolQuery } from '../../java/symbolQuery';
 import { CLASS_FILES } from '../../search/examineClasses';
-import type { Usage } from './findUsages';
-import { type Heirs, Hierarchy } from './hierarchy';
+import type { ClassUsages } from './findUsages';
+import { type Inheritors, Hierarchy } from './hierarchy';
 import type { Scope } from '../../search/scope';
 import type { Engine } from '../../engine/engine';
 import { type Progress, type SweepBatch, type SweepOptions, sweep } from '../../engine/sweep';
@@ -18,21 +18,21 @@ export async function* usages(
   scope: Scope,
   symbol: string | JavaSymbol,
   signal?: AbortSignal,
-): AsyncGenerator<SweepBatch<Usage | ProblemValue>> {
+): AsyncGenerator<SweepBatch<ClassUsages | ProblemValue>> {
   const query = compileSymbolQuery(symbol);
   const options: SweepOptions = { scope, effort: 'content', names: CLASS_FILES, signal };
-  let heirs: Heirs | undefined;
+  let inheritors: Inheritors | undefined;
   if (query.member !== undefined && query.member !== '<init>') {
     const hierarchy = new Hierarchy(query);
     // The second pass meets the same problems, and tells them.
-    for await (const { values, progress } of sweep(engine, 'lineages', { symbol }, options)) {
-      for (const value of values) if (value.type === 'lineage') hierarchy.add(value);
+    for await (const { values, progress } of sweep(engine, 'typeDeclarations', { symbol }, options)) {
+      for (const value of values) if (value.type === 'declaration') hierarchy.add(value);
       yield { values: [], progress: halfOf(progress, 0) };
     }
-    heirs = hierarchy.heirs();
+    inheritors = hierarchy.inheritors();
   }
-  for await (const { values, progress } of sweep(engine, 'usages', { symbol, heirs }, options)) {
-    yield { values, progress: heirs ? halfOf(progress, 1) : progress };
+  for await (const { values, progress } of sweep(engine, 'usages', { symbol, inheritors }, options)) {
+    yield { values, progress: inheritors ? halfOf(progress, 1) : progress };
   }
 }
 

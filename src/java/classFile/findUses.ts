@@ -17,7 +17,7 @@ const MAX_OWNERS_TO_SCAN_FOR = 64;
 
 type UseSite = { readonly kind: 'class' } | (NameAndType & { readonly kind: 'field' | 'method' });
 
-export interface Use extends Reference {
+export interface Usage extends Reference {
   readonly site: UseSite;
   /** In the original source. Only code has lines, and only if they were compiled in. */
   readonly line: number | undefined;
@@ -45,11 +45,11 @@ const INSTRUCTION_USES: Readonly<Record<string, UseKind | undefined>> = {
  * The class's header first, then its fields and methods, each by line; equal uses on one line count once.
  * A string that spells the name is no use, nor is the compiler's bookkeeping (InnerClasses, nests, stack maps).
  */
-export function findUses(bytes: Uint8Array, query: UseQuery): Use[] {
+export function findUses(bytes: Uint8Array, query: UseQuery): Usage[] {
   if (!mayUse(openClassFile(bytes).bytes, query)) return [];
   const classFile = parseClassFile(bytes);
   const matcher = new UseMatcher(classFile, query);
-  const inMembers = (kind: 'field' | 'method', members: readonly Member[]): Use[] =>
+  const inMembers = (kind: 'field' | 'method', members: readonly Member[]): Usage[] =>
     members.flatMap((member) =>
       usesAt({ kind, name: member.name, descriptor: member.descriptor }, inMember(member, matcher)),
     );
@@ -68,11 +68,11 @@ function mayUse(bytes: Buffer, { owners, member }: UseQuery): boolean {
   return owners.size > MAX_OWNERS_TO_SCAN_FOR || [...owners].some((owner) => spells(owner.split('$', 1)[0]));
 }
 
-function usesAt(site: UseSite, found: readonly Found[]): Use[] {
+function usesAt(site: UseSite, found: readonly Found[]): Usage[] {
   const place = ({ owner, line }: Found): string => `${owner};${line}`;
   const isIncidental = ({ kind }: Found): boolean => kind === 'descriptor' || kind === 'local-variable';
   const explicit = new Set(found.filter((item) => !isIncidental(item)).map(place));
-  const uses = new Map<string, Use>();
+  const uses = new Map<string, Usage>();
   for (const item of found) {
     // `Money sum = a.plus(b)` is a call; that Money is also in a descriptor and a variable adds nothing.
     if (isIncidental(item) && explicit.has(place(item))) continue;

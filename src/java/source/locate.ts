@@ -1,4 +1,4 @@
-// Finds a place that is known from class files in the text that shows them.
+// Finds a location that is known from class files in the text that shows them.
 import { methodAtLine } from '../classFile/methodAtLine';
 import { simpleTypeName } from '../classFile/parameterTypes';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
@@ -18,7 +18,7 @@ interface Used {
 const AFTER_NEW = /\bnew\s+[\w.$]*$/;
 
 /** Each field narrows it down. With none, it is the declaration of the class that was opened. */
-export interface Place {
+export interface CodeLocation {
   /** The internal name of a class, for one other than the class that was opened. */
   readonly owner?: string;
   readonly member?: { readonly name: string; readonly descriptor?: string };
@@ -32,14 +32,14 @@ export interface Place {
   readonly constant?: { readonly text: string } & Span;
 }
 
-/** Everywhere that the places have their `used`; failing that, the one span that best stands for the first place. */
-export function locate(text: ClassText, places: readonly Place[]): Span[] {
+/** Everywhere that the locations have their `used`; failing that, the one span that best stands for the first location. */
+export function locate(text: ClassText, locations: readonly CodeLocation[]): Span[] {
   const lines = new Lines(text.text);
-  const found = places.map((place) => {
-    const classFile = text.family.get(place.owner ?? '') ?? topOf(text.family);
-    const declaration = declarationOf(text, classFile, memberAt(classFile, place));
-    const line = text.view === 'source' && place.line ? lines.spanOf(place.line) : undefined;
-    return { ...place, declaration, line };
+  const found = locations.map((location) => {
+    const classFile = text.family.get(location.owner ?? '') ?? topOf(text.family);
+    const declaration = declarationOf(text, classFile, memberAt(classFile, location));
+    const line = text.view === 'source' && location.line ? lines.spanOf(location.line) : undefined;
+    return { ...location, declaration, line };
   });
   const uses = found.flatMap(({ used, member, declaration, line }) => {
     if (!used || !declaration) return [];
@@ -57,7 +57,7 @@ export function locate(text: ClassText, places: readonly Place[]): Span[] {
   return span ? [span] : [];
 }
 
-function memberAt(classFile: ClassFile, { member, isField, line }: Place): Member | undefined {
+function memberAt(classFile: ClassFile, { member, isField, line }: CodeLocation): Member | undefined {
   if (!member) return undefined;
   const named = [...classFile.fields, ...classFile.methods].filter(({ name }) => name === member.name);
   const exact = named.find(({ descriptor }) => descriptor === member.descriptor);

@@ -32,8 +32,8 @@ async function open(view, name = 'Invoice') {
   return {
     mark,
     ask: (job, around) => engine.browse(job, { ...request, position: positionOf(around) }).result(),
-    async locate(...places) {
-      return (await engine.browse('locateInClass', { ...request, places }).result()).ranges.map(mark).join('\n');
+    async locate(...locations) {
+      return (await engine.browse('locateInClass', { ...request, locations }).result()).ranges.map(mark).join('\n');
     },
   };
 }
@@ -54,8 +54,8 @@ for (const view of SOURCE_VIEWS) {
   test(`uses and constants are found in the ${view} view`, async () => {
     const invoice = await open(view);
     const used = { owner: 'lib/Money', member: 'cents' };
-    const places = [{ member: { name: 'total', descriptor: '(I)I' }, line: 9, used }];
-    assert.match(await invoice.locate(...places), /^ +return Money.«cents»\(discount\);$/);
+    const locations = [{ member: { name: 'total', descriptor: '(I)I' }, line: 9, used }];
+    assert.match(await invoice.locate(...locations), /^ +return Money.«cents»\(discount\);$/);
     assert.match(await invoice.locate({ used: { owner: 'lib/Account' } }), /extends (lib.)?«Account»/);
     const constant = { text: 'Thanks 😀 a lot', start: 7, end: 11 };
     assert.match(await invoice.locate({ constant }), /"Thanks «(😀|\\ud83d\\ude00) a» lot"/);
@@ -74,10 +74,10 @@ for (const view of SOURCE_VIEWS) {
 }
 
 test("a frame's line is a line of real source, and chooses the overload in decompiled source and bytecode", async () => {
-  const place = { member: { name: 'total' }, line: 9 };
-  assert.match(await (await open('source')).locate(place), /«return Money.cents\(discount\);»/);
-  assert.match(await (await open('vineflower')).locate(place), /«total»\(int discount\)/);
-  assert.match(await (await open('bytecode')).locate(place), /«public int total\(int\);»/);
+  const location = { member: { name: 'total' }, line: 9 };
+  assert.match(await (await open('source')).locate(location), /«return Money.cents\(discount\);»/);
+  assert.match(await (await open('vineflower')).locate(location), /«total»\(int discount\)/);
+  assert.match(await (await open('bytecode')).locate(location), /«public int total\(int\);»/);
 });
 
 test('a variable leads to its declaration and its uses', async () => {

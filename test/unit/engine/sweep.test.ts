@@ -22,7 +22,7 @@ function jarOf(count) {
   return rawZip(Array.from({ length: count }, (_, index) => ({ name: `${index % 50}`, content: content(index) })));
 }
 
-test('a large file that threads share gives the very results and numbers of one that they do not', async () => {
+test('a large file that threads divide gives the very results and numbers of one that they do not', async () => {
   const war = rawZip([
     { name: 'stored.jar', content: jarOf(60) },
     { name: 'broken.jar', content: 'text' },
@@ -42,7 +42,7 @@ test('a large file that threads share gives the very results and numbers of one 
   assert.deepEqual(divided, whole);
 });
 
-test('a limit that every share meets is reported once, and the next file is searched', async () => {
+test('a limit that every shard meets is reported once, and the next file is searched', async () => {
   const war = rawZip([
     { name: 'bomb.zip', content: wideBomb(8, 8) },
     { name: 'big.jar', content: jarOf(130) },

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { duplicates } from '../../../src/features/duplicates/duplicates';
 import { copyAt, isIdentical } from '../../../src/features/duplicates/groupDuplicates';
-import { unshare } from '../../../src/engine/sharedJson';
+import { fromSharedJson } from '../../../src/engine/sharedJson';
 import { scopeOf } from '../../../src/search/scope';
 import { addressIn, relativeAddress, testEngine } from '../../support/engine';
 import { classEntry, jarOf, manifestEntry } from '../../support/libraries';
@@ -21,10 +21,12 @@ async function duplicatesIn(files, starts = ['.'], scope = {}) {
   return {
     groups: groups.map(({ providers, classes }) => [
       providers.map(({ address }) => short(address)).join(' '),
-      unshare(classes).map((found) => `${found.name}${isIdentical(found) ? '' : ' differs'}`),
+      fromSharedJson(classes).map((found) => `${found.name}${isIdentical(found) ? '' : ' differs'}`),
     ]),
     copies: groups.flatMap(({ providers, classes }) =>
-      unshare(classes).flatMap((found) => providers.map((_, position) => short(copyAt(providers, found, position)))),
+      fromSharedJson(classes).flatMap((found) =>
+        providers.map((_, position) => short(copyAt(providers, found, position))),
+      ),
     ),
     problems: problems.map(({ address, kind }) => `${short(address)}: ${kind}`),
   };

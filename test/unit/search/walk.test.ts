@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { fileAddress, formatAddress } from '../../../src/archive/address';
 import { sharedCounters } from '../../../src/archive/budget';
 import { toProblem } from '../../../src/archive/problem';
-import { shareOf } from '../../../src/search/shard';
+import { shardOf } from '../../../src/search/shard';
 import { addressIn, containing, named, searchIn, testEngine } from '../../support/engine';
 import { contextOf, walkHeld } from '../../support/inProcess';
 import { scratch } from '../../support/scratch';
@@ -101,7 +101,7 @@ test('a content search says what it skipped, and goes on', async () => {
   );
 });
 
-test('the shares of a file, one after the other, visit just what one walk of it does', async () => {
+test('the shards of a file, one after the other, visit just what one walk of it does', async () => {
   const { archive } = fc.letrec((tie) => ({
     archive: fc
       .array(fc.tuple(fc.oneof({ maxDepth: 3 }, fc.nat(3000), tie('archive')), fc.constantFrom(0, 8)), { maxLength: 5 })
@@ -125,7 +125,7 @@ test('the shares of a file, one after the other, visit just what one walk of it 
     const counters = sharedCounters();
     const divided = [];
     for (let part = 0; part < parts; part++)
-      divided.push(...(await visits(zip, { share: shareOf(part, parts), counters })));
+      divided.push(...(await visits(zip, { shard: shardOf(part, parts), counters })));
     assert.deepEqual(divided, await visits(zip, undefined));
   });
   await fc.assert(property, { seed: 1, numRuns: 80 });

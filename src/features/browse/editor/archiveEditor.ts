@@ -5,20 +5,20 @@ import { ProblemError } from '../../../archive/problem';
 import { selectedAddresses } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { SCHEME } from '../../../editor/documents/entryUri';
-import { type StandIn, registerStandIn } from '../../../editor/documents/placeholderEditor';
+import { type Placeholder, registerPlaceholderEditor } from '../../../editor/documents/placeholderEditor';
 
 const NOTICE =
   'This is an archive. Browse it in the Jardive view; to see what differs between two, use Select for Compare there.';
 
 export function registerArchiveEditor(services: Services): void {
-  registerStandIn(services, 'jardive.archive', NOTICE, (standIn) => leadInto(services, standIn));
+  registerPlaceholderEditor(services, 'jardive.archive', NOTICE, (placeholder) => leadInto(services, placeholder));
 }
 
-async function leadInto(services: Services, standIn: StandIn): Promise<void> {
-  const { uri } = standIn;
+async function leadInto(services: Services, placeholder: Placeholder): Promise<void> {
+  const { uri } = placeholder;
   const [address] = selectedAddresses(uri);
   const isOtherFormat = await isAnotherFormat(services, address);
-  const tab = standIn.tab();
+  const tab = placeholder.tab();
   if (!tab) return;
   const { viewColumn } = tab.group;
   await vscode.window.tabGroups.close(tab, true);

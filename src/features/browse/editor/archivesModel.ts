@@ -6,7 +6,7 @@ import { componentsBelow } from '../../../editor/roots/fileUri';
 import type { Root } from '../../../editor/roots/roots';
 import type { Services } from '../../../editor/services';
 import { counted, displayPath, sentence } from '../../../editor/wording';
-import { archiveNode, diskNodes, place } from './diskNodes';
+import { archiveNode, diskNodes, withComponents } from './diskNodes';
 import { entryNodes, inRanges } from './entryNodes';
 import type { Node, Unattached } from './node';
 
@@ -45,7 +45,7 @@ export class ArchivesModel {
   }
 
   private async rootNode(root: Root): Promise<Node> {
-    const found = await this.services.roots.inventory(root).archives();
+    const found = await this.services.roots.archivesOf(root).archives();
     const { label, file } = root;
     if (found.length === 1 && found[0].address.file === file) {
       const description = displayPath(file).replace(/[\\/]?[^\\/]*$/, '');
@@ -56,8 +56,8 @@ export class ArchivesModel {
   }
 
   private async rootChildren(root: Root): Promise<readonly Unattached[]> {
-    const found = await this.services.roots.inventory(root).archives();
-    return inRanges(fileAddress(root.file), diskNodes(place(root.file, found), 0));
+    const found = await this.services.roots.archivesOf(root).archives();
+    return inRanges(fileAddress(root.file), diskNodes(withComponents(root.file, found), 0));
   }
 
   private async read(node: Node): Promise<readonly Unattached[]> {

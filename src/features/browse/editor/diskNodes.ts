@@ -4,9 +4,9 @@ import { inNaturalOrder } from '../../../archive/naturalOrder';
 import { isProblem } from '../../../engine/scanTargets';
 import { componentsBelow, folderOf } from '../../../editor/roots/fileUri';
 import type { Found } from '../../../editor/roots/rootArchives';
-import type { Placed, Unattached } from './node';
+import type { FoundAtPath, Unattached } from './node';
 
-export function place(root: string, all: readonly Found[]): Placed[] {
+export function withComponents(root: string, all: readonly Found[]): FoundAtPath[] {
   return all.map((found) => ({
     found,
     components: isProblem(found) ? (componentsBelow(root, found.address.file) ?? []) : found.relative.split('/'),
@@ -14,9 +14,9 @@ export function place(root: string, all: readonly Found[]): Placed[] {
 }
 
 /** A chain of single folders is one node. A folder with only one archive below it gives way to that archive. */
-export function diskNodes(placed: readonly Placed[], depth: number): Unattached[] {
-  const groups = new Map<string, Placed[]>();
-  for (const item of placed) {
+export function diskNodes(all: readonly FoundAtPath[], depth: number): Unattached[] {
+  const groups = new Map<string, FoundAtPath[]>();
+  for (const item of all) {
     const name = item.components[depth] ?? '';
     if (!groups.get(name)?.push(item)) groups.set(name, [item]);
   }
@@ -29,7 +29,7 @@ export function diskNodes(placed: readonly Placed[], depth: number): Unattached[
   return [folders, files].flatMap((nodes) => inNaturalOrder(nodes, (node) => `${node.label}\0${node.description}`));
 }
 
-export function archiveNode({ found, components }: Placed, depth: number): Unattached {
+export function archiveNode({ found, components }: FoundAtPath, depth: number): Unattached {
   const { address } = found;
   const shown = {
     address,
@@ -40,7 +40,7 @@ export function archiveNode({ found, components }: Placed, depth: number): Unatt
   return { ...shown, kind: 'archive', entry: { size: found.size, modified: found.modified } };
 }
 
-function folderNode(found: readonly Placed[], start: number): Unattached {
+function folderNode(found: readonly FoundAtPath[], start: number): Unattached {
   const { components, found: first } = found[0];
   let depth = start + 1;
   while (found.every((other) => depth < other.components.length - 1 && other.components[depth] === components[depth])) {

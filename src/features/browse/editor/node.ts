@@ -20,7 +20,7 @@ export type Node = Base &
   (
     | { readonly kind: 'root'; readonly root: Root }
     /** `depth` components of each archive's relative path lead to this folder. */
-    | { readonly kind: 'diskFolder'; readonly found: readonly Placed[]; readonly depth: number }
+    | { readonly kind: 'diskFolder'; readonly found: readonly FoundAtPath[]; readonly depth: number }
     /** `problem` is set when it turns out that it cannot be opened. */
     | { readonly kind: 'archive'; readonly entry: Entry; problem?: Problem }
     | { readonly kind: 'folder' }
@@ -36,7 +36,7 @@ export type Node = Base &
 export type Unattached = Node & { readonly parent?: undefined };
 
 /** An archive or problem of a root, with the components of its path below that root. */
-export interface Placed {
+export interface FoundAtPath {
   readonly found: Found;
   readonly components: readonly string[];
 }

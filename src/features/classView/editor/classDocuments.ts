@@ -1,11 +1,11 @@
-// Classes as read-only Java documents: their text in each view, and opening one at a place.
+// Classes as read-only Java documents: their text in each view, and opening one at a location.
 import * as vscode from 'vscode';
 import { type Address, escapeControls, formatAddress, nameOf } from '../../../archive/address';
 import { ProblemError } from '../../../archive/problem';
 import type { ClassDocument, Located } from '../classDocumentJobs';
 import type { ClassRequest } from '../showClass';
 import type { ClassView, Range } from '../../../java/source/classText';
-import type { Place } from '../../../java/source/locate';
+import type { CodeLocation } from '../../../java/source/locate';
 import { markedUtf8 } from '../../../search/text/markedUtf8';
 import { setContext } from '../../../editor/commands';
 import { SCHEME, entryUri, locate } from '../../../editor/documents/entryUri';
@@ -57,33 +57,37 @@ export class ClassDocuments {
     return this.facts.get(uri.toString());
   }
 
-  /** The document that shows a class, which is its outer class's if it is nested, and the places in it. */
-  async targetOf(address: Address, places: readonly Place[], name: ViewName = 'source'): Promise<Target> {
+  /** The document that shows a class, which is its outer class's if it is nested, and the locations in it. */
+  async targetOf(address: Address, locations: readonly CodeLocation[], name: ViewName = 'source'): Promise<Target> {
     const { engine, virtualFiles } = this.services;
     await virtualFiles.hold([address]);
     // No signal: cancelling would end the decompiler, and the next class would wait for a new one.
-    const job = engine.browse('locateInClass', { address, view: VIEWS[name], places });
+    const job = engine.browse('locateInClass', { address, view: VIEWS[name], locations });
     const located: Located | undefined = await job.result().catch(unlessUnreadable);
     const shown = name === 'source' && located?.view !== 'source' ? 'decompiled' : name;
     return { uri: entryUri(located?.address ?? address, shown), ranges: located?.ranges.map(toRange) ?? [] };
   }
 
   /** As `targetOf`, but within the class that `from` shows, the view that the user chose stays. */
-  async targetFrom(from: vscode.Uri, address: Address, places: readonly Place[]): Promise<Target> {
-    const target = await this.targetOf(address, places);
+  async targetFrom(from: vscode.Uri, address: Address, locations: readonly CodeLocation[]): Promise<Target> {
+    const target = await this.targetOf(address, locations);
     const isSameClass = target.uri.path === from.path && target.uri.authority === from.authority;
     return isSameClass && target.uri.query !== from.query
-      ? this.targetOf(address, places, from.query as ViewName)
+      ? this.targetOf(address, locations, from.query as ViewName)
       : target;
   }
 
-  /** Without a place, a top-level class opens where it was left. */
-  async open(address: Address, place: Place | undefined, options: vscode.TextDocumentShowOptions): Promise<void> {
+  /** Without a location, a top-level class opens where it was left. */
+  async open(
+    address: Address,
+    location: CodeLocation | undefined,
+    options: vscode.TextDocumentShowOptions,
+  ): Promise<void> {
     const isWanted = beginOpening();
-    const { uri, ranges } = await withProgress(address, () => this.targetOf(address, [place ?? {}]));
+    const { uri, ranges } = await withProgress(address, () => this.targetOf(address, [location ?? {}]));
     if (!isWanted()) return;
     const isNested = formatAddress(locate(uri).address) !== formatAddress(address);
-    await showEntry(uri, { ...options, selection: place || isNested ? ranges.at(0) : undefined });
+    await showEntry(uri, { ...options, selection: location || isNested ? ranges.at(0) : undefined });
   }
 
   private async render(address: Address, name: ViewName): Promise<string> {

@@ -9,17 +9,17 @@ import { signalOf } from '../../../editor/commands';
 import type { Services } from '../../../editor/services';
 import { displayAddress } from '../../../editor/wording';
 import { CLASS_DOCUMENTS, type ClassDocuments, requestOf, toRange, unlessUnreadable } from './classDocuments';
-import { type Meant, meantAt } from './meantAt';
+import { type Resolved, resolveAt } from './resolveAt';
 import { referencesTo } from '../../usages/editor/references';
 import { symbolKindOf } from '../../../editor/symbolLook';
 
 export function registerNavigation(services: Services, classes: ClassDocuments): void {
   const { languages } = vscode;
   const declarationsOf = async (
-    { meanings }: Meant & { kind: 'symbol' },
+    { candidates }: Resolved & { kind: 'symbol' },
     from: vscode.Uri,
   ): Promise<vscode.Location[]> => {
-    const definitions = meanings.flatMap(({ definition }) => definition ?? []);
+    const definitions = candidates.flatMap(({ definition }) => definition ?? []);
     const targets = await Promise.all(
       definitions.map(({ address, symbol }) => classes.targetFrom(from, address, [symbol])),
     );
@@ -30,12 +30,12 @@ export function registerNavigation(services: Services, classes: ClassDocuments):
     { uri }: vscode.TextDocument,
     position: vscode.Position,
     token: vscode.CancellationToken,
-    answer: (meant: Meant, signal: AbortSignal) => T | Promise<T>,
+    answer: (resolved: Resolved, signal: AbortSignal) => T | Promise<T>,
   ): Promise<T | undefined> => {
     const signal = signalOf(token);
     try {
-      const meant = await meantAt(services, uri, position, signal);
-      return meant && (await answer(meant, signal));
+      const resolved = await resolveAt(services, uri, position, signal);
+      return resolved && (await answer(resolved, signal));
     } catch (error) {
       if (signal.aborted) return undefined;
       throw error;
@@ -53,24 +53,24 @@ export function registerNavigation(services: Services, classes: ClassDocuments):
     }),
     languages.registerHoverProvider(CLASS_DOCUMENTS, {
       provideHover: (document, position, token) =>
-        at(document, position, token, (meant) =>
-          meant.kind === 'symbol' ? new vscode.Hover(meant.meanings.map(describe), meant.range) : undefined,
+        at(document, position, token, (resolved) =>
+          resolved.kind === 'symbol' ? new vscode.Hover(resolved.candidates.map(describe), resolved.range) : undefined,
         ),
     }),
     languages.registerDefinitionProvider(CLASS_DOCUMENTS, {
       provideDefinition: (document, position, token) =>
-        at(document, position, token, async (meant) => {
-          if (meant.kind === 'variable') return meant.locations.slice(0, 1);
-          return declarationsOf(meant, document.uri);
+        at(document, position, token, async (resolved) => {
+          if (resolved.kind === 'variable') return resolved.locations.slice(0, 1);
+          return declarationsOf(resolved, document.uri);
         }),
     }),
     languages.registerReferenceProvider(CLASS_DOCUMENTS, {
       provideReferences: (document, position, { includeDeclaration }, token) =>
-        at(document, position, token, async (meant, signal) => {
-          if (meant.kind === 'variable') return meant.locations.slice(includeDeclaration ? 0 : 1);
-          const [{ symbol }] = meant.meanings;
+        at(document, position, token, async (resolved, signal) => {
+          if (resolved.kind === 'variable') return resolved.locations.slice(includeDeclaration ? 0 : 1);
+          const [{ symbol }] = resolved.candidates;
           const uses = await referencesTo(services, classes, symbol, document.uri, signal);
-          return [...(includeDeclaration ? await declarationsOf(meant, document.uri) : []), ...uses];
+          return [...(includeDeclaration ? await declarationsOf(resolved, document.uri) : []), ...uses];
         }),
     }),
   );

@@ -34,12 +34,14 @@ async function itemsOf({ roots }: Services, other?: Address): Promise<Item[]> {
   const akin: Item[] = [];
   const rest: Item[] = [];
   for (const root of all) {
-    for (const found of await roots.inventory(root).archives()) {
+    for (const found of await roots.archivesOf(root).archives()) {
       const { address } = found;
       if (isProblem(found) || (other?.steps.length === 0 && address.file === other.file)) continue;
       const name = nameOf(address);
-      const place = [all.length > 1 && root.label, found.relative.slice(0, -name.length - 1)].filter(Boolean).join('/');
-      const item = { label: withoutIcons(name), description: withoutIcons(place), address };
+      const folder = [all.length > 1 && root.label, found.relative.slice(0, -name.length - 1)]
+        .filter(Boolean)
+        .join('/');
+      const item = { label: withoutIcons(name), description: withoutIcons(folder), address };
       (artifact && parseFileName(name).artifact === artifact ? akin : rest).push(item);
     }
   }

@@ -64,9 +64,9 @@ function titleOf(pair: Pair): string {
   if (oldName !== newName) return `${oldName} ↔ ${newName}`;
   const [olds, news] = pair.map((address) => archiveNames(address).reverse());
   const level = olds.findIndex((name, at) => name !== news[at]);
-  const places = pair.map(({ file, steps }, side) => {
+  const folders = pair.map(({ file, steps }, side) => {
     const onDisk = displayPath(steps.length > 0 ? file : dirname(file));
     return (level < 0 ? undefined : [olds, news][side].at(level)) ?? escapeControls(onDisk);
   });
-  return `${newName} (${places.join(' ↔ ')})`;
+  return `${newName} (${folders.join(' ↔ ')})`;
 }

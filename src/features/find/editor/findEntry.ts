@@ -3,20 +3,20 @@ import * as vscode from 'vscode';
 import { type Address, archiveOf, formatAddress, nameOf, pathOf } from '../../../archive/address';
 import { baseNameStart, isDirectoryName } from '../../../archive/names';
 import { registerCommands } from '../../../editor/commands';
-import { everywhere, selectedPlace } from '../../../editor/roots/namedScope';
+import { everywhere, selectedScope } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
-import { archiveNames, placeOf, withoutIcons } from '../../../editor/wording';
+import { archiveNames, describeLocation, withoutIcons } from '../../../editor/wording';
 import { showRankedPick } from '../../../editor/pickers/rankedPick';
 import type { RankedPickKind } from '../../../editor/pickers/rankedQuery';
 
 export function registerFindEntry(services: Services): void {
   const { roots } = services;
-  const find = (place = everywhere(roots)): void =>
-    showRankedPick(services, entryPick(services), { term: selectedText() ?? '', mode: 'contains', place });
+  const find = (where = everywhere(roots)): void =>
+    showRankedPick(services, entryPick(services), { term: selectedText() ?? '', mode: 'contains', where });
   registerCommands(services, {
     findEntry: () => find(),
-    findEntryHere: (clicked?: Selectable, selection?: unknown) => find(selectedPlace(roots, clicked, selection)),
+    findEntryHere: (clicked?: Selectable, selection?: unknown) => find(selectedScope(roots, clicked, selection)),
   });
 }
 
@@ -44,8 +44,8 @@ export function entryItem(address: Address): vscode.QuickPickItem {
     isDirectoryName(path) ? 'folder' : path.endsWith('.class') ? 'symbol-class' : 'file',
   );
   const label = withoutIcons(nameOf(address));
-  if (!archive) return { iconPath, label, detail: withoutIcons(placeOf(address) || 'on disk') };
+  if (!archive) return { iconPath, label, detail: withoutIcons(describeLocation(address) || 'on disk') };
   const folder = path.slice(0, Math.max(0, baseNameStart(path) - 1));
-  const detail = [archiveNames(address).at(-1), placeOf(archive)].filter(Boolean).join(' · ');
+  const detail = [archiveNames(address).at(-1), describeLocation(archive)].filter(Boolean).join(' · ');
   return { iconPath, label, description: withoutIcons(folder), detail: withoutIcons(detail) };
 }

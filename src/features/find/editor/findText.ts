@@ -1,7 +1,7 @@
 // Find Text: from the input box, a recent search or a key binding's arguments, to the Results view.
 import * as vscode from 'vscode';
 import { registerCommands } from '../../../editor/commands';
-import { type Place, choosePlace, everywhere, selectedPlace } from '../../../editor/roots/namedScope';
+import { type NamedScope, chooseScope, everywhere, selectedScope } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { StoredList, storeOf } from '../../../editor/storedList';
@@ -16,31 +16,31 @@ export function registerFindText(services: Services): void {
   /** The options stay from one search to the next, as in VS Code's own search. */
   let last: TextQuery = { pattern: '' };
 
-  const run = async (query: TextQuery, place: Place): Promise<void> => {
+  const run = async (query: TextQuery, where: NamedScope): Promise<void> => {
     last = query;
     if (recent.isWritable) void recent.write(withRecent(query, recent.read()));
-    await results.run(textResults(services, query, place));
+    await results.run(textResults(services, query, where));
   };
-  const ask = async (query: TextQuery, place: Place): Promise<void> => {
-    const detours = { place: roots.all().length > 1, recent: recent.read().length > 0 };
-    const { outcome, query: typed } = await askForText(query, place, detours);
+  const ask = async (query: TextQuery, where: NamedScope): Promise<void> => {
+    const detours = { where: roots.all().length > 1, recent: recent.read().length > 0 };
+    const { outcome, query: typed } = await askForText(query, where, detours);
     switch (outcome) {
       case 'search':
-        return run(typed, place);
+        return run(typed, where);
       case 'names':
-        return ask({ ...typed, names: (await askForNames(typed.names))?.trim() ?? typed.names }, place);
-      case 'place':
-        return ask(typed, (await choosePlace(roots, 'Find Text')) ?? place);
+        return ask({ ...typed, names: (await askForNames(typed.names))?.trim() ?? typed.names }, where);
+      case 'where':
+        return ask(typed, (await chooseScope(roots, 'Find Text')) ?? where);
       case 'recent':
-        return ask((await chooseRecent(recent.read())) ?? typed, place);
+        return ask((await chooseRecent(recent.read())) ?? typed, where);
       case 'cancel':
     }
   };
-  const start = (place = everywhere(roots)): Promise<void> => ask({ ...last, pattern: suggestion(last) }, place);
+  const start = (where = everywhere(roots)): Promise<void> => ask({ ...last, pattern: suggestion(last) }, where);
 
   registerCommands(services, {
     findText: (query?: unknown) => (isTextQuery(query) ? run(query, everywhere(roots)) : start()),
-    findTextHere: (clicked?: Selectable, selection?: unknown) => start(selectedPlace(roots, clicked, selection)),
+    findTextHere: (clicked?: Selectable, selection?: unknown) => start(selectedScope(roots, clicked, selection)),
     recentSearches: async () => {
       const query = await chooseRecent(recent.read());
       if (query) await run(query, everywhere(roots));

@@ -2,18 +2,18 @@
 import * as vscode from 'vscode';
 import { compileNameMatchers } from '../../../search/nameMatcher';
 import { compileRegex } from '../../../search/regex/compileRegex';
-import type { Place } from '../../../editor/roots/namedScope';
+import type { NamedScope } from '../../../editor/roots/namedScope';
 import { describeError, withoutLinks } from '../../../editor/wording';
-import { type InputOption, attachOptions, placeOption } from '../../../editor/pickers/inputOptions';
+import { type InputOption, attachOptions, scopeOption } from '../../../editor/pickers/inputOptions';
 import { type TextQuery, describeOptions, nameFilter } from './textQuery';
 
 /** How the input was left. After a detour it is shown again. */
-export type Outcome = 'search' | 'cancel' | 'names' | 'place' | 'recent';
+export type Outcome = 'search' | 'cancel' | 'names' | 'where' | 'recent';
 
 export function askForText(
   initial: TextQuery,
-  place: Place,
-  detours: { readonly place: boolean; readonly recent: boolean },
+  where: NamedScope,
+  detours: { readonly where: boolean; readonly recent: boolean },
 ): Promise<{ outcome: Outcome; query: TextQuery }> {
   const input = vscode.window.createInputBox();
   let query = initial;
@@ -42,12 +42,12 @@ export function askForText(
       command: 'filterByName',
       press: leave('names'),
     },
-    ...(detours.place ? [placeOption(leave('place'))] : []),
+    ...(detours.where ? [scopeOption(leave('where'))] : []),
     ...(detours.recent ? [recall] : []),
   ]);
   const change = (changes: Partial<TextQuery>): void => {
     query = { ...query, ...changes };
-    input.title = [`Find Text in ${place.label}`, ...describeOptions(query)].join(' · ');
+    input.title = [`Find Text in ${where.label}`, ...describeOptions(query)].join(' · ');
     input.placeholder = query.regex
       ? 'A regular expression, as in Java'
       : 'Text in entries and in the strings of classes';

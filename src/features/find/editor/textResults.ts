@@ -5,7 +5,7 @@ import { type SearchEvent, search } from '../find';
 import type { Hit } from '../../../search/content/hit';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
 import { showMatches } from '../../../editor/results/showMatches';
-import type { Place } from '../../../editor/roots/namedScope';
+import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { maxResults, textEncoding } from '../../../editor/settings';
 import { type TextQuery, describeOptions, toQuery } from './textQuery';
@@ -14,17 +14,17 @@ import { type TextQuery, describeOptions, toQuery } from './textQuery';
 const CHARACTERS_BEFORE = 24;
 const CHARACTERS_AFTER = 160;
 
-export function textResults(services: Services, query: TextQuery, place: Place): ResultSource {
+export function textResults(services: Services, query: TextQuery, where: NamedScope): ResultSource {
   const options = describeOptions(query).join(', ');
   return {
-    title: `“${query.pattern}”${options && ` (${options})`} in ${place.label}`,
-    place,
+    title: `“${query.pattern}”${options && ` (${options})`} in ${where.label}`,
+    where,
     async run(sink) {
       // One hit beyond the cap shows that there are more.
       const asked = toQuery(query, maxResults() + 1, textEncoding());
       await showMatches<Extract<SearchEvent, { type: 'match' }>, Hit>(
         sink,
-        search(services.engine, await place.scope(), asked, sink.signal),
+        search(services.engine, await where.scope(), asked, sink.signal),
         {
           itemsOf: ({ match }) => worthListing(match.hits ?? []),
           toNode: ({ match }, hit) => hitNode(services, match.address, hit),

@@ -4,22 +4,26 @@ import type { Address } from '../../../archive/address';
 import { libraries } from '../libraries';
 import { SBOM_ALGORITHMS } from '../cycloneDx';
 import { signalOf } from '../../../editor/commands';
-import type { Place } from '../../../editor/roots/namedScope';
+import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { counted, describeProblem, displayPath, formatCount, withoutLinks } from '../../../editor/wording';
 
 /** Asks where to save, unless `given` is a URI. */
-export async function exportSbom({ engine, context, log }: Services, place: Place, given?: unknown): Promise<void> {
+export async function exportSbom(
+  { engine, context, log }: Services,
+  where: NamedScope,
+  given?: unknown,
+): Promise<void> {
   const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
   const defaultUri = folder && vscode.Uri.joinPath(folder, 'bom.cdx.json');
   const dialog = { title: 'Export CycloneDX SBOM', defaultUri, filters: { JSON: ['json'] } };
   const target = given instanceof vscode.Uri ? given : await vscode.window.showSaveDialog(dialog);
   if (!target) return;
 
-  const title = withoutLinks(`Listing the libraries in ${place.label}`);
+  const title = withoutLinks(`Listing the libraries in ${where.label}`);
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
   const report = await vscode.window.withProgress(options, async (progress, token) =>
-    libraries(engine, await place.scope(), {
+    libraries(engine, await where.scope(), {
       checksums: SBOM_ALGORITHMS,
       signal: signalOf(token),
       onProgress: ({ filesDone, files }) =>

@@ -7,7 +7,7 @@ import { type Library, formatCoordinates, notesOn } from '../identity';
 import { libraryRecord } from '../record';
 import { paged } from '../../../editor/results/paged';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
-import type { Place } from '../../../editor/roots/namedScope';
+import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { WARNING_ICON } from '../../browse/editor/treeItem';
 import { counted, displayAddress, formatCount } from '../../../editor/wording';
@@ -15,12 +15,12 @@ import { counted, displayAddress, formatCount } from '../../../editor/wording';
 /** So few are shown at once. */
 const EXPANDED_CONFLICTS = 5;
 
-export function libraryResults(services: Services, place: Place): ResultSource {
+export function libraryResults(services: Services, where: NamedScope): ResultSource {
   return {
-    title: `Libraries in ${place.label}`,
-    place,
+    title: `Libraries in ${where.label}`,
+    where,
     async run(sink) {
-      const report = await libraries(services.engine, await place.scope(), {
+      const report = await libraries(services.engine, await where.scope(), {
         signal: sink.signal,
         onProgress: (progress) => sink.progress(progress),
       });

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { registerCommands } from '../../../editor/commands';
 import type { ResultSource } from '../../../editor/results/resultNode';
-import { type Place, choosePlace, selectedPlace } from '../../../editor/roots/namedScope';
+import { type NamedScope, chooseScope, selectedScope } from '../../../editor/roots/namedScope';
 import type { Selectable } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { registerCompareCommands } from '../../compare/editor/register';
@@ -13,13 +13,13 @@ import { summaryLines } from './summaryLines';
 
 export function registerReports(services: Services): void {
   const { engine, roots, results, archives } = services;
-  const placeFor = async (title: string, clicked?: Selectable, selection?: unknown): Promise<Place | undefined> =>
-    selectedPlace(roots, clicked, selection) ?? choosePlace(roots, title);
+  const scopeFor = async (title: string, clicked?: Selectable, selection?: unknown): Promise<NamedScope | undefined> =>
+    selectedScope(roots, clicked, selection) ?? chooseScope(roots, title);
   const report =
-    (title: string, source: (services: Services, place: Place) => ResultSource) =>
+    (title: string, source: (services: Services, where: NamedScope) => ResultSource) =>
     async (clicked?: Selectable, selection?: unknown): Promise<void> => {
-      const place = await placeFor(title, clicked, selection);
-      if (place) await results.run(source(services, place));
+      const where = await scopeFor(title, clicked, selection);
+      if (where) await results.run(source(services, where));
     };
   const findDuplicateClasses = report('Find Duplicate Classes', duplicateResults);
   const listLibraries = report('List Libraries', libraryResults);
@@ -32,8 +32,8 @@ export function registerReports(services: Services): void {
     listLibraries: (given?: unknown) => listLibraries(ifUri(given)),
     listLibrariesHere: listLibraries,
     async exportSbom(clicked?: Selectable, selection?: unknown, target?: unknown) {
-      const place = await placeFor('Export CycloneDX SBOM', clicked, selection);
-      if (place) await exportSbom(services, place, target);
+      const where = await scopeFor('Export CycloneDX SBOM', clicked, selection);
+      if (where) await exportSbom(services, where, target);
     },
   });
   registerCompareCommands(services);

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { nearestFirst } from '../../classView/definition';
 import { usages } from '../usages';
 import type { JavaSymbol } from '../../../java/source/token';
-import type { Usage } from '../findUsages';
+import type { ClassUsages } from '../findUsages';
 import { guard } from '../../../editor/commands';
 import { locate } from '../../../editor/documents/entryUri';
 import { everywhere } from '../../../editor/roots/namedScope';
@@ -11,7 +11,7 @@ import { maxResults } from '../../../editor/settings';
 import type { Services } from '../../../editor/services';
 import { counted, formatCount } from '../../../editor/wording';
 import type { ClassDocuments } from '../../classView/editor/classDocuments';
-import { placeOfUse, usageResults } from './usageResults';
+import { locationOfUsage, usageResults } from './usageResults';
 
 /** A position takes its class's source, and VS Code shows nothing until it has them all. */
 const DECOMPILING_MILLISECONDS = 15_000;
@@ -24,7 +24,7 @@ export async function referencesTo(
   signal: AbortSignal,
 ): Promise<vscode.Location[]> {
   const { engine, roots } = services;
-  const found: Usage[] = [];
+  const found: ClassUsages[] = [];
   let total = 0;
   let unread = 0;
   const cap = maxResults();
@@ -42,8 +42,8 @@ export async function referencesTo(
   for (const address of nearestFirst([...byAddress.keys()], locate(from).address)) {
     signal.throwIfAborted();
     if (Date.now() > deadline) break;
-    const places = byAddress.get(address)!.uses.map((use) => placeOfUse(use, symbol));
-    const { uri, ranges } = await classes.targetFrom(from, address, places);
+    const used = byAddress.get(address)!.uses.map((use) => locationOfUsage(use, symbol));
+    const { uri, ranges } = await classes.targetFrom(from, address, used);
     for (const range of ranges) {
       locations.set(`${uri.toString()} ${range.start.line} ${range.start.character}`, new vscode.Location(uri, range));
     }

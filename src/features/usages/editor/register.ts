@@ -9,7 +9,7 @@ import { type Selectable, selectedAddresses, selectedText } from '../../../edito
 import type { Services } from '../../../editor/services';
 import { describeError, withoutLinks } from '../../../editor/wording';
 import type { ClassDocuments } from '../../classView/editor/classDocuments';
-import { meantAt } from '../../classView/editor/meantAt';
+import { resolveAt } from '../../classView/editor/resolveAt';
 import { symbolText, usageResults } from './usageResults';
 
 export function registerFindUsages(services: Services, classes: ClassDocuments): void {
@@ -34,8 +34,8 @@ async function symbolPointedAt(services: Services, clicked?: Selectable): Promis
 
 async function symbolAtCursor(services: Services): Promise<JavaSymbol | undefined> {
   const editor = vscode.window.activeTextEditor;
-  const meant = editor && (await meantAt(services, editor.document.uri, editor.selection.start));
-  return meant?.kind === 'symbol' ? meant.meanings.at(0)?.symbol : undefined;
+  const resolved = editor && (await resolveAt(services, editor.document.uri, editor.selection.start));
+  return resolved?.kind === 'symbol' ? resolved.candidates.at(0)?.symbol : undefined;
 }
 
 async function askForSymbol(services: Services): Promise<string | undefined> {

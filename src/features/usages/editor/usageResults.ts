@@ -1,15 +1,15 @@
 // Runs a search for usages into the Results view.
 import { escapeControls, formatAddress } from '../../../archive/address';
 import { usages } from '../usages';
-import type { Use } from '../../../java/classFile/findUses';
+import type { Usage } from '../../../java/classFile/findUses';
 import { dottedName } from '../../../java/className';
 import { describeUse, useRecord } from '../record';
-import type { Place as PlaceInClass } from '../../../java/source/locate';
+import type { CodeLocation } from '../../../java/source/locate';
 import type { JavaSymbol } from '../../../java/source/token';
-import type { Usage } from '../findUsages';
+import type { ClassUsages } from '../findUsages';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
 import { showMatches } from '../../../editor/results/showMatches';
-import type { Place } from '../../../editor/roots/namedScope';
+import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import type { ClassDocuments } from '../../classView/editor/classDocuments';
 import { iconOf } from '../../../editor/symbolLook';
@@ -18,13 +18,13 @@ export function usageResults(
   services: Services,
   classes: ClassDocuments,
   symbol: string | JavaSymbol,
-  place: Place,
+  where: NamedScope,
 ): ResultSource {
   return {
-    title: `Usages of ${escapeControls(typeof symbol === 'string' ? symbol : symbolText(symbol))} in ${place.label}`,
-    place,
+    title: `Usages of ${escapeControls(typeof symbol === 'string' ? symbol : symbolText(symbol))} in ${where.label}`,
+    where,
     async run(sink) {
-      await showMatches<Usage, Use>(sink, usages(services.engine, await place.scope(), symbol, sink.signal), {
+      await showMatches<ClassUsages, Usage>(sink, usages(services.engine, await where.scope(), symbol, sink.signal), {
         itemsOf: ({ uses }) => uses,
         toNode: (usage, use) => useNode(classes, usage, use),
         noun: 'use',
@@ -41,19 +41,19 @@ export function symbolText({ owner, member }: JavaSymbol): string {
 }
 
 /** With the `symbol` that was looked for, a use of a class is its name, and not a member that is used through it. */
-export function placeOfUse({ site, line, owner, member }: Use, symbol?: JavaSymbol): PlaceInClass {
+export function locationOfUsage({ site, line, owner, member }: Usage, symbol?: JavaSymbol): CodeLocation {
   const used = { owner, member: symbol ? symbol.member?.name : member, descriptor: symbol?.member?.descriptor };
   return { member: site.kind === 'class' ? undefined : site, line, used };
 }
 
-function useNode(classes: ClassDocuments, { match: { address }, className }: Usage, use: Use): ResultNode {
+function useNode(classes: ClassDocuments, { match: { address }, className }: ClassUsages, use: Usage): ResultNode {
   const { site, detail } = describeUse(className, use);
   return {
     label: site,
     description: detail,
     icon: iconOf(use.site.kind),
     address,
-    open: (options) => classes.open(address, placeOfUse(use), options),
+    open: (options) => classes.open(address, locationOfUsage(use), options),
     row: { address: formatAddress(address), ...useRecord(use) },
   };
 }

@@ -7,26 +7,26 @@ import { everywhere } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { requestOf, toRange, unlessUnreadable } from './classDocuments';
 
-export interface Meaning {
+export interface Candidate {
   /** With a definition, its owner is the class that declares it. */
   readonly symbol: JavaSymbol;
   readonly definition?: Definition;
 }
 
-export type Meant =
-  | { readonly kind: 'symbol'; readonly range: vscode.Range; readonly meanings: readonly Meaning[] }
+export type Resolved =
+  | { readonly kind: 'symbol'; readonly range: vscode.Range; readonly candidates: readonly Candidate[] }
   /** The declaration is the first. */
   | { readonly kind: 'variable'; readonly locations: vscode.Location[] };
 
 /** Past this many guesses a list helps nobody, and each may cost a search. */
-const MAX_MEANINGS = 8;
+const MAX_CANDIDATES = 8;
 
-export async function meantAt(
+export async function resolveAt(
   { engine, roots }: Services,
   uri: vscode.Uri,
   { line, character }: vscode.Position,
   signal?: AbortSignal,
-): Promise<Meant | undefined> {
+): Promise<Resolved | undefined> {
   const request = requestOf(uri);
   if (!request) return undefined;
   const name = await engine
@@ -39,11 +39,11 @@ export async function meantAt(
     );
   }
   const scope = await everywhere(roots).scope();
-  const meanings = new Map<string, Meaning>();
-  for (const guess of name.symbols.slice(0, MAX_MEANINGS)) {
+  const candidates = new Map<string, Candidate>();
+  for (const guess of name.symbols.slice(0, MAX_CANDIDATES)) {
     const definition = await definitionOf(engine, scope, request.address, guess, signal);
     const symbol = definition?.symbol ?? guess;
-    meanings.set(JSON.stringify(symbol), { symbol, definition });
+    candidates.set(JSON.stringify(symbol), { symbol, definition });
   }
-  return { kind: 'symbol', range: toRange(name.range), meanings: [...meanings.values()] };
+  return { kind: 'symbol', range: toRange(name.range), candidates: [...candidates.values()] };
 }

@@ -10,7 +10,8 @@ import type { Listing } from './listing';
 import { nameIndex } from './nameIndex';
 import { baseName } from './names';
 import { ProblemError } from './problem';
-import { headOf, readListing, readUnpackedListing } from './readListing';
+import { readListing, readUnpackedListing } from './readListing';
+import { headOf } from './recognize';
 import { Spool } from './spool';
 import { unpackAtOnce } from './unpack';
 

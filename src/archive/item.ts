@@ -56,9 +56,15 @@ export class Item {
 
   /** Where the content is. Its size is spent from the file's budget unless it can be read in place. */
   async locate(): Promise<Packed> {
+    const packed = await this.packed();
+    return this.archive ? this.spend(packed) : packed;
+  }
+
+  /** As `locate`, for a look at the first bytes, which costs the budget nothing. */
+  async packed(): Promise<Packed> {
     const { archive, index, size } = this;
     if (!archive) return { data: this.file.source(), codec: 'store', size };
-    return this.spend(archive.listing.locate(index, await archive.source()));
+    return archive.listing.locate(index, await archive.source());
   }
 
   /** The content without waiting, if the entry is small and its archive's bytes are at hand. See `unpackAtOnce`. */

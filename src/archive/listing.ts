@@ -41,6 +41,8 @@ export interface Listing {
   readonly memory: number;
   /** Why the listing may be incomplete, where it was salvaged from a damaged archive. */
   readonly damage?: string;
+  /** The part of the archive's bytes that may hold more, and is not listed: `data after the end of a tar`. */
+  readonly passedOver?: string;
   /** The path as `normalizeName` gives it. A directory's ends in `/`; the root's own entry is never listed. */
   name(index: number): string;
   size(index: number): number;

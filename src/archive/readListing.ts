@@ -1,26 +1,23 @@
 // Tells an uncompressed archive's format by its content, and lists it.
+import { containerBehind } from './behindPrefix';
 import type { ByteSource } from './byteSource';
-import { DIAGNOSIS_SIZE, diagnose, diagnoseContainer } from './diagnose';
+import { NotEnteredError } from './containers';
+import { DIAGNOSIS_SIZE, diagnose } from './diagnose';
 import type { Listing, ListingOptions } from './listing';
 import { ProblemError } from './problem';
-import { BLOCK, hasMagic, hasValidChecksum } from './tar/header';
+import { headOf, recognize } from './recognize';
 import { isTar, readTar } from './tar/readTar';
 import { readZip } from './zip/readZip';
-import { LOCAL_HEADER } from './zip/records';
 import { salvageZip } from './zip/salvageZip';
-
-export function headOf(source: ByteSource, size = BLOCK): Buffer {
-  return source.read(0, Math.min(size, source.size));
-}
 
 /** `name` is the last component; it only serves to explain a failure. */
 export function readListing(source: ByteSource, head: Buffer, name: string, options: ListingOptions): Listing {
-  if (head.length < 4 || head.readUInt32LE(0) !== LOCAL_HEADER.signature) {
-    // Before zip, since a tar's last entry may be a jar.
-    if (startsWithTarHeader(head)) return readTar(source, options);
-    const container = diagnoseContainer(head, name);
-    if (container) throw container;
-  }
+  // Everything else comes before zip, which is found from the end: the last thing in any container may be a jar.
+  const found = recognize(head, name);
+  if (found?.type === 'archive' && found.format === 'tar') return readTar(source, options);
+  const container =
+    found?.type === 'prefix' ? containerBehind(found, source) : found?.type === 'container' && found.container;
+  if (container) throw new NotEnteredError(container, name);
   try {
     const zip = readZip(source, options);
     if (zip) return zip;
@@ -36,11 +33,6 @@ export function readListing(source: ByteSource, head: Buffer, name: string, opti
   }
 }
 
-/** The magic alone is enough, so that a tar with a damaged first header is called that. */
-function startsWithTarHeader(head: Buffer): boolean {
-  return hasMagic(head) || (head.length === BLOCK && hasValidChecksum(head));
-}
-
 /** What a compressed file holds: a tar, or else one file that has its name and date, as `gunzip` and the like give it. */
 export function readUnpackedListing(
   source: ByteSource,
@@ -52,7 +44,9 @@ export function readUnpackedListing(
   const inner = name.replace(/(?<=[^.])\.(gz|bz2|xz|zst)$|\.(tgz|tbz2?|txz|tzst)$/i, (_, plain) =>
     plain ? '' : '.tar',
   );
-  if (startsWithTarHeader(head) || (/\.tar$/i.test(inner) && isTar(head))) return readTar(source, options);
+  const found = recognize(head);
+  if ((found?.type === 'archive' && found.format === 'tar') || (/\.tar$/i.test(inner) && isTar(head)))
+    return readTar(source, options);
 
   const { size } = source;
   return {

@@ -16,6 +16,14 @@ export function inflateWhole(packed: Buffer, size: number, into?: Buffer): Buffe
   return fits ? output.subarray(0, inflater.written) : undefined;
 }
 
+/** The first `size` bytes, from the start of a stream. Nothing if that start is broken or too short. */
+export function inflateHead(start: Buffer, size: number): Buffer | undefined {
+  inflater ??= RawInflater.create();
+  const output = Buffer.allocUnsafe(size);
+  inflater?.whole(start, output, size);
+  return inflater?.written === size ? output : undefined;
+}
+
 export function withPublicApi(packed: Buffer, size: number): Buffer | undefined {
   try {
     const bytes = inflateRawSync(packed, { chunkSize: size + SLACK, maxOutputLength: size + 1 });

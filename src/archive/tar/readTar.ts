@@ -1,5 +1,6 @@
 // Lists an uncompressed tar of any dialect: v7, ustar, pax, GNU or star.
 import { type ByteSource, bufferSource, readAhead, sliceSource } from '../byteSource';
+import { holdsData } from '../leftovers';
 import { tooManyEntries } from '../limits';
 import type { Entry, Listing, ListingOptions } from '../listing';
 import { decodeName, isDirectoryName, normalizeName } from '../names';
@@ -24,20 +25,24 @@ export function isTar(head: Buffer): boolean {
 export function readTar(source: ByteSource, options: ListingOptions): Listing {
   const table = new MemberTable();
   let damage: string | undefined;
+  let passedOver: string | undefined;
   try {
-    addMembers(readAhead(source, undefined, READ_AHEAD), table, options);
+    const end = addMembers(readAhead(source, undefined, READ_AHEAD), table, options);
+    if (holdsData(source, end)) passedOver = 'data after the end of a tar';
   } catch (error) {
     if (!(options.salvage && error instanceof ProblemError && error.kind === 'damaged')) throw error;
     damage = error.message;
   }
   table.trim();
-  return tarListing(table, damage);
+  return { ...tarListing(table), damage, passedOver };
 }
 
-function addMembers(tar: ByteSource, table: MemberTable, { nameEncoding, maxEntries }: ListingOptions): void {
+/** Returns where the last member ends. */
+function addMembers(tar: ByteSource, table: MemberTable, { nameEncoding, maxEntries }: ListingOptions): number {
   const globals: PaxRecords = new Map();
   let nameBytes = 0;
-  for (let offset = 0, member; (member = readMember(tar, offset, globals)); offset = member.end) {
+  let offset = 0;
+  for (let member; (member = readMember(tar, offset, globals)); offset = member.end) {
     nameBytes += member.path.length + member.linkPath.length;
     if (nameBytes > MAX_NAMES_MIB * 1024 * 1024) {
       throw new ProblemError('unsupported', `a tar with more than ${MAX_NAMES_MIB} MiB of names`);
@@ -51,6 +56,7 @@ function addMembers(tar: ByteSource, table: MemberTable, { nameEncoding, maxEntr
     const link = member.kind.endsWith('-link') ? decodeName(member.linkPath, nameEncoding) : '';
     table.add(name, link, asListed(member, name, link), member.sparse ? offset : member.dataOffset);
   }
+  return offset;
 }
 
 function asListed(member: Member, name: string, link: string): Member {
@@ -74,13 +80,12 @@ function findHolders(table: MemberTable): Uint32Array {
   return holders;
 }
 
-function tarListing(table: MemberTable, damage: string | undefined): Listing {
+function tarListing(table: MemberTable): Listing {
   const holders = findHolders(table);
   const size = (index: number): number => table.get(holders[index], 'size');
   return {
     count: table.count,
     memory: table.memory + holders.byteLength,
-    damage,
     name: (index) => table.name(index),
     size,
     packedSize: (index) => table.get(index, 'storedSize'),

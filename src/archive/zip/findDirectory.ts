@@ -47,24 +47,35 @@ const MAX_CANDIDATES = 1000;
 /** 7.3.4: version 2 of the zip64 end record, less its hash, and the version of the format that brought it. */
 const PACKED_DIRECTORY = { size: ZIP64_END_RECORD.size + 28, version: 62 };
 
-export function findDirectory(source: ByteSource): DirectoryLocation | undefined {
-  let empty: DirectoryLocation | undefined;
-  for (const position of endSignatures(source)) {
+/** A cheap look for an end record that has a directory before it: in the last bytes, or behind a comment or signature. */
+export function endsWithZip(source: ByteSource, how: 'exactly' | 'nearly'): boolean {
+  for (const position of endSignatures(source, TAIL_SIZES.slice(0, how === 'exactly' ? 1 : 2))) {
+    const { position: end, size } = readEndRecord(source, position);
+    if (size > 0 && hasSignature(source, end - size, CENTRAL_HEADER)) return true;
+  }
+  return false;
+}
+
+/** `end` is where the zip ends, with its comment. */
+export function findDirectory(source: ByteSource): (DirectoryLocation & { readonly end: number }) | undefined {
+  let empty: ReturnType<typeof findDirectory>;
+  for (const position of endSignatures(source, TAIL_SIZES)) {
     const record = readEndRecord(source, position);
     const location = locate(source, record);
     if (!location && endOf(source, position) === source.size) refuseUnreadable(source, record);
     if (!location || belongsToStoredZip(source, location, position)) continue;
     // Four bytes and some zeros make an empty zip, so one counts only if there is nothing better.
-    if (location.size > 0) return location;
-    if (location.shift === 0 || !hasSignature(source, 0, LOCAL_HEADER)) empty ??= location;
+    const found = { ...location, end: endOf(source, position) };
+    if (location.size > 0) return found;
+    if (location.shift === 0 || !hasSignature(source, 0, LOCAL_HEADER)) empty ??= found;
   }
   return empty;
 }
 
-function* endSignatures(source: ByteSource): Generator<number> {
+function* endSignatures(source: ByteSource, tailSizes: readonly number[]): Generator<number> {
   let last = source.size - END_RECORD.size;
   let candidates = 0;
-  for (const tailSize of TAIL_SIZES) {
+  for (const tailSize of tailSizes) {
     if (last < 0) return;
     const start = Math.max(0, source.size - tailSize);
     const tail = source.read(start, last + 4 - start);

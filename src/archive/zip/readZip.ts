@@ -1,5 +1,6 @@
 // Reads a zip's central directory into a listing, and checks that it can be believed.
 import { type ByteSource, ownedBytes } from '../byteSource';
+import { aroundZip } from '../leftovers';
 import { tooManyEntries } from '../limits';
 import type { Listing, ListingOptions } from '../listing';
 import { ProblemError } from '../problem';
@@ -35,7 +36,10 @@ export function readZip(source: ByteSource, options: ListingOptions): Listing | 
   if (claimed > 2 * start) {
     throw new ProblemError('damaged', `entries overlap, as in a zip bomb: they claim ${claimed} of ${start} bytes`);
   }
-  return zipListing({ bytes, headers, shift, dataEnd: start }, options.nameEncoding);
+  // Offsets that wrapped at 4 GiB only look like a prefix.
+  const prefix = shift > 0 && shift % 2 ** 32 !== 0 ? Math.min(shift, start) : 0;
+  const passedOver = aroundZip(source, prefix, location.end);
+  return zipListing({ bytes, headers, shift, dataEnd: start, passedOver }, options.nameEncoding);
 }
 
 export function findHeaders(

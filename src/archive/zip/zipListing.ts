@@ -26,12 +26,14 @@ export interface ZipDirectory {
   /** The position in the source at which entry data must have ended. */
   readonly dataEnd: number;
   readonly damage?: string;
+  readonly passedOver?: string;
 }
 
 export class ZipListing implements Listing {
   readonly count: number;
   readonly memory: number;
   readonly damage?: string;
+  readonly passedOver?: string;
   private readonly view: DataView;
   private positions?: { readonly byIndex: Float64Array; readonly sorted: Float64Array };
 
@@ -43,6 +45,7 @@ export class ZipListing implements Listing {
     this.count = headers.length;
     this.memory = bytes.length + 20 * headers.length;
     this.damage = damage;
+    this.passedOver = directory.passedOver;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 

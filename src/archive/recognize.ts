@@ -1,0 +1,49 @@
+// Tells by its first bytes whether something is an archive that opens, a container that does not, or neither.
+import type { ByteSource } from './byteSource';
+import { sniffCodec } from './codecs/sniffCodec';
+import { type Container, containerStarting } from './containers';
+import { BLOCK, hasMagic, hasValidChecksum } from './tar/header';
+
+/** How many bytes `recognize` needs, where there are as many. */
+export const HEAD_SIZE = BLOCK;
+
+/** `compressed` is one stream of gzip, bzip2, xz or zstd. */
+export type Format = 'zip' | 'tar' | 'compressed';
+
+export type Recognition =
+  { readonly type: 'archive'; readonly format: Format } | { readonly type: 'container'; readonly container: Container };
+
+/** A start that says nothing yet: what matters lies behind it. A disk image starts with zeros or a boot sector. */
+export interface Prefix {
+  readonly type: 'prefix';
+  readonly prefix: 'script' | 'program' | 'disk';
+}
+
+/* eslint-disable no-control-regex -- these are magic numbers */
+/** A first entry, an empty zip, the first part of a split zip, a jmod, a Chrome extension. */
+const ZIP_START = /^(PK\x03\x04|PK\x05\x06\0\0|PK(\x07\x08|00)PK\x03\x04|JM\x01\0PK|Cr24[\x02\x03]\0\0\0)/;
+const SCRIPT_START = /^(#!|@echo off|@rem |:;|:<<)/i;
+/** Windows, Linux, macOS. */
+const PROGRAM_START = /^(MZ[^]{58}[^]{2}\0\0|\x7fELF|[\xce\xcf]\xfa\xed\xfe)/;
+const DISK_START = /^(\0{512}|[^]{510}\x55\xaa|ER[\x02\x08]\0)/;
+/* eslint-enable no-control-regex */
+
+export function headOf(source: ByteSource, size = HEAD_SIZE): Buffer {
+  return source.read(0, Math.min(size, source.size));
+}
+
+/** `name` is the last component. It only tells apart formats that start alike. */
+export function recognize(head: Buffer, name = ''): Recognition | Prefix | undefined {
+  const text = head.toString('latin1', 0, HEAD_SIZE);
+  if (ZIP_START.test(text)) return { type: 'archive', format: 'zip' };
+  // A tar starts with a member's name, which may look like any magic. Its checksum does not hold by chance.
+  if (head.length >= BLOCK && hasValidChecksum(head)) return { type: 'archive', format: 'tar' };
+  if (sniffCodec(head)) return { type: 'archive', format: 'compressed' };
+  const container = containerStarting(text, name);
+  if (container) return { type: 'container', container };
+  // The magic alone is enough, so that a tar with a damaged first header is called that. Text has no NUL.
+  if (hasMagic(head) && head.includes(0)) return { type: 'archive', format: 'tar' };
+  if (SCRIPT_START.test(text)) return { type: 'prefix', prefix: 'script' };
+  if (PROGRAM_START.test(text)) return { type: 'prefix', prefix: 'program' };
+  return DISK_START.test(text) ? { type: 'prefix', prefix: 'disk' } : undefined;
+}

@@ -14,6 +14,7 @@ const STAGES = new Map<string, Stage>([
   ['lint', lint],
   ['unit', (filters) => runNodeTests(testFiles('unit', filters))],
   ['cli', (filters) => runNodeTests(testFiles('cli', filters))],
+  ['fuzz', fuzz],
   ['editor', editor],
   ['ui', journeys],
 ]);
@@ -45,24 +46,25 @@ async function editor(filters: readonly string[]): Promise<void> {
 }
 
 async function journeys(filters: readonly string[]): Promise<void> {
-  const repeated: string[] = [];
   // One window at a time: each is a server, an extension host and a browser.
-  for (const file of testFiles('ui', filters)) {
-    const run = (): Promise<void> => runNode(file, [...NODE_TEST, file], { JARDIVE_VSIX: vsix() });
-    // The workbench now and then drops a key or takes the focus by itself.
-    await run().catch((error: Error) => {
-      console.log(`\n${error.message}. It gets one more run.`);
-      repeated.push(file);
-      return run();
-    });
-  }
-  if (repeated.length > 0) console.log(`\nFLAKY: passed only on a second run: ${repeated.join(', ')}`);
+  const args = [...NODE_TEST, '--test-concurrency=1', ...testFiles('ui', filters)];
+  await runNode('the journeys', args, { JARDIVE_VSIX: vsix() });
 }
 
-/** Builds first, because the engine's workers and the command line run from dist/. */
+/** The same inputs on every run, so that a failure belongs to the change. `npm run fuzz` tries many more. */
+async function fuzz(): Promise<void> {
+  await build();
+  await runNode('the fuzzer', ['--import', 'tsx', 'test/fuzz/run.ts', '--seed', '0', '--count', '3000']);
+}
+
 async function runNodeTests(files: readonly string[]): Promise<void> {
-  await (built ??= runNode('the build', ['esbuild.mjs']));
+  await build();
   await runNode('the tests', [...NODE_TEST, ...files]);
+}
+
+/** The engine's workers and the command line run from dist/. */
+function build(): Promise<void> {
+  return (built ??= runNode('the build', ['esbuild.mjs']));
 }
 
 function vsix(): string {

@@ -1,4 +1,5 @@
 // Desktop VS Code, downloaded by @vscode/test-electron, and the rule for when it is used.
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { downloadAndUnzipVSCode } from '@vscode/test-electron';
 import { cacheFolder } from './cache';
@@ -24,10 +25,18 @@ export function desktopDownload(): { version: string; cachePath: string } {
 export async function installDesktop(): Promise<string> {
   const download = desktopDownload();
   try {
-    return await downloadAndUnzipVSCode(download);
+    return desktopProgram(await downloadAndUnzipVSCode(download));
   } catch (cause) {
     throw new Error(`could not download desktop VS Code; JARDIVE_HOST=server needs only the npm registry`, { cause });
   }
+}
+
+/**
+ * On macOS, @vscode/test-electron 2.5.2 always answers `MacOS/Electron`, which VS Code 1.131 and later no longer have.
+ * Its next major release needs Node 22.
+ */
+export function desktopProgram(answered: string): string {
+  return existsSync(answered) ? answered : answered.replace(/(?<=[\\/]MacOS[\\/])Electron$/, 'Code');
 }
 
 /** On Windows, @vscode/test-electron goes through a shell, which would split a path at its spaces. */

@@ -10,7 +10,7 @@ export interface ProfileOptions {
   readonly settings?: Readonly<Record<string, unknown>>;
   /** Turns Workspace Trust on, so that folders open in Restricted Mode. */
   readonly restricted?: boolean;
-  /** Leaves Java on PATH. By default it is taken off, which proves that nothing needs it. */
+  /** Leaves Java on PATH, and the machine's JDK in use. By default both are hidden, which proves that nothing needs it. */
   readonly java?: boolean;
 }
 
@@ -62,6 +62,6 @@ export function createProfile({ settings, restricted, java }: ProfileOptions): P
   const foreign = /^(VSCODE_.*|CODE_SERVER_.*|ELECTRON_RUN_AS_NODE|NODE_OPTIONS|NODE_TEST_CONTEXT|PORT)$/;
   const inherited = Object.entries(java ? process.env : withoutJava(process.env)).filter(([key]) => !foreign.test(key));
   // Without VSCODE_CLI, VS Code asks a login shell for its environment, and Java is back on PATH.
-  const env = { ...Object.fromEntries(inherited), VSCODE_CLI: '1' };
+  const env = { ...Object.fromEntries(inherited), VSCODE_CLI: '1', ...(!java && { JARDIVE_JDK: 'none' }) };
   return { ...folder, logs: join(data, 'logs'), args, env };
 }

@@ -1,0 +1,57 @@
+// A file in a repository, by its coordinates, and what a dependency's `<type>` says about that file.
+import type { Coordinates } from '../resolution';
+import type { Declaration } from './pom';
+
+export interface Artifact extends Coordinates {
+  readonly extension: string;
+}
+
+interface ArtifactType {
+  readonly extension: string;
+  readonly classifier?: string;
+  readonly isOnClassPath?: boolean;
+  /** It carries its libraries inside, so its POM's dependencies are not followed. */
+  readonly isSelfContained?: boolean;
+}
+
+const JAR = { extension: 'jar', isOnClassPath: true };
+
+/** Maven's own, and `bundle`, which the plugin of every OSGi project adds. */
+const TYPES = new Map<string, ArtifactType>([
+  ...['jar', 'ejb', 'maven-plugin', 'bundle', 'modular-jar', 'classpath-jar'].map((type) => [type, JAR] as const),
+  ...['war', 'ear', 'rar', 'par'].map((type) => [type, { extension: type, isSelfContained: true }] as const),
+  ['test-jar', { ...JAR, classifier: 'tests' }],
+  ['ejb-client', { ...JAR, classifier: 'client' }],
+  ['javadoc', { ...JAR, classifier: 'javadoc' }],
+  ['fatjar', { ...JAR, isSelfContained: true }],
+  ['java-source', { extension: 'jar', classifier: 'sources' }],
+]);
+
+export function typeOf({ type }: Declaration): ArtifactType {
+  return TYPES.get(type) ?? { extension: type };
+}
+
+export function artifactOf(declaration: Declaration): Artifact {
+  const { group, artifact, version = '' } = declaration;
+  const { extension, classifier } = typeOf(declaration);
+  return { group, artifact, version, extension, classifier: declaration.classifier || classifier };
+}
+
+export function pomOf({ group, artifact, version }: Coordinates): Artifact {
+  return { group, artifact, version, extension: 'pom' };
+}
+
+/** The same for all versions of one artifact, of which a class path has only one. */
+export function identityOf({ group, artifact, extension, classifier = '' }: Artifact): string {
+  return `${group}:${artifact}:${extension}:${classifier}`;
+}
+
+export function fileNameOf({ artifact, version, classifier, extension }: Artifact): string {
+  return `${artifact}-${version}${classifier ? `-${classifier}` : ''}.${extension}`;
+}
+
+/** Whether each part is one plain name, so that a path made of them stays inside the repository. */
+export function isWellFormed({ group, artifact, version, classifier, extension }: Artifact): boolean {
+  const names = [...group.split('.'), artifact, version, extension, classifier || 'none'];
+  return names.every((name) => /^(?![. ]+$)[^\\/:*?"<>|\p{Cc}]{1,200}$/u.test(name));
+}

@@ -1,0 +1,216 @@
+// Collects the graph of everything that a project asks for, directly or not, with every version that is asked for.
+import { type Coordinates, type Gap, formatCoordinates } from '../resolution';
+import { childAt } from '../xml';
+import { type Artifact, artifactOf, identityOf, pomOf, typeOf } from './artifact';
+import { type Model, type Models, gapIn, noVersion } from './models';
+import { type Declaration, coordinatesOf } from './pom';
+import { isTrue } from './profiles';
+import { faultOf } from './validate';
+import { isRange } from './versionRange';
+
+export interface GraphNode {
+  /** After the project's management. */
+  readonly declaration: Declaration;
+  readonly artifact: Artifact;
+  readonly identity: string;
+  /** The POM that asks for it. */
+  readonly namedIn: string;
+  /** The version as that POM states it. */
+  readonly requested: string;
+  readonly range?: string;
+  /** A scope that the project's management sets does not depend on what brought the library in. */
+  readonly hasManagedScope: boolean;
+  /** The coordinates that it was asked for by, if it has moved. */
+  readonly relocations: readonly Artifact[];
+  readonly gaps: readonly Gap[];
+  /** Nodes of one artifact under the same exclusions share this list, so the graph may have cycles. */
+  children: GraphNode[];
+}
+
+/** What a library's POM tells those who use it. */
+interface Descriptor {
+  readonly file: string;
+  readonly dependencies: readonly Declaration[];
+  readonly movedTo?: Coordinates;
+  readonly gaps: readonly Gap[];
+}
+
+/** The dependencies of one POM, as they are being collected. */
+interface Level {
+  readonly file: string;
+  readonly nodes: GraphNode[];
+  /** Sorted, and from all the dependencies above. */
+  readonly exclusions: readonly string[];
+  readonly path: readonly GraphNode[];
+}
+
+/** The largest real graphs have some ten thousand nodes. Exclusions can make a graph grow exponentially. */
+const MAX_NODES = 300_000;
+const MAX_DEPTH = 200;
+
+export class Descriptors {
+  private readonly known = new Map<string, Descriptor>();
+
+  constructor(readonly models: Models) {}
+
+  of(library: Coordinates, namedIn: string): Descriptor {
+    const key = formatCoordinates(pomOf(library));
+    let descriptor = this.known.get(key);
+    if (!descriptor) this.known.set(key, (descriptor = this.read(library, namedIn)));
+    return descriptor;
+  }
+
+  private read(library: Coordinates, namedIn: string): Descriptor {
+    const model = this.models.find(library, 'library', namedIn);
+    if (!('pom' in model)) return { file: namedIn, dependencies: [], gaps: [model] };
+    const { pom, interpolate } = model;
+    const { dependencies, faults } = validDependencies(model);
+    const relocation = childAt(pom.xml, 'distributionManagement', 'relocation');
+    const target = relocation && coordinatesOf(relocation);
+    const movedTo = target && {
+      group: interpolate(target.group || library.group),
+      artifact: interpolate(target.artifact || library.artifact),
+      version: interpolate(target.version || library.version),
+    };
+    // Where a parent or a BOM is missing, Maven would download it, and the faults would go with it.
+    if (model.gaps.length > 0) return { file: pom.file, dependencies, movedTo, gaps: model.gaps };
+    if (faults.length === 0 || this.models.moduleOf(library))
+      return { file: pom.file, dependencies, movedTo, gaps: faults };
+    const message = `${faults[0].message.split(';')[0]}, so Maven leaves out all that this library needs`;
+    return { file: pom.file, dependencies: [], gaps: [{ ...faults[0], message }] };
+  }
+}
+
+export function validDependencies({ pom, dependencies, managed }: Model): {
+  dependencies: Declaration[];
+  faults: Gap[];
+} {
+  const faults = dependencies.map((it) => faultOf(it, pom.file, 'dependencies'));
+  return {
+    dependencies: dependencies.filter((_, at) => !faults[at]),
+    faults: [...faults, ...managed.map((it) => faultOf(it, pom.file, 'managed'))].filter((it) => it !== undefined),
+  };
+}
+
+/** Depth first, in the order of declaration. Gives the direct dependencies, and adds to `gaps` if it had to stop. */
+export function collect(
+  project: Model,
+  direct: readonly Declaration[],
+  descriptors: Descriptors,
+  gaps: Gap[],
+): GraphNode[] {
+  const rules = managementOf(project);
+  const collected = new Map<string, GraphNode[]>();
+  let count = 0;
+  let isCut = false;
+
+  function add(stated: Declaration, level: Level, relocations: readonly Artifact[] = []): void {
+    const isTransitive = level.path.length > 0;
+    if (isExcluded(stated, level.exclusions)) return;
+    if (isTransitive && (stated.scope === 'test' || stated.scope === 'provided' || isTrue(stated.optional))) return;
+    const identity = identityOf(artifactOf(stated));
+    const rule = rules.get(identity);
+    // A move to another version of the same artifact must not be managed back.
+    const keepsVersion = relocations.length > 0 && identityOf(relocations.at(-1)!) === identity;
+    const declaration = rule ? managedBy(rule, stated, isTransitive, keepsVersion) : stated;
+    const wanted = artifactOf(declaration);
+    const { versions, isGuess } = descriptors.models.versionsOf(wanted);
+    const range = isRange(wanted.version) ? wanted.version : undefined;
+    const hasManagedScope = isTransitive && Boolean(rule?.scope);
+    const [namedIn, requested] = [level.file, stated.version ?? ''];
+    const place = (artifact: Artifact, gaps: readonly Gap[]): GraphNode => {
+      const node = {
+        declaration,
+        artifact,
+        identity,
+        namedIn,
+        requested,
+        range,
+        hasManagedScope,
+        relocations,
+        gaps,
+        children: [],
+      };
+      level.nodes.push(node);
+      count++;
+      return node;
+    };
+
+    if (versions.length === 0) place(wanted, [noVersion(namedIn, wanted)]);
+    for (const version of versions) {
+      const artifact = { ...wanted, version };
+      if (declaration.scope === 'system') {
+        place(artifact, []);
+        continue;
+      }
+      const descriptor = descriptors.of(artifact, namedIn);
+      const { movedTo } = descriptor;
+      const moves = [...relocations, artifact];
+      if (movedTo && !moves.some((it) => formatCoordinates(pomOf(it)) === formatCoordinates(movedTo))) {
+        if (moves.length < MAX_DEPTH) return add({ ...declaration, ...movedTo }, level, moves);
+      }
+      const node = place(artifact, isGuess ? [unlistedVersions(namedIn, wanted, version)] : descriptor.gaps);
+      const ancestor = level.path.findLast((it) => it.identity === identity);
+      if (ancestor) node.children = ancestor.children;
+      else if (!typeOf(declaration).isSelfContained) descend(node, descriptor, level);
+    }
+  }
+
+  function descend(node: GraphNode, { file, dependencies }: Descriptor, above: Level): void {
+    if (dependencies.length === 0) return;
+    const own = node.declaration.exclusions;
+    const exclusions = own.length > 0 ? [...new Set([...above.exclusions, ...own])].sort() : above.exclusions;
+    const key = `${node.identity}:${node.artifact.version} ${exclusions.join()}`;
+    const known = collected.get(key);
+    if (known) {
+      node.children = known;
+    } else if (count > MAX_NODES || above.path.length === MAX_DEPTH) {
+      isCut = true;
+    } else {
+      descriptors.models.checkpoint();
+      collected.set(key, node.children);
+      const level = { file, exclusions, nodes: node.children, path: [...above.path, node] };
+      for (const dependency of dependencies) add(dependency, level);
+    }
+  }
+
+  const top: Level = { file: project.pom.file, nodes: [], exclusions: [], path: [] };
+  for (const dependency of direct) add(dependency, top);
+  if (isCut)
+    gaps.push(gapIn(top.file, 'limit', `its dependencies go beyond ${MAX_NODES} nodes or ${MAX_DEPTH} levels`));
+  return top.nodes;
+}
+
+/** Only the project's own management reaches the dependencies of libraries. Of two entries, the first wins. */
+function managementOf({ managed }: Model): Map<string, Declaration> {
+  const rules = new Map<string, Declaration>();
+  for (const rule of managed) {
+    const identity = identityOf(artifactOf(rule));
+    const first = rules.get(identity);
+    rules.set(identity, first ? managedBy(first, rule, true, false) : rule);
+  }
+  return rules;
+}
+
+/** The version and the scope of a direct dependency are the project's own word already. */
+function managedBy(rule: Declaration, stated: Declaration, isTransitive: boolean, keepsVersion: boolean): Declaration {
+  const exclusions = [...stated.exclusions, ...rule.exclusions];
+  if (!isTransitive) return { ...stated, exclusions };
+  return {
+    ...stated,
+    exclusions,
+    version: (!keepsVersion && rule.version) || stated.version,
+    scope: rule.scope || stated.scope,
+    systemPath: rule.systemPath ?? stated.systemPath,
+  };
+}
+
+function isExcluded({ group, artifact }: Declaration, exclusions: readonly string[]): boolean {
+  if (exclusions.length === 0) return false;
+  return [`${group}:${artifact}`, `${group}:*`, `*:${artifact}`, '*:*'].some((it) => exclusions.includes(it));
+}
+
+function unlistedVersions(file: string, wanted: Coordinates, taken: string): Gap {
+  const cause = `the list of versions for ${formatCoordinates(wanted)} is not downloaded`;
+  return gapIn(file, 'not-found', `${cause}, so ${taken} is only the best of those that are here`);
+}

@@ -1,0 +1,38 @@
+// Replaces `${name}` in a POM's values. What cannot be replaced stays as it is written, as in Maven.
+
+export type Interpolate = (text: string) => string;
+
+/** Properties that double each other would otherwise fill the memory, and a long chain of them the stack. */
+const MAX_LENGTH = 4096;
+const MAX_DEPTH = 100;
+const REFERENCE = /\$\{([^}]{1,256})\}/g;
+
+/** `valuesOf` gives a name's definitions, the strongest first. One that refers to itself gives way to the next. */
+export function interpolator(valuesOf: (name: string) => readonly (string | undefined)[]): Interpolate {
+  const known = new Map<string, string>();
+  let depth = 0;
+
+  const valueOf = (reference: string, name: string): string => {
+    let value = known.get(name);
+    if (value !== undefined || depth === MAX_DEPTH) return value ?? reference;
+    // A cycle of properties ends at this entry.
+    known.set(name, reference);
+    depth++;
+    value = interpolate(valuesOf(name).find((it) => it !== undefined && !it.includes(reference)) ?? reference);
+    depth--;
+    known.set(name, value);
+    return value;
+  };
+
+  const interpolate: Interpolate = (text) => {
+    if (!text.includes('${') || text.length > MAX_LENGTH) return text;
+    const replaced = text.replace(REFERENCE, valueOf);
+    return replaced.length > MAX_LENGTH ? text : replaced;
+  };
+  return interpolate;
+}
+
+/** The name of the first property that is still in a text. */
+export function unresolvedIn(text: string | undefined): string | undefined {
+  return text?.includes('${') ? /\$\{([^}]{0,256})/.exec(text)![1] : undefined;
+}

@@ -1,0 +1,174 @@
+// The class paths of a Maven project and its modules, and that of a published jar by its own POM.
+import { basename, dirname, resolve } from 'node:path';
+import { fileAddress } from '../../archive/address';
+import { gradleCacheOf, gradleRepository } from '../gradle/gradleCache';
+import { parseRelease } from '../jdk';
+import { outsideGap, shellWord } from '../projectFiles';
+import type { Resolving } from '../resolving';
+import { type Gap, type ResolvedClassPath, type ResolvedEntry, formatCoordinates } from '../resolution';
+import { childAt, childrenAt, textAt } from '../xml';
+import { Descriptors, collect, validDependencies } from './collect';
+import { buildFolder, layOut } from './layOut';
+import { type Model, Models } from './models';
+import { readPom } from './pom';
+import { modulesOf, openReactor } from './reactor';
+import { localRepository } from './repository';
+import { mavenSettings } from './settings';
+
+/** One for the project, or one for each module below it that is more than a list of modules. */
+export function mavenClassPaths(file: string, resolving: Resolving): ResolvedClassPath[] {
+  const models = modelsFor(dirname(file), resolving);
+  const pom = models.read(file);
+  resolving.files.watched.add(file);
+  if (!('file' in pom)) return [brokenProject(pom, file)];
+  const reactor = openReactor(pom, models);
+  const descriptors = new Descriptors(models);
+  const { modules, gaps: broken } = pom === reactor.modules[0].pom ? reactor : modulesOf(pom, models);
+  const leaves = modules.filter((it) => it.modules.length === 0 || it.interpolate('${project.packaging}') !== 'pom');
+  // Maven can download for a module only once the modules that it needs are compiled.
+  const goal = reactor.modules.length > 1 ? 'test-compile' : 'dependency:resolve';
+  const mendOf = ({ kind }: Gap): string =>
+    mavenCommand(reactor.modules[0].pom.file, kind === 'not-found' ? goal : 'validate');
+  const resolved = leaves.map((leaf): ResolvedClassPath => {
+    const model = models.build(leaf.pom, 'project');
+    const own = outputOf(model, resolving);
+    const { entries, gaps, ...rest } = resolveModel(model, descriptors, resolving, 'maven');
+    return { ...rest, entries: [...own.entries, ...entries], gaps: withMends([...own.gaps, ...gaps], mendOf) };
+  });
+  const unread = broken.map((gap) => brokenProject(gap, gap.address.file));
+  return resolved.length + unread.length > 0
+    ? [...resolved, ...unread]
+    : [resolveModel(models.build(pom, 'project'), descriptors, resolving, 'maven')];
+}
+
+/** The jar, and what its classes were compiled against. */
+export function libraryClassPath(jar: string, pomFile: string, resolving: Resolving): ResolvedClassPath {
+  const models = modelsFor(undefined, resolving, pomFile);
+  const pom = models.read(pomFile);
+  const self = { address: fileAddress(jar), isOwn: true, via: [] };
+  if (!('file' in pom)) return { ...brokenProject(pom, jar), kind: 'library', name: basename(jar), entries: [self] };
+  const built = models.build(pom, 'library');
+  const { group, artifact, version } = built;
+  const isTests = jar.endsWith('-tests.jar');
+  const needed = built.dependencies.filter(({ scope }) => isTests || scope !== 'test');
+  const main = isTests ? [{ group, artifact, version, type: 'jar', exclusions: [] }] : [];
+  const model = { ...built, dependencies: [...main, ...needed] };
+  const { entries, gaps, ...rest } = resolveModel(model, new Descriptors(models), resolving, 'library');
+  const mend = `mvn dependency:get ${shellWord(`-Dartifact=${formatCoordinates({ group, artifact, version })}`)}`;
+  return {
+    ...rest,
+    origin: self.address,
+    entries: [{ ...self, group, artifact, version }, ...entries],
+    gaps: withMends(gaps, ({ kind }) => (kind === 'not-found' ? mend : undefined)),
+  };
+}
+
+function modelsFor(project: string | undefined, resolving: Resolving, libraryPom?: string): Models {
+  const { machine, files, options, checkpoint } = resolving;
+  const settings = mavenSettings(project, machine, files, resolving.jdkFor(undefined));
+  const root = resolve(
+    options.repository ?? (libraryPom && repositoryAround(libraryPom, resolving)) ?? settings.repository,
+  );
+  files.allow(root);
+  const repository = localRepository(root, files);
+  const cache = libraryPom && gradleCacheOf(libraryPom);
+  return new Models(cache ? gradleRepository(cache, repository) : repository, settings, files, checkpoint);
+}
+
+/** The top of the repository that a POM lies in, which is above the folders of its group. */
+function repositoryAround(pomFile: string, { files }: Resolving): string | undefined {
+  try {
+    const names = (readPom(pomFile).group ?? '').split('.');
+    const groupFolder = resolve(pomFile, '../../..');
+    const root = resolve(groupFolder, ...names.map(() => '..'));
+    return resolve(root, ...names) === groupFolder && files.mayRead(root) ? root : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function resolveModel(
+  model: Model,
+  descriptors: Descriptors,
+  resolving: Resolving,
+  kind: 'maven' | 'library',
+): ResolvedClassPath {
+  const { models } = descriptors;
+  const { dependencies: direct, faults } = validDependencies(model);
+  const gaps = [...models.settings.gaps, ...model.gaps, ...faults];
+  const graph = collect(model, direct, descriptors, gaps);
+  const layout = layOut(graph, resolving.options.scope ?? 'test', models, kind === 'library');
+  return {
+    ...layout,
+    kind,
+    name: model.artifact || basename(dirname(model.pom.file)),
+    origin: fileAddress(model.pom.file),
+    gaps: [...gaps, ...layout.gaps],
+    release: releaseOf(model),
+  };
+}
+
+/** The project's own classes, as far as they are compiled. */
+function outputOf(model: Model, { files, options }: Resolving): { entries: ResolvedEntry[]; gaps: Gap[] } {
+  const { group, artifact, version } = model;
+  const folders = [
+    ...((options.scope ?? 'test') === 'test'
+      ? [{ scope: 'test', path: buildFolder(model, 'testOutputDirectory') }]
+      : []),
+    { scope: 'compile', path: buildFolder(model, 'outputDirectory') },
+  ];
+  return {
+    entries: folders
+      .filter(({ path }) => files.hasFolder(path))
+      .map(({ scope, path }) => ({
+        address: fileAddress(path),
+        isOwn: true,
+        group,
+        artifact,
+        version,
+        scope,
+        via: [],
+      })),
+    gaps: folders.every(({ path }) => files.mayRead(path)) ? [] : [outsideGap(model.pom.file, 'its output folder')],
+  };
+}
+
+/** What the compiler plugin is told, in its configuration or by its properties. */
+function releaseOf({ sections, interpolate }: Model): number | undefined {
+  const configurations = sections
+    .flatMap(({ xml }) => [
+      ...childrenAt(xml, 'build', 'plugins'),
+      ...childrenAt(xml, 'build', 'pluginManagement', 'plugins'),
+    ])
+    .filter((plugin) => textAt(plugin, 'artifactId') === 'maven-compiler-plugin')
+    .map((plugin) => childAt(plugin, 'configuration'));
+  return ['release', 'target', 'source']
+    .flatMap((name) => [...configurations.map((it) => textAt(it, name) ?? ''), `\${maven.compiler.${name}}`])
+    .map((text) => parseRelease(interpolate(text)))
+    .find(Boolean);
+}
+
+function brokenProject(gap: Gap, file: string): ResolvedClassPath {
+  const gaps = [{ mend: mavenCommand(gap.address.file, 'validate'), ...gap }];
+  return {
+    name: basename(dirname(file)),
+    kind: 'maven',
+    origin: fileAddress(file),
+    entries: [],
+    dependencies: [],
+    gaps,
+  };
+}
+
+function mavenCommand(pomFile: string, goal: string): string {
+  return `mvn -f ${shellWord(pomFile)} ${goal}`;
+}
+
+/** Each gap once. Maven has nothing to say on what was refused for lack of trust. */
+function withMends(gaps: readonly Gap[], mendOf: (gap: Gap) => string | undefined): Gap[] {
+  const distinct = new Map(gaps.map((gap) => [`${gap.address.file}\0${gap.message}`, gap]));
+  return [...distinct.values()].map((gap) => ({
+    ...gap,
+    mend: gap.mend ?? (gap.kind === 'unreadable' ? undefined : mendOf(gap)),
+  }));
+}

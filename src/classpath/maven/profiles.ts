@@ -1,0 +1,90 @@
+// Decides which profiles of a POM or of `settings.xml` are active.
+import { type XmlElement, childAt, textAt } from '../xml';
+
+export interface Circumstances {
+  /** A user or system property. A POM's own properties activate nothing. */
+  readonly property: (name: string) => string | undefined;
+  /** Nothing if the path cannot be made absolute, which fails `<exists>` and `<missing>` alike. */
+  readonly exists: (path: string) => boolean | undefined;
+  /** By id: true if it is switched on, false if off. */
+  readonly chosen?: ReadonlyMap<string, boolean>;
+}
+
+/** In a POM, any other active profile turns off those that are active by default. In the settings it does not. */
+export function activeProfiles(
+  profiles: readonly XmlElement[],
+  circumstances: Circumstances,
+  source: 'pom' | 'settings',
+): XmlElement[] {
+  const choice = (profile: XmlElement): boolean | undefined =>
+    circumstances.chosen?.get(textAt(profile, 'id') ?? 'default');
+  const isDefault = (profile: XmlElement): boolean =>
+    choice(profile) !== false && isTrue(textAt(profile, 'activation', 'activeByDefault'));
+  const active = profiles.filter(
+    (profile) =>
+      (choice(profile) ?? isActivated(childAt(profile, 'activation'), circumstances)) ||
+      (source === 'settings' && isDefault(profile)),
+  );
+  return active.length > 0 ? active : profiles.filter(isDefault);
+}
+
+export function isTrue(text: string | undefined): boolean {
+  return text?.toLowerCase() === 'true';
+}
+
+/** There must be a condition, and all must hold. */
+function isActivated(activation: XmlElement | undefined, circumstances: Circumstances): boolean {
+  const results = activation?.children.flatMap((condition) => holds(condition, circumstances) ?? []) ?? [];
+  return results.length > 0 && results.every(Boolean);
+}
+
+function holds(condition: XmlElement, { property, exists }: Circumstances): boolean | undefined {
+  switch (condition.name) {
+    case 'jdk': {
+      const version = property('java.version') ?? '';
+      const { text } = condition;
+      return /^[[(]/.test(text) ? isInJdkRange(version, text) : negatable(text, (it) => version.startsWith(it));
+    }
+    case 'os':
+      return condition.children.length > 0 && condition.children.every((it) => fitsSystem(it, property));
+    case 'property': {
+      const [name = '', value] = [textAt(condition, 'name'), textAt(condition, 'value')];
+      if (value) return negatable(value, (it) => it === property(name.replace(/^!/, '')));
+      return name !== '' && negatable(name, (it) => Boolean(property(it)));
+    }
+    case 'file': {
+      const [present, missing] = [textAt(condition, 'exists'), textAt(condition, 'missing')];
+      return present ? exists(present) === true : Boolean(missing) && exists(missing!) === false;
+    }
+    default:
+      return undefined;
+  }
+}
+
+function negatable(text: string, test: (wanted: string) => boolean): boolean {
+  return text.startsWith('!') ? !test(text.slice(1)) : test(text);
+}
+
+function fitsSystem({ name, text }: XmlElement, property: Circumstances['property']): boolean {
+  const actual = property(name === 'family' ? 'os.name' : `os.${name}`)?.toLowerCase() ?? '';
+  return negatable(text.toLowerCase(), (wanted) => {
+    if (name !== 'family') return wanted === actual;
+    if (wanted === 'unix') return !actual.includes('windows');
+    return actual.includes(wanted === 'winnt' ? 'windows' : wanted);
+  });
+}
+
+/** Unlike a range of versions, it compares three numbers and no more, and only its first two bounds count. */
+function isInJdkRange(version: string, range: string): boolean {
+  const [lower, upper = ''] = range.split(',').map((bound) => bound.trim());
+  const numbers = (text: string): number[] => text.match(/\d+/g)?.map(Number) ?? [];
+  const compareTo = (bound: string): number | undefined => {
+    const [own, other] = [numbers(version), numbers(bound)];
+    return other.length === 0
+      ? undefined
+      : ([0, 1, 2].map((at) => (own[at] ?? 0) - (other[at] ?? 0)).find(Boolean) ?? 0);
+  };
+  const [fromLower, fromUpper] = [compareTo(lower) ?? 1, compareTo(upper) ?? -1];
+  if (fromLower <= 0) return fromLower === 0 && lower.startsWith('[');
+  return fromUpper < 0 || (fromUpper === 0 && upper.endsWith(']'));
+}

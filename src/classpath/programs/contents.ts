@@ -1,0 +1,84 @@
+// The files of a built program, alike whether it is an archive, a folder inside one, or unpacked on disk.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Address, childAddress, fileAddress } from '../../archive/address';
+import { fileAt, folderAt, withFile } from '../../archive/openAddress';
+import { errorAt } from '../../archive/problem';
+import type { ReadContext } from '../../archive/readContext';
+import { isFile, isFolder } from '../machine';
+import type { ProjectFiles } from '../projectFiles';
+
+export interface Contents {
+  readonly address: Address;
+  /** Relative, with forward slashes, and in the archive's order. Only files are listed. */
+  readonly names: readonly string[];
+  /** Where a file or a folder is, if it exists. A folder's name may end in a slash. */
+  find(name: string): Address | undefined;
+  read(name: string): Promise<Buffer | undefined>;
+}
+
+export interface Reading {
+  readonly context: ReadContext;
+  readonly files: ProjectFiles;
+}
+
+export async function contentsAt(address: Address, { context, files }: Reading): Promise<Contents> {
+  const isOnDisk = address.steps.length === 0 && isFolder(address.file);
+  if (address.steps.length === 0) files.watched.add(address.file);
+  const { names, addressOf } = isOnDisk
+    ? listOnDisk(address.file, { context, files })
+    : await listEntries(address, context);
+  const known = new Set(names);
+  return {
+    address,
+    names,
+    find(name) {
+      if (known.has(name)) return addressOf(name);
+      const folder = name.replace(/\/?$/, '/');
+      return names.some((it) => it.startsWith(folder)) ? addressOf(folder) : undefined;
+    },
+    async read(name) {
+      if (!known.has(name)) return undefined;
+      const file = addressOf(name);
+      return withFile(file, context, async (open) => (await fileAt(open, file.steps)).bytes());
+    },
+  };
+}
+
+interface Listed {
+  readonly names: string[];
+  readonly addressOf: (name: string) => Address;
+}
+
+/** A link to a file counts, as it does for Java. One to a folder is not followed, so the listing has an end. */
+function listOnDisk(top: string, { context, files }: Reading): Listed {
+  const below = (prefix: string): string[] => {
+    context.checkpoint();
+    const folder = join(top, prefix);
+    try {
+      const children = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+      if (children.some(({ name }) => name.endsWith('.jar'))) files.watched.add(join(folder, '.'));
+      return children.flatMap((child) => {
+        const [name, path] = [prefix + child.name, join(folder, child.name)];
+        if (child.isDirectory()) return /^(?:\.|node_modules$)/.test(child.name) ? [] : below(`${name}/`);
+        return child.isFile() || (files.mayRead(path) && isFile(path)) ? name : [];
+      });
+    } catch (error) {
+      throw errorAt(error, fileAddress(folder));
+    }
+  };
+  return { names: below(''), addressOf: (name) => fileAddress(join(top, name.replace(/\/$/, ''))) };
+}
+
+function listEntries(address: Address, context: ReadContext): Promise<Listed> {
+  return withFile(address, context, async (file) => {
+    const { archive, prefix } = await folderAt(file, address.steps);
+    const { listing, address: holder } = archive;
+    const all = Array.from({ length: listing.count }, (_, index) => listing.name(index));
+    const names = all.filter((name) => name.startsWith(prefix) && !name.endsWith('/'));
+    return {
+      names: [...new Set(names)].map((name) => name.slice(prefix.length)),
+      addressOf: (name) => childAddress(holder, { name: prefix + name }),
+    };
+  });
+}

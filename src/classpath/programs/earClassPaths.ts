@@ -1,0 +1,110 @@
+// One class path for each module of an ear. The modules share its libraries and EJBs; no module sees into a war.
+import { type Address, formatAddress, nameOf } from '../../archive/address';
+import { toProblem } from '../../archive/problem';
+import type { Gap, ResolvedClassPath } from '../resolution';
+import { type XmlElement, childAt, parseXml, textAt } from '../xml';
+import { type Contents, type Reading, contentsAt } from './contents';
+import { withNamedJars } from './manifestClassPath';
+import { jarsIn, packagedIn } from './webApplication';
+
+interface Module {
+  readonly name: string;
+  readonly type: string;
+  readonly address: Address;
+}
+
+export const EAR_DESCRIPTOR = 'META-INF/application.xml';
+const TYPES_BY_SUFFIX = new Map(Object.entries({ war: 'web', rar: 'connector', jar: 'ejb' }));
+const CAVEAT = "Servers differ in the order of an ear's libraries, and add classes of their own.";
+
+export async function earClassPaths(ear: Contents, reading: Reading): Promise<ResolvedClassPath[]> {
+  const shared: Gap[] = [];
+  const descriptor = await descriptorOf(ear, shared);
+  // An empty element says that there is no such folder.
+  const folder = textAt(descriptor, 'library-directory')?.replace(/^\/(?=.)/, '') ?? 'lib';
+  const libraries = folder === '' ? [] : jarsIn(ear, folder.replace(/^\/$/, '.'));
+  const modules = modulesOf(ear, descriptor, libraries, shared);
+  const parts = new Map<Module, { own: Address[]; inside: Address[]; gaps: Gap[] }>();
+  for (const module of modules) parts.set(module, await partsOf(module, reading));
+  const services = [...parts].filter(([{ type }]) => type === 'ejb' || type === 'connector');
+  const visible = await withNamedJars(
+    [...libraries.map((name) => ear.find(name)!), ...services.flatMap(([, { own }]) => own)],
+    undefined,
+    shared,
+    reading,
+  );
+  const isOwn = new Set([...parts.values()].flatMap(({ own }) => own.map(formatAddress)));
+
+  const classPathOf = (
+    name: string,
+    origin: Address,
+    addresses: Address[],
+    gaps: Gap[],
+    own = isOwn,
+  ): ResolvedClassPath => {
+    const distinct = new Map([...addresses, ...visible].map((address) => [formatAddress(address), address]));
+    const entries = [...distinct].map(([key, address]) => ({ address, isOwn: own.has(key), via: [] }));
+    return { name, kind: 'ear-module', origin, entries, dependencies: [], gaps: [...gaps, ...shared], caveat: CAVEAT };
+  };
+  const classPaths: ResolvedClassPath[] = [];
+  for (const [{ name, address }, { own, inside, gaps }] of parts) {
+    const named = gaps.length > 0 ? [] : (await withNamedJars([address], address, gaps, reading)).slice(1);
+    classPaths.push(classPathOf(name, address, [...own, ...inside, ...named], gaps, new Set(own.map(formatAddress))));
+  }
+  return classPaths.length > 0 ? classPaths : [classPathOf(nameOf(ear.address), ear.address, [], [])];
+}
+
+async function descriptorOf(ear: Contents, gaps: Gap[]): Promise<XmlElement | undefined> {
+  const bytes = await ear.read(EAR_DESCRIPTOR);
+  try {
+    return bytes && parseXml(bytes);
+  } catch (error) {
+    gaps.push(toProblem(error, ear.find(EAR_DESCRIPTOR)!));
+    return undefined;
+  }
+}
+
+/** Those that the descriptor lists. Without one, the suffixes decide; a module may be unpacked into a folder. */
+function modulesOf(
+  ear: Contents,
+  descriptor: XmlElement | undefined,
+  libraries: readonly string[],
+  gaps: Gap[],
+): Module[] {
+  const listed = (descriptor?.children ?? [])
+    .filter(({ name }) => name === 'module')
+    .flatMap(({ children }) => children.filter(({ name }) => name !== 'alt-dd'))
+    .map((it) => ({ type: it.name, name: (childAt(it, 'web-uri') ?? it).text.replace(/^\.?\//, '') }));
+  const found = [...new Set(ear.names.flatMap((name) => /^.*?\.[wrj]ar(?=\/|$)/.exec(name)?.[0] ?? []))]
+    .filter((name) => !libraries.includes(name))
+    .map((name) => ({ type: TYPES_BY_SUFFIX.get(name.slice(-3))!, name }));
+  return (listed.length > 0 ? listed : found).flatMap(({ name, type }) => {
+    const address = ear.find(name);
+    if (address) return { name, type, address };
+    gaps.push({
+      address: ear.find(EAR_DESCRIPTOR)!,
+      kind: 'not-found',
+      message: `it names ${name}, which is not there`,
+    });
+    return [];
+  });
+}
+
+/** Where a module's own classes are, and the libraries that only it has. */
+async function partsOf(
+  { type, address }: Module,
+  reading: Reading,
+): Promise<{ own: Address[]; inside: Address[]; gaps: Gap[] }> {
+  try {
+    const contents = await contentsAt(address, reading);
+    if (type === 'web') {
+      const { classes, libraries, gaps } = await packagedIn(contents);
+      return { own: classes ? [classes] : [], inside: [...libraries], gaps: [...gaps] };
+    }
+    const jars = contents.names.filter((name) => name.endsWith('.jar')).map((name) => contents.find(name)!);
+    return { own: type === 'connector' ? jars : [address], inside: [], gaps: [] };
+  } catch (error) {
+    reading.context.checkpoint();
+    return { own: [], inside: [], gaps: [toProblem(error, address)] };
+  }
+}

@@ -1,0 +1,67 @@
+// The class paths of what is already built: a war, an ear, a Spring Boot archive, a jar, or a folder of them.
+import { type Address, nameOf, pathOf } from '../../archive/address';
+import { toProblem } from '../../archive/problem';
+import type { Gap, ResolvedClassPath } from '../resolution';
+import { type Contents, type Reading, contentsAt } from './contents';
+import { EAR_DESCRIPTOR, earClassPaths } from './earClassPaths';
+import { manifestOf, withNamedJars } from './manifestClassPath';
+import { isWebApplication, packagedIn } from './webApplication';
+
+const LIBRARY = /(?<!-sources|-javadoc)\.(?:jar|jmod)$/i;
+const WAR_CAVEAT = "Servers differ in the order of a war's libraries, and add classes of their own.";
+const FOLDER_CAVEAT = 'A folder does not say in which order its jars are loaded. They are in the order of their names.';
+
+/** None if there are neither classes nor libraries. */
+export async function programClassPaths(contents: Contents, reading: Reading): Promise<ResolvedClassPath[]> {
+  const { address, names } = contents;
+  const name = nameOf(address);
+  const known = { name, origin: address, dependencies: [] };
+  if (/\.ear$/i.test(name) || contents.find(EAR_DESCRIPTOR)) return earClassPaths(contents, reading);
+
+  // A plain jar may carry a web application among its resources, but it does not start one.
+  const isJar = LIBRARY.test(name) && !pathOf(address).endsWith('/');
+  const isPackaged =
+    isWebApplication(contents) &&
+    (!isJar || contents.find('BOOT-INF/') || (await manifestOf(contents)).get('Start-Class'));
+  if (isPackaged || /\.war$/i.test(name)) {
+    const { kind, classes, libraries, gaps } = await packagedIn(contents);
+    const entries = [...(classes ? [classes] : []), ...libraries].map((it) => ({
+      address: it,
+      isOwn: it === classes,
+      via: [],
+    }));
+    return [{ ...known, kind, entries, gaps, caveat: kind === 'war' ? WAR_CAVEAT : undefined }];
+  }
+
+  const gaps: Gap[] = [];
+  const jars = isJar ? [] : names.filter((it) => LIBRARY.test(it)).map((it) => contents.find(it)!);
+  const hasClasses = isJar || names.some((it) => it.endsWith('.class'));
+  const all = await withNamedJars(hasClasses ? [address, ...jars] : jars, isJar ? address : undefined, gaps, reading);
+  const entries = all.map((it) => ({ address: it, isOwn: it === address, via: [] }));
+  const caveat = jars.length > 1 ? FOLDER_CAVEAT : undefined;
+  const own: ResolvedClassPath[] =
+    entries.length > 0 ? [{ ...known, kind: isJar ? 'jar' : 'folder', entries, gaps, caveat }] : [];
+  for (const application of isJar ? [] : names.filter((it) => /\.[we]ar$/i.test(it))) {
+    own.push(...(await applicationAt(contents.find(application)!, reading)));
+  }
+  return own;
+}
+
+/** One that cannot be read does not take the others of its folder with it. */
+async function applicationAt(address: Address, reading: Reading): Promise<ResolvedClassPath[]> {
+  try {
+    return await programClassPaths(await contentsAt(address, reading), reading);
+  } catch (error) {
+    reading.context.checkpoint();
+    return [
+      {
+        name: nameOf(address),
+        kind: 'war',
+        origin: address,
+        entries: [],
+        dependencies: [],
+        gaps: [toProblem(error, address)],
+      },
+    ];
+  }
+}

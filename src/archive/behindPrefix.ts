@@ -17,7 +17,11 @@ const DISK_MAGICS: readonly (readonly [offset: number, magic: string, descriptio
   [0x400, 'H+\0\x04', 'an HFS+ image'],
 ];
 
-const PAYLOADS: Readonly<Record<Format, string>> = { zip: 'a zip', tar: 'a tarball', compressed: 'a tarball' };
+const PAYLOADS: Readonly<Record<Exclude<Format, 'zip'>, string>> = {
+  tar: 'a tarball',
+  compressed: 'a tarball',
+  jimage: 'a JDK image',
+};
 
 export function containerBehind({ prefix }: Prefix, source: ByteSource): Container | undefined {
   if (prefix === 'disk') return diskImage(source);

@@ -26,7 +26,6 @@ const CONTAINERS: readonly KnownContainer[] = [
   { magic: /^!<arch>\n/, description: 'an ar archive' },
   { magic: /^(07070[127][\dA-Fa-f]{32}|\xc7\x71|\x71\xc7)/, description: 'a cpio archive' },
   { magic: /^\xed\xab\xee\xdb/, description: 'an rpm package' },
-  { magic: /^(\xda\xda\xfe\xca|\xca\xfe\xda\xda)/, description: 'a JDK image' },
   { magic: /^!<thin>\n/, description: 'a thin ar archive, which only refers to its members' },
   { magic: /^<bigaf>\n/, description: 'an AIX big archive' },
   { magic: /^(MSCF\0{4}|ISc\()/, description: 'a cabinet (.cab)' },

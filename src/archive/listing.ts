@@ -51,6 +51,8 @@ export interface Listing {
   entry(index: number): Entry;
   /** In order, at least the entries that fit the hint, found without decoding a name. */
   sift?(hint: NameHint): number[];
+  /** Only a JDK image has it, whose entries are `MODULE/path`: the entry of this path, in whichever module has it. */
+  findInModules?(path: string): number | undefined;
   /** Throws a problem for an entry that cannot be unpacked, such as an encrypted one. */
   locate(index: number, source: ByteSource): Packed;
 }

@@ -3,6 +3,7 @@ import { containerBehind } from './behindPrefix';
 import type { ByteSource } from './byteSource';
 import { NotEnteredError } from './containers';
 import { DIAGNOSIS_SIZE, diagnose } from './diagnose';
+import { readJimage } from './jimage/readJimage';
 import type { Listing, ListingOptions } from './listing';
 import { ProblemError } from './problem';
 import { headOf, recognize } from './recognize';
@@ -15,6 +16,7 @@ export function readListing(source: ByteSource, head: Buffer, name: string, opti
   // Everything else comes before zip, which is found from the end: the last thing in any container may be a jar.
   const found = recognize(head, name);
   if (found?.type === 'archive' && found.format === 'tar') return readTar(source, options);
+  if (found?.type === 'archive' && found.format === 'jimage') return readJimage(source, options);
   const container =
     found?.type === 'prefix' ? containerBehind(found, source) : found?.type === 'container' && found.container;
   if (container) throw new NotEnteredError(container, name);

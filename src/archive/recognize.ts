@@ -8,7 +8,7 @@ import { BLOCK, hasMagic, hasValidChecksum } from './tar/header';
 export const HEAD_SIZE = BLOCK;
 
 /** `compressed` is one stream of gzip, bzip2, xz or zstd. */
-export type Format = 'zip' | 'tar' | 'compressed';
+export type Format = 'zip' | 'tar' | 'jimage' | 'compressed';
 
 export type Recognition =
   { readonly type: 'archive'; readonly format: Format } | { readonly type: 'container'; readonly container: Container };
@@ -22,6 +22,7 @@ export interface Prefix {
 /* eslint-disable no-control-regex -- these are magic numbers */
 /** A first entry, an empty zip, the first part of a split zip, a jmod, a Chrome extension. */
 const ZIP_START = /^(PK\x03\x04|PK\x05\x06\0\0|PK(\x07\x08|00)PK\x03\x04|JM\x01\0PK|Cr24[\x02\x03]\0\0\0)/;
+const MAGICS: readonly (readonly [Format, RegExp])[] = [['jimage', /^(\xda\xda\xfe\xca|\xca\xfe\xda\xda)/]];
 const SCRIPT_START = /^(#!|@echo off|@rem |:;|:<<)/i;
 /** Windows, Linux, macOS. */
 const PROGRAM_START = /^(MZ[^]{58}[^]{2}\0\0|\x7fELF|[\xce\xcf]\xfa\xed\xfe)/;
@@ -39,6 +40,8 @@ export function recognize(head: Buffer, name = ''): Recognition | Prefix | undef
   // A tar starts with a member's name, which may look like any magic. Its checksum does not hold by chance.
   if (head.length >= BLOCK && hasValidChecksum(head)) return { type: 'archive', format: 'tar' };
   if (sniffCodec(head)) return { type: 'archive', format: 'compressed' };
+  const format = MAGICS.find(([, magic]) => magic.test(text))?.[0];
+  if (format) return { type: 'archive', format };
   const container = containerStarting(text, name);
   if (container) return { type: 'container', container };
   // The magic alone is enough, so that a tar with a damaged first header is called that. Text has no NUL.

@@ -25,6 +25,7 @@ const CLASS_SUFFIX = '.class';
 /** An application may be packed inside a folder, so these count at any depth. */
 const APPLICATION_ROOT = /^(?:.*\/)?(?:WEB|BOOT|APP)-INF\/classes\//;
 const JMOD_ROOT = 'classes/';
+const JDK_IMAGE = /(^|[\\/])modules$|\.jimage$/;
 const VERSIONED = /^META-INF\/versions\/([1-9]\d*)\//;
 
 /** The `._` files that macOS adds to archives hold attributes, not classes. */
@@ -36,14 +37,20 @@ export function versionFolder(release: number): string {
   return `META-INF/versions/${release}/`;
 }
 
-/** Nothing unless `path` is a class file's. Only in a jmod is `classes/` a root, so the archive's name matters. */
+/** Nothing unless `path` is a class file's. A jmod and a JDK image have roots of their own, so the archive's name matters. */
 export function classAt(path: string, archiveName = ''): ClassLocation | undefined {
   if (!isClassName(path)) return undefined;
-  const isInJmod = path.startsWith(JMOD_ROOT) && /\.jmod$/i.test(archiveName);
-  const root = isInJmod ? JMOD_ROOT : (path.includes('-INF/classes/') && APPLICATION_ROOT.exec(path)?.[0]) || '';
+  const root = rootOf(path, archiveName);
   const name = path.slice(root.length, -CLASS_SUFFIX.length);
   const versioned = VERSIONED.exec(name);
   return versioned ? { root, name: name.slice(versioned[0].length), release: Number(versioned[1]) } : { root, name };
+}
+
+/** In a JDK's `lib/modules`, each module's folder is a root. */
+function rootOf(path: string, archiveName: string): string {
+  if (path.startsWith(JMOD_ROOT) && /\.jmod$/i.test(archiveName)) return JMOD_ROOT;
+  const applicationRoot = path.includes('-INF/classes/') ? APPLICATION_ROOT.exec(path)?.[0] : undefined;
+  return applicationRoot ?? (JDK_IMAGE.test(archiveName) ? path.slice(0, path.indexOf('/') + 1) : '');
 }
 
 /** `a.b.C$Inner` for `a/b/C$Inner`. */

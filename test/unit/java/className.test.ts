@@ -35,3 +35,11 @@ test('what cannot be a class name is refused', () => {
   for (const typed of ['', 'a..C', 'a.b.', 'two words'])
     assert.throws(() => parseClassQuery(typed), /not a class name/);
 });
+
+test('each module of a JDK image is a root', () => {
+  assert.deepEqual(classAt('java.base/java/lang/String.class', 'modules'), {
+    root: 'java.base/',
+    name: 'java/lang/String',
+  });
+  assert.deepEqual(classAt('a/B.class', 'modules.jar'), { root: '', name: 'a/B' });
+});

@@ -1,0 +1,133 @@
+// Lists a JDK's `lib/modules`. The format has no specification but the JDK's own reader, `jdk.internal.jimage`.
+// A header is followed by a hash table, the attributes of each resource, the strings that they refer to, and the data.
+import { type ByteSource, ownedBytes, sliceSource } from '../byteSource';
+import { tooManyEntries } from '../limits';
+import type { Entry, Listing, ListingOptions, Packed } from '../listing';
+import { UNNAMED, normalizeName } from '../names';
+import { ProblemError } from '../problem';
+import { ImageStrings, damagedImage } from './imageStrings';
+import { packedResource } from './packedResource';
+
+const HEADER_SIZE = 28;
+/** The index of a whole JDK takes under 2 MiB. */
+const MAX_INDEX_SIZE = 512 * 1024 * 1024;
+/** The kinds of attribute. Each resource has a row with a column for each. */
+const [MODULE, FOLDER, BASE, EXTENSION, OFFSET, PACKED_SIZE, SIZE, WIDTH] = [1, 2, 3, 4, 5, 6, 7, 8];
+/** These hold the folders of Java's `jrt:` file system, not files. */
+const NOT_MODULES = ['', 'modules', 'packages'];
+
+export function readJimage(source: ByteSource, { maxEntries }: ListingOptions): Listing {
+  if (source.size < HEADER_SIZE) throw truncated(source, HEADER_SIZE);
+  const header = source.read(0, HEADER_SIZE);
+  const isLittleEndian = header[0] === 0xda;
+  const uint32 = (bytes: Buffer, at: number): number =>
+    isLittleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+  const [version, , , slots, attributesSize, stringsSize] = [4, 8, 12, 16, 20, 24].map((at) => uint32(header, at));
+  if (version >>> 16 !== 1) throw new ProblemError('unsupported', `a JDK image of version ${version >>> 16}`);
+  const dataStart = HEADER_SIZE + 8 * slots + attributesSize + stringsSize;
+  if (dataStart > source.size) throw truncated(source, dataStart);
+  if (dataStart > MAX_INDEX_SIZE) throw damagedImage(`an index of ${dataStart} bytes`);
+  if (slots > maxEntries) throw tooManyEntries(maxEntries);
+
+  // The first half of the hash table only redirects. The second says where each resource's attributes are.
+  const table = source.read(HEADER_SIZE + 4 * slots, 4 * slots);
+  const attributes = source.read(HEADER_SIZE + 8 * slots, attributesSize);
+  const strings = new ImageStrings(ownedBytes(source.read(dataStart - stringsSize, stringsSize)));
+  // The attributes lie in the order of the data, so this is also the order that reads the file from start to end.
+  const starts = new Uint32Array(slots).map((_, slot) => uint32(table, 4 * slot)).sort();
+  const rows = new Float64Array(slots * WIDTH);
+  let count = 0;
+  for (const start of starts) {
+    const row = count * WIDTH;
+    readAttributes(attributes, start, rows, row);
+    if (NOT_MODULES.includes(strings.shared(rows[row + MODULE]))) continue;
+    const end = (rows[row + OFFSET] += dataStart) + (rows[row + PACKED_SIZE] || rows[row + SIZE]);
+    if (end > source.size) throw truncated(source, end);
+    count++;
+  }
+  return new JimageListing(rows.subarray(0, count * WIDTH), strings, isLittleEndian);
+}
+
+function truncated(source: ByteSource, needed: number): ProblemError {
+  return new ProblemError('damaged', `truncated JDK image: it needs ${needed} bytes, but has ${source.size}`);
+}
+
+/** An attribute is a byte with its kind and its length, then its value. Kind 0 ends them. */
+function readAttributes(bytes: Buffer, start: number, rows: Float64Array, row: number): void {
+  rows.fill(0, row, row + WIDTH);
+  for (let at = start, count = 0; at >= bytes.length || bytes[at] > 7; count++) {
+    const kind = bytes[at] >> 3;
+    const end = at + 2 + (bytes[at] & 7);
+    if (!(end <= bytes.length) || count === 32) throw damagedImage(`the attributes at ${start} have no end`);
+    let value = 0;
+    for (at++; at < end; at++) value = value * 256 + bytes[at];
+    if (kind < WIDTH) rows[row + kind] = value;
+  }
+}
+
+class JimageListing implements Listing {
+  readonly count: number;
+  readonly memory: number;
+  private byFolder?: Map<string, number[]>;
+
+  constructor(
+    private readonly rows: Float64Array,
+    private readonly strings: ImageStrings,
+    private readonly isLittleEndian: boolean,
+  ) {
+    this.count = rows.length / WIDTH;
+    this.memory = rows.buffer.byteLength + strings.size;
+  }
+
+  name(index: number): string {
+    const module = this.strings.shared(this.get(index, MODULE));
+    const folder = this.strings.shared(this.get(index, FOLDER));
+    return normalizeName(`${module}/${folder && `${folder}/`}${this.baseName(index)}`, false) || UNNAMED;
+  }
+
+  findInModules(path: string): number | undefined {
+    const slash = path.lastIndexOf('/');
+    const wanted = path.slice(slash + 1);
+    const neighbours = (this.byFolder ??= this.groupByFolder()).get(path.slice(0, Math.max(0, slash)));
+    return neighbours?.find(
+      (index) => this.strings.starts(this.get(index, BASE), wanted) && this.baseName(index) === wanted,
+    );
+  }
+
+  size(index: number): number {
+    return this.get(index, SIZE);
+  }
+
+  packedSize(index: number): number {
+    return this.get(index, PACKED_SIZE) || this.size(index);
+  }
+
+  entry(index: number): Entry {
+    return { size: this.size(index), packedSize: this.packedSize(index) };
+  }
+
+  locate(index: number, source: ByteSource): Packed {
+    const data = sliceSource(source, this.get(index, OFFSET), this.packedSize(index));
+    const size = this.size(index);
+    if (this.get(index, PACKED_SIZE) === 0) return { data, codec: 'store', size };
+    return packedResource(data, size, this.strings, this.isLittleEndian);
+  }
+
+  private baseName(index: number): string {
+    const extension = this.strings.shared(this.get(index, EXTENSION));
+    return this.strings.text(this.get(index, BASE)) + (extension && `.${extension}`);
+  }
+
+  private groupByFolder(): Map<string, number[]> {
+    const groups = new Map<string, number[]>();
+    for (let index = 0; index < this.count; index++) {
+      const folder = this.strings.shared(this.get(index, FOLDER));
+      if (!groups.get(folder)?.push(index)) groups.set(folder, [index]);
+    }
+    return groups;
+  }
+
+  private get(index: number, column: number): number {
+    return this.rows[index * WIDTH + column];
+  }
+}

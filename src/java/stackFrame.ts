@@ -4,6 +4,8 @@ export interface StackFrame {
   /** An internal name. */
   readonly className: string;
   readonly method: string;
+  /** The name of the source file. */
+  readonly file?: string;
   readonly line?: number;
   /** The name of the jar that Logback or Log4j put after the frame. */
   readonly jar?: string;
@@ -29,6 +31,7 @@ export function parseStackFrame(text: string): StackFrame | undefined {
   return {
     className: name.replace(GENERATED, '').replaceAll('.', '/'),
     method,
+    file: /([^/:]+\.\w+)(?::|$)/.exec(location)?.[1],
     line: line > 0 ? line : undefined,
     jar: /\[([^\]:!]+\.jar)/.exec(rest)?.[1],
   };

@@ -5,11 +5,12 @@ import { isSynthetic, simpleName } from '../classFile/declaredSymbols';
 import { instructions } from '../classFile/instructions';
 import { memberReferences } from '../classFile/memberReferences';
 import { simpleTypeName } from '../classFile/parameterTypes';
-import type { ClassFile } from '../classFile/parseClassFile';
+import type { ClassFile, Member } from '../classFile/parseClassFile';
 import { referencedClasses } from '../classFile/referencedClasses';
+import { argumentsOfNew, constructedBy, delegatedTo } from './calledConstructor';
 import { type ClassText, Lines } from './classText';
 import { declarationOf } from './declarationOf';
-import { lexemes } from './lexemes';
+import { type Lexeme, lexemes } from './lexemes';
 import { type Declaration, declarationsAround } from './outline';
 import type { JavaSymbol, Span, Token } from './token';
 
@@ -25,24 +26,56 @@ export type Meaning = { readonly span: Span } &
 const LINES_OF_A_STATEMENT = 3;
 
 export function meaningAt(text: ClassText, offset: number): Meaning | undefined {
-  const covers = ({ start, end }: Span): boolean => start <= offset && offset <= end;
-  const token = text.tokens.find(covers);
-  if (token) {
-    if (!('owner' in token.symbol)) return { kind: 'variable', span: token, spans: variableSpans(text, token) };
-    return { kind: 'symbol', span: token, symbols: [token.symbol] };
-  }
   if (text.view === 'bytecode') return undefined;
+  const covers = ({ start, end }: Span): boolean => start <= offset && offset <= end;
   const all = lexemes(text.text);
   const at = all.findIndex((lexeme) => lexeme.isWord && covers(lexeme));
+  const delegation = at >= 0 && all.at(at + 1)?.text === '(' && /^(super|this)$/.test(all[at].text);
+  if (delegation) return delegationAt(text, all[at]);
+
+  const token = text.tokens.find(covers);
+  if (token && !('owner' in token.symbol)) return { kind: 'variable', span: token, spans: variableSpans(text, token) };
   if (at < 0) return undefined;
+  const symbols = token && 'owner' in token.symbol ? [token.symbol] : guessesAt(text, all, at);
+  if (symbols.length === 0) return undefined;
+  return { kind: 'symbol', span: token ?? all[at], symbols: symbols.map((it) => constructorFor(it, text, all, at)) };
+}
+
+function guessesAt(text: ClassText, all: readonly Lexeme[], at: number): JavaSymbol[] {
   const span = all[at];
   const isMethod = all[at - 1]?.text !== 'new' && (all.at(at + 1)?.text === '(' || all[at - 1]?.text === '::');
-  const guesses = [declaredAt, isMethod ? methodsNamed : classesNamed, isMethod ? classesNamed : fieldsNamed];
-  for (const guess of guesses) {
+  for (const guess of [declaredAt, isMethod ? methodsNamed : classesNamed, isMethod ? classesNamed : fieldsNamed]) {
     const symbols = distinct(guess(text, span.text, span));
-    if (symbols.length > 0) return { kind: 'symbol', span, symbols };
+    if (symbols.length > 0) return symbols;
   }
-  return undefined;
+  return [];
+}
+
+function delegationAt(text: ClassText, span: Span): Meaning | undefined {
+  const { classFile, method } = codeAround(text, span.start);
+  const called = classFile && method && delegatedTo(classFile, method);
+  return called && { kind: 'symbol', span, symbols: [symbolOf(called)] };
+}
+
+/** A class after `new` stands for its constructor, where the code leaves no doubt about which. */
+function constructorFor(symbol: JavaSymbol, text: ClassText, all: readonly Lexeme[], at: number): JavaSymbol {
+  const count = symbol.member ? undefined : argumentsOfNew(all, at);
+  if (count === undefined) return symbol;
+  const { classFile, method } = codeAround(text, all[at].start);
+  if (!classFile) return symbol;
+  // A lambda's body is compiled into a method of its own, and a field's value into the constructors.
+  const isCompiledHere = (other: Member): boolean =>
+    other.name.startsWith('lambda$') || (method ? other === method : other.name.startsWith('<'));
+  const calls = constructedBy(classFile, classFile.methods.filter(isCompiledHere), symbol.owner, count);
+  const called = distinct(calls.map(symbolOf));
+  return called.length === 1 ? called[0] : symbol;
+}
+
+function codeAround(text: ClassText, offset: number): { classFile?: ClassFile; method?: Member } {
+  const { owner = '', member } = symbolAround(text, offset) ?? {};
+  const classFile = text.family.get(owner);
+  const method = classFile?.methods.find((it) => it.name === member?.name && it.descriptor === member.descriptor);
+  return { classFile, method };
 }
 
 /** Java lets no local variable hide another, so a name means its last declaration until the next one. */

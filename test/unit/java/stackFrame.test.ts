@@ -23,7 +23,10 @@ test('frames are read in the forms that the JVM and loggers write', () => {
     ['at a.B$$SpringCGLIB$$0.go(<generated>)', frame('a/B', 'go')],
     ['at a.B$$Lambda$14/0x0000000800c03000.run(Unknown Source)', frame('a/B', 'run')],
   ];
-  for (const [text, expected] of forms) assert.deepEqual(parseStackFrame(text), expected, text);
+  for (const [text, expected] of forms) {
+    const file = /\w+\.(java|kt)(?=[:)])/.exec(text)?.[0];
+    assert.deepEqual(parseStackFrame(text), { ...expected, file }, text);
+  }
 });
 
 test('addresses and class names are not frames', () => {

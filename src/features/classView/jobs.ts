@@ -17,7 +17,7 @@ import { type Inheritors, type TypeDeclaration, typeDeclarationOf } from '../usa
 import { loadFamily } from './loadFamily';
 import { type Resolution, resolveSymbol } from '../../classpath/resolveSymbol';
 import { symbolCatalog } from '../symbols/symbolCatalog';
-import { withClass } from '../../classpath/withClass';
+import { withClass } from '../../classpath/openClass';
 import { catalogJob } from '../../engine/worker/catalogJob';
 import { classDocumentJobs } from './classDocumentJobs';
 import type { JobContext } from '../../engine/worker/jobContext';

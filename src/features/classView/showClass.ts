@@ -16,7 +16,7 @@ import { outline } from '../../java/source/outline';
 import type { ClassPath, LoadedClass } from '../../classpath/classLoader';
 import { findSource } from './findSource';
 import { loadContext, loadFamily } from './loadFamily';
-import { withClass } from '../../classpath/withClass';
+import { withClass } from '../../classpath/openClass';
 import { decodeText } from '../../search/text/decodeText';
 
 export interface ClassRequest {

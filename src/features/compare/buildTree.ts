@@ -3,7 +3,7 @@ import { type Address, type Step, archiveOf, formatAddress, formatStep } from '.
 import { isDirectoryName } from '../../archive/names';
 import type { Problem } from '../../archive/problem';
 import { composed } from '../../search/nameMatcher';
-import type { Content, InventoryRow } from './inventory';
+import type { Content, InventoryRow } from './snapshot';
 
 export interface Node {
   /** Its path inside the node above. */

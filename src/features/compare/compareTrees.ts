@@ -2,7 +2,7 @@
 import { type Address, type Step, formatAddress } from '../../archive/address';
 import { ProblemError } from '../../archive/problem';
 import { type Node, keyOf } from './buildTree';
-import { isSameContent } from './inventory';
+import { isSameContent } from './snapshot';
 import { type Pair, pairVersions, versionOf } from './pairVersions';
 
 export type Change = {

@@ -1,6 +1,6 @@
 // `jardive extract`: entries, folders and archives into a folder or a zip.
 import { defineCommand } from '../../cli/command';
-import { EXTRACTION_FLAGS, extractTo } from './extractTo';
+import { EXTRACTION_FLAGS, extractTo } from './cliExtraction';
 import { option, usageError } from '../../cli/flags';
 import { SCOPE_FLAGS } from '../../cli/sharedFlags';
 

@@ -3,7 +3,7 @@ import { search } from './find';
 import { scopeOfClass, which as whichClass } from '../which/which';
 import type { Query } from '../../search/findMatches';
 import { atLeast, expectOneOf, expectString, expectStrings } from '../../library/checkOptions';
-import { runSearch } from '../../library/runSearch';
+import { runSearch } from '../../library/runWalk';
 import type { FindOptions, Match, Source, WalkOptions } from '../../library/types';
 
 /** The matches come in the same order on every run. Leaving the loop, or aborting, frees workers and handles. */

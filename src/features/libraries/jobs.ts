@@ -4,7 +4,7 @@ import { enter, fileAt, withFile } from '../../archive/openAddress';
 import type { Problem } from '../../archive/problem';
 import { buildTree } from '../compare/buildTree';
 import { type Change, compareTrees } from '../compare/compareTrees';
-import { type InventoryRow, inventory } from '../compare/inventory';
+import { type InventoryRow, inventory } from '../compare/snapshot';
 import { unifiedDiff } from '../compare/unifiedDiff';
 import { type DependencyRoot, type Machine, dependencyRoots } from '../../classpath/dependencyRoots';
 import { type DuplicateGroup, groupDuplicates } from '../duplicates/groupDuplicates';

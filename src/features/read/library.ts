@@ -1,7 +1,7 @@
 // Reads what an address names.
 import { resolvePath } from '../../engine/resolvePath';
 import { expectString } from '../../library/checkOptions';
-import { EngineContent } from './engineContent';
+import { EngineContent } from './libraryContent';
 import { publicError } from '../../library/problems';
 import { SharedEngine } from '../../library/sharedEngine';
 import type { Content, OpenOptions } from '../../library/types';

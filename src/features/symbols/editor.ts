@@ -12,7 +12,7 @@ import { selectedText } from '../../editor/selection';
 import type { Services } from '../../editor/services';
 import { withoutIcons } from '../../editor/wording';
 import type { ClassDocuments } from '../classView/editor/classDocuments';
-import { iconOf } from '../../editor/symbolLook';
+import { iconOf } from '../../editor/icons';
 
 export function registerFindSymbol(services: Services, classes: ClassDocuments): void {
   registerCommands(services, {

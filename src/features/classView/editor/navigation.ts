@@ -11,7 +11,7 @@ import { displayAddress } from '../../../editor/wording';
 import { CLASS_DOCUMENTS, type ClassDocuments, requestOf, toRange, unlessUnreadable } from './classDocuments';
 import { type Resolved, resolveAt } from './resolveAt';
 import { referencesTo } from '../../usages/editor/references';
-import { symbolKindOf } from '../../../editor/symbolLook';
+import { symbolKindOf } from '../../../editor/icons';
 
 export function registerNavigation(services: Services, classes: ClassDocuments): void {
   const { languages } = vscode;

@@ -5,7 +5,7 @@ import type { ContentQuery } from '../../../search/content/contentMatcher';
 import type { Match, Query } from '../../../search/findMatches';
 import type { NameMode } from '../../../search/nameMatcher';
 import { type Answer, defineCommand } from '../../../cli/command';
-import { EXTRACTION_FLAGS, extractTo } from '../../extract/extractTo';
+import { EXTRACTION_FLAGS, extractTo } from '../../extract/cliExtraction';
 import { type Printer, countPrinter, dumpFlag, dumpPrinter, listPrinter } from './printers';
 import { type FlagValues, oneOf, option, toggle, usageError } from '../../../cli/flags';
 import type { Invocation } from '../../../cli/invocation';

@@ -12,7 +12,7 @@ import { showMatches } from '../../../editor/results/showMatches';
 import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import type { ClassDocuments } from '../../classView/editor/classDocuments';
-import { iconOf } from '../../../editor/symbolLook';
+import { iconOf } from '../../../editor/icons';
 
 export function usageResults(
   services: Services,

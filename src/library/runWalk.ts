@@ -5,7 +5,7 @@ import type { Engine } from '../engine/engine';
 import type { SweepBatch } from '../engine/sweep';
 import type { Match as EngineMatch } from '../search/findMatches';
 import type { Scope } from '../search/scope';
-import { EngineContent, type Locate } from '../features/read/engineContent';
+import { EngineContent, type Locate } from '../features/read/libraryContent';
 import { type OpenSources, openSources } from './openSources';
 import { problemChannel, publicError } from './problems';
 import { SharedEngine } from './sharedEngine';

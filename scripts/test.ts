@@ -37,6 +37,7 @@ runScript(async () => {
 async function lint(): Promise<void> {
   await runNode('the format check', ['node_modules/prettier/bin/prettier.cjs', '--check', '.']);
   await runNode('ESLint', ['node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.']);
+  await runNode('the check of imports', ['node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'src']);
   await runNode('the type check', ['node_modules/typescript/bin/tsc']);
 }
 

@@ -1,37 +1,42 @@
-// Activation: wiring, no logic.
+// The extension's entry point: every feature of the editor, each given the ones that it builds on.
 import * as vscode from 'vscode';
-import { registerExtraction } from './features/extract/editor/register';
-import { registerOpenAddress } from './features/openAddress/editor';
-import { registerShowChecksums } from './features/checksums/editor';
-import { registerClasses } from './features/classView/editor/register';
-import { createServices } from './editor/createServices';
-import { registerArchiveEditor } from './features/browse/editor/archiveEditor';
-import { registerManifestCommands } from './features/read/editor';
-import { registerReports } from './features/libraries/editor/register';
-import { registerResultCommands } from './editor/results/resultCommands';
-import { registerRootCommands } from './editor/roots/rootCommands';
-import { registerRowGestures } from './editor/rowGestures';
-import { registerFindEntry } from './features/find/editor/findEntry';
-import { registerFindText } from './features/find/editor/findText';
 import { registerInputCommands } from './editor/pickers/inputOptions';
-import type { Services } from './editor/services';
-import { registerTreeCommands } from './features/browse/editor/register';
+import { registerResultCommands } from './editor/results/resultCommands';
+import { registerRowGestures } from './editor/rowGestures';
+import { createServices } from './editor/services';
+import { registerBrowse } from './features/browse/editor/register';
+import { registerChecksums } from './features/checksums/editor';
+import { registerClassView } from './features/classView/editor/register';
+import { registerCompare } from './features/compare/editor/register';
+import { registerDuplicates } from './features/duplicates/editor';
+import { registerExtract } from './features/extract/editor/register';
+import { registerFind } from './features/find/editor/register';
+import { registerLibraries } from './features/libraries/editor/register';
+import { registerOpenAddress } from './features/openAddress/editor';
+import { registerRead } from './features/read/editor';
+import { registerStackTraces } from './features/stackTraces/editor';
+import { registerSymbols } from './features/symbols/editor';
+import { registerUsages } from './features/usages/editor/register';
 
-/** The services are no API: only the extension's own tests are given them. */
-export function activate(context: vscode.ExtensionContext): Services | undefined {
+/** What it returns is no API: only the extension's own tests are given it. */
+export function activate(context: vscode.ExtensionContext): object | undefined {
   const services = createServices(context);
-  registerRootCommands(services);
   registerRowGestures(services);
-  registerTreeCommands(services);
-  registerArchiveEditor(services);
-  registerManifestCommands(services);
   registerInputCommands(services);
-  registerFindEntry(services);
-  registerFindText(services);
   registerResultCommands(services);
-  registerExtraction(services);
-  registerShowChecksums(services);
-  registerReports(services);
-  registerOpenAddress(services, registerClasses(services));
-  return context.extensionMode === vscode.ExtensionMode.Test ? services : undefined;
+
+  const archives = registerBrowse(services);
+  const classes = registerClassView(services, archives);
+  const addTextOpener = registerOpenAddress(services);
+  registerChecksums(services);
+  registerCompare(services);
+  registerDuplicates(services, archives);
+  registerExtract(services);
+  registerFind(services);
+  registerLibraries(services, archives);
+  registerRead(services);
+  registerStackTraces(services, classes, addTextOpener);
+  registerSymbols(services, classes);
+  registerUsages(services, classes);
+  return context.extensionMode === vscode.ExtensionMode.Test ? { ...services, archives, classes } : undefined;
 }

@@ -1,44 +1,42 @@
-// A worker thread's entry point: starts the jobs that it is sent.
+// A worker thread's entry point: every job that it can run.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { LRUCache } from 'lru-cache';
-import { ArchiveCache } from './archive/archiveCache';
-import type { Catalog } from './search/quick/catalog';
-import { CATALOG_CACHE_FACTOR, type Request, type WorkerOptions } from './engine/protocol';
-import { JobRun } from './engine/worker/jobRun';
-import { jobs } from './engine/worker/jobs';
+import type { WorkerOptions } from './engine/protocol';
+import { engineJobs } from './engine/worker/jobs';
+import { serveJobs } from './engine/worker/serve';
+import { classViewJobs } from './features/classView/jobs';
+import { compareJobs } from './features/compare/jobs';
+import { duplicatesJobs } from './features/duplicates/jobs';
+import { extractJobs } from './features/extract/jobs';
+import { findJobs } from './features/find/jobs';
+import { librariesJobs } from './features/libraries/jobs';
+import { symbolsJobs } from './features/symbols/jobs';
+import { usagesJobs } from './features/usages/jobs';
+import { whichJobs } from './features/which/jobs';
 
-export function serve(port: MessagePort, { cacheBytes, givesWay }: WorkerOptions): void {
-  if (givesWay) giveWay();
-  const cache = new ArchiveCache(cacheBytes);
-  const catalogs = new LRUCache<string, Catalog<unknown>>({
-    maxSize: CATALOG_CACHE_FACTOR * cacheBytes,
-    sizeCalculation: ({ table, memory }, key) => table.memory + memory + key.length + 1024,
-  });
-  const running = new Map<number, JobRun>();
+const jobs = {
+  ...engineJobs,
+  ...classViewJobs,
+  ...compareJobs,
+  ...duplicatesJobs,
+  ...extractJobs,
+  ...findJobs,
+  ...librariesJobs,
+  ...symbolsJobs,
+  ...usagesJobs,
+  ...whichJobs,
+};
 
-  port.on('message', (request: Request) => {
-    if (request.type === 'resume') {
-      running.get(request.id)?.resume();
-      return;
-    }
-    const { id, job, params, environment, cancelled } = request;
-    const run = new JobRun(id, port, cancelled);
-    const context = { ...environment, cache, catalogs, checkpoint: run.checkpoint, transfer: run.transfer };
-    running.set(id, run);
-    // The engine's typed methods are the only senders, so the parameters fit the job.
-    void run.finish(() => jobs[job](params as never, context)).finally(() => running.delete(id));
-  });
+type ListedJobs = typeof jobs;
+
+// This gives `engine.work` and `engine.browse` their types, without the engine importing a feature.
+declare module './engine/protocol' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface Jobs extends ListedJobs {}
 }
 
-/** Only Linux gives each thread a priority of its own. Elsewhere this would slow the whole process. */
-function giveWay(): void {
-  if (process.platform !== 'linux') return;
-  const { constants, getPriority, setPriority } = require('node:os') as typeof import('node:os');
-  try {
-    setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
-  } catch {
-    // A sandbox may forbid it.
-  }
+/** For an engine that runs its jobs on the calling thread. */
+export function serve(port: MessagePort, options: WorkerOptions): void {
+  serveJobs(jobs, port, options);
 }
 
 if (require.main === module) serve(parentPort!, workerData as WorkerOptions);

@@ -1,22 +1,49 @@
-// Opens the class at an address, with its surroundings, for the length of one piece of work.
+// Opens the class at an address, with the classes that it can see, for the length of one piece of work.
 import type { Address } from '../archive/address';
 import { fileAt, withFile } from '../archive/openAddress';
 import type { ReadContext } from '../archive/readContext';
-import { ClassPath, loadClass } from './classLoader';
-import { Neighbours } from './openFiles';
+import { ClassLoader, type LoadedClass, loadClass, packageOf } from './classLoader';
+import type { ClassPath } from './classPath';
+import { nearestClassPath } from './nearestFirst';
+import { OpenFiles, directoryOf } from './openFiles';
+
+export interface OpenClass {
+  readonly origin: LoadedClass;
+  readonly loader: ClassLoader;
+}
+
+export interface ClassInContext {
+  readonly address: Address;
+  /** Where the names in it are resolved. By default, the archives around it, nearest first. */
+  readonly classPath?: ClassPath;
+}
 
 /** Like `withFile`, it may run `work` again. */
 export function withClass<T>(
-  address: Address,
+  { address, classPath }: ClassInContext,
   context: ReadContext,
-  work: (path: ClassPath) => Promise<T>,
+  work: (open: OpenClass) => Promise<T>,
 ): Promise<T> {
   return withFile(address, context, async (file) => {
-    const neighbours = new Neighbours(context);
+    const origin = await loadClass(await fileAt(file, address.steps));
+    const files = new OpenFiles(context, origin.item);
     try {
-      return await work(new ClassPath(await loadClass(await fileAt(file, address.steps)), neighbours));
+      const loader = new ClassLoader(classPath ?? nearestClassPath(origin), files);
+      loader.define(origin);
+      return await work({ origin, loader });
     } finally {
-      neighbours.close();
+      files.close();
     }
   });
+}
+
+/** From the origin's own folder only, wherever that is. The loader then gives this copy too. */
+export async function loadSibling({ origin, loader }: OpenClass, name: string): Promise<LoadedClass | undefined> {
+  if (name === origin.classFile.name) return origin;
+  const directory = directoryOf(origin.item);
+  const ownPackage = packageOf(origin.classFile.name);
+  if (!directory || packageOf(name) !== ownPackage) return undefined;
+  const sibling = await loader.load(loader.files.find(directory, `${name.slice(ownPackage.length)}.class`), name);
+  if (sibling) loader.define(sibling);
+  return sibling;
 }

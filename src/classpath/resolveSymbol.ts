@@ -7,7 +7,7 @@ import { OBJECT } from '../java/classFile/declaredTypes';
 import type { ClassFile, Member } from '../java/classFile/parseClassFile';
 import { isPolymorphic } from '../java/isPolymorphic';
 import type { JavaSymbol } from '../java/source/token';
-import type { ClassPath, LoadedClass } from './classLoader';
+import type { ClassLoader, LoadedClass } from './classLoader';
 
 export interface Definition {
   /** Of the class file that declares it. */
@@ -23,22 +23,22 @@ export interface Resolution {
   readonly missing: readonly string[];
 }
 
-export async function resolveSymbol(path: ClassPath, { owner, member }: JavaSymbol): Promise<Resolution> {
+export async function resolveSymbol(loader: ClassLoader, { owner, member }: JavaSymbol): Promise<Resolution> {
   const name = owner.startsWith('[') ? OBJECT : owner;
-  const start = await path.find(name);
+  const start = await loader.find(name);
   if (!start) return { missing: [name] };
   // Constructors are not inherited.
   if (!member || member.name === '<init>') {
     return { definition: definitionOf(start, member && declared(start.classFile, member)), missing: [] };
   }
-  return (member.descriptor.startsWith('(') ? resolveMethod : resolveField)(path, start.classFile, member);
+  return (member.descriptor.startsWith('(') ? resolveMethod : resolveField)(loader, start.classFile, member);
 }
 
 /** In each class's interfaces before its superclass (5.4.3.2). */
-async function resolveField(path: ClassPath, start: ClassFile, wanted: NameAndType): Promise<Resolution> {
+async function resolveField(loader: ClassLoader, start: ClassFile, wanted: NameAndType): Promise<Resolution> {
   const missing: string[] = [];
   const parentsOf = (classFile: ClassFile): string[] => [...classFile.interfaces, ...superclassOf(classFile)];
-  for await (const loaded of ancestry(path, [start.name], parentsOf, missing)) {
+  for await (const loaded of ancestry(loader, [start.name], parentsOf, missing)) {
     const field = declared(loaded.classFile, wanted);
     if (field) return { definition: definitionOf(loaded, field), missing };
   }
@@ -46,10 +46,10 @@ async function resolveField(path: ClassPath, start: ClassFile, wanted: NameAndTy
 }
 
 /** In all superclasses before any interface (5.4.3.3). An interface has only the public ones of Object (5.4.3.4). */
-async function resolveMethod(path: ClassPath, start: ClassFile, wanted: NameAndType): Promise<Resolution> {
+async function resolveMethod(loader: ClassLoader, start: ClassFile, wanted: NameAndType): Promise<Resolution> {
   const missing: string[] = [];
   const interfaces: string[] = [];
-  for await (const loaded of ancestry(path, [start.name], superclassOf, missing)) {
+  for await (const loaded of ancestry(loader, [start.name], superclassOf, missing)) {
     const { classFile } = loaded;
     const method = declared(classFile, wanted) ?? polymorphic(classFile, wanted);
     const needsPublic = start.access & ACCESS.interface && classFile.name !== start.name;
@@ -58,22 +58,22 @@ async function resolveMethod(path: ClassPath, start: ClassFile, wanted: NameAndT
     }
     interfaces.push(...classFile.interfaces);
   }
-  const inherited = await mostSpecific(path, interfaces, wanted);
+  const inherited = await mostSpecific(loader, interfaces, wanted);
   return { ...inherited, missing: [...missing, ...inherited.missing] };
 }
 
 /** Of the interface methods that no subinterface overrides, one with a body if there is one. */
-async function mostSpecific(path: ClassPath, names: readonly string[], wanted: NameAndType): Promise<Resolution> {
+async function mostSpecific(loader: ClassLoader, names: readonly string[], wanted: NameAndType): Promise<Resolution> {
   const missing: string[] = [];
   const found: { loaded: LoadedClass; method: Member }[] = [];
   const parentsOf = ({ interfaces }: ClassFile): readonly string[] => interfaces;
-  for await (const loaded of ancestry(path, names, parentsOf, missing)) {
+  for await (const loaded of ancestry(loader, names, parentsOf, missing)) {
     const method = declared(loaded.classFile, wanted);
     if (method && !(method.access & (ACCESS.private | ACCESS.static))) found.push({ loaded, method });
   }
   const overridden: string[] = [];
   const above = found.flatMap(({ loaded }) => loaded.classFile.interfaces);
-  for await (const { classFile } of ancestry(path, above, parentsOf, overridden)) overridden.push(classFile.name);
+  for await (const { classFile } of ancestry(loader, above, parentsOf, overridden)) overridden.push(classFile.name);
   const specific = found.filter(({ loaded }) => !overridden.includes(loaded.classFile.name));
   const best = specific.find(({ method }) => !(method.access & ACCESS.abstract)) ?? specific.at(0);
   return {
@@ -84,7 +84,7 @@ async function mostSpecific(path: ClassPath, names: readonly string[], wanted: N
 
 /** The named classes and their parents, depth first and each once. Those that are not found are added to `missing`. */
 async function* ancestry(
-  path: ClassPath,
+  loader: ClassLoader,
   names: readonly string[],
   parentsOf: (classFile: ClassFile) => readonly string[],
   missing: string[],
@@ -93,7 +93,7 @@ async function* ancestry(
   const stack = names.toReversed();
   for (let name; (name = stack.pop()) !== undefined; seen.add(name)) {
     if (seen.has(name)) continue;
-    const loaded = await path.find(name);
+    const loaded = await loader.find(name);
     if (loaded) {
       yield loaded;
       stack.push(...parentsOf(loaded.classFile).toReversed());

@@ -23,3 +23,6 @@ export interface Command<Table extends FlagTable = FlagTable> {
 export function defineCommand<Table extends FlagTable>(command: Command<Table>): Command {
   return command;
 }
+
+/** Each command's module, by the command's name. */
+export type Commands = Readonly<Record<string, () => Promise<{ readonly command: Command }>>>;

@@ -1,6 +1,5 @@
 // The help texts, from the commands' own tables.
-import type { Command } from './command';
-import { COMMANDS } from './commandList';
+import type { Command, Commands } from './command';
 import type { FlagTable } from './flags';
 import { GENERAL_FLAGS, LIMIT_FLAGS } from './sharedFlags';
 
@@ -9,8 +8,10 @@ A PATH is a folder, a file, an address, or - for standard input. The default is 
 
 const STATUS = `Exit status: 0 done, 1 a plain "no", 2 bad usage or something unreadable.`;
 
-export async function generalHelp(): Promise<string> {
-  const commands = await Promise.all([...COMMANDS].map(async ([name, load]) => ({ name, ...(await load()) })));
+export async function generalHelp(all: Commands): Promise<string> {
+  const commands = await Promise.all(
+    Object.entries(all).map(async ([name, load]) => ({ name, ...(await load()).command })),
+  );
   return paragraphs([
     'Search, read and extract jars, wars and other archives, at any depth.',
     'Usage: jardive COMMAND [options] ...\n       jardive COMMAND --help\n       jardive --version',

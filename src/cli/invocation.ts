@@ -4,6 +4,7 @@ import { constants } from 'node:os';
 import { type Address, fileAddress } from '../archive/address';
 import { type Problem, type ProblemValue, toProblem } from '../archive/problem';
 import { Engine } from '../engine/engine';
+import type { ReportOptions } from '../engine/report';
 import { resolvePath } from '../engine/resolvePath';
 import type { Progress, SweepBatch } from '../engine/sweep';
 import { type Scope, scopeOf } from '../search/scope';
@@ -78,6 +79,17 @@ export class Invocation {
       await this.output.flush();
     }
     this.output.progress('');
+  }
+
+  /** Runs a report with the progress line, and prints its problems. */
+  async runReport<Report extends { readonly problems: readonly Problem[] }>(
+    run: (options: ReportOptions) => Promise<Report>,
+  ): Promise<Report> {
+    const { output, signal } = this;
+    const result = await run({ signal, onProgress: (progress) => output.progress(describeProgress(progress)) });
+    output.progress('');
+    result.problems.forEach(this.report);
+    return result;
   }
 
   /** For work that writes files: Ctrl-C lets it clean up before it ends the process, and a closed pipe does not stop it. */

@@ -1,7 +1,7 @@
 // Standard output and standard error: results, problems, colour and the progress line.
 import { fstatSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { escapeControls, formatAddress } from '../archive/address';
+import { type Address, escapeControls, formatAddress } from '../archive/address';
 import type { Problem } from '../archive/problem';
 import { safeJson } from '../search/records/safeJson';
 
@@ -145,4 +145,11 @@ export class Output {
     if (this.isProgressShown) this.stderr.write(ERASE_LINE);
     this.isProgressShown = false;
   }
+}
+
+/** The archives on the way are coloured, so that the entry stands out. */
+export function paintAddress(address: Address, paint: Output['paint']): string {
+  const text = formatAddress(address);
+  const entryStart = text.lastIndexOf('#') + 1;
+  return paint('archive', text.slice(0, entryStart)) + text.slice(entryStart);
 }

@@ -1,8 +1,7 @@
 // From the arguments to the exit status.
 import { fileAddress } from '../archive/address';
 import { ProblemError, toProblem } from '../archive/problem';
-import type { Answer, Command } from './command';
-import { COMMANDS } from './commandList';
+import type { Answer, Command, Commands } from './command';
 import { didYouMean } from './didYouMean';
 import { parseFlags, usageError } from './flags';
 import { commandHelp, generalHelp } from './help';
@@ -15,11 +14,11 @@ const HELP_WORDS = ['help', '--help', ...GENERAL_FLAGS.help.short];
 
 type Outcome = Answer | 'failed';
 
-export async function run(args: readonly string[]): Promise<number> {
+export async function run(commands: Commands, args: readonly string[]): Promise<number> {
   const output = new Output(process.stdout, process.stderr, process.env);
   let outcome: Outcome = 'failed';
   try {
-    outcome = await dispatch(args, output);
+    outcome = await dispatch(commands, args, output);
   } catch (error) {
     if (error instanceof ProblemError && error.address) output.problem(toProblem(error, error.address));
     else output.note(toProblem(error, fileAddress('')).message);
@@ -27,19 +26,19 @@ export async function run(args: readonly string[]): Promise<number> {
   return (await output.close()) ? STATUS[outcome] : STATUS.failed;
 }
 
-async function dispatch(args: readonly string[], output: Output): Promise<Outcome> {
-  if (args.length === 0) throw usageError(`expected a command: ${[...COMMANDS.keys()].join(', ')}; see jardive --help`);
+async function dispatch(commands: Commands, args: readonly string[], output: Output): Promise<Outcome> {
+  if (args.length === 0)
+    throw usageError(`expected a command: ${Object.keys(commands).join(', ')}; see jardive --help`);
   const [name, ...rest] = args;
-  if (!HELP_WORDS.includes(name)) return runCommand(await commandNamed(name), rest, output);
+  if (!HELP_WORDS.includes(name)) return runCommand(await commandNamed(commands, name), rest, output);
   const topic = rest.find((word) => !HELP_WORDS.includes(word));
-  output.line(topic === undefined ? await generalHelp() : commandHelp(await commandNamed(topic)));
+  output.line(topic === undefined ? await generalHelp(commands) : commandHelp(await commandNamed(commands, topic)));
   return 'done';
 }
 
-function commandNamed(name: string): Promise<Command> {
-  const load = COMMANDS.get(name);
-  if (load) return load();
-  const advice = didYouMean(name, [...COMMANDS.keys(), '--help', '--version']);
+async function commandNamed(commands: Commands, name: string): Promise<Command> {
+  if (Object.hasOwn(commands, name)) return (await commands[name]()).command;
+  const advice = didYouMean(name, [...Object.keys(commands), '--help', '--version']);
   throw usageError(`unknown command ${name}${advice || '; to search, put "find" first, or see jardive --help'}`);
 }
 

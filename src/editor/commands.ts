@@ -1,11 +1,15 @@
 // Registers commands so that whatever goes wrong in one ends as a clear message.
 import * as vscode from 'vscode';
 import { ProblemError } from '../archive/problem';
-import type { Services } from './services';
 import { describeError, withoutLinks } from './wording';
 
+interface CommandHost {
+  readonly context: vscode.ExtensionContext;
+  readonly log: vscode.LogOutputChannel;
+}
+
 /** The keys are command ids without `jardive.`. `_name` becomes `_jardive.name`, which VS Code treats as internal. */
-export function registerCommands(services: Services, commands: Record<string, (...args: never[]) => unknown>): void {
+export function registerCommands(services: CommandHost, commands: Record<string, (...args: never[]) => unknown>): void {
   for (const [name, run] of Object.entries(commands)) {
     const guarded = (...args: never[]): Promise<unknown> => guard(services, () => run(...args));
     services.context.subscriptions.push(vscode.commands.registerCommand(name.replace(/^_?/, '$&jardive.'), guarded));
@@ -13,7 +17,7 @@ export function registerCommands(services: Services, commands: Record<string, (.
 }
 
 /** For work that an event starts, where nobody else would see its failure. */
-export async function guard({ log }: Pick<Services, 'log'>, work: () => unknown): Promise<unknown> {
+export async function guard({ log }: Pick<CommandHost, 'log'>, work: () => unknown): Promise<unknown> {
   try {
     return await work();
   } catch (error) {

@@ -1,12 +1,12 @@
 // What every feature of the editor is built on.
-import type * as vscode from 'vscode';
-import type { Engine } from '../engine/engine';
-import type { Documents } from './documents/documents';
-import type { ResultsView } from './results/resultsView';
-import type { DiskChanges } from './roots/diskChanges';
-import type { Roots } from './roots/roots';
-import type { VirtualFiles } from './roots/virtualFiles';
-import type { ArchivesView } from '../features/browse/editor/archivesView';
+import * as vscode from 'vscode';
+import { Engine } from '../engine/engine';
+import { Documents } from './documents/documents';
+import { ResultsView } from './results/resultsView';
+import { DiskChanges } from './roots/diskChanges';
+import { Roots } from './roots/roots';
+import { VirtualFiles } from './roots/virtualFiles';
+import { onDidChangeSettings, readSettings } from './settings';
 
 export interface Services {
   readonly context: vscode.ExtensionContext;
@@ -16,6 +16,20 @@ export interface Services {
   readonly changes: DiskChanges;
   readonly roots: Roots;
   readonly documents: Documents;
-  readonly archives: ArchivesView;
   readonly results: ResultsView;
+}
+
+/** Nothing here starts a thread or reads a file. */
+export function createServices(context: vscode.ExtensionContext): Services {
+  const log = vscode.window.createOutputChannel('Jardive', { log: true });
+  const engine = new Engine({ settings: readSettings(), givesWay: true });
+  const settings = onDidChangeSettings(() => (engine.settings = readSettings()));
+  const virtualFiles = new VirtualFiles(engine.held);
+  const changes = new DiskChanges();
+  const roots = new Roots(context, engine, virtualFiles, changes);
+  const documents = new Documents(engine, changes, virtualFiles);
+  const results = new ResultsView(log);
+  const closeEngine = { dispose: () => void engine.close() };
+  context.subscriptions.push(settings, results, documents, roots, changes, closeEngine, log);
+  return { context, engine, log, virtualFiles, changes, roots, documents, results };
 }

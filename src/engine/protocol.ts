@@ -1,10 +1,13 @@
-// Everything that passes between the engine and a worker. The jobs themselves are listed in worker/jobs.ts.
+// Everything that passes between the engine and a worker.
+import type { MessagePort } from 'node:worker_threads';
 import type { Address } from '../archive/address';
 import type { ProblemKind } from '../archive/problem';
 import type { Held, ReadSettings } from '../archive/readContext';
-import type { jobs } from './worker/jobs';
 
-type Jobs = typeof jobs;
+/** Every job by its name. The worker's entry point, which lists them, fills this in. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Jobs {}
+
 export type JobName = keyof Jobs;
 export type Params<Name extends JobName> = Parameters<Jobs[Name]>[0];
 
@@ -12,7 +15,7 @@ export type Params<Name extends JobName> = Parameters<Jobs[Name]>[0];
 export type Output<Name extends JobName> =
   ReturnType<Jobs[Name]> extends AsyncIterable<infer Value> ? Value : Awaited<ReturnType<Jobs[Name]>>;
 
-/** The jobs whose parameters include these. */
+/** The names of the jobs whose parameters include these. */
 export type JobTaking<Required> = { [Name in JobName]: Params<Name> extends Required ? Name : never }[JobName];
 
 export interface WorkerOptions {
@@ -23,6 +26,11 @@ export interface WorkerOptions {
 
 /** A thread's catalogs may take this many times its `cacheBytes`. */
 export const CATALOG_CACHE_FACTOR = 4;
+
+/** What the worker's script exports. */
+export interface WorkerScript {
+  serve(port: MessagePort, options: WorkerOptions): void;
+}
 
 export interface Environment {
   readonly settings: ReadSettings;

@@ -1,6 +1,7 @@
 // A search that answers on every keystroke. Each file's catalog lives in one thread, and stays warm there.
 import type { Address } from '../archive/address';
 import { type Problem, ProblemError } from '../archive/problem';
+import type { NameQuery } from '../search/nameMatcher';
 import type { Ranked } from '../search/quick/catalog';
 import type { QuickQuery } from '../search/quick/rankRows';
 import type { Target } from '../search/scanDisk';
@@ -27,7 +28,7 @@ export interface QuickAnswer<Row> {
 
 export type FileProgress = Pick<Progress, 'files' | 'filesDone'>;
 
-/** The files of one thread, in their order on disk. */
+/** The files whose catalogs one thread keeps, in their order on disk. */
 interface Lane {
   readonly targets: Target[];
   readonly positions: number[];
@@ -51,15 +52,16 @@ export class QuickSearch<Name extends CatalogJob> {
     private readonly engine: Engine,
     private readonly job: Name,
     private readonly scope: Scope,
+    /** Leaves out the loose files that match none of these. */
+    private readonly names?: readonly NameQuery[],
   ) {
     this.lanes = Array.from({ length: engine.threads }, () => ({ targets: [], positions: [], ready: 0 }));
   }
 
   /** Finds the files and builds the catalogs that are not warm. Call it once. */
-  async prepare(signal?: AbortSignal, onProgress?: (progress: FileProgress) => void): Promise<void> {
-    let files = 0;
-    let filesDone = 0;
-    for await (const { found } of scanTargets(this.engine, this.scope, signal)) {
+  async prepare(signal?: AbortSignal, onProgress?: (progress: Progress) => void): Promise<void> {
+    const progress = { files: 0, filesDone: 0, bytes: 0, bytesDone: 0, isTotalKnown: true };
+    for await (const { found } of scanTargets(this.engine, this.scope, signal, { names: this.names })) {
       for (const target of found) {
         if (isProblem(target)) {
           this.problems.push(target);
@@ -67,15 +69,18 @@ export class QuickSearch<Name extends CatalogJob> {
         }
         const lane = this.lanes[hash(target.address.file) % this.lanes.length];
         lane.targets.push(target);
-        lane.positions.push(files++);
+        lane.positions.push(progress.files++);
+        progress.bytes += target.size;
       }
     }
     await Promise.all(
       this.lanes.map(async (lane, thread) => {
         while (lane.ready < lane.targets.length) {
-          const count = await this.buildNext(lane, thread, signal);
-          filesDone += count;
-          onProgress?.({ filesDone, files });
+          for (const { size } of await this.buildNext(lane, thread, signal)) {
+            progress.filesDone++;
+            progress.bytesDone += size;
+          }
+          onProgress?.({ ...progress });
         }
       }),
     );
@@ -93,7 +98,7 @@ export class QuickSearch<Name extends CatalogJob> {
         ),
       );
     const limits = this.lanes.map(() => limit);
-    const isLarge = limit > MAX_SPARE_ROWS && this.lanes.length > 1;
+    const isLarge = limit > MAX_SPARE_ROWS && limit < Infinity && this.lanes.length > 1;
     const replies = await askAll(isLarge ? this.quotasOf(await askAll(limits, true), limit) : limits);
     const ranked: Ranked<RowOf<Name>>[] = [];
     let total = 0;
@@ -125,7 +130,7 @@ export class QuickSearch<Name extends CatalogJob> {
     return quotas.map((quota) => Math.max(quota, 1));
   }
 
-  private async buildNext(lane: Lane, thread: number, signal?: AbortSignal): Promise<number> {
+  private async buildNext(lane: Lane, thread: number, signal?: AbortSignal): Promise<Target[]> {
     const targets = lane.targets.slice(lane.ready, lane.ready + FILES_PER_TASK);
     try {
       const replies = await this.request(JSON.stringify(targets), undefined, signal, { thread });
@@ -139,7 +144,7 @@ export class QuickSearch<Name extends CatalogJob> {
       lane.targets.splice(lane.ready, targets.length);
       lane.positions.splice(lane.ready, targets.length);
     }
-    return targets.length;
+    return targets;
   }
 
   private request(

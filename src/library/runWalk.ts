@@ -1,47 +1,72 @@
-// What `find` and `which` share: the engine's lifetime, progress, problems, and matches that can be read.
-import { chainOf, formatAddress } from '../archive/address';
-import { type Problem, ProblemError, type ProblemValue } from '../archive/problem';
+// What the functions that walk have in common: the engine's lifetime, the sources, progress and problems.
+import type { Problem, ProblemValue } from '../archive/problem';
 import type { Engine } from '../engine/engine';
+import type { ReportOptions } from '../engine/report';
 import type { SweepBatch } from '../engine/sweep';
-import type { Match as EngineMatch } from '../search/findMatches';
-import type { Scope } from '../search/scope';
-import { EngineContent, type Locate } from '../features/read/libraryContent';
 import { type OpenSources, openSources } from './openSources';
 import { problemChannel, publicError } from './problems';
 import { SharedEngine } from './sharedEngine';
-import type { Match, Source, WalkOptions } from './types';
+import type { Source, WalkOptions } from './types';
 
-type Found = { readonly type: 'match'; readonly match: EngineMatch; readonly index?: number } | ProblemValue;
+export interface Walk extends OpenSources {
+  readonly engine: Engine;
+  /** For reads that may come after the walk has ended. */
+  readonly engines: SharedEngine;
+  readonly report: (problem: Problem) => void;
+  /** The values of a sweep. Its problems and its progress go to the caller. */
+  follow<Value extends { readonly type: string }>(
+    batches: AsyncIterable<SweepBatch<Value>>,
+  ): AsyncGenerator<Exclude<Value, ProblemValue>>;
+  /** Runs a report, whose problems and progress go to the caller. */
+  runReport<Report extends { readonly problems: readonly Problem[] }>(
+    run: (options: ReportOptions) => Promise<Report>,
+  ): Promise<Report>;
+}
 
-type Start = (engine: Engine, scope: Scope, report: (problem: Problem) => void) => AsyncIterable<SweepBatch<Found>>;
-
-export async function* runSearch(
+/** Leaving the loop, or aborting, frees workers and handles. */
+export async function* runWalk<Value>(
   sources: Source | readonly Source[],
   options: WalkOptions,
-  start: Start,
-): AsyncGenerator<Match, void> {
+  run: (walk: Walk) => AsyncIterable<Value>,
+): AsyncGenerator<Value, void> {
   const { signal, onProgress } = options;
   const { report, finish } = problemChannel(options.onProblem);
   let released: Promise<void> | undefined;
   let engines: SharedEngine | undefined;
-  // A listener too, since whoever aborts may never ask for the next match.
+  // A listener too, since whoever aborts may never ask for the next value.
   const release = (): void => void (released ??= engines?.release());
   try {
     signal?.throwIfAborted();
     engines = new SharedEngine(options);
     const engine = engines.acquire();
-    const { scope, held } = await openSources(engine, sources, options, report);
-    let count = 0;
-    for await (const { values, progress } of start(engine, scope, report)) {
-      signal?.addEventListener('abort', release);
-      for (const value of values) {
-        signal?.throwIfAborted();
-        if (value.type === 'problem') report(value.problem);
-        else yield publicMatch(value.match, value.index ?? count++, engines, held);
-      }
+    const walk: Walk = {
+      ...(await openSources(engine, sources, options, report)),
+      engine,
+      engines,
+      report,
+      async *follow(batches) {
+        for await (const { values, progress } of batches) {
+          for (const value of values) {
+            if (value.type === 'problem') report((value as typeof value & ProblemValue).problem);
+            else yield value as Exclude<typeof value, ProblemValue>;
+            signal?.throwIfAborted();
+          }
+          onProgress?.(progress);
+        }
+      },
+      async runReport(start) {
+        const result = await start({ signal, onProgress });
+        result.problems.forEach(report);
+        return result;
+      },
+    };
+    for await (const value of run(walk)) {
       signal?.throwIfAborted();
-      onProgress?.(progress);
+      signal?.addEventListener('abort', release);
+      yield value;
+      signal?.throwIfAborted();
     }
+    signal?.throwIfAborted();
     finish();
   } catch (error) {
     throw publicError(error);
@@ -50,26 +75,4 @@ export async function* runSearch(
     release();
     await released;
   }
-}
-
-function publicMatch(match: EngineMatch, index: number, engines: SharedEngine, held: OpenSources['held']): Match {
-  const { address, size, modified, hits, checksums } = match;
-  const locate: Locate = (engine) => {
-    if (!held.has(address.file) || engine.held.files.has(address.file)) return address;
-    const bytes = held.get(address.file);
-    if (!bytes) throw new ProblemError('invalid', 'a match in a stream can be read only during its search', address);
-    engine.held.holdBytes(address.file, bytes);
-    return address;
-  };
-  return Object.assign(new EngineContent(engines, locate), {
-    index,
-    address: formatAddress(address),
-    chain: chainOf(address),
-    kind: match.kind === 'directory' ? match.kind : ('file' as const),
-    size,
-    modified: modified === undefined ? undefined : new Date(modified),
-    encrypted: match.encrypted ?? false,
-    hits: hits?.map(({ line, column, text }) => ({ line, column, text })),
-    checksums,
-  });
 }

@@ -1,4 +1,4 @@
-// The library's public types. They refer to nothing else in the project, so that no change inside can leak out.
+// The public types that the library's functions have in common. They refer to nothing else in the project, so that no change inside can leak out.
 import type { Readable } from 'node:stream';
 
 /** A path or an address; an archive's bytes; or a stream of them. */
@@ -81,34 +81,6 @@ export interface WalkOptions extends OpenOptions {
   readonly onProblem?: (problem: Problem) => void;
 }
 
-export interface FindOptions extends WalkOptions {
-  /** Default: every name matches. */
-  readonly name?: string;
-  /** How `name` is matched. A regex is in Java's syntax. Default: `contains`. */
-  readonly match?: 'contains' | 'starts' | 'exact' | 'regex' | 'glob';
-  /** In names. */
-  readonly ignoreCase?: boolean;
-  /** Match the whole path inside the archive, not its last component. */
-  readonly wholePath?: boolean;
-  readonly content?: string | ContentOptions;
-  /** Search only the archives that hold this class. */
-  readonly inJarOf?: string;
-  readonly checksums?: readonly ChecksumAlgorithm[];
-  /** Runs last, on the calling thread. It may read the match. */
-  readonly filter?: (match: Match) => boolean | Promise<boolean>;
-}
-
-export interface ContentOptions {
-  readonly text: string;
-  /** `text` is a regex in Java's syntax. */
-  readonly regex?: boolean;
-  readonly ignoreCase?: boolean;
-  /** Of text without a byte-order mark. Default: UTF-8, else Latin-1. */
-  readonly encoding?: string;
-  /** For each match; may be `Infinity`. Default: 1. */
-  readonly maxHits?: number;
-}
-
 export type ChecksumAlgorithm = 'md5' | 'sha1' | 'sha256';
 
 export interface Hit {
@@ -152,13 +124,4 @@ export interface Match extends Content {
   readonly hits?: readonly Hit[];
   /** Those asked for, in hexadecimal. Absent if the content could not be read. */
   readonly checksums?: Readonly<Partial<Record<ChecksumAlgorithm, string>>>;
-}
-
-export interface ExtractOptions extends WalkOptions {
-  /** Overwrite existing files. Without it they are kept, and each is a problem. */
-  readonly force?: boolean;
-  /** Write classes as Java source. */
-  readonly decompile?: boolean;
-  /** Hears of what is written under another name, and of links, which are written as plain files. */
-  readonly onNotice?: (notice: Omit<Problem, 'kind'>) => void;
 }

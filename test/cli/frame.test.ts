@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { test } from 'node:test';
 import { version } from '../../package.json';
-import { COMMANDS } from '../../src/cli/commandList';
+import { COMMANDS } from '../../src/cli';
 import { commandHelp } from '../../src/cli/help';
 import { Output } from '../../src/cli/output';
 import { jardive, startJardive } from '../support/cli';
@@ -21,7 +21,7 @@ test('--version prints the version', async () => {
 test('the help names every command, and -h and -? give the help of one', async () => {
   const { stdout, status } = await jardive('.', '--help');
   assert.equal(status, 0);
-  for (const name of COMMANDS.keys()) assert.match(stdout, new RegExp(`^  ${name} `, 'm'));
+  for (const name of Object.keys(COMMANDS)) assert.match(stdout, new RegExp(`^  ${name} `, 'm'));
   assert.match((await jardive('.', 'find', '-h')).stdout, /-mf, --max-folder-depth N[^]*--max-nesting[^]*Examples:/);
   assert.equal((await jardive('.', 'help', '--help')).stdout, stdout);
   assert.match((await jardive('.', 'cat', '-?')).stdout, /^Usage: jardive cat/);
@@ -30,7 +30,7 @@ test('the help names every command, and -h and -? give the help of one', async (
 test('the manual has every flag of find, which, cat and extract', async () => {
   const manual = readFileSync(join(__dirname, '../../docs/command-line.md'), 'utf8');
   for (const name of ['find', 'which', 'cat', 'extract']) {
-    const flags = commandHelp(await COMMANDS.get(name)()).match(/(?<= )--[a-z-]+/g);
+    const flags = commandHelp((await COMMANDS[name]()).command).match(/(?<= )--[a-z-]+/g);
     const undocumented = flags.filter((flag) => !new RegExp(`\`${flag}[\` ]`).test(manual));
     assert.deepEqual(undocumented, []);
   }

@@ -1,20 +1,16 @@
 // Opens whatever an address names, in the way that suits it.
 import * as vscode from 'vscode';
-import { type Address, pathOf } from '../../archive/address';
-import { isDirectoryName } from '../../archive/names';
-import { ProblemError } from '../../archive/problem';
-import { suffixTest } from '../../archive/suffixes';
+import type { Address } from '../../archive/address';
+import type { Engine } from '../../engine/engine';
 import type { Hit } from '../../search/content/hit';
-import type { Services } from '../services';
+import type { DiskChanges } from '../roots/diskChanges';
+import type { VirtualFiles } from '../roots/virtualFiles';
 import { textEncoding } from '../settings';
-import { describeError, withoutLinks } from '../wording';
 import { SCHEME } from './entryUri';
 import { EntryWatcher } from './entryWatcher';
 import { EntryFileSystem, type Renderer } from './fileSystem';
 import { presentationOf } from './presentation';
 import { beginOpening, keepTabsLabelled, showEntry } from './tabs';
-
-const SIZE_LIMIT = 'jardive.limits.maxOpenSize';
 
 export interface OpenOptions extends Omit<vscode.TextDocumentShowOptions, 'selection'> {
   /** Is selected in the editor. */
@@ -24,15 +20,19 @@ export interface OpenOptions extends Omit<vscode.TextDocumentShowOptions, 'selec
 /** Takes over the opening of some kind of entry. It resolves to false for any other. */
 type Opener = (address: Address, options: OpenOptions) => Promise<boolean>;
 
-type Dependencies = Pick<Services, 'engine' | 'changes' | 'virtualFiles' | 'archives'>;
+type FailureHandler = (address: Address, error: unknown) => boolean;
 
 export class Documents implements vscode.Disposable {
   private readonly renderers = new Map<string, Renderer>();
   private readonly openers: Opener[] = [];
+  private readonly failureHandlers: FailureHandler[] = [];
   private readonly subscription: vscode.Disposable;
 
-  constructor(private readonly services: Dependencies) {
-    const { engine, changes, virtualFiles } = services;
+  constructor(
+    private readonly engine: Engine,
+    changes: DiskChanges,
+    private readonly virtualFiles: VirtualFiles,
+  ) {
     for (const view of ['text', 'unfolded'] as const) {
       this.addView(view, (address) => engine.browse('text', { address, view, encoding: textEncoding() }).result());
     }
@@ -55,38 +55,29 @@ export class Documents implements vscode.Disposable {
     this.openers.push(opener);
   }
 
-  /** Folders and archives are shown in the tree, anything else in an editor. */
+  /** `handler` is asked when an entry cannot be opened, and returns whether it has told the user. */
+  addFailureHandler(handler: FailureHandler): void {
+    this.failureHandlers.push(handler);
+  }
+
+  /** Whatever no opener takes is shown in an editor. */
   async open(address: Address, options: OpenOptions = {}): Promise<void> {
-    const { engine, archives, virtualFiles } = this.services;
-    const path = pathOf(address);
-    const isContainer = isDirectoryName(path) || (!options.hit && suffixTest(engine.settings.suffixes)(path));
-    if (isContainer) return archives.reveal(address, { expand: true, focus: !options.preserveFocus });
-    await virtualFiles.hold([address]);
     for (const opener of this.openers) {
       if (await opener(address, options)) return;
     }
-    await this.openContent(address, options);
-  }
-
-  private async openContent(address: Address, { hit, ...options }: OpenOptions = {}): Promise<void> {
     const isWanted = beginOpening();
+    const { hit, ...showOptions } = options;
     try {
+      await this.virtualFiles.hold([address]);
       const span = hit?.kind === 'text' ? hit : undefined;
-      const { uri, selection } = await presentationOf(this.services.engine, address, { span });
-      if (isWanted()) await showEntry(uri, { ...options, selection });
+      const { uri, selection } = await presentationOf(this.engine, address, { span });
+      if (isWanted()) await showEntry(uri, { ...showOptions, selection });
     } catch (error) {
-      if (!(error instanceof ProblemError && error.message.includes(SIZE_LIMIT))) throw error;
-      void offerExtraction(address, error);
+      if (!this.failureHandlers.some((handler) => handler(address, error))) throw error;
     }
   }
 
   dispose(): void {
     this.subscription.dispose();
   }
-}
-
-async function offerExtraction(address: Address, error: ProblemError): Promise<void> {
-  const choice = await vscode.window.showWarningMessage(withoutLinks(describeError(error)), 'Extract…', 'Open Setting');
-  if (choice === 'Extract…') await vscode.commands.executeCommand('jardive.extract', { address });
-  else if (choice) await vscode.commands.executeCommand('workbench.action.openSettings', SIZE_LIMIT);
 }

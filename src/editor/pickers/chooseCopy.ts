@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import type { Address } from '../../archive/address';
 import { withoutIcons } from '../wording';
-import { entryItem } from '../../features/find/editor/findEntry';
+import { entryItem } from './entryItem';
 
 export interface Copy {
   readonly address: Address;

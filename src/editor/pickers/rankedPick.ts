@@ -1,6 +1,6 @@
-// A quick pick that asks a warm catalog on every keystroke. Find Entry and Find Symbol are two of these.
+// A quick pick that asks a warm catalog on every keystroke.
 import * as vscode from 'vscode';
-import { type CatalogJob, type QuickAnswer, QuickSearch, type RowOf } from '../../engine/quickSearch';
+import type { CatalogJob, QuickAnswer, QuickSearch, RowOf } from '../../engine/quickSearch';
 import type { NameMode } from '../../search/nameMatcher';
 import { guard, isCancellation } from '../commands';
 import { chooseScope } from '../roots/namedScope';
@@ -83,7 +83,7 @@ class RankedPick<Name extends CatalogJob> {
   }
 
   private async prepare(): Promise<void> {
-    const search = new QuickSearch(this.services.engine, this.kind.job, await this.state.where.scope());
+    const search = this.kind.search(this.services.engine, await this.state.where.scope());
     this.search = search;
     await search.prepare(this.lifetime.signal, () => {
       if (!this.asking && Date.now() - this.lastAsked > ASK_AGAIN_MILLISECONDS) void this.ask();

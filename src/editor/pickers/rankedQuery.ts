@@ -1,9 +1,11 @@
 // What a ranked quick pick searches and asks, and the same question put to the Results view.
 import type * as vscode from 'vscode';
 import { formatAddress } from '../../archive/address';
-import { type CatalogJob, QuickSearch, type RowOf } from '../../engine/quickSearch';
+import type { Engine } from '../../engine/engine';
+import type { CatalogJob, QuickSearch, RowOf } from '../../engine/quickSearch';
 import type { NameMode } from '../../search/nameMatcher';
-import type { QuickQuery } from '../../search/quick/rankRows';
+import { type QuickQuery, quickQuery } from '../../search/quick/rankRows';
+import type { Scope } from '../../search/scope';
 import { MatchGroups } from '../results/matchGroups';
 import type { ResultSource } from '../results/resultNode';
 import type { NamedScope } from '../roots/namedScope';
@@ -13,7 +15,7 @@ import { timeSlices } from '../timeSlices';
 import { counted, formatCount } from '../wording';
 
 export interface RankedPickKind<Name extends CatalogJob> {
-  readonly job: Name;
+  search(engine: Engine, scope: Scope): QuickSearch<Name>;
   readonly title: string;
   readonly placeholder: string;
   /** Users' text in it must have passed through `withoutIcons`. */
@@ -32,9 +34,7 @@ export interface RankedPickState {
 }
 
 export function queryOf({ term, mode, matchCase }: RankedPickState): QuickQuery {
-  // The capital in `\S` or `\p{Lu}` is syntax.
-  const letters = mode === 'regex' ? term.replace(/\\[pP]\{\w*\}|\\./g, '') : term;
-  return { term: mode === 'regex' ? term : term.trim(), mode, ignoreCase: !(matchCase ?? /\p{Lu}/u.test(letters)) };
+  return quickQuery(term, mode, matchCase === undefined ? undefined : !matchCase);
 }
 
 export function allMatches<Name extends CatalogJob>(
@@ -46,7 +46,7 @@ export function allMatches<Name extends CatalogJob>(
     title: `“${state.term}” in ${state.where.label}`,
     where: state.where,
     async run(sink) {
-      const search = new QuickSearch(engine, kind.job, await state.where.scope());
+      const search = kind.search(engine, await state.where.scope());
       await search.prepare(sink.signal, (progress) => sink.progress(progress));
       for (const problem of search.problems) sink.problem(problem);
       const { rows, total } = await search.ask(queryOf(state), maxResults(), sink.signal);

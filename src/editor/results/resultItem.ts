@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { escapeControls, pathOf } from '../../archive/address';
 import { isDirectoryName } from '../../archive/names';
-import { iconResource } from '../../features/browse/editor/treeItem';
+import { iconResource } from '../icons';
 import { displayAddress } from '../wording';
 import { type ResultNode, labelOf } from './resultNode';
 

@@ -3,7 +3,7 @@ import { nameOf } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { FileProgress } from '../../engine/quickSearch';
 import { isCancellation } from '../commands';
-import { WARNING_ICON } from '../../features/browse/editor/treeItem';
+import { WARNING_ICON } from '../icons';
 import { counted, describeError, describeProblem, formatCount, withoutFlags, withoutLinks } from '../wording';
 import type { ResultNode, ResultSink, ResultSource } from './resultNode';
 

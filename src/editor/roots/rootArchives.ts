@@ -3,12 +3,14 @@ import * as vscode from 'vscode';
 import { fileAddress } from '../../archive/address';
 import { type Problem, toProblem } from '../../archive/problem';
 import { suffixTest } from '../../archive/suffixes';
+import type { Engine } from '../../engine/engine';
 import { isProblem, scanTargets } from '../../engine/scanTargets';
 import { compileExclusion } from '../../search/nameMatcher';
 import type { Target } from '../../search/scanDisk';
-import type { Services } from '../services';
 import { scopeFromSettings } from '../settings';
+import type { DiskChanges } from './diskChanges';
 import { componentsBelow, folderOf, isVirtual, uriOfFile } from './fileUri';
+import type { VirtualFiles } from './virtualFiles';
 
 export type Found = Target | Problem;
 
@@ -22,7 +24,7 @@ export class RootArchives implements vscode.Disposable {
 
   constructor(
     private readonly root: string,
-    private readonly services: Pick<Services, 'engine' | 'virtualFiles' | 'changes'>,
+    private readonly services: { engine: Engine; virtualFiles: VirtualFiles; changes: DiskChanges },
     private readonly onChange: () => void,
   ) {
     this.found = this.scan();

@@ -4,8 +4,8 @@ import { type Child, listFolder } from '../../archive/listFolder';
 import type { Entry } from '../../archive/listing';
 import { isDirectoryName } from '../../archive/names';
 import { chunksAt, folderAt, itemAt, withFile } from '../../archive/openAddress';
-import { suffixTest } from '../../archive/suffixes';
 import { resolveAddress } from '../../archive/resolveAddress';
+import { suffixTest } from '../../archive/suffixes';
 import { type Algorithm, type Checksums, checksumsOf } from '../../search/checksums';
 import type { JobContext } from './jobContext';
 
@@ -16,7 +16,7 @@ export interface Status {
   readonly changed: number;
 }
 
-export const browseJobs = {
+export const addressJobs = {
   resolve({ text, bases }: { text: string; bases?: readonly string[] }, context: JobContext): Promise<Address> {
     return resolveAddress(text, context, bases);
   },

@@ -1,18 +1,12 @@
-// Every job that a worker can run. A job takes cloneable parameters and a context, and returns or yields its results.
-import { browseJobs } from './addressJobs';
-import { classNameJobs } from '../../features/which/jobs';
+// The jobs that every feature and front end builds on: reading one address, and finding the files of a scope.
+import { type DependencyRoot, type Machine, dependencyRoots } from '../../classpath/dependencyRoots';
+import { scanDisk } from '../../search/scanDisk';
+import { addressJobs } from './addressJobs';
 import { documentJobs } from './documentJobs';
-import { extractionJobs } from '../../features/extract/jobs';
-import { javaJobs } from '../../features/classView/jobs';
-import { reportJobs } from '../../features/libraries/jobs';
-import { searchJobs } from '../../features/find/jobs';
 
-export const jobs = {
-  ...browseJobs,
+export const engineJobs = {
+  ...addressJobs,
   ...documentJobs,
-  ...searchJobs,
-  ...classNameJobs,
-  ...extractionJobs,
-  ...javaJobs,
-  ...reportJobs,
+  scanDisk,
+  dependencyRoots: (machine: Partial<Machine> | undefined): DependencyRoot[] => dependencyRoots(machine),
 };

@@ -1,10 +1,11 @@
 // The worker's half of a sweep whose results are only wanted by another worker, and are too many to copy about.
 import type { Problem, ProblemValue } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { type SharedJson, toSharedJson } from '../sharedJson';
 import type { NameMatcher } from '../../search/nameMatcher';
 import type { Target } from '../../search/scanDisk';
 import { type Visit, createWalk } from '../../search/walk';
+import { type SharedJson, fromSharedJson, toSharedJson } from '../sharedJson';
+import type { JobContext } from './jobContext';
 import type { Sweep, Swept } from './sweepPieces';
 
 export type Rows<Row> = { readonly type: 'rows'; readonly rows: SharedJson<Row[]> } | ProblemValue;
@@ -29,4 +30,23 @@ export async function* sweepRows<Row>(
   if (rows.length > 0) yield { type: 'rows', rows: toSharedJson(rows) };
   for (const problem of problems) yield { type: 'problem', problem };
   yield* pieces.map(() => ({ type: 'done' }) as const);
+}
+
+/** What a sweep with `sweepRows` found. */
+export interface Gathered<Row> {
+  readonly blocks: readonly SharedJson<Row[]>[];
+  readonly problems: readonly Problem[];
+}
+
+export function* rowsOf<Row>(blocks: readonly SharedJson<Row[]>[], context: JobContext): Generator<Row> {
+  for (const block of blocks) {
+    context.checkpoint();
+    yield* fromSharedJson(block);
+  }
+}
+
+/** A job's values go out in batches only if it returns an async iterable. */
+// eslint-disable-next-line @typescript-eslint/require-await
+export async function* streamed<Value>(values: Iterable<Value>): AsyncGenerator<Value> {
+  yield* values;
 }

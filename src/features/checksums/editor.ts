@@ -1,18 +1,18 @@
 // Show Checksums: MD5, SHA-1 and SHA-256 of each selected file, and of each file in a selected folder.
 import * as vscode from 'vscode';
 import type { Address } from '../../archive/address';
-import { search } from '../find/find';
-import type { Algorithm } from '../../search/checksums';
 import { registerCommands, signalOf } from '../../editor/commands';
 import { type Selectable, selectedOrActive } from '../../editor/selection';
 import type { Services } from '../../editor/services';
 import { describeProblem, displayAddress } from '../../editor/wording';
+import type { Algorithm } from '../../search/checksums';
+import { search } from '../find/find';
 
 const SCHEME = 'jardive-checksums';
 const LABELS: Readonly<Record<Algorithm, string>> = { md5: 'MD5', sha1: 'SHA-1', sha256: 'SHA-256' };
 const ALGORITHMS = Object.keys(LABELS) as Algorithm[];
 
-export function registerShowChecksums(services: Services): void {
+export function registerChecksums(services: Services): void {
   const texts = new Map<string, string>();
   let reports = 0;
   services.context.subscriptions.push(

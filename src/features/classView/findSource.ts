@@ -2,9 +2,11 @@
 import type { Item } from '../../archive/item';
 import { baseName } from '../../archive/names';
 import { enter } from '../../archive/openAddress';
+import { packageOf } from '../../classpath/classLoader';
+import { packageRootOf } from '../../classpath/nearestFirst';
+import type { OpenClass } from '../../classpath/openClass';
+import { type Directory, type OpenFiles, directoryOf, namesOnDisk } from '../../classpath/openFiles';
 import type { ClassFile } from '../../java/classFile/parseClassFile';
-import { type ClassPath, packageOf } from '../../classpath/classLoader';
-import { type Neighbours, type Shelf, namesOnDisk, shelfOf } from '../../classpath/openFiles';
 
 const FOLDERS_OF_SOURCES = ['', 'OSGI-OPT/src/', 'src/', 'src/main/java/'];
 const SUFFIXES_OF_SOURCES = ['-sources.jar', '-src.jar', '-sources.zip', '-src.zip'];
@@ -13,20 +15,19 @@ const GRADLE_FOLDER = /(?<=(?:^|\/))[\da-f]{32,40}\/$/;
 const VERSIONED = /META-INF\/versions\/\d+\/$/;
 
 /** Throws if an archive of sources is there, and cannot be read. */
-export async function findSource(path: ClassPath, top: ClassFile): Promise<Item | undefined> {
-  const { neighbours, origin } = path;
+export async function findSource({ origin, loader: { files } }: OpenClass, top: ClassFile): Promise<Item | undefined> {
   const fileName = top.sourceFile ?? `${baseName(top.name)}.java`;
   if (!/^[^/\\]+\.java$/.test(fileName)) return undefined;
-  const shelf = shelfOf(origin.item);
-  const adjacent = shelf && neighbours.find(shelf, fileName);
+  const directory = directoryOf(origin.item);
+  const adjacent = directory && files.find(directory, fileName);
   const { archive } = origin.item;
   if (adjacent || !archive) return adjacent;
 
   // A class for a later Java release was not compiled from the source of the base class.
-  const relative = (VERSIONED.exec(path.base?.path ?? '')?.[0] ?? '') + packageOf(top.name) + fileName;
+  const relative = (VERSIONED.exec(packageRootOf(origin)?.path ?? '')?.[0] ?? '') + packageOf(top.name) + fileName;
   const own = FOLDERS_OF_SOURCES.map((folder) => archive.find({ name: folder + relative })).find(Boolean);
   if (own) return own;
-  for (const { item, folders } of archivesOfSources(archive.item, neighbours)) {
+  for (const { item, folders } of archivesOfSources(archive.item, files)) {
     const sources = item && (await enter(item));
     const found = folders.map((folder) => sources?.find({ name: folder + relative })).find(Boolean);
     if (found) return found;
@@ -34,21 +35,21 @@ export async function findSource(path: ClassPath, top: ClassFile): Promise<Item 
   return undefined;
 }
 
-function* archivesOfSources(jar: Item, neighbours: Neighbours): Generator<{ item?: Item; folders: string[] }> {
-  const shelf = shelfOf(jar);
-  if (!shelf) return;
+function* archivesOfSources(jar: Item, files: OpenFiles): Generator<{ item?: Item; folders: string[] }> {
+  const directory = directoryOf(jar);
+  if (!directory) return;
   const stem = baseName(jar.name).replace(/\.\w+$/, '');
-  const above = (folder: RegExp): Shelf => ({ ...shelf, path: shelf.path.replace(folder, '') });
+  const above = (folder: RegExp): Directory => ({ ...directory, path: directory.path.replace(folder, '') });
   if (jar.name.endsWith('.jmod')) {
-    yield { item: neighbours.find(above(/jmods\/$/), 'lib/src.zip'), folders: [`${stem}/`] };
+    yield { item: files.find(above(/jmods\/$/), 'lib/src.zip'), folders: [`${stem}/`] };
   }
   for (const suffix of SUFFIXES_OF_SOURCES) {
     const name = stem.replace(/-tests$/, '-test') + suffix;
-    yield { item: neighbours.find(shelf, name), folders: FOLDERS_OF_SOURCES };
+    yield { item: files.find(directory, name), folders: FOLDERS_OF_SOURCES };
   }
-  if (shelf.archive || !GRADLE_FOLDER.test(shelf.path)) return;
+  if (directory.archive || !GRADLE_FOLDER.test(directory.path)) return;
   const version = above(GRADLE_FOLDER);
   for (const folder of namesOnDisk(version.path)) {
-    yield { item: neighbours.find(version, `${folder}/${stem}-sources.jar`), folders: FOLDERS_OF_SOURCES };
+    yield { item: files.find(version, `${folder}/${stem}-sources.jar`), folders: FOLDERS_OF_SOURCES };
   }
 }

@@ -1,28 +1,20 @@
-// The jobs that understand classes.
+// The jobs that show one class, or say something about it.
 import type { Address } from '../../archive/address';
 import { fileAt, withFile } from '../../archive/openAddress';
-import { type Problem, ProblemError, type ProblemValue } from '../../archive/problem';
+import { type Problem, ProblemError } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
+import { type ClassInContext, withClass } from '../../classpath/openClass';
+import { type Resolution, resolveSymbol } from '../../classpath/resolveSymbol';
+import type { JobContext } from '../../engine/worker/jobContext';
 import { printBytecode } from '../../java/bytecode/printBytecode';
 import { classDeclaration } from '../../java/classFile/declarations';
 import { describeRelease } from '../../java/classFile/javaRelease';
 import { parseClassHeader } from '../../java/classFile/parseClassFile';
-import { isClassName } from '../../java/className';
 import type { DecompilerName } from '../../java/decompiler/protocol';
 import type { JavaSymbol } from '../../java/source/token';
-import { compileSymbolQuery } from '../../java/symbolQuery';
-import { examineClasses } from '../../search/examineClasses';
-import { type ClassUsages, createUsageFinder } from '../usages/findUsages';
-import { type Inheritors, type TypeDeclaration, typeDeclarationOf } from '../usages/hierarchy';
-import { loadFamily } from './loadFamily';
-import { type Resolution, resolveSymbol } from '../../classpath/resolveSymbol';
-import { symbolCatalog } from '../symbols/symbolCatalog';
-import { withClass } from '../../classpath/openClass';
-import { catalogJob } from '../../engine/worker/catalogJob';
 import { classDocumentJobs } from './classDocumentJobs';
-import type { JobContext } from '../../engine/worker/jobContext';
+import { loadFamily } from './loadFamily';
 import { decompiler, showClass } from './showClass';
-import { type Sweep, type Swept, sweepPieces } from '../../engine/worker/sweepPieces';
 
 interface DecompiledClass {
   /** The source of the top-level class, with its nested classes. With a `problem`, the bytecode of the one class. */
@@ -41,9 +33,7 @@ interface ClassSummary {
   readonly top: Address;
 }
 
-type SymbolSweep = Sweep & { readonly symbol: string | JavaSymbol };
-
-export const javaJobs = {
+export const classViewJobs = {
   ...classDocumentJobs,
 
   /** Throws only for a class that cannot be read. */
@@ -69,38 +59,18 @@ export const javaJobs = {
   },
 
   classSummary(address: Address, context: JobContext): Promise<ClassSummary> {
-    return withClass(address, context, async (path) => {
-      const { classFile } = path.origin;
-      const [top] = await loadFamily(path);
+    return withClass({ address }, context, async (open) => {
+      const { classFile } = open.origin;
+      const [top] = await loadFamily(open);
       const release = describeRelease(classFile);
       return { name: classFile.name, declaration: classDeclaration(classFile), release, top: top.item.address };
     });
   },
 
-  /** Looks among the classes that the class at `from` can see. */
-  resolveSymbol({ from, symbol }: { from: Address; symbol: JavaSymbol }, context: JobContext): Promise<Resolution> {
-    return withClass(from, context, (path) => resolveSymbol(path, symbol));
+  /** Looks among the classes that one class can see. */
+  resolveSymbol(request: ClassInContext & { symbol: JavaSymbol }, context: JobContext): Promise<Resolution> {
+    return withClass(request, context, ({ loader }) => resolveSymbol(loader, request.symbol));
   },
-
-  typeDeclarations(params: SymbolSweep, context: JobContext): AsyncGenerator<Swept<TypeDeclaration | ProblemValue>> {
-    const query = compileSymbolQuery(params.symbol);
-    return sweepPieces(
-      params,
-      isClassName,
-      (visits) => examineClasses(visits, (it) => typeDeclarationOf(it, query)),
-      context,
-    );
-  },
-
-  usages(
-    params: SymbolSweep & { inheritors?: Inheritors },
-    context: JobContext,
-  ): AsyncGenerator<Swept<ClassUsages | ProblemValue>> {
-    const finder = createUsageFinder(compileSymbolQuery(params.symbol), params.inheritors);
-    return sweepPieces(params, isClassName, (visits) => examineClasses(visits, finder), context);
-  },
-
-  symbols: catalogJob('symbols', symbolCatalog),
 };
 
 /** For a job that exports sources. CFR stands in where Vineflower fails altogether; throws if both do. */

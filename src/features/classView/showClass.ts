@@ -5,6 +5,8 @@ import type { Address } from '../../archive/address';
 import type { Item } from '../../archive/item';
 import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
+import type { LoadedClass } from '../../classpath/classLoader';
+import { type ClassInContext, type OpenClass, withClass } from '../../classpath/openClass';
 import { printBytecode } from '../../java/bytecode/printBytecode';
 import { type ClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
 import { Decompiler } from '../../java/decompiler/decompiler';
@@ -13,14 +15,11 @@ import type { Family } from '../../java/family';
 import { bytecodeOutline } from '../../java/source/bytecodeOutline';
 import type { ClassText, ClassView } from '../../java/source/classText';
 import { outline } from '../../java/source/outline';
-import type { ClassPath, LoadedClass } from '../../classpath/classLoader';
+import { decodeText } from '../../search/text/decodeText';
 import { findSource } from './findSource';
 import { loadContext, loadFamily } from './loadFamily';
-import { withClass } from '../../classpath/openClass';
-import { decodeText } from '../../search/text/decodeText';
 
-export interface ClassRequest {
-  readonly address: Address;
+export interface ClassRequest extends ClassInContext {
   /** `source`, the default, gives Vineflower's text where there is no real source. */
   readonly view?: ClassView;
 }
@@ -67,18 +66,20 @@ const texts = new LRUCache<string, Rendered>({
 const underWay = new Map<string, Promise<unknown>>();
 
 /** Throws only if the class cannot be read at all. */
-export async function showClass({ address, view = 'source' }: ClassRequest, context: ReadContext): Promise<ShownClass> {
-  const { render, ...material } = await withClass(address, context, (path) => gather(path, view, context));
+export async function showClass(request: ClassRequest, context: ReadContext): Promise<ShownClass> {
+  const { render, ...material } = await withClass(request, context, (open) =>
+    gather(open, request.view ?? 'source', context),
+  );
   const rendered = await render();
   if (!rendered.problem) return { ...material, ...rendered };
   return { ...material, ...bytecodeOf(material.classFile), top: material.address, problem: rendered.problem };
 }
 
-async function gather(path: ClassPath, view: ClassView, context: ReadContext): Promise<Material> {
-  const { classFile, item } = path.origin;
-  const members = await loadFamily(path);
+async function gather(open: OpenClass, view: ClassView, context: ReadContext): Promise<Material> {
+  const { classFile, item } = open.origin;
+  const members = await loadFamily(open);
   const [top] = members;
-  const { source, sourceProblem } = await readSource(path, top, view === 'source');
+  const { source, sourceProblem } = await readSource(open, top, view === 'source');
   const known = { classFile, address: item.address, source: source?.item.address, sourceProblem };
   if (view === 'bytecode') return { ...known, top: item.address, render: () => bytecodeOf(classFile) };
 
@@ -95,20 +96,20 @@ async function gather(path: ClassPath, view: ClassView, context: ReadContext): P
     members.map(({ classFile: { name, pool } }) => [name, parseClassFile(new Uint8Array(pool.bytes))]),
   );
   if (shown === 'source') return material(() => once(key, () => sourceText(source!.bytes!, family)));
-  const request = { decompiler: shown, name: top.classFile.name, classes: await loadContext(path, members) };
+  const request = { decompiler: shown, name: top.classFile.name, classes: await loadContext(open, members) };
   return material(() => once(key, () => decompiledText(request, family, item.address, context)));
 }
 
 async function readSource(
-  path: ClassPath,
+  open: OpenClass,
   top: LoadedClass,
   isWanted: boolean,
 ): Promise<{ source?: { item: Item; bytes?: Buffer }; sourceProblem?: Problem }> {
   try {
-    const item = await findSource(path, top.classFile);
+    const item = await findSource(open, top.classFile);
     return { source: item && { item, bytes: isWanted ? await item.bytes() : undefined } };
   } catch (error) {
-    path.neighbours.context.checkpoint();
+    open.loader.files.context.checkpoint();
     return { sourceProblem: toProblem(error, top.item.address) };
   }
 }

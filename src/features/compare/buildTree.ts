@@ -1,9 +1,9 @@
-// Arranges one side's inventory as archives within archives, whether that side is a folder, an archive or an entry.
+// Arranges one side's snapshot as archives within archives, whether that side is a folder, an archive or an entry.
 import { type Address, type Step, archiveOf, formatAddress, formatStep } from '../../archive/address';
 import { isDirectoryName } from '../../archive/names';
 import type { Problem } from '../../archive/problem';
 import { composed } from '../../search/nameMatcher';
-import type { Content, InventoryRow } from './snapshot';
+import type { Content, SnapshotRow } from './snapshot';
 
 export interface Node {
   /** Its path inside the node above. */
@@ -17,7 +17,7 @@ export interface Node {
 
 export interface Side {
   readonly root: Address;
-  readonly rows: Iterable<InventoryRow>;
+  readonly rows: Iterable<SnapshotRow>;
   readonly problems: readonly Problem[];
 }
 

@@ -1,19 +1,18 @@
 // `jardive diff`: what changed between two builds.
 import { type Step, formatAddress, formatStep } from '../../archive/address';
-import { compare } from './compare';
-import { patches } from './patches';
-import type { Change } from './compareTrees';
-import { isMereContainer, verbOf } from './verbOf';
-import { changeRecord } from '../libraries/record';
 import { defineCommand } from '../../cli/command';
 import { oneOf, toggle, usageError } from '../../cli/flags';
 import { type Output, type Style, escapeLine } from '../../cli/output';
-import { runReport } from '../../cli/runReport';
 import { JSON_FLAG, SCOPE_FLAGS, scopeOptionsOf } from '../../cli/sharedFlags';
+import { compare } from './compare';
+import type { Change } from './compareTrees';
+import { patches } from './patches';
+import { changeRecord } from './record';
+import { isMereContainer, verbOf } from './verbOf';
 
 const LINE_STYLES: Readonly<Record<string, Style>> = { '+': 'added', '-': 'removed', '@': 'archive' };
 
-export const diff = defineCommand({
+export const command = defineCommand({
   summary: 'Compare two archives or folders, at any depth',
   usage: ['diff [options] OLD NEW'],
   description: `Prints the entries that were added, removed and changed, and exits with 1 if there are any. Dates, order and
@@ -36,7 +35,7 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
     const old = await invocation.resolve(operands[0]);
     const fresh = await invocation.resolve(operands[1]);
     const scope = scopeOptionsOf(flags);
-    const comparison = await runReport(invocation, (options) => compare(engine, old, fresh, { ...options, scope }));
+    const comparison = await invocation.runReport((options) => compare(engine, old, fresh, { ...options, scope }));
     const changes = comparison.changes.filter((change) => !isMereContainer(change));
     if (format === 'patch') {
       for await (const { change, text } of patches(engine, changes, report, signal)) {

@@ -1,11 +1,11 @@
 // What differs between two archives, folders or entries.
 import type { Address } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
-import type { Change } from './compareTrees';
-import { type Scope, scopeOf } from '../../search/scope';
 import type { Engine } from '../../engine/engine';
 import { type ReportOptions, gather } from '../../engine/report';
 import { type Progress, sweep } from '../../engine/sweep';
+import { type Scope, scopeOf } from '../../search/scope';
+import type { Change } from './compareTrees';
 
 interface Comparison {
   readonly changes: readonly Change[];
@@ -29,17 +29,14 @@ export async function compare(
   const [oldSide, newSide] = await Promise.all(
     [old, fresh].map(async (root, side) => {
       const scope = scopeOf([root], { ...limits, looseFiles: true });
-      const gathered = await gather(
-        sweep(engine, 'inventory', {}, { scope, effort: 'content', signal }),
-        (progress) => {
-          latest[side] = progress;
-          onProgress?.(combined(latest));
-        },
-      );
+      const gathered = await gather(sweep(engine, 'snapshot', {}, { scope, effort: 'content', signal }), (progress) => {
+        latest[side] = progress;
+        onProgress?.(combined(latest));
+      });
       return { ...gathered, root };
     }),
   );
-  const changes = await engine.work('compareInventories', [oldSide, newSide], signal).all();
+  const changes = await engine.work('compareSnapshots', [oldSide, newSide], signal).all();
   return { changes, problems: [...oldSide.problems, ...newSide.problems] };
 }
 

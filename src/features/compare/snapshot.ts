@@ -1,10 +1,10 @@
 // What one side of a comparison holds: every file at every depth, with a digest of its content.
 import type { Address } from '../../archive/address';
+import { attempt } from '../../archive/attempt';
 import { crc32 } from '../../archive/crc32';
 import type { Item } from '../../archive/item';
 import type { Problem } from '../../archive/problem';
 import type { Visit } from '../../search/walk';
-import { attempt } from '../../archive/attempt';
 
 export interface Content {
   readonly size: number;
@@ -14,18 +14,18 @@ export interface Content {
   readonly digest?: string;
 }
 
-export type InventoryRow =
+export type SnapshotRow =
   /** `relative` is the path of its file on disk below the side's folder. */
   | ({ readonly type: 'file'; readonly address: Address; readonly relative: string } & Content)
   /** The file at this address opened as an archive, and its entries follow. */
   | { readonly type: 'entered'; readonly address: Address };
 
 /** Directory entries are left out: some tools write them and some do not. */
-export async function* inventory(
+export async function* snapshot(
   visits: AsyncIterable<Visit>,
   relative: string,
   problems: Problem[],
-): AsyncGenerator<InventoryRow> {
+): AsyncGenerator<SnapshotRow> {
   for await (const visit of visits) {
     if (visit.type === 'problem') problems.push(visit.problem);
     else if (visit.type === 'archive') yield { type: 'entered', address: visit.archive.address };

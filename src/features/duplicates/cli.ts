@@ -1,19 +1,18 @@
 // `jardive duplicates`: the classes that more than one archive provides.
 import { escapeControls, formatAddress } from '../../archive/address';
-import { duplicates as findDuplicates } from './duplicates';
-import { dottedName } from '../../java/className';
-import { type DuplicateGroup, isIdentical } from './groupDuplicates';
-import { duplicateRecord } from '../libraries/record';
-import { fromSharedJson } from '../../engine/sharedJson';
 import { defineCommand } from '../../cli/command';
 import { toggle } from '../../cli/flags';
 import type { Output } from '../../cli/output';
-import { runReport } from '../../cli/runReport';
 import { JSON_FLAG, SCOPE_FLAGS } from '../../cli/sharedFlags';
+import { fromSharedJson } from '../../engine/sharedJson';
+import { dottedName } from '../../java/className';
+import { duplicates } from './duplicates';
+import { type DuplicateGroup, isIdentical } from './groupDuplicates';
+import { duplicateRecord } from './record';
 
 const SHOWN_CLASSES = 10;
 
-export const duplicates = defineCommand({
+export const command = defineCommand({
   summary: 'Find classes that more than one archive provides',
   usage: ['duplicates [options] [PATH...]'],
   description: `Prints one finding for each set of archives that share classes. Copies that differ come first, and make the
@@ -31,7 +30,7 @@ exit status 1. WEB-INF/classes and BOOT-INF/classes count as archives.`,
   async run(invocation, flags, paths) {
     const { engine, output } = invocation;
     const scope = await invocation.scope(paths);
-    const { groups } = await runReport(invocation, (options) => findDuplicates(engine, scope, options));
+    const { groups } = await invocation.runReport((options) => duplicates(engine, scope, options));
     for (const [position, group] of groups.entries()) {
       if (flags.json) {
         for (const found of fromSharedJson(group.classes)) output.json(duplicateRecord(group.providers, found));

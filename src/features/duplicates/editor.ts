@@ -1,27 +1,36 @@
 // Duplicate classes in the Results view: one node for each set of archives, and a diff on a click.
 import * as vscode from 'vscode';
 import { type Address, archiveOf, escapeControls, nameOf, pathOf } from '../../archive/address';
-import { duplicates } from './duplicates';
-import { dottedName } from '../../java/className';
-import { type DuplicateClass, type DuplicateGroup, copyAt, isIdentical } from './groupDuplicates';
-import type { Provider } from './providedClasses';
 import { parseFileName } from '../../classpath/parseFileName';
-import { duplicateRecord } from '../libraries/record';
-import { fromSharedJson } from '../../engine/sharedJson';
+import { WARNING_ICON } from '../../editor/icons';
 import { paged } from '../../editor/results/paged';
+import { registerReport } from '../../editor/results/reportCommands';
 import type { ResultNode, ResultSource } from '../../editor/results/resultNode';
 import type { NamedScope } from '../../editor/roots/namedScope';
 import type { Services } from '../../editor/services';
-import { WARNING_ICON } from '../browse/editor/treeItem';
-import { counted, displayAddress, formatCount, describeLocation } from '../../editor/wording';
+import { counted, describeLocation, displayAddress, formatCount } from '../../editor/wording';
+import { fromSharedJson } from '../../engine/sharedJson';
+import { dottedName } from '../../java/className';
+import type { ArchivesView } from '../browse/editor/archivesView';
 import { showDiff } from '../compare/editor/showDiff';
+import { duplicates } from './duplicates';
+import { type DuplicateClass, type DuplicateGroup, copyAt, isIdentical } from './groupDuplicates';
+import type { Provider } from './providedClasses';
+import { duplicateRecord } from './record';
+
+type WithArchives = Services & { readonly archives: ArchivesView };
 
 const NAMED_PROVIDERS = 3;
 const TOOLTIP_PROVIDERS = 10;
 const IDENTICAL_ICON = new vscode.ThemeIcon('symbol-class', new vscode.ThemeColor('disabledForeground'));
 const DIFFERING_ICON = new vscode.ThemeIcon('diff', new vscode.ThemeColor('list.warningForeground'));
 
-export function duplicateResults(services: Services, where: NamedScope): ResultSource {
+export function registerDuplicates(services: Services, archives: ArchivesView): void {
+  const all = { ...services, archives };
+  registerReport(services, 'findDuplicateClasses', 'Find Duplicate Classes', (where) => duplicateResults(all, where));
+}
+
+function duplicateResults(services: WithArchives, where: NamedScope): ResultSource {
   return {
     title: `Duplicate classes in ${where.label}`,
     where,
@@ -50,7 +59,7 @@ function describeCounts(count: number, differing: number): string {
   return `${formatCount(differing)} of ${counted(count, 'class', 'classes')} ${differing === 1 ? 'differs' : 'differ'}`;
 }
 
-function groupNode(services: Services, group: DuplicateGroup, expanded: boolean): ResultNode {
+function groupNode(services: WithArchives, group: DuplicateGroup, expanded: boolean): ResultNode {
   const { providers, count, differing, classes } = group;
   const addresses = providers.slice(0, TOOLTIP_PROVIDERS).map(({ address }) => displayAddress(address));
   const description = describeCounts(count, differing);
@@ -90,7 +99,7 @@ function providerName({ address, isFolder }: Provider): string {
   return folder === 'classes' && address.steps.length > 0 ? nameOf(archiveOf(address)!) : folder;
 }
 
-function providerNode({ archives }: Services, provider: Provider): ResultNode {
+function providerNode({ archives }: WithArchives, provider: Provider): ResultNode {
   const { address } = provider;
   const open = (): unknown => archives.reveal(address, { expand: false, focus: false });
   return { label: providerName(provider), description: describeLocation(address), address, open };

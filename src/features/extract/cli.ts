@@ -1,10 +1,10 @@
 // `jardive extract`: entries, folders and archives into a folder or a zip.
 import { defineCommand } from '../../cli/command';
-import { EXTRACTION_FLAGS, extractTo } from './cliExtraction';
 import { option, usageError } from '../../cli/flags';
 import { SCOPE_FLAGS } from '../../cli/sharedFlags';
+import { EXTRACTION_FLAGS, extractTo } from './cliExtraction';
 
-export const extract = defineCommand({
+export const command = defineCommand({
   summary: 'Write entries, folders or whole archives to a folder or a zip',
   usage: ['extract [options] ADDRESS... -o FOLDER|FILE.zip'],
   description: `Keeps bytes, dates, and paths below the innermost archive or folder that holds all the ADDRESSes.

@@ -1,10 +1,19 @@
-// Writes entries, folders and archives to a folder or a zip.
-import { extract as extractScope } from './extract';
+// `extract` in the library.
 import { expectString } from '../../library/checkOptions';
 import { openSources } from '../../library/openSources';
 import { problemChannel, publicError, publicNotice } from '../../library/problems';
 import { SharedEngine } from '../../library/sharedEngine';
-import type { ExtractOptions, Source } from '../../library/types';
+import type { Problem, Source, WalkOptions } from '../../library/types';
+import { extract as extractScope } from './extract';
+
+export interface ExtractOptions extends WalkOptions {
+  /** Overwrite existing files. Without it they are kept, and each is a problem. */
+  readonly force?: boolean;
+  /** Write classes as Java source. */
+  readonly decompile?: boolean;
+  /** Hears of what is written under another name, and of links, which are written as plain files. */
+  readonly onNotice?: (notice: Omit<Problem, 'kind'>) => void;
+}
 
 /** `target` is a folder, or a file that ends in `.zip`. Gives the number of files written. */
 export async function extract(

@@ -1,15 +1,12 @@
-// The jobs that look at many files.
-import { type Finding, Finder, type Query } from '../../search/findMatches';
-import { compileNameMatchers } from '../../search/nameMatcher';
-import { entryCatalog } from './entryCatalog';
-import { scanDisk } from '../../search/scanDisk';
+// The worker's part of a search by name and content, and of Find Entry.
 import { catalogJob } from '../../engine/worker/catalogJob';
 import type { JobContext } from '../../engine/worker/jobContext';
 import { type Sweep, type Swept, sweepPieces } from '../../engine/worker/sweepPieces';
+import { Finder, type Finding, type Query } from '../../search/findMatches';
+import { compileNameMatchers } from '../../search/nameMatcher';
+import { entryCatalog } from './entryCatalog';
 
-export const searchJobs = {
-  scanDisk,
-
+export const findJobs = {
   find(params: Sweep & { query: Query }, context: JobContext): AsyncGenerator<Swept<Finding>> {
     const { examine, screen } = new Finder(params.query);
     return sweepPieces(params, compileNameMatchers(params.query.names), examine, context, screen);

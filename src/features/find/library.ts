@@ -1,40 +1,54 @@
-// Searches by name and content, and by class.
-import { search } from './find';
-import { scopeOfClass, which as whichClass } from '../which/which';
-import type { Query } from '../../search/findMatches';
+// `find` in the library.
 import { atLeast, expectOneOf, expectString, expectStrings } from '../../library/checkOptions';
-import { runSearch } from '../../library/runWalk';
-import type { FindOptions, Match, Source, WalkOptions } from '../../library/types';
+import { runWalk } from '../../library/runWalk';
+import type { ChecksumAlgorithm, Match, Source, WalkOptions } from '../../library/types';
+import { publicMatch } from '../read/libraryContent';
+import { type FindQuery, search } from './find';
+
+export interface FindOptions extends WalkOptions {
+  /** Default: every name matches. */
+  readonly name?: string;
+  /** How `name` is matched. A regex is in Java's syntax. Default: `contains`. */
+  readonly match?: 'contains' | 'starts' | 'exact' | 'regex' | 'glob';
+  /** In names. */
+  readonly ignoreCase?: boolean;
+  /** Match the whole path inside the archive, not its last component. */
+  readonly wholePath?: boolean;
+  readonly content?: string | ContentOptions;
+  /** Search only the archives that hold this class. */
+  readonly inJarOf?: string;
+  readonly checksums?: readonly ChecksumAlgorithm[];
+  /** Runs last, on the calling thread. It may read the match. */
+  readonly filter?: (match: Match) => boolean | Promise<boolean>;
+}
+
+export interface ContentOptions {
+  readonly text: string;
+  /** `text` is a regex in Java's syntax. */
+  readonly regex?: boolean;
+  readonly ignoreCase?: boolean;
+  /** Of text without a byte-order mark. Default: UTF-8, else Latin-1. */
+  readonly encoding?: string;
+  /** For each match; may be `Infinity`. Default: 1. */
+  readonly maxHits?: number;
+}
 
 /** The matches come in the same order on every run. Leaving the loop, or aborting, frees workers and handles. */
 export async function* find(
   sources: Source | readonly Source[],
   options: FindOptions = {},
 ): AsyncGenerator<Match, void> {
-  const { inJarOf, filter, signal } = options;
+  const { filter, signal } = options;
   const query = queryOf(options);
-  const matches = runSearch(sources, options, async function* (engine, scope, report) {
-    const searched =
-      inJarOf === undefined
-        ? scope
-        : await scopeOfClass(engine, scope, expectString('inJarOf', inJarOf), report, signal);
-    yield* search(engine, searched, query, signal);
+  const matches = runWalk(sources, options, async function* (walk) {
+    for await (const { match, index } of walk.follow(search(walk.engine, walk.scope, query, signal))) {
+      yield publicMatch(walk, match, index);
+    }
   });
   for await (const match of matches) if (!filter || (await filter(match))) yield match;
 }
 
-/** Every copy of a class: `a.b.C`, `a/b/C.class`, `a.b.C.Inner`, `a.b.C$Inner` or a simple name. */
-export function which(
-  sources: Source | readonly Source[],
-  className: string,
-  options: WalkOptions = {},
-): AsyncGenerator<Match, void> {
-  return runSearch(sources, options, (engine, scope) =>
-    whichClass(engine, scope, expectString('className', className), options.signal),
-  );
-}
-
-function queryOf(options: FindOptions): Query {
+function queryOf(options: FindOptions): FindQuery {
   const { name, match = 'contains', ignoreCase = false, wholePath = false, checksums } = options;
   const content = typeof options.content === 'string' ? { text: options.content } : (options.content ?? undefined);
   expectOneOf('match', match, ['contains', 'starts', 'exact', 'regex', 'glob']);
@@ -45,6 +59,7 @@ function queryOf(options: FindOptions): Query {
   return {
     names: name === undefined ? [] : [{ term: name, mode: match, ignoreCase, wholePath }],
     checksums,
+    inJarOf: options.inJarOf === undefined ? undefined : expectString('inJarOf', options.inJarOf),
     content:
       content === undefined
         ? undefined

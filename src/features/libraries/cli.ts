@@ -1,20 +1,17 @@
 // `jardive libraries`: what is in this thing.
-import { version } from '../../../package.json';
 import { escapeControls, formatAddress } from '../../archive/address';
-import { libraries as listLibraries } from './libraries';
-import { SBOM_ALGORITHMS, cycloneDx } from './cycloneDx';
-import { type Library, formatCoordinates, notesOn } from './identity';
-import { libraryRecord } from './record';
 import { defineCommand } from '../../cli/command';
 import { oneOf, toggle } from '../../cli/flags';
 import type { Output } from '../../cli/output';
-import { runReport } from '../../cli/runReport';
 import { JSON_FLAG, SCOPE_FLAGS } from '../../cli/sharedFlags';
+import { type Library, formatCoordinates, notesOn } from './identity';
+import { libraries, sbom } from './libraries';
+import { libraryRecord } from './record';
 
 /** One very long name should not push every other line apart. */
 const MAX_COLUMN = 60;
 
-export const libraries = defineCommand({
+export const command = defineCommand({
   summary: 'List the libraries in archives, or write an SBOM',
   usage: ['libraries [options] [PATH...]'],
   description: `Prints each library's coordinates, the Java release that its classes need, its address, and the evidence:
@@ -32,11 +29,14 @@ pom.properties, the repository path, the manifest or the file name. --json adds 
   async run(invocation, flags, paths) {
     const { engine, output } = invocation;
     const format = oneOf(flags, 'json', 'cyclonedx');
-    const checksums = format === 'cyclonedx' ? SBOM_ALGORITHMS : [];
     const scope = await invocation.scope(paths);
-    const report = await runReport(invocation, (options) => listLibraries(engine, scope, { ...options, checksums }));
-    if (format === 'cyclonedx') output.line(cycloneDx(report.libraries, report.problems, version).trimEnd());
-    else if (format === 'json') for (const library of report.libraries) output.json(libraryRecord(library));
+    if (format === 'cyclonedx') {
+      const { json } = await invocation.runReport((options) => sbom(engine, scope, options));
+      output.line(Buffer.from(json).toString().trimEnd());
+      return 'done';
+    }
+    const report = await invocation.runReport((options) => libraries(engine, scope, options));
+    if (format === 'json') for (const library of report.libraries) output.json(libraryRecord(library));
     else printTable(output, report.libraries);
     return 'done';
   },

@@ -2,24 +2,26 @@
 import { isAbsolute, sep } from 'node:path';
 import * as vscode from 'vscode';
 import { type Address, parseAddress } from '../../archive/address';
-import { type Problem, ProblemError } from '../../archive/problem';
+import { ProblemError } from '../../archive/problem';
 import { suffixTest } from '../../archive/suffixes';
-import { nearClassNames, which } from '../which/which';
-import { missingClass } from '../../java/missingClass';
 import { registerCommands, signalOf } from '../../editor/commands';
+import { chooseCopy } from '../../editor/pickers/chooseCopy';
 import { canonicalFile, isVirtual } from '../../editor/roots/fileUri';
 import { everywhere } from '../../editor/roots/namedScope';
-import { type Copy, chooseCopy } from '../../editor/pickers/chooseCopy';
 import { selectedText } from '../../editor/selection';
 import type { Services } from '../../editor/services';
 import { counted, describeProblem, withoutIcons, withoutLinks } from '../../editor/wording';
+import { missingClass } from '../../java/missingClass';
+import { copiesOf } from '../which/which';
 
 /** Opens a further kind of text. It resolves to false for any other. */
 export type TextOpener = (text: string) => Promise<boolean>;
 
 const CLASS_NAME = /^[\p{L}_$][\p{L}\p{N}_$]*([./][\p{L}\p{N}_$]+)*$/u;
 
-export function registerOpenAddress(services: Services, openers: readonly TextOpener[]): void {
+/** Returns the function by which another feature teaches it a further kind of text. */
+export function registerOpenAddress(services: Services): (opener: TextOpener) => void {
+  const openers: TextOpener[] = [];
   registerCommands(services, {
     openAddress: async (given?: unknown) => {
       const typed = typeof given === 'string' ? given : await askForAddress();
@@ -30,6 +32,7 @@ export function registerOpenAddress(services: Services, openers: readonly TextOp
       if (address) await services.documents.open(address, { preview: false });
     },
   });
+  return (opener) => void openers.push(opener);
 }
 
 function askForAddress(): Thenable<string | undefined> {
@@ -67,26 +70,16 @@ async function resolve({ engine, roots, virtualFiles }: Services, text: string):
 /** Finds the archives that have a class, and asks which one if there are several. */
 async function chooseClass(services: Services, className: string): Promise<Address | undefined> {
   const { engine, roots, log } = services;
-  const found: Copy[] = [];
-  const problems: Problem[] = [];
   const title = withoutLinks(`Looking for ${className}`);
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-  const near = await vscode.window.withProgress(options, async (_, token) => {
-    const signal = signalOf(token);
-    const scope = await everywhere(roots).scope();
-    for await (const { values } of which(engine, scope, className, signal)) {
-      for (const value of values) {
-        if (value.type === 'match') found.push(value.match);
-        else if (value.type === 'problem') problems.push(value.problem);
-      }
-    }
-    return found.length > 0 ? [] : nearClassNames(engine, scope, className, signal);
-  });
+  const { copies, near, problems } = await vscode.window.withProgress(options, async (_, token) =>
+    copiesOf(engine, await everywhere(roots).scope(), className, signalOf(token)),
+  );
   for (const problem of problems) log.warn(describeProblem(problem));
   const unread =
     problems.length > 0 ? ` (${counted(problems.length, 'item')} could not be read: see the Jardive log)` : '';
 
-  if (found.length > 0) return chooseCopy(className, found, unread);
+  if (copies.length > 0) return chooseCopy(className, copies, unread);
   if (near.length === 0) throw new ProblemError('not-found', `no archive has the class ${className}${unread}`);
   const items = near.map((name) => ({ label: withoutIcons(name), name }));
   const choice = await vscode.window.showQuickPick(items, {

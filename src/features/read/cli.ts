@@ -1,11 +1,11 @@
 // `jardive cat`: the content at an address.
-import { type Form, readContent } from './read';
 import { defineCommand } from '../../cli/command';
 import { oneOf, toggle, usageError } from '../../cli/flags';
+import { type Form, readContent } from './read';
 
 const FORMS = { unfold: 'unfolded', decompile: 'source', bytecode: 'bytecode' } satisfies Record<string, Form>;
 
-export const cat = defineCommand({
+export const command = defineCommand({
   summary: 'Print an entry: its bytes, or a class as source',
   usage: ['cat [--unfold | --decompile | --bytecode] ADDRESS'],
   description: `Prints the bytes at ADDRESS, which may also be in Java's spelling: jar:file:/srv/app.jar!/a.txt`,

@@ -1,11 +1,11 @@
 // Switches a manifest between its unfolded text and its bytes as they are stored.
 import type * as vscode from 'vscode';
 import { registerCommands } from '../../editor/commands';
+import { switchView } from '../../editor/documents/tabs';
 import { activeEntryUri } from '../../editor/selection';
 import type { Services } from '../../editor/services';
-import { switchView } from '../../editor/documents/tabs';
 
-export function registerManifestCommands(services: Services): void {
+export function registerRead(services: Services): void {
   const switchTo =
     (view: string) =>
     (uri: vscode.Uri | undefined = activeEntryUri()): Promise<void> | undefined =>

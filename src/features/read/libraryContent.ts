@@ -1,14 +1,17 @@
-// The ways to read one address.
+// The library's ways to read one address, which its matches have too.
 import { Readable } from 'node:stream';
-import type { Address } from '../../archive/address';
+import { type Address, chainOf, formatAddress } from '../../archive/address';
+import { ProblemError } from '../../archive/problem';
 import type { Engine } from '../../engine/engine';
-import { readContent, readWhole } from './read';
-import { decodeLines } from '../../search/text/decodeLines';
 import { publicError } from '../../library/problems';
+import type { Walk } from '../../library/runWalk';
 import type { SharedEngine } from '../../library/sharedEngine';
-import type { Content, ReadOptions } from '../../library/types';
+import type { Content, Match, ReadOptions } from '../../library/types';
+import type { Match as EngineMatch } from '../../search/findMatches';
+import { decodeLines } from '../../search/text/decodeLines';
+import { readContent, readWhole } from './read';
 
-export type Locate = (engine: Engine, signal?: AbortSignal) => Address | Promise<Address>;
+type Locate = (engine: Engine, signal?: AbortSignal) => Address | Promise<Address>;
 
 export class EngineContent implements Content {
   /** What `console.log` calls it, in place of the name that the build shortens. */
@@ -55,4 +58,30 @@ export class EngineContent implements Content {
       this.#engines.releaseSoon();
     }
   }
+}
+
+/** The content at an address that a walk has found. It can be read after the walk too, unless it was in a stream. */
+export function contentAt({ engines, held }: Walk, address: Address): Content {
+  return new EngineContent(engines, (engine) => {
+    if (!held.has(address.file) || engine.held.files.has(address.file)) return address;
+    const bytes = held.get(address.file);
+    if (!bytes) throw new ProblemError('invalid', 'a match in a stream can be read only during its search', address);
+    engine.held.holdBytes(address.file, bytes);
+    return address;
+  });
+}
+
+export function publicMatch(walk: Walk, match: EngineMatch, index: number): Match {
+  const { address, size, modified, hits, checksums } = match;
+  return Object.assign(contentAt(walk, address), {
+    index,
+    address: formatAddress(address),
+    chain: chainOf(address),
+    kind: match.kind === 'directory' ? match.kind : ('file' as const),
+    size,
+    modified: modified === undefined ? undefined : new Date(modified),
+    encrypted: match.encrypted ?? false,
+    hits: hits?.map(({ line, column, text }) => ({ line, column, text })),
+    checksums,
+  });
 }

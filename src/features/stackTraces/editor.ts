@@ -1,18 +1,27 @@
 // Opens a frame of a stack trace: at its line in real source, at its method in decompiled source.
 import * as vscode from 'vscode';
 import { ProblemError } from '../../archive/problem';
-import { classesOfFrame } from '../classView/definition';
-import { dottedName } from '../../java/className';
-import { parseStackFrame } from '../../java/stackFrame';
 import { signalOf } from '../../editor/commands';
-import { everywhere } from '../../editor/roots/namedScope';
 import { chooseCopy } from '../../editor/pickers/chooseCopy';
+import { everywhere } from '../../editor/roots/namedScope';
 import type { Services } from '../../editor/services';
 import { withoutLinks } from '../../editor/wording';
+import { dottedName } from '../../java/className';
+import { parseStackFrame } from '../../java/stackFrame';
 import type { ClassDocuments } from '../classView/editor/classDocuments';
+import type { TextOpener } from '../openAddress/editor';
+import { classesOfFrame } from './stackTraces';
+
+export function registerStackTraces(
+  services: Services,
+  classes: ClassDocuments,
+  addTextOpener: (opener: TextOpener) => void,
+): void {
+  addTextOpener((text) => openFrame(services, classes, text));
+}
 
 /** False if the text is no frame. */
-export async function openFrame({ engine, roots }: Services, classes: ClassDocuments, text: string): Promise<boolean> {
+async function openFrame({ engine, roots }: Services, classes: ClassDocuments, text: string): Promise<boolean> {
   const frame = parseStackFrame(text);
   if (!frame) return false;
   const name = dottedName(frame.className);

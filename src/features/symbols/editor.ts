@@ -1,20 +1,22 @@
 // Find Symbol: a quick pick over the classes, methods and fields of all archives.
 import type * as vscode from 'vscode';
 import { formatAddress } from '../../archive/address';
-import type { SymbolRow } from './symbolCatalog';
 import { registerCommands } from '../../editor/commands';
-import type { ResultNode } from '../../editor/results/resultNode';
-import { everywhere } from '../../editor/roots/namedScope';
-import { entryItem } from '../find/editor/findEntry';
+import { iconOf } from '../../editor/icons';
+import { entryItem } from '../../editor/pickers/entryItem';
 import { showRankedPick } from '../../editor/pickers/rankedPick';
 import type { RankedPickKind } from '../../editor/pickers/rankedQuery';
+import type { ResultNode } from '../../editor/results/resultNode';
+import { everywhere } from '../../editor/roots/namedScope';
 import { selectedText } from '../../editor/selection';
 import type { Services } from '../../editor/services';
 import { withoutIcons } from '../../editor/wording';
 import type { ClassDocuments } from '../classView/editor/classDocuments';
-import { iconOf } from '../../editor/icons';
+import { isMember } from './record';
+import type { SymbolRow } from './symbolCatalog';
+import { symbolSearch } from './symbols';
 
-export function registerFindSymbol(services: Services, classes: ClassDocuments): void {
+export function registerSymbols(services: Services, classes: ClassDocuments): void {
   registerCommands(services, {
     findSymbol: () => {
       const where = everywhere(services.roots);
@@ -24,20 +26,22 @@ export function registerFindSymbol(services: Services, classes: ClassDocuments):
 }
 
 function symbolPick(classes: ClassDocuments): RankedPickKind<'symbols'> {
-  const open = ({ address, kind, name }: SymbolRow, options: vscode.TextDocumentShowOptions): Promise<void> => {
-    const isMember = kind === 'method' || kind === 'field' || kind === 'enumConstant';
-    return classes.open(address, isMember ? { member: { name }, isField: kind !== 'method' } : {}, options);
-  };
+  const open = (row: SymbolRow, options: vscode.TextDocumentShowOptions): Promise<void> =>
+    classes.open(
+      row.address,
+      isMember(row) ? { member: { name: row.name }, isField: row.kind !== 'method' } : {},
+      options,
+    );
   const nodeOf = (row: SymbolRow): ResultNode => ({
     label: row.name,
     description: row.container,
     icon: iconOf(row.kind),
     address: row.address,
     open: (options) => open(row, options),
-    row: { ...row, address: formatAddress(row.address) },
+    row: { address: formatAddress(row.address), kind: row.kind, name: row.name, container: row.container },
   });
   return {
-    job: 'symbols',
+    search: symbolSearch,
     title: 'Find Symbol',
     placeholder: 'A class, method or field: Cart, total, Cart.total',
     item: ({ address, kind, name, container }) => ({

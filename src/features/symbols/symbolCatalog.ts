@@ -7,12 +7,12 @@ import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { type DeclaredSymbol, declaredSymbols } from '../../java/classFile/declaredSymbols';
 import { parseClassFile } from '../../java/classFile/parseClassFile';
-import { isClassName } from '../../java/className';
+import { classAt, isClassName } from '../../java/className';
+import { examineClasses } from '../../search/examineClasses';
 import type { Catalog } from '../../search/quick/catalog';
 import { type NameTable, NameTableBuilder, nameAt, prefixAt } from '../../search/quick/nameTable';
 import type { Target } from '../../search/scanDisk';
 import { type WalkScope, createWalk } from '../../search/walk';
-import { examineClasses } from '../../search/examineClasses';
 
 export interface SymbolRow {
   /** Of the class file. */
@@ -21,6 +21,8 @@ export interface SymbolRow {
   readonly name: string;
   /** The package or class that it is in, with dots. */
   readonly container: string;
+  /** The internal name of the class that it is, or that declares it. */
+  readonly className: string;
 }
 
 const KINDS = ['class', 'interface', 'annotation', 'enum', 'record', 'field', 'enumConstant', 'method'] as const;
@@ -31,6 +33,8 @@ interface Declared {
   readonly type: 'declared';
   readonly archive?: Archive;
   readonly step: string;
+  /** Only if the step does not tell it. */
+  readonly className?: string;
   /** With a slash after each package and outer class, which is what a qualified search looks for. */
   readonly container: string;
   /** The class, then its members. */
@@ -44,6 +48,8 @@ interface Columns {
   /** Each class's step, and a line feed, which no formatted step has. */
   readonly steps: string;
   readonly stepStarts: Uint32Array;
+  /** For the few classes whose step does not tell their name. */
+  readonly classNames: ReadonlyMap<number, string>;
   readonly archives: readonly { readonly firstClass: number; readonly address?: Address }[];
 }
 
@@ -76,6 +82,7 @@ export async function symbolCatalog(
     firstMembers,
     steps: [...classes.map(({ step }) => step), ''].join('\n'),
     stepStarts: Uint32Array.from(classes, ({ step }) => (length += step.length + 1) - step.length - 1),
+    classNames: new Map(classes.flatMap(({ className }, row) => (className ? [[row, className]] : []))),
     archives: classes.flatMap(({ archive }, firstClass) =>
       firstClass > 0 && archive === classes[firstClass - 1].archive ? [] : { firstClass, address: archive?.address },
     ),
@@ -90,17 +97,19 @@ function declaredIn(bytes: Buffer, { archive, address }: Item): Declared | undef
   if (all.length === 0 || 'descriptor' in all[0]) return undefined;
   const container = classFile.name.slice(0, -all[0].name.length).replace(/\$\d*(?=.*\$\d*$|$)/g, '/');
   const symbols = [...new Map(all.map((symbol) => [symbol.kind + symbol.name, symbol])).values()];
-  return { type: 'declared', archive, step: archive ? formatStep(address.steps.at(-1)!) : '', container, symbols };
+  const step = archive ? formatStep(address.steps.at(-1)!) : '';
+  const className = classAt(step)?.name === classFile.name ? undefined : classFile.name;
+  return { type: 'declared', archive, step, className, container, symbols };
 }
 
 /** A function of its own, so that the closures keep nothing but these arguments alive. */
 function assemble(file: Address, table: NameTable, columns: Columns, problems: Problem[]): Catalog<SymbolRow> {
-  const { kinds, firstMembers, steps, stepStarts, archives } = columns;
+  const { kinds, firstMembers, steps, stepStarts, classNames, archives } = columns;
   const classCount = firstMembers.length;
   return {
     table,
     problems,
-    memory: kinds.length + 8 * classCount + steps.length + 256 * (archives.length + problems.length),
+    memory: kinds.length + 8 * classCount + steps.length + 256 * (archives.length + classNames.size + problems.length),
     penalty: (row) => (row < classCount ? 0 : MEMBER_PENALTY),
     row(row) {
       const owner = row < classCount ? row : firstMembers.findLastIndex((first) => first <= row);
@@ -111,6 +120,7 @@ function assemble(file: Address, table: NameTable, columns: Columns, problems: P
         kind: KINDS[kinds[row]],
         name: nameAt(table, row),
         container: prefixAt(table, row).slice(0, -1).replaceAll('/', '.'),
+        className: classNames.get(owner) ?? classAt(step)!.name,
       };
     },
   };

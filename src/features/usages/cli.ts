@@ -1,16 +1,16 @@
 // `jardive refs`: the classes that use a class or one of its members.
 import { escapeControls } from '../../archive/address';
-import { usages } from './usages';
-import { dottedName } from '../../java/className';
-import { describeUse, useRecord } from './record';
-import { compileSymbolQuery } from '../../java/symbolQuery';
-import { matchRecord } from '../../search/records/matchRecord';
 import { defineCommand } from '../../cli/command';
 import { toggle, usageError } from '../../cli/flags';
-import { paintAddress } from '../find/cli/matchLine';
+import { paintAddress } from '../../cli/output';
 import { JSON_FLAG, SCOPE_FLAGS } from '../../cli/sharedFlags';
+import { dottedName } from '../../java/className';
+import { compileSymbolQuery } from '../../java/symbolQuery';
+import { matchRecord } from '../../search/records/matchRecord';
+import { describeUse, useRecord } from './record';
+import { usages } from './usages';
 
-export const refs = defineCommand({
+export const command = defineCommand({
   summary: 'List the classes that use a class, method or field',
   usage: ['refs [options] CLASS[#MEMBER] [PATH...]'],
   description: `Prints the address of every class whose bytecode uses CLASS, or MEMBER in CLASS or in a subclass that inherits it.

@@ -1,13 +1,13 @@
 // `jardive which`: where a class is.
 import { formatAddress } from '../../archive/address';
-import { nearClassNames, which as whichClass } from './which';
-import { matchRecord } from '../../search/records/matchRecord';
 import { defineCommand } from '../../cli/command';
 import { usageError } from '../../cli/flags';
-import { paintAddress } from '../find/cli/matchLine';
+import { paintAddress } from '../../cli/output';
 import { JSON_FLAG, SCOPE_FLAGS } from '../../cli/sharedFlags';
+import { matchRecord } from '../../search/records/matchRecord';
+import { nearClassNames, which } from './which';
 
-export const which = defineCommand({
+export const command = defineCommand({
   summary: 'Say which archives hold a class',
   usage: ['which [options] CLASS [PATH...]'],
   description: `Prints the address of every copy of CLASS: a.b.C, a/b/C.class, a.b.C.Inner, a.b.C$Inner or a simple name.
@@ -23,7 +23,7 @@ If there is none, it suggests near names and exits with 1.`,
     const { engine, output, signal } = invocation;
     const scope = await invocation.scope(paths, { looseFiles: true });
     let isFound = false;
-    for await (const { match } of invocation.follow(whichClass(engine, scope, className, signal))) {
+    for await (const { match } of invocation.follow(which(engine, scope, className, signal))) {
       isFound = true;
       const { address, release, ignored } = match;
       if (flags.json) output.json({ ...matchRecord(match), class: match.className, release, ignored });

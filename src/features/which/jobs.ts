@@ -1,10 +1,10 @@
 // The jobs that look for a class by its name.
-import { parseClassQuery } from '../../java/className';
-import { type ClassFinding, type NearName, findClass, findNearNames, mayHoldClass, resemblesClass } from './whichClass';
 import type { JobContext } from '../../engine/worker/jobContext';
 import { type Sweep, type Swept, sweepPieces } from '../../engine/worker/sweepPieces';
+import { parseClassQuery } from '../../java/className';
+import { type ClassFinding, type NearName, findClass, findNearNames, mayHoldClass, resemblesClass } from './whichClass';
 
-export const classNameJobs = {
+export const whichJobs = {
   which(params: Sweep & { className: string }, context: JobContext): AsyncGenerator<Swept<ClassFinding>> {
     const query = parseClassQuery(params.className);
     return sweepPieces(params, mayHoldClass(query), (visits) => findClass(visits, query), context);

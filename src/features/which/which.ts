@@ -1,12 +1,13 @@
 // Which archives and folders hold a class.
-import { type Address, archiveOf, formatAddress } from '../../archive/address';
-import { type Problem, ProblemError } from '../../archive/problem';
+import type { Address } from '../../archive/address';
+import type { Problem } from '../../archive/problem';
+import type { Engine } from '../../engine/engine';
+import { collect } from '../../engine/report';
+import { type SweepBatch, type SweepOptions, sweep } from '../../engine/sweep';
 import { parseClassQuery } from '../../java/className';
 import { CLASS_FILES } from '../../search/examineClasses';
 import type { Scope } from '../../search/scope';
-import type { ClassFinding } from './whichClass';
-import type { Engine } from '../../engine/engine';
-import { type SweepBatch, type SweepOptions, sweep } from '../../engine/sweep';
+import type { ClassFinding, ClassMatch } from './whichClass';
 
 const MAX_SUGGESTIONS = 5;
 
@@ -37,22 +38,32 @@ export async function nearClassNames(
   return nearest.slice(0, MAX_SUGGESTIONS).map(([name]) => name);
 }
 
-/** Narrows a scope to the archives that hold a class, without the archives inside them. There may be none. */
-export async function scopeOfClass(
+/** Every copy at once, and if there is none, the names that may have been meant. */
+export async function copiesOf(
   engine: Engine,
   scope: Scope,
   className: string,
-  onProblem: (problem: Problem) => void,
   signal?: AbortSignal,
-): Promise<Scope> {
-  if (scope.archiveDepth === 0) throw new ProblemError('invalid', 'at archive depth 0, no archive can hold the class');
-  const holders = new Map<string, Address>();
-  for await (const { values } of which(engine, { ...scope, looseFiles: false }, className, signal)) {
-    for (const value of values) {
-      if (value.type === 'problem') onProblem(value.problem);
-      const holder = value.type === 'match' && archiveOf(value.match.address);
-      if (holder) holders.set(formatAddress(holder), holder);
-    }
-  }
-  return { ...scope, starts: [...holders.values()], archiveDepth: 1 };
+): Promise<{ copies: ClassMatch[]; near: string[]; problems: Problem[] }> {
+  const { values, problems } = await collect(which(engine, scope, className, signal));
+  const near = values.length > 0 ? [] : await nearClassNames(engine, scope, className, signal);
+  return { copies: values.map(({ match }) => match), near, problems };
+}
+
+/**
+ * Base classes before their variants, and those that Java ignores only if there are no others.
+ * An archive that cannot be read holds no definition; the tree and the searches are where that is told.
+ */
+export async function classesNamed(
+  engine: Engine,
+  scope: Scope,
+  name: string,
+  signal?: AbortSignal,
+): Promise<Address[]> {
+  const { values } = await collect(which(engine, { ...scope, looseFiles: true }, name, signal));
+  const found = values.map(({ match }) => match);
+  const loaded = found.filter(({ ignored }) => !ignored);
+  return (loaded.length > 0 ? loaded : found)
+    .sort((a, b) => (a.release ?? 0) - (b.release ?? 0))
+    .map(({ address }) => address);
 }

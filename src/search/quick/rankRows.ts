@@ -1,10 +1,17 @@
 // Finds and scores the rows of a name table for what was typed into a quick pick.
-import { type NameQuery, compileNameMatcher, composed } from '../nameMatcher';
+import { type NameMode, type NameQuery, compileNameMatcher, composed } from '../nameMatcher';
 import { foldCase } from '../text/letterCase';
 import { type NameTable, nameAt, prefixAt } from './nameTable';
 
 /** A term with a slash is matched against the whole path, any other against the last component. */
 export type QuickQuery = Omit<NameQuery, 'wholePath'>;
+
+/** Unless `ignoreCase` is given, case counts only if the term has a capital. */
+export function quickQuery(term: string, mode: NameMode, ignoreCase?: boolean): QuickQuery {
+  // The capital in `\S` or `\p{Lu}` is syntax.
+  const letters = mode === 'regex' ? term.replace(/\\[pP]\{\w*\}|\\./g, '') : term;
+  return { term: mode === 'regex' ? term : term.trim(), mode, ignoreCase: ignoreCase ?? !/\p{Lu}/u.test(letters) };
+}
 
 /** Calls `found` for each matching row, in order. A lower score is better. */
 type RowRanker = (table: NameTable, found: (row: number, score: number) => void) => void;

@@ -1,10 +1,9 @@
-// A match as it is exported: the fields of a JSON line, and the rows of a CSV file.
+// A match as it is exported: the fields of a JSON line.
 import { chainOf, formatAddress } from '../../archive/address';
 import type { Algorithm } from '../checksums';
 import type { Match } from '../findMatches';
-import { csvLine } from './csv';
 
-interface MatchRecord extends Readonly<Partial<Record<Algorithm, string | null>>> {
+export interface MatchRecord extends Readonly<Partial<Record<Algorithm, string | null>>> {
   readonly index?: number;
   readonly address: string;
   readonly chain: readonly string[];
@@ -30,16 +29,4 @@ export function matchRecord(match: Match, index?: number, algorithms: readonly A
     ...Object.fromEntries(algorithms.map((algorithm) => [algorithm, match.checksums?.[algorithm] ?? null])),
     hits: match.hits?.map(({ line, column, text }) => ({ line, column, text })),
   };
-}
-
-export function csvHeader(hasHits: boolean, algorithms: readonly Algorithm[] = []): string {
-  const hitColumns = hasHits ? ['line', 'column', 'text'] : [];
-  return csvLine(['index', 'address', 'kind', 'size', 'modified', ...algorithms, ...hitColumns]);
-}
-
-/** One for each hit, or one in all. */
-export function csvLines(record: MatchRecord, algorithms: readonly Algorithm[] = []): string[] {
-  const { index, address, kind, size, modified, hits } = record;
-  const cells = [index, address, kind, size, modified, ...algorithms.map((algorithm) => record[algorithm])];
-  return hits?.map(({ line, column, text }) => csvLine([...cells, line, column, text])) ?? [csvLine(cells)];
 }

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { fileAddress } from '../../../src/archive/address';
-import { classesOfFrame, definitionOf } from '../../../src/features/classView/definition';
+import { definitionOf } from '../../../src/features/classView/definition';
+import { classesOfFrame } from '../../../src/features/stackTraces/stackTraces';
 import { compileSymbolQuery } from '../../../src/java/symbolQuery';
 import { scopeOf } from '../../../src/search/scope';
 import { appJar, libraryClasses, libraryJar, sourcesJar } from '../../support/billing';

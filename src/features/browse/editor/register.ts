@@ -1,15 +1,23 @@
-// The commands of the Archives view.
+// The Archives view, its commands, and the ways that lead into it.
 import * as vscode from 'vscode';
 import { formatAddress, pathOf } from '../../../archive/address';
+import { isDirectoryName } from '../../../archive/names';
 import { suffixTest } from '../../../archive/suffixes';
 import { registerCommands } from '../../../editor/commands';
 import { openingOf } from '../../../editor/rowGestures';
 import { type Selectable, selectedAddresses, selectedOrActive } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
+import { registerArchiveEditor } from './archiveEditor';
+import { ArchivesView } from './archivesView';
 import type { Node } from './node';
+import { registerRootCommands } from './rootCommands';
 
-export function registerTreeCommands(services: Services): void {
-  const { archives, documents, engine } = services;
+export function registerBrowse(services: Services): ArchivesView {
+  const { documents, engine } = services;
+  const archives = new ArchivesView(services);
+  services.context.subscriptions.push(archives);
+  registerRootCommands(services, archives);
+  registerArchiveEditor(services, archives);
   const isArchive = (path: string): boolean => suffixTest(engine.settings.suffixes)(path);
   const reveal = async (clicked?: Selectable): Promise<void> => {
     const address = selectedOrActive(clicked).at(0);
@@ -29,4 +37,11 @@ export function registerTreeCommands(services: Services): void {
       if (addresses.length > 0) await vscode.env.clipboard.writeText(addresses.map(formatAddress).join('\n'));
     },
   });
+  documents.addOpener(async (address, { hit, preserveFocus }) => {
+    const path = pathOf(address);
+    const isContainer = isDirectoryName(path) || (!hit && isArchive(path));
+    if (isContainer) await archives.reveal(address, { expand: true, focus: !preserveFocus });
+    return isContainer;
+  });
+  return archives;
 }

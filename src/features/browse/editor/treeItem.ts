@@ -1,11 +1,9 @@
 // How a node of the Archives view looks.
 import * as vscode from 'vscode';
-import { type Address, escapeControls, formatAddress } from '../../../archive/address';
-import { entryUri } from '../../../editor/documents/entryUri';
+import { escapeControls, formatAddress } from '../../../archive/address';
+import { WARNING_ICON, iconResource } from '../../../editor/icons';
 import { counted, withoutFlags } from '../../../editor/wording';
 import type { Node } from './node';
-
-export const WARNING_ICON = new vscode.ThemeIcon('warning', new vscode.ThemeColor('problemsWarningIcon.foreground'));
 
 export function treeItem(node: Node): vscode.TreeItem {
   const item = new vscode.TreeItem(escapeControls(node.label), collapsibleState(node));
@@ -18,13 +16,6 @@ export function treeItem(node: Node): vscode.TreeItem {
   if (node.kind !== 'range') item.resourceUri = iconResource(node.address, node.kind === 'archive');
   if (node.kind === 'file') item.command = { command: '_jardive.openEntry', title: 'Open', arguments: [node] };
   return item;
-}
-
-/** The theme chooses an icon by the resource's name. Themes know `.jar` and `.zip`, but few know `.war` or `.whl`. */
-export function iconResource(address: Address, isArchive: boolean): vscode.Uri {
-  const uri = entryUri(address);
-  if (!isArchive) return uri;
-  return uri.with({ path: uri.path + (/(\.[^t]ar|\.srcjar|\.jmod|\.[hj]pi)$/i.test(uri.path) ? '.jar' : '.zip') });
 }
 
 const KIND_NAMES: Readonly<Record<Node['kind'], string>> = {

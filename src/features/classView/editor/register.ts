@@ -1,24 +1,18 @@
-// Everything that the editor does with classes.
+// Classes in the editor: their documents, the ways to open one, and navigation in it.
 import { pathOf } from '../../../archive/address';
-import type { TextOpener } from '../../openAddress/editor';
 import type { Services } from '../../../editor/services';
+import type { ArchivesView } from '../../browse/editor/archivesView';
 import { ClassDocuments } from './classDocuments';
 import { registerClassEditor } from './classEditor';
-import { registerFindSymbol } from '../../symbols/editor';
-import { registerFindUsages } from '../../usages/editor/register';
 import { registerNavigation } from './navigation';
-import { openFrame } from '../../stackTraces/editor';
 import { registerViewCommands } from './viewCommands';
 
-/** Returns what Open Address can open beyond addresses. */
-export function registerClasses(services: Services): TextOpener[] {
-  const { engine, documents, archives } = services;
+export function registerClassView(services: Services, archives: ArchivesView): ClassDocuments {
+  const { engine, documents } = services;
   const classes = new ClassDocuments(services);
   registerClassEditor(services, classes);
   registerViewCommands(services, classes);
   registerNavigation(services, classes);
-  registerFindSymbol(services, classes);
-  registerFindUsages(services, classes);
 
   documents.addOpener(async (address, { hit, ...options }) => {
     if (!pathOf(address).endsWith('.class')) return false;
@@ -31,5 +25,5 @@ export function registerClasses(services: Services): TextOpener[] {
     const { declaration, release } = await engine.browse('classSummary', address, signal).result();
     return [declaration, `Compiled for Java ${release}`];
   });
-  return [(text) => openFrame(services, classes, text)];
+  return classes;
 }

@@ -1,10 +1,11 @@
 // What the name under the cursor means, and where that is declared.
 import * as vscode from 'vscode';
-import { definitionOf } from '../definition';
-import type { JavaSymbol } from '../../../java/source/token';
 import type { Definition } from '../../../classpath/resolveSymbol';
+import { signalOf } from '../../../editor/commands';
 import { everywhere } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
+import type { JavaSymbol } from '../../../java/source/token';
+import { definitionOf } from '../definition';
 import { requestOf, toRange, unlessUnreadable } from './classDocuments';
 
 export interface Candidate {
@@ -41,9 +42,27 @@ export async function resolveAt(
   const scope = await everywhere(roots).scope();
   const candidates = new Map<string, Candidate>();
   for (const guess of name.symbols.slice(0, MAX_CANDIDATES)) {
-    const definition = await definitionOf(engine, scope, request.address, guess, signal);
+    const definition = await definitionOf(engine, scope, request.address, guess, { signal });
     const symbol = definition?.symbol ?? guess;
     candidates.set(JSON.stringify(symbol), { symbol, definition });
   }
   return { kind: 'symbol', range: toRange(name.range), candidates: [...candidates.values()] };
+}
+
+/** For a language provider. VS Code logs what one throws, even after it has cancelled it. */
+export async function answerAt<T>(
+  services: Services,
+  { uri }: vscode.TextDocument,
+  position: vscode.Position,
+  token: vscode.CancellationToken,
+  answer: (resolved: Resolved, signal: AbortSignal) => T | Promise<T>,
+): Promise<T | undefined> {
+  const signal = signalOf(token);
+  try {
+    const resolved = await resolveAt(services, uri, position, signal);
+    return resolved && (await answer(resolved, signal));
+  } catch (error) {
+    if (signal.aborted) return undefined;
+    throw error;
+  }
 }

@@ -52,7 +52,7 @@ async function show(
     .result()
     .catch(unlessUnreadable);
   // Bytecode is shown one class file at a time, so the cursor decides which.
-  const around = symbol && (await engine.browse('resolveSymbol', { from: request.address, symbol }).result());
+  const around = symbol && (await engine.browse('resolveSymbol', { ...request, symbol }).result());
   const address = around?.definition?.address ?? request.address;
   const { uri, ranges } = await withProgress(address, () => classes.targetOf(address, [symbol ?? {}], view));
   await switchView(from, uri, { selection: symbol && ranges.at(0) });

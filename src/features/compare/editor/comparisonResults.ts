@@ -2,14 +2,14 @@
 import * as vscode from 'vscode';
 import { type Address, escapeControls, nameOf } from '../../../archive/address';
 import { baseNameStart } from '../../../archive/names';
-import { compare } from '../compare';
-import type { Change } from '../compareTrees';
-import { type Verb, isMereContainer, verbOf } from '../verbOf';
-import { changeRecord } from '../../libraries/record';
 import { paged } from '../../../editor/results/paged';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
 import type { Services } from '../../../editor/services';
 import { displayAddress, formatCount } from '../../../editor/wording';
+import { compare } from '../compare';
+import type { Change } from '../compareTrees';
+import { changeRecord } from '../record';
+import { type Verb, isMereContainer, verbOf } from '../verbOf';
 import { showDiff } from './showDiff';
 
 /** A change, and for an archive those inside it. */

@@ -10,7 +10,7 @@ import { pickSide } from './pickSide';
 
 const STATUS_MILLISECONDS = 5000;
 
-export function registerCompareCommands(services: Services): void {
+export function registerCompare(services: Services): void {
   /** Asks for each side that is missing. */
   const compare = async (old?: Address, fresh?: Address): Promise<void> => {
     old ??= await pickSide(services, 'Compare: the Old Side');

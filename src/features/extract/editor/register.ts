@@ -8,11 +8,14 @@ import { suffixTest } from '../../../archive/suffixes';
 import { registerCommands } from '../../../editor/commands';
 import { type Selectable, selectedOrActive } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
+import { describeError, withoutLinks } from '../../../editor/wording';
 import { type Extraction, runExtraction } from './runExtraction';
 
 type Format = Extraction['format'];
 
-export function registerExtraction(services: Services): void {
+const SIZE_LIMIT = 'jardive.limits.maxOpenSize';
+
+export function registerExtract(services: Services): void {
   const command =
     (title: string, chooseFormat: () => Promise<Format | undefined> | Format, decompile = false) =>
     async (clicked?: Selectable, selection?: unknown): Promise<void> => {
@@ -29,6 +32,17 @@ export function registerExtraction(services: Services): void {
     exportZip: command('Export as Zip', () => 'zip'),
     exportSources: command('Export Sources', chooseSourceFormat, true),
   });
+  services.documents.addFailureHandler((address, error) => {
+    const isTooLarge = error instanceof ProblemError && error.message.includes(SIZE_LIMIT);
+    if (isTooLarge) void offerExtraction(address, error);
+    return isTooLarge;
+  });
+}
+
+async function offerExtraction(address: Address, error: ProblemError): Promise<void> {
+  const choice = await vscode.window.showWarningMessage(withoutLinks(describeError(error)), 'Extract…', 'Open Setting');
+  if (choice === 'Extract…') await vscode.commands.executeCommand('jardive.extract', { address });
+  else if (choice) await vscode.commands.executeCommand('workbench.action.openSettings', SIZE_LIMIT);
 }
 
 /** Only an archive leaves a doubt about what is wanted. */

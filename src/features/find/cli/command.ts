@@ -1,16 +1,15 @@
 // `jardive find`: ResourceFinder's flags, and ours.
-import { type SearchEvent, search } from '../find';
-import { scopeOfClass } from '../../which/which';
+import { type Answer, defineCommand } from '../../../cli/command';
+import { type FlagValues, oneOf, option, toggle, usageError } from '../../../cli/flags';
+import type { Invocation } from '../../../cli/invocation';
+import { JSON_FLAG, SCOPE_FLAGS } from '../../../cli/sharedFlags';
 import type { ContentQuery } from '../../../search/content/contentMatcher';
 import type { Match, Query } from '../../../search/findMatches';
 import type { NameMode } from '../../../search/nameMatcher';
-import { type Answer, defineCommand } from '../../../cli/command';
 import { EXTRACTION_FLAGS, extractTo } from '../../extract/cliExtraction';
-import { type Printer, countPrinter, dumpFlag, dumpPrinter, listPrinter } from './printers';
-import { type FlagValues, oneOf, option, toggle, usageError } from '../../../cli/flags';
-import type { Invocation } from '../../../cli/invocation';
+import { type SearchEvent, search } from '../find';
 import type { LineFormat } from './matchLine';
-import { JSON_FLAG, SCOPE_FLAGS } from '../../../cli/sharedFlags';
+import { type Printer, countPrinter, dumpFlag, dumpPrinter, listPrinter } from './printers';
 
 const FLAGS = {
   contains: toggle('TERM is within the last component of the name (default)', '-sc'),
@@ -45,7 +44,7 @@ type Flags = FlagValues<typeof FLAGS>;
 
 const DUMP_FORMS = { dump: 'bytes', 'dump-unfolded': 'unfolded', 'dump-decompiled': 'source' } as const;
 
-export const find = defineCommand({
+export const command = defineCommand({
   summary: 'Search names and content',
   usage: ['find [options] TERM [PATH...]', 'find [options] -a [PATH...]'],
   description: `Lists the files, archives and entries whose name matches TERM, numbered from 0, in a stable order.
@@ -62,19 +61,19 @@ Put -- before a TERM that starts with a dash.`,
 });
 
 async function run(invocation: Invocation, flags: Flags, operands: readonly string[]): Promise<Answer> {
-  const { engine, output, signal, report } = invocation;
+  const { engine, output, signal } = invocation;
   const query = queryOf(flags, operands.at(0));
   const printer = printerOf(invocation, flags, query);
   const scope = await invocation.scope(operands.slice(flags.all ? 0 : 1), { looseFiles: !flags.count });
-  const holder = flags['in-jar-of'];
-  const searched = holder === undefined ? scope : await scopeOfClass(engine, scope, holder, report, signal);
-  if (holder !== undefined && searched.starts.length === 0) output.note(`no archive holds the class ${holder}`);
+  const inJarOf = flags['in-jar-of'];
+  const onNoHolder = (): void => output.note(`no archive holds the class ${inJarOf}`);
   // A reader that leaves early must not cut an extraction short.
   if (flags.extract) output.onClosed = undefined;
 
   const extracted: Match[] = [];
   let isFound = false;
-  for await (const { match, index } of invocation.follow<SearchEvent>(search(engine, searched, query, signal))) {
+  const batches = search(engine, scope, { ...query, inJarOf }, signal, onNoHolder);
+  for await (const { match, index } of invocation.follow<SearchEvent>(batches)) {
     isFound = true;
     // With -a, all that an archive holds is extracted, so its packed bytes would be a second copy.
     if (flags.extract && !(flags.all && match.kind === 'archive')) extracted.push({ ...match, hits: undefined });

@@ -1,9 +1,8 @@
 // Matches as lines of text, in ResourceFinder's formats.
-import { type Address, formatAddress } from '../../../archive/address';
+import { type Output, escapeLine, paintAddress } from '../../../cli/output';
 import type { Algorithm } from '../../../search/checksums';
 import type { Hit } from '../../../search/content/hit';
 import type { Match } from '../../../search/findMatches';
-import { type Output, escapeLine } from '../../../cli/output';
 
 type Paint = Output['paint'];
 
@@ -13,13 +12,6 @@ export interface LineFormat {
   readonly algorithms: readonly Algorithm[];
   /** Every hit with its text, not only the place of the first. */
   readonly showsLines: boolean;
-}
-
-/** The archives on the way are coloured, so that the entry stands out. */
-export function paintAddress(address: Address, paint: Paint): string {
-  const text = formatAddress(address);
-  const entryStart = text.lastIndexOf('#') + 1;
-  return paint('archive', text.slice(0, entryStart)) + text.slice(entryStart);
 }
 
 export function matchLines(match: Match, index: number, format: LineFormat, paint: Paint): string[] {

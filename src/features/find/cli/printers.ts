@@ -1,21 +1,23 @@
 // The ways in which `find` prints its matches: listed, counted or dumped.
 import { type Address, chainOf, formatAddress, pathOf } from '../../../archive/address';
 import { toProblem } from '../../../archive/problem';
-import { readContent } from '../../read/read';
-import { isManifestName } from '../../../java/manifest';
-import { csvLine } from '../../../search/records/csv';
-import { csvHeader, csvLines, matchRecord } from '../../../search/records/matchRecord';
-import type { Match } from '../../../search/findMatches';
 import { type Flag, once } from '../../../cli/flags';
 import type { Invocation } from '../../../cli/invocation';
-import { type LineFormat, matchLines } from './matchLine';
 import type { Output } from '../../../cli/output';
+import { isManifestName } from '../../../java/manifest';
+import type { Algorithm } from '../../../search/checksums';
+import type { Match } from '../../../search/findMatches';
+import { csvLine } from '../../../search/records/csv';
+import { type MatchRecord, matchRecord } from '../../../search/records/matchRecord';
+import { readContent } from '../../read/read';
+import { type LineFormat, matchLines } from './matchLine';
 
-type Appetite = 'more' | 'enough';
+/** Whether a printer wants further matches. */
+type Demand = 'more' | 'enough';
 type Syntax = 'text' | 'json' | 'csv';
 
 export interface Printer {
-  print(match: Match, index: number): Appetite | Promise<Appetite>;
+  print(match: Match, index: number): Demand | Promise<Demand>;
   end?(): void;
 }
 
@@ -116,4 +118,16 @@ export function dumpPrinter(
       if (missing.size > 0) output.note(`there is no result ${[...missing].join(' or ')}`);
     },
   };
+}
+
+function csvHeader(hasHits: boolean, algorithms: readonly Algorithm[] = []): string {
+  const hitColumns = hasHits ? ['line', 'column', 'text'] : [];
+  return csvLine(['index', 'address', 'kind', 'size', 'modified', ...algorithms, ...hitColumns]);
+}
+
+/** One for each hit, or one in all. */
+function csvLines(record: MatchRecord, algorithms: readonly Algorithm[] = []): string[] {
+  const { index, address, kind, size, modified, hits } = record;
+  const cells = [index, address, kind, size, modified, ...algorithms.map((algorithm) => record[algorithm])];
+  return hits?.map(({ line, column, text }) => csvLine([...cells, line, column, text])) ?? [csvLine(cells)];
 }

@@ -1,14 +1,13 @@
 // Find Entry: a quick pick over the names of all entries.
-import * as vscode from 'vscode';
-import { type Address, archiveOf, formatAddress, nameOf, pathOf } from '../../../archive/address';
-import { baseNameStart, isDirectoryName } from '../../../archive/names';
+import { formatAddress } from '../../../archive/address';
 import { registerCommands } from '../../../editor/commands';
+import { entryItem } from '../../../editor/pickers/entryItem';
+import { showRankedPick } from '../../../editor/pickers/rankedPick';
+import type { RankedPickKind } from '../../../editor/pickers/rankedQuery';
 import { everywhere, selectedScope } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
-import { archiveNames, describeLocation, withoutIcons } from '../../../editor/wording';
-import { showRankedPick } from '../../../editor/pickers/rankedPick';
-import type { RankedPickKind } from '../../../editor/pickers/rankedQuery';
+import { entrySearch } from '../find';
 
 export function registerFindEntry(services: Services): void {
   const { roots } = services;
@@ -22,7 +21,7 @@ export function registerFindEntry(services: Services): void {
 
 export function entryPick({ documents }: Services): RankedPickKind<'entries'> {
   return {
-    job: 'entries',
+    search: entrySearch,
     title: 'Find Entry',
     placeholder: 'A name, a path with /, or a class such as com.acme.Foo',
     item: ({ address }) => entryItem(address),
@@ -34,18 +33,4 @@ export function entryPick({ documents }: Services): RankedPickKind<'entries'> {
       }));
     },
   };
-}
-
-/** The name, its folder, and below them the archives that lead to it, innermost first. */
-export function entryItem(address: Address): vscode.QuickPickItem {
-  const path = pathOf(address);
-  const archive = archiveOf(address);
-  const iconPath = new vscode.ThemeIcon(
-    isDirectoryName(path) ? 'folder' : path.endsWith('.class') ? 'symbol-class' : 'file',
-  );
-  const label = withoutIcons(nameOf(address));
-  if (!archive) return { iconPath, label, detail: withoutIcons(describeLocation(address) || 'on disk') };
-  const folder = path.slice(0, Math.max(0, baseNameStart(path) - 1));
-  const detail = [archiveNames(address).at(-1), describeLocation(archive)].filter(Boolean).join(' · ');
-  return { iconPath, label, description: withoutIcons(folder), detail: withoutIcons(detail) };
 }

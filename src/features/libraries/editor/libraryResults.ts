@@ -1,16 +1,16 @@
 // Libraries in the Results view, with those at more than one version first.
 import * as vscode from 'vscode';
 import { nameOf } from '../../../archive/address';
-import { libraries } from '../libraries';
 import { compareVersions } from '../../../classpath/compareVersions';
-import { type Library, formatCoordinates, notesOn } from '../identity';
-import { libraryRecord } from '../record';
+import { WARNING_ICON } from '../../../editor/icons';
 import { paged } from '../../../editor/results/paged';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
 import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
-import { WARNING_ICON } from '../../browse/editor/treeItem';
 import { counted, displayAddress, formatCount } from '../../../editor/wording';
+import { type Library, formatCoordinates, notesOn } from '../identity';
+import { libraries } from '../libraries';
+import { libraryRecord } from '../record';
 
 /** So few are shown at once. */
 const EXPANDED_CONFLICTS = 5;

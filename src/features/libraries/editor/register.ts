@@ -1,41 +1,40 @@
-// The commands of the reports.
-import * as vscode from 'vscode';
+// List Libraries, Export SBOM, and what an archive's tooltip says about its library.
 import { registerCommands } from '../../../editor/commands';
-import type { ResultSource } from '../../../editor/results/resultNode';
-import { type NamedScope, chooseScope, selectedScope } from '../../../editor/roots/namedScope';
+import { registerReport } from '../../../editor/results/reportCommands';
+import { chooseScope, selectedScope } from '../../../editor/roots/namedScope';
 import type { Selectable } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
-import { registerCompareCommands } from '../../compare/editor/register';
-import { duplicateResults } from '../../duplicates/editor';
+import { counted, describeProblem } from '../../../editor/wording';
+import type { Engine } from '../../../engine/engine';
+import type { ArchivesView } from '../../browse/editor/archivesView';
+import type { Node } from '../../browse/editor/node';
 import { exportSbom } from './exportSbom';
 import { libraryResults } from './libraryResults';
-import { summaryLines } from './summaryLines';
 
-export function registerReports(services: Services): void {
-  const { engine, roots, results, archives } = services;
-  const scopeFor = async (title: string, clicked?: Selectable, selection?: unknown): Promise<NamedScope | undefined> =>
-    selectedScope(roots, clicked, selection) ?? chooseScope(roots, title);
-  const report =
-    (title: string, source: (services: Services, where: NamedScope) => ResultSource) =>
-    async (clicked?: Selectable, selection?: unknown): Promise<void> => {
-      const where = await scopeFor(title, clicked, selection);
-      if (where) await results.run(source(services, where));
-    };
-  const findDuplicateClasses = report('Find Duplicate Classes', duplicateResults);
-  const listLibraries = report('List Libraries', libraryResults);
-  // A view's title menu passes the row that has the focus, although the user has not pointed at it.
-  const ifUri = (given: unknown): vscode.Uri | undefined => (given instanceof vscode.Uri ? given : undefined);
-
+export function registerLibraries(services: Services, archives: ArchivesView): void {
+  const { engine, roots } = services;
+  registerReport(services, 'listLibraries', 'List Libraries', (where) => libraryResults(services, where));
   registerCommands(services, {
-    findDuplicateClasses: (given?: unknown) => findDuplicateClasses(ifUri(given)),
-    findDuplicateClassesHere: findDuplicateClasses,
-    listLibraries: (given?: unknown) => listLibraries(ifUri(given)),
-    listLibrariesHere: listLibraries,
     async exportSbom(clicked?: Selectable, selection?: unknown, target?: unknown) {
-      const where = await scopeFor('Export CycloneDX SBOM', clicked, selection);
+      const where = selectedScope(roots, clicked, selection) ?? (await chooseScope(roots, 'Export CycloneDX SBOM'));
       if (where) await exportSbom(services, where, target);
     },
   });
-  registerCompareCommands(services);
   archives.addTooltipSource((node, signal) => summaryLines(engine, node, signal));
+}
+
+/** Coordinates, main class and module name. */
+async function summaryLines(engine: Engine, node: Node, signal: AbortSignal): Promise<string[]> {
+  if (node.kind !== 'archive') return [];
+  const summary = await engine.browse('archiveSummary', node.address, signal).result();
+  const { coordinates, evidence, isGuess, shaded, mainClass, startClass, moduleName, problems } = summary;
+  const facts = {
+    Coordinates: coordinates && coordinates + (isGuess ? ` (a guess from the ${evidence})` : ''),
+    Shaded: shaded > 0 && counted(shaded, 'other library', 'other libraries'),
+    'Main class': mainClass,
+    'Start class': startClass,
+    Module: moduleName,
+    'Not read': problems.length > 0 && describeProblem(problems[0]),
+  };
+  return Object.entries(facts).flatMap(([name, value]) => (value ? `${name}: ${value}` : []));
 }

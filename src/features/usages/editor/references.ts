@@ -1,22 +1,38 @@
 // Find All References: the uses of a symbol in all archives, as positions in source.
 import * as vscode from 'vscode';
-import { nearestFirst } from '../../classView/definition';
-import { usages } from '../usages';
-import type { JavaSymbol } from '../../../java/source/token';
-import type { ClassUsages } from '../findUsages';
+import { nearestFirst } from '../../../classpath/nearestFirst';
 import { guard } from '../../../editor/commands';
 import { locate } from '../../../editor/documents/entryUri';
 import { everywhere } from '../../../editor/roots/namedScope';
-import { maxResults } from '../../../editor/settings';
 import type { Services } from '../../../editor/services';
+import { maxResults } from '../../../editor/settings';
 import { counted, formatCount } from '../../../editor/wording';
-import type { ClassDocuments } from '../../classView/editor/classDocuments';
+import type { JavaSymbol } from '../../../java/source/token';
+import { CLASS_DOCUMENTS, type ClassDocuments } from '../../classView/editor/classDocuments';
+import { declarationsOf } from '../../classView/editor/navigation';
+import { answerAt } from '../../classView/editor/resolveAt';
+import type { ClassUsages } from '../findUsages';
+import { usages } from '../usages';
 import { locationOfUsage, usageResults } from './usageResults';
 
 /** A position takes its class's source, and VS Code shows nothing until it has them all. */
 const DECOMPILING_MILLISECONDS = 15_000;
 
-export async function referencesTo(
+export function registerReferences(services: Services, classes: ClassDocuments): void {
+  services.context.subscriptions.push(
+    vscode.languages.registerReferenceProvider(CLASS_DOCUMENTS, {
+      provideReferences: (document, position, { includeDeclaration }, token) =>
+        answerAt(services, document, position, token, async (resolved, signal) => {
+          if (resolved.kind === 'variable') return resolved.locations.slice(includeDeclaration ? 0 : 1);
+          const [{ symbol }] = resolved.candidates;
+          const uses = await referencesTo(services, classes, symbol, document.uri, signal);
+          return [...(includeDeclaration ? await declarationsOf(classes, resolved, document.uri) : []), ...uses];
+        }),
+    }),
+  );
+}
+
+async function referencesTo(
   services: Services,
   classes: ClassDocuments,
   symbol: JavaSymbol,

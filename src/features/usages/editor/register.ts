@@ -1,18 +1,20 @@
 // Find Usages: of a class in a view, of the name under the cursor, or of what is typed.
 import * as vscode from 'vscode';
 import { pathOf } from '../../../archive/address';
-import type { JavaSymbol } from '../../../java/source/token';
-import { compileSymbolQuery } from '../../../java/symbolQuery';
 import { registerCommands } from '../../../editor/commands';
 import { everywhere } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedAddresses, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { describeError, withoutLinks } from '../../../editor/wording';
+import type { JavaSymbol } from '../../../java/source/token';
+import { compileSymbolQuery } from '../../../java/symbolQuery';
 import type { ClassDocuments } from '../../classView/editor/classDocuments';
 import { resolveAt } from '../../classView/editor/resolveAt';
+import { registerReferences } from './references';
 import { symbolText, usageResults } from './usageResults';
 
-export function registerFindUsages(services: Services, classes: ClassDocuments): void {
+export function registerUsages(services: Services, classes: ClassDocuments): void {
+  registerReferences(services, classes);
   const find = async (symbol?: string | JavaSymbol): Promise<void> => {
     if (symbol) await services.results.run(usageResults(services, classes, symbol, everywhere(services.roots)));
   };

@@ -1,26 +1,27 @@
 // Adds and removes archives and folders from outside the workspace.
 import * as vscode from 'vscode';
-import { fileAddress } from '../../archive/address';
-import { registerCommands } from '../commands';
-import { type Selectable, selectedAddresses } from '../selection';
-import type { Services } from '../services';
-import { withoutIcons } from '../wording';
-import { fileOfUri } from './fileUri';
-import type { StoredRoot } from './roots';
+import { fileAddress } from '../../../archive/address';
+import { registerCommands } from '../../../editor/commands';
+import { fileOfUri } from '../../../editor/roots/fileUri';
+import type { StoredRoot } from '../../../editor/roots/roots';
+import { type Selectable, selectedAddresses } from '../../../editor/selection';
+import type { Services } from '../../../editor/services';
+import { withoutIcons } from '../../../editor/wording';
+import type { ArchivesView } from './archivesView';
 
 type Choice = vscode.QuickPickItem & { readonly roots?: () => Promise<StoredRoot[]> | StoredRoot[] };
 
-export function registerRootCommands(services: Services): void {
+export function registerRootCommands(services: Services, archives: ArchivesView): void {
   registerCommands(services, {
     addRoot: async (uri?: unknown) =>
-      add(services, uri instanceof vscode.Uri ? [{ uri: uri.toString() }] : await chooseRoots(services)),
-    addDependencies: async () => add(services, await chooseDependencies(services)),
+      add(services, archives, uri instanceof vscode.Uri ? [{ uri: uri.toString() }] : await chooseRoots(services)),
+    addDependencies: async () => add(services, archives, await chooseDependencies(services)),
     removeRoot: (clicked?: Selectable, selection?: unknown) =>
       services.roots.remove(selectedAddresses(clicked, selection).map(({ file }) => file)),
   });
 }
 
-async function add({ roots, archives }: Services, added: readonly StoredRoot[] = []): Promise<void> {
+async function add({ roots }: Services, archives: ArchivesView, added: readonly StoredRoot[] = []): Promise<void> {
   if (added.length === 0) return;
   await roots.add(added);
   await archives.reveal(fileAddress(fileOfUri(vscode.Uri.parse(added[0].uri))), { expand: true });

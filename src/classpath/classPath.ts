@@ -1,0 +1,11 @@
+// A class path: the places that classes come from, in the order in which they are searched. It is plain data.
+import type { Address } from '../archive/address';
+
+export interface ClassPathEntry {
+  /** A jar, a jmod, a JDK's `lib/modules`, a folder on disk, or a folder in an archive, whose name ends in a slash. */
+  readonly address: Address;
+  /** Only the JDK may define the classes of `java.*`. */
+  readonly isJdk?: boolean;
+}
+
+export type ClassPath = readonly ClassPathEntry[];

@@ -1,0 +1,19 @@
+// How an entry looks in a quick pick.
+import * as vscode from 'vscode';
+import { type Address, archiveOf, nameOf, pathOf } from '../../archive/address';
+import { baseNameStart, isDirectoryName } from '../../archive/names';
+import { archiveNames, describeLocation, withoutIcons } from '../wording';
+
+/** The name, its folder, and below them the archives that lead to it, innermost first. */
+export function entryItem(address: Address): vscode.QuickPickItem {
+  const path = pathOf(address);
+  const archive = archiveOf(address);
+  const iconPath = new vscode.ThemeIcon(
+    isDirectoryName(path) ? 'folder' : path.endsWith('.class') ? 'symbol-class' : 'file',
+  );
+  const label = withoutIcons(nameOf(address));
+  if (!archive) return { iconPath, label, detail: withoutIcons(describeLocation(address) || 'on disk') };
+  const folder = path.slice(0, Math.max(0, baseNameStart(path) - 1));
+  const detail = [archiveNames(address).at(-1), describeLocation(archive)].filter(Boolean).join(' · ');
+  return { iconPath, label, description: withoutIcons(folder), detail: withoutIcons(detail) };
+}

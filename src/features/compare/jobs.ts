@@ -1,0 +1,29 @@
+// The worker's part of a comparison: a sweep takes a snapshot of each side, and one job compares the two.
+import type { Address } from '../../archive/address';
+import type { JobContext } from '../../engine/worker/jobContext';
+import type { Sweep, Swept } from '../../engine/worker/sweepPieces';
+import { type Gathered, type Rows, rowsOf, streamed, sweepRows } from '../../engine/worker/sweepRows';
+import { buildTree } from './buildTree';
+import { type Change, compareTrees } from './compareTrees';
+import { type SnapshotRow, snapshot } from './snapshot';
+import { unifiedDiff } from './unifiedDiff';
+
+type GatheredSide = Gathered<SnapshotRow> & { readonly root: Address };
+
+export const compareJobs = {
+  snapshot(params: Sweep, context: JobContext): AsyncGenerator<Swept<Rows<SnapshotRow>>> {
+    return sweepRows(
+      params,
+      () => true,
+      (visits, { relative }, found) => snapshot(visits, relative, found),
+      context,
+    );
+  },
+
+  compareSnapshots(sides: readonly [GatheredSide, GatheredSide], context: JobContext): AsyncIterable<Change> {
+    const [old, fresh] = sides.map((side) => buildTree({ ...side, rows: rowsOf(side.blocks, context) }));
+    return streamed(old && fresh ? compareTrees(old, fresh) : []);
+  },
+
+  unifiedDiff,
+};

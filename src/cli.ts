@@ -8,6 +8,7 @@ export const COMMANDS: Commands = {
   which: () => import('./features/which/cli'),
   symbols: () => import('./features/symbols/cli'),
   refs: () => import('./features/usages/cli'),
+  subtypes: () => import('./features/hierarchy/cli'),
   cat: () => import('./features/read/cli'),
   extract: () => import('./features/extract/cli'),
   duplicates: () => import('./features/duplicates/cli'),

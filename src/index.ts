@@ -5,6 +5,7 @@ export * from './features/compare/library';
 export * from './features/duplicates/library';
 export * from './features/extract/library';
 export * from './features/find/library';
+export * from './features/hierarchy/library';
 export * from './features/libraries/library';
 export * from './features/read/library';
 export * from './features/symbols/library';

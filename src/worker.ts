@@ -8,6 +8,7 @@ import { compareJobs } from './features/compare/jobs';
 import { duplicatesJobs } from './features/duplicates/jobs';
 import { extractJobs } from './features/extract/jobs';
 import { findJobs } from './features/find/jobs';
+import { hierarchyJobs } from './features/hierarchy/jobs';
 import { librariesJobs } from './features/libraries/jobs';
 import { symbolsJobs } from './features/symbols/jobs';
 import { usagesJobs } from './features/usages/jobs';
@@ -20,6 +21,7 @@ const jobs = {
   ...duplicatesJobs,
   ...extractJobs,
   ...findJobs,
+  ...hierarchyJobs,
   ...librariesJobs,
   ...symbolsJobs,
   ...usagesJobs,

@@ -1,0 +1,34 @@
+// The classes of a scope that extend or implement one, directly or through others.
+import type { Problem } from '../../archive/problem';
+import type { JdkChoice } from '../../classpath/jdk';
+import type { Engine } from '../../engine/engine';
+import { type ReportOptions, gather } from '../../engine/report';
+import { sweep } from '../../engine/sweep';
+import { parseClassQuery } from '../../java/className';
+import { CLASS_FILES } from '../../search/examineClasses';
+import type { Scope } from '../../search/scope';
+import type { Subtype, Supertype } from './findSubtypes';
+
+export type { Subtype };
+
+export interface SubtypesReport {
+  /** Every copy of each, in the order of the walk. */
+  readonly subtypes: readonly Subtype[];
+  readonly problems: readonly Problem[];
+}
+
+/** The JDK's classes are not listed, but they connect: a subclass of `ArrayList` is a subtype of `Collection`. */
+export async function subtypes(
+  engine: Engine,
+  scope: Scope,
+  supertype: Supertype,
+  { signal, onProgress, jdk, jdkCandidates }: ReportOptions & JdkChoice = {},
+): Promise<SubtypesReport> {
+  // A mistyped name is told before every class is read.
+  if (typeof supertype === 'string') parseClassQuery(supertype);
+  const options = { scope, effort: 'content', names: CLASS_FILES, signal } as const;
+  const { blocks, problems } = await gather(sweep(engine, 'classHeadings', {}, options), onProgress);
+  const request = { blocks, supertype, jdk: { jdk, jdkCandidates } };
+  const found = await engine.work('subtypes', request, signal, { isLight: true }).result();
+  return { subtypes: found.subtypes, problems: [...problems, ...found.problems] };
+}

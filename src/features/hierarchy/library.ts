@@ -1,0 +1,34 @@
+// `subtypes` in the library.
+import { expectString } from '../../library/checkOptions';
+import { runWalk } from '../../library/runWalk';
+import type { Match, Source, WalkOptions } from '../../library/types';
+import { publicMatch } from '../read/libraryContent';
+import { subtypes as findSubtypes } from './hierarchy';
+
+export interface SubtypesOptions extends WalkOptions {
+  /** The folder of the JDK whose classes may lie between a class and its subtypes, or `none`. Default: the one that is found. */
+  readonly jdk?: string;
+}
+
+export interface SubtypeMatch extends Match {
+  /** Dotted: `a.b.C$Inner`. */
+  readonly class: string;
+  /** Whether it names the supertype itself. */
+  readonly direct: boolean;
+}
+
+/** The classes and interfaces that extend or implement a class, directly or not, in the order of the walk. */
+export function subtypes(
+  sources: Source | readonly Source[],
+  className: string,
+  options: SubtypesOptions = {},
+): AsyncGenerator<SubtypeMatch, void> {
+  return runWalk(sources, options, async function* (walk) {
+    const name = expectString('className', className);
+    const { jdk } = options;
+    const report = await walk.runReport((how) => findSubtypes(walk.engine, walk.scope, name, { ...how, jdk }));
+    for (const [index, subtype] of report.subtypes.entries()) {
+      yield Object.assign(publicMatch(walk, subtype, index), { class: subtype.className, direct: subtype.isDirect });
+    }
+  });
+}

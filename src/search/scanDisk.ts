@@ -31,6 +31,8 @@ export interface Pending {
   /** The folders above it, by identity when links are followed. */
   readonly ancestors: readonly string[];
   readonly isFolder?: boolean;
+  /** Whether loose files count here. */
+  readonly isLoose: boolean;
 }
 
 interface ScanPage {
@@ -59,8 +61,7 @@ export function scanDisk(request: ScanRequest, context: ReadContext): ScanPage {
     isExcluded: compileExclusion(scope.exclude),
     isWanted: compileNameMatchers(names),
   };
-  const stack =
-    request.pending?.slice() ?? scope.starts.map((address): Pending => ({ address, ancestors: [] })).reverse();
+  const stack = request.pending?.slice() ?? scope.starts.map((address): Pending => startOf(address, scope)).reverse();
   // The stack travels with every page, so a page is long enough to be worth it.
   const steps = request.pending ? Math.max(PAGE_STEPS, stack.length / 4) : FIRST_PAGE_STEPS;
   const found: (Target | Problem)[] = [];
@@ -84,6 +85,10 @@ interface Rules {
   readonly isWanted: NameMatcher;
 }
 
+function startOf(address: Address, { looseFiles, classFolders }: Scope): Pending {
+  return { address, ancestors: [], isLoose: looseFiles || (classFolders?.includes(address.file) ?? false) };
+}
+
 function visit(next: Pending, stack: Pending[], rules: Rules, context: ReadContext): Target | undefined {
   const { address, relative } = next;
   const name = basename(address.file);
@@ -99,7 +104,7 @@ function visit(next: Pending, stack: Pending[], rules: Rules, context: ReadConte
     pushChildren(next, stack, rules);
     return undefined;
   }
-  if (relative !== undefined && !(stats.isFile() && isSought(relative, rules))) return undefined;
+  if (relative !== undefined && !(stats.isFile() && isSought(relative, next, rules))) return undefined;
   return {
     address,
     relative: relative ?? name,
@@ -110,8 +115,8 @@ function visit(next: Pending, stack: Pending[], rules: Rules, context: ReadConte
   };
 }
 
-function isSought(relative: string, { scope, isCandidate, isWanted }: Rules): boolean {
-  return isCandidate(relative) || (scope.looseFiles && isWanted(relative));
+function isSought(relative: string, { isLoose }: Pending, { isCandidate, isWanted }: Rules): boolean {
+  return isCandidate(relative) || (isLoose && isWanted(relative));
 }
 
 function pushChildren(folder: Pending, stack: Pending[], rules: Rules): void {
@@ -129,9 +134,9 @@ function pushChildren(folder: Pending, stack: Pending[], rules: Rules): void {
     const relative = folder.relative === undefined ? child.name : `${folder.relative}/${child.name}`;
     const type = child.isSymbolicLink() ? confirmedType(prefix + child.name, child) : child;
     const isFolder = type.isDirectory();
-    const counts = isFolder || (type.isSymbolicLink() ? followLinks : isSought(relative, rules));
+    const counts = isFolder || (type.isSymbolicLink() ? followLinks : isSought(relative, folder, rules));
     if (counts && !rules.isExcluded?.(relative)) {
-      stack.push({ address: fileAddress(prefix + child.name), relative, ancestors, isFolder });
+      stack.push({ address: fileAddress(prefix + child.name), relative, ancestors, isFolder, isLoose: folder.isLoose });
     }
   }
 }

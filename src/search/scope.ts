@@ -11,6 +11,8 @@ export interface Scope {
   readonly followLinks: boolean;
   /** Whether files on disk that are not archives count. */
   readonly looseFiles: boolean;
+  /** The start folders whose loose files count in any case, such as a project's compiled classes. */
+  readonly classFolders?: readonly string[];
   /** Globs for files and folders on disk, relative to their start. */
   readonly exclude: readonly string[];
   /** Globs for entries. */

@@ -45,7 +45,7 @@ interface Level {
 }
 
 /** The largest real graphs have some ten thousand nodes. Exclusions can make a graph grow exponentially. */
-const MAX_NODES = 300_000;
+const MAX_NODES = 200_000;
 const MAX_DEPTH = 200;
 
 export class Descriptors {
@@ -146,10 +146,16 @@ export function collect(
       const descriptor = descriptors.of(artifact, namedIn);
       const { movedTo } = descriptor;
       const moves = [...relocations, artifact];
-      if (movedTo && !moves.some((it) => formatCoordinates(pomOf(it)) === formatCoordinates(movedTo))) {
-        if (moves.length < MAX_DEPTH) return add({ ...declaration, ...movedTo }, level, moves);
-      }
-      const node = place(artifact, isGuess ? [unlistedVersions(namedIn, wanted, version)] : descriptor.gaps);
+      const isAt = (it: Artifact): boolean =>
+        formatCoordinates(pomOf(it)) === formatCoordinates(movedTo ?? pomOf(artifact));
+      const hasMoved = !isAt(artifact);
+      if (hasMoved && !moves.some(isAt) && moves.length < MAX_DEPTH)
+        return add({ ...declaration, ...movedTo }, level, moves);
+      const node = place(artifact, [
+        ...descriptor.gaps,
+        ...(isGuess ? [unlistedVersions(namedIn, wanted, version)] : []),
+        ...(hasMoved ? [gapIn(descriptor.file, 'invalid', 'its relocations form a cycle')] : []),
+      ]);
       const ancestor = level.path.findLast((it) => it.identity === identity);
       if (ancestor) node.children = ancestor.children;
       else if (!typeOf(declaration).isSelfContained) descend(node, descriptor, level);

@@ -4,11 +4,15 @@ import type { GraphNode } from './collect';
 
 /** All versions of one artifact, under each name that it has had. */
 export interface Conflict {
+  /** How many others occur before it. */
+  readonly position: number;
   /** The conflicts that have a node which asks for a node of this one. */
   readonly parents: Set<Conflict>;
   readonly children: Set<Conflict>;
   /** The least depth at which it occurs. */
   depth: number;
+  /** The others on the cycles that it lies on. */
+  readonly cycle: Set<Conflict>;
 }
 
 export interface Conflicts {
@@ -17,57 +21,81 @@ export interface Conflicts {
   readonly conflictOf: ReadonlyMap<GraphNode, Conflict>;
 }
 
+/** Where there are cycles, the order changes the answer, so ties are broken as Maven breaks them. */
 export function orderConflicts(direct: readonly GraphNode[]): Conflicts {
-  const nodes = nodesBelow(direct);
-  const nameOf = namesAfterMoves(nodes);
+  const nameOf = namesAfterMoves(direct);
   const byName = new Map<string, Conflict>();
   const conflictOf = new Map<GraphNode, Conflict>();
-  for (const node of nodes) {
-    const name = nameOf(node.identity);
-    if (!byName.has(name)) byName.set(name, { parents: new Set(), children: new Set(), depth: Infinity });
-    conflictOf.set(node, byName.get(name)!);
-  }
-  for (const [node, parent] of conflictOf) {
-    for (const child of node.children) {
-      parent.children.add(conflictOf.get(child)!);
-      conflictOf.get(child)!.parents.add(parent);
+  const visit = (nodes: readonly GraphNode[], depth: number, parent?: Conflict): void => {
+    for (const node of nodes) {
+      const name = nameOf(node.identity);
+      const conflict = byName.get(name) ?? {
+        position: byName.size,
+        depth,
+        parents: new Set(),
+        children: new Set(),
+        cycle: new Set(),
+      };
+      byName.set(name, conflict);
+      raise(conflict, depth);
+      if (parent) conflict.parents.add(parent);
+      parent?.children.add(conflict);
+      if (conflictOf.has(node)) continue;
+      conflictOf.set(node, conflict);
+      visit(node.children, depth + 1, conflict);
     }
-  }
-  const reached = new Set(direct.map((node) => conflictOf.get(node)!));
-  for (const conflict of reached) conflict.depth = 1;
-  for (const { children, depth } of reached) {
-    for (const child of children) if (!reached.has(child) && reached.add(child)) child.depth = depth + 1;
-  }
-  return { ordered: parentsFirst([...byName.values()]), conflictOf };
+  };
+  visit(direct, 1);
+  const conflicts = [...byName.values()];
+  markCycles(conflicts);
+  return { ordered: parentsFirst(conflicts), conflictOf };
 }
 
-/** Those that can bring it in, directly or not. It is among them itself if it lies on a cycle. */
+/** Those that can bring it in, directly or not. */
 export function ancestorsOf(conflict: Conflict): Set<Conflict> {
   const ancestors = new Set(conflict.parents);
   for (const { parents } of ancestors) for (const parent of parents) ancestors.add(parent);
   return ancestors;
 }
 
-/** Each once, depth first. */
-function nodesBelow(direct: readonly GraphNode[]): Set<GraphNode> {
-  const nodes = new Set<GraphNode>();
-  const pending = direct.toReversed();
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (nodes.has(node)) continue;
-    nodes.add(node);
-    for (let at = node.children.length - 1; at >= 0; at--) pending.push(node.children[at]);
-  }
-  return nodes;
+function raise(conflict: Conflict, depth: number): void {
+  if (depth >= conflict.depth) return;
+  conflict.depth = depth;
+  for (const child of conflict.children) raise(child, depth + 1);
+}
+
+function childrenInOrder({ children }: Conflict): Conflict[] {
+  return [...children].sort((a, b) => a.position - b.position);
+}
+
+/** Those that one search in depth comes upon, which need not be all. */
+function markCycles(conflicts: readonly Conflict[]): void {
+  const seen = new Set<Conflict>();
+  const path: Conflict[] = [];
+  const visit = (conflict: Conflict): void => {
+    if (seen.has(conflict)) {
+      const cycle = path.includes(conflict) ? path.slice(path.indexOf(conflict)) : [];
+      for (const one of cycle) for (const other of cycle) one.cycle.add(other);
+      return;
+    }
+    seen.add(conflict);
+    path.push(conflict);
+    childrenInOrder(conflict).forEach(visit);
+    path.pop();
+  };
+  conflicts.forEach(visit);
 }
 
 /** An artifact that has moved competes with what is still asked for under its old name. */
-function namesAfterMoves(nodes: Iterable<GraphNode>): (identity: string) => string {
+function namesAfterMoves(direct: readonly GraphNode[]): (identity: string) => string {
   const merged = new Map<string, string>();
   const nameOf = (identity: string): string => {
     while (merged.has(identity)) identity = merged.get(identity)!;
     return identity;
   };
-  for (const { identity, relocations } of nodes) {
+  const nodes = new Set(direct);
+  for (const { identity, relocations, children } of nodes) {
+    for (const child of children) nodes.add(child);
     for (const old of relocations) {
       const [from, to] = [nameOf(identityOf(old)), nameOf(identity)];
       if (from !== to) merged.set(from, to);
@@ -88,7 +116,7 @@ function parentsFirst(conflicts: readonly Conflict[]): Conflict[] {
       [...waiting].reduce((best, it) => ((it[0].depth - best[0].depth || it[1] - best[1]) < 0 ? it : best))[0];
     waiting.delete(next);
     ordered.push(next);
-    for (const child of next.children) {
+    for (const child of childrenInOrder(next)) {
       const parents = waiting.get(child);
       if (parents === undefined) continue;
       if (parents > 1) waiting.set(child, parents - 1);

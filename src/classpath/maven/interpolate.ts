@@ -4,6 +4,7 @@ export type Interpolate = (text: string) => string;
 
 /** Properties that double each other would otherwise fill the memory, and a long chain of them the stack. */
 const MAX_LENGTH = 4096;
+const MAX_UNRESOLVED = 200;
 const MAX_DEPTH = 100;
 const REFERENCE = /\$\{([^}]{1,256})\}/g;
 
@@ -20,6 +21,8 @@ export function interpolator(valuesOf: (name: string) => readonly (string | unde
     depth++;
     value = interpolate(valuesOf(name).find((it) => it !== undefined && !it.includes(reference)) ?? reference);
     depth--;
+    // One reference says as much as a text that has grown around it.
+    if (value.length > MAX_UNRESOLVED && value.includes('${')) value = reference;
     known.set(name, value);
     return value;
   };

@@ -70,11 +70,8 @@ export function mediate(
 
   for (const conflict of ordered) {
     checkpoint();
-    const ancestors = ancestorsOf(conflict);
-    for (const other of ancestors.has(conflict) ? ancestors : []) {
-      if (!opened.has(other) && ancestorsOf(other).has(conflict)) opened.add(other);
-    }
-    const contenders = contendersOf(conflict, ancestors);
+    for (const other of conflict.cycle) opened.add(other);
+    const contenders = contendersOf(conflict, ancestorsOf(conflict));
     if (contenders.length > 0) verdicts.set(conflict, judge(contenders));
     opened.add(conflict);
   }

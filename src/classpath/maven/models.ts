@@ -32,6 +32,7 @@ export class Models {
   /** The modules of the build, by their artifact ids. They come before the repository. */
   private readonly reactor = new Map<string, Model[]>();
   private readonly poms = new Map<string, Pom | Gap>();
+  private readonly located = new Map<string, string | Gap>();
   private readonly effective = new Map<string, Model>();
   private readonly importing = new Set<string>();
 
@@ -156,14 +157,19 @@ export class Models {
   /** The artifact's file in the repository, or why there is none. */
   locate(artifact: Artifact, namedIn: string): string | Gap {
     const name = formatCoordinates(artifact);
-    const property = unresolvedIn(`${name}:${artifact.extension}`);
+    const key = `${name} ${artifact.extension}`;
+    const known = this.located.get(key);
+    if (known) return known;
+    const property = unresolvedIn(key);
     if (property !== undefined) return undefinedProperty(namedIn, property, name);
     if (!isWellFormed(artifact)) return gapIn(namedIn, 'invalid', `"${name}" are not valid coordinates`);
     const path = this.repository.pathOf(artifact);
     if (!this.files.mayRead(path)) return outsideGap(namedIn, name);
-    if (isFile(path)) return path;
-    this.files.watched.add(path);
-    return gapIn(path, 'not-found', `${artifact.extension === 'pom' ? 'the POM of ' : ''}${name} is not downloaded`);
+    const what = artifact.extension === 'pom' ? `the POM of ${name}` : name;
+    const found = isFile(path) ? path : gapIn(path, 'not-found', `${what} is not downloaded`);
+    if (found !== path) this.files.watched.add(path);
+    this.located.set(key, found);
+    return found;
   }
 
   private fromRepository(library: Coordinates, namedIn: string): Pom | Gap {

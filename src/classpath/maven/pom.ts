@@ -100,15 +100,16 @@ export function coordinatesOf(xml: XmlElement): Omit<Parent, 'relativePath'> {
 }
 
 function declarationOf(xml: XmlElement): Declaration {
+  const exclusions = xml.child('exclusions')?.children ?? [];
   return {
-    group: textAt(xml, 'groupId') ?? '',
-    artifact: textAt(xml, 'artifactId') ?? '',
-    version: textAt(xml, 'version'),
-    type: textAt(xml, 'type') || 'jar',
-    classifier: textAt(xml, 'classifier'),
-    scope: textAt(xml, 'scope'),
-    optional: textAt(xml, 'optional'),
-    systemPath: textAt(xml, 'systemPath'),
-    exclusions: childrenAt(xml, 'exclusions').map((it) => `${textAt(it, 'groupId')}:${textAt(it, 'artifactId')}`),
+    group: xml.child('groupId')?.text ?? '',
+    artifact: xml.child('artifactId')?.text ?? '',
+    version: xml.child('version')?.text,
+    type: xml.child('type')?.text || 'jar',
+    classifier: xml.child('classifier')?.text,
+    scope: xml.child('scope')?.text,
+    optional: xml.child('optional')?.text,
+    systemPath: xml.child('systemPath')?.text,
+    exclusions: exclusions.map((it) => `${textAt(it, 'groupId')}:${textAt(it, 'artifactId')}`),
   };
 }

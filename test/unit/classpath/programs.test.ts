@@ -1,0 +1,115 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { diskWith } from '../../support/resolve';
+import { zipOf } from '../../support/zip';
+
+const JAR = zipOf({ 'A.class': '' });
+const naming = (classPath: string, more = {}) =>
+  zipOf({ 'META-INF/MANIFEST.MF': `Class-Path: ${classPath}\n`, ...more });
+const inFolder = (folder: string, files: object) =>
+  Object.fromEntries(Object.entries(files).map(([name, it]) => [`${folder}/${name}`, it]));
+const WAR = {
+  'WEB-INF/lib/a.jar': JAR,
+  'WEB-INF/lib/deep/no.jar': JAR,
+  'WEB-INF/classes/A.class': '',
+  'applet.jar': JAR,
+};
+
+test('a war has its classes, then the jars of WEB-INF/lib, packed or not', async () => {
+  const { resolve } = await diskWith(
+    { 'a.war': zipOf(WAR), 'dist.zip': zipOf({ 'in/b.war': zipOf(WAR) }) },
+    inFolder('open', WAR),
+  );
+  const { kind, addresses, own } = await resolve('a.war');
+  assert.deepEqual(
+    [kind, addresses, own],
+    ['war', ['a.war#WEB-INF/classes/', 'a.war#WEB-INF/lib/a.jar'], ['a.war#WEB-INF/classes/']],
+  );
+  assert.deepEqual((await resolve('open')).addresses, ['open/WEB-INF/classes', 'open/WEB-INF/lib/a.jar']);
+  assert.equal((await resolve('dist.zip')).addresses[1], 'dist.zip#in/b.war#WEB-INF/lib/a.jar');
+});
+
+test('a Spring Boot jar has the order of its index, else of its entries', async () => {
+  const files = {
+    'BOOT-INF/lib/c.jar': JAR,
+    'BOOT-INF/lib/a.jar': JAR,
+    'BOOT-INF/lib/b.jar': JAR,
+    'BOOT-INF/classes/A.class': '',
+  };
+  const index = '- "BOOT-INF/lib/b.jar"\r\n- "BOOT-INF/lib/gone.jar"\r\n- "a.jar"\r\n';
+  const { resolve } = await diskWith({
+    'new.jar': zipOf({ ...files, 'BOOT-INF/classpath.idx': index }),
+    'old.jar': zipOf(files),
+  });
+  const namesIn = async (path: string) =>
+    (await resolve(path)).addresses.map((it) => it.split('BOOT-INF/')[1]).join(' ');
+  assert.equal(await namesIn('new.jar'), 'classes/ lib/b.jar lib/a.jar lib/c.jar');
+  assert.equal(await namesIn('old.jar'), 'classes/ lib/c.jar lib/a.jar lib/b.jar');
+  assert.deepEqual((await resolve('new.jar')).messages, [
+    'new.jar#BOOT-INF/classpath.idx: it names BOOT-INF/lib/gone.jar, which is not there',
+  ]);
+});
+
+test('a jar is followed by what its Class-Path names, depth first and each once', async () => {
+  const { resolve } = await diskWith({
+    'app.jar': naming('lib/a.jar lib/b%20c.jar conf/ gon\n e.jar https://example.invalid/x.jar'),
+    'lib/a.jar': naming('deep.jar ../app.jar stale.jar'),
+    'lib/deep.jar': JAR,
+    'lib/b c.jar': naming('a.jar'),
+    'conf/x': '',
+  });
+  const { addresses, own, messages } = await resolve('app.jar');
+  assert.deepEqual([addresses, own], [['app.jar', 'lib/a.jar', 'lib/deep.jar', 'lib/b c.jar', 'conf'], ['app.jar']]);
+  assert.deepEqual(
+    messages.map((it) => /names (\S+),/.exec(it)?.[1]),
+    ['gone.jar', 'https://example.invalid/x.jar'],
+  );
+});
+
+test("each module of an ear has its own classes, the ear's libraries and its EJBs, and sees into no war", async () => {
+  const web = (name: string) => `<module><web><web-uri>${name}</web-uri><context-root>/</context-root></web></module>`;
+  const descriptor = `<application xmlns="x">${web('one.war')}${web('two.war')}${web('gone.war')}
+    <module><ejb>beans.jar</ejb></module><library-directory>shared</library-directory></application>`;
+  const files = {
+    'one.war': naming('util.jar', WAR),
+    ...inFolder('two.war', WAR),
+    'beans.jar': JAR,
+    'util.jar': JAR,
+    'shared/s.jar': JAR,
+    'lib/l.jar': JAR,
+  };
+  const { resolveAll } = await diskWith({
+    'a.ear': zipOf({ 'META-INF/application.xml': descriptor, ...files }),
+    'b.ear': zipOf(files),
+  });
+  const { classPaths } = await resolveAll('a.ear');
+  assert.deepEqual(
+    classPaths.map(({ name, addresses }) => `${name}: ${addresses.join(' ').replaceAll('a.ear#', '')}`),
+    [
+      'one.war: one.war#WEB-INF/classes/ one.war#WEB-INF/lib/a.jar util.jar shared/s.jar beans.jar',
+      'two.war: two.war/WEB-INF/classes/ two.war/WEB-INF/lib/a.jar shared/s.jar beans.jar',
+      'beans.jar: beans.jar shared/s.jar',
+    ],
+  );
+  assert.deepEqual(classPaths[2].own, ['a.ear#beans.jar']);
+  assert.match(classPaths[0].messages.join(), /application.xml: it names gone.war/);
+  const [first] = (await resolveAll('b.ear')).classPaths;
+  assert.deepEqual([first.name, first.addresses[3]], ['one.war', 'b.ear#lib/l.jar']);
+});
+
+test('a folder has its jars in the order of their names, and names one that is broken', async () => {
+  const { resolve } = await diskWith({
+    'lib/b.jar': JAR,
+    'lib/a.jar': 'junk',
+    'lib/a-sources.jar': JAR,
+    'lib/ext/c.jar': JAR,
+    'out/p/A.class': '',
+    'empty/x': '',
+  });
+  const { addresses, messages } = await resolve('lib');
+  assert.deepEqual(addresses, ['lib/a.jar', 'lib/b.jar', 'lib/ext/c.jar']);
+  assert.match(messages.join(), /^lib\/a.jar: /);
+  assert.deepEqual((await resolve('out')).own, ['out']);
+  await assert.rejects(resolve('empty'), { kind: 'invalid', message: /expected a Maven or Gradle project/ });
+  await assert.rejects(resolve('absent'), { kind: 'not-found' });
+});

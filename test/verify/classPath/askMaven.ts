@@ -1,0 +1,57 @@
+// Maven's own answers for the modules of a build, read from the debug log of one offline run.
+import { spawnSync } from 'node:child_process';
+import { closeSync, createReadStream, openSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+
+export interface Answer {
+  /** `group:artifact:version[:classifier]:scope` in Maven's order. It is there even if a jar is not downloaded. */
+  libraries?: string[];
+  /** What the compiler is given, if everything is downloaded. */
+  jars?: string[];
+}
+
+/** The dependency plugin would say it directly, but is seldom in a repository. This goal compiles nothing here. */
+export const GOAL = 'org.apache.maven.plugins:maven-compiler-plugin:3.13.0:testCompile';
+const ON_CLASS_PATH = ['jar', 'test-jar', 'maven-plugin', 'ejb', 'ejb-client', 'bundle'];
+
+/** By artifact id. `refused` are the POMs that keep Maven from starting the build at all. */
+export async function askMaven(
+  folder: string,
+  repository: string,
+  ...more: string[]
+): Promise<{ answers: Map<string, Answer>; refused: string[] }> {
+  const log = join(folder, 'maven.log');
+  const output = openSync(log, 'w');
+  const args = ['-B', '-o', '-X', '--fail-never', `-Dmaven.repo.local=${repository}`, ...more, GOAL];
+  const { error } = spawnSync('mvn', args, { cwd: folder, stdio: ['ignore', output, output] });
+  closeSync(output);
+  if (error) throw new Error(`mvn could not be started: ${error.message}`);
+
+  const answers = new Map<string, Answer>();
+  const refused: string[] = [];
+  let answer: Answer = {};
+  let part: 'before' | 'tree' | 'after' = 'after';
+  for await (const line of createInterface({ input: createReadStream(log) })) {
+    const project = /^\[INFO\] -*< [^:]+:(\S+) >-*$/.exec(line)?.[1];
+    const [, indent, id] = /^\[DEBUG\] ( *)([\w.-]+(?::[^\s:]+){3,5})(?: |$)/.exec(line) ?? [];
+    if (project) {
+      answers.set(project, (answer = {}));
+      part = 'before';
+    } else if (part === 'before' && indent === '') {
+      answer.libraries = [];
+      part = 'tree';
+    } else if (part === 'tree' && indent) {
+      const [group, artifact, type, ...rest] = id.replace(/\?$/, '').split(':');
+      const [scope, version, ...classifier] = rest.reverse();
+      if (ON_CLASS_PATH.includes(type))
+        answer.libraries!.push([group, artifact, version, ...classifier, scope].join(':'));
+    } else if (part === 'tree') {
+      part = 'after';
+    }
+    const path = /^\[DEBUG\] +\(f\) testPath = \[(.*)\]/.exec(line)?.[1];
+    if (path) answer.jars = path.split(', ').filter((it) => it.endsWith('.jar'));
+    refused.push(...(/^\[ERROR\] +The project .*\((.*pom\.xml)\) has \d+ errors?/.exec(line)?.slice(1) ?? []));
+  }
+  return { answers, refused };
+}

@@ -1,0 +1,164 @@
+// Compares Jardive's class paths with Maven's: the libraries, their order, their scopes and their files.
+//
+//   npm run verify:classpath [-- REPOSITORY] [--only rules,dependencies,projects,mixtures,generated] [--seed N]
+//
+// REPOSITORY defaults to ~/.m2/repository, and must hold maven-compiler-plugin 3.13.0. It needs mvn on PATH.
+import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { runScript } from '../../../scripts/runScript';
+import { fileAddress } from '../../../src/archive/address';
+import { type Dependency, type ResolvedClassPath, formatCoordinates } from '../../../src/classpath/resolution';
+import { resolveClassPaths } from '../../../src/classpath/resolveClassPaths';
+import { seeded } from '../../fuzz/random';
+import { contextOf } from '../../support/inProcess';
+import { type Files, GROUP, modules, pom } from '../../support/maven';
+import { RULES } from '../../support/mavenRules';
+import { scratch, writeFiles } from '../../support/scratch';
+import { type Answer, askMaven } from './askMaven';
+import { type Projects, eachAsDependency, eachAsProject, generatedGraphs, mixtures, realLibraries } from './projects';
+
+const { values, positionals } = parseArgs({
+  options: { only: { type: 'string' }, seed: { type: 'string', default: '1' } },
+  allowPositionals: true,
+});
+const real = resolve(positionals[0] ?? join(homedir(), '.m2/repository'));
+const random = seeded(Number(values.seed));
+const MAX_SECOND_RUNS = 60;
+let [differences, secondRuns] = [0, 0];
+
+const SECTIONS: Record<string, () => Promise<void>> = {
+  rules: checkRules,
+  dependencies: () => compare('real POMs, each as a dependency', eachAsDependency(realLibraries(real))),
+  projects: () => compare('real POMs, each as a project', eachAsProject(realLibraries(real))),
+  mixtures: () => compare('mixtures of 12 real libraries', mixtures(realLibraries(real), 100, random)),
+  generated: () => compare('generated graphs', generatedGraphs(60, random)),
+};
+
+runScript(async () => {
+  for (const name of values.only?.split(',') ?? Object.keys(SECTIONS)) {
+    if (!Object.hasOwn(SECTIONS, name))
+      throw new Error(`no section ${name}; there are ${Object.keys(SECTIONS).join(', ')}`);
+    await SECTIONS[name]();
+  }
+  if (differences > 0) throw new Error(`${differences} differ from Maven`);
+});
+
+/** A folder whose `repository` has links to all of the real one. */
+async function workspace(files: Files = {}): Promise<{ folder: string; repository: string }> {
+  const folder = await scratch(files);
+  const repository = join(folder, 'repository');
+  mkdirSync(repository, { recursive: true });
+  for (const name of readdirSync(real)) symlinkSync(join(real, name), join(repository, name), 'junction');
+  return { folder, repository };
+}
+
+/** The answers that the unit tests expect are Maven's. Each rule has a group of its own, so most share one run. */
+async function checkRules(): Promise<void> {
+  const renamed = RULES.map(({ files }, at): Files => {
+    const regroup = (text: string): string =>
+      text.replaceAll(GROUP, `example.g${at}`).replace('example/group', `example/g${at}`);
+    const rename = (text: string): string => regroup(text).replace('<artifactId>app<', `<artifactId>app${at}<`);
+    const moved = Object.entries(files).map(([path, content]) => [
+      path.startsWith('repository/') ? regroup(path) : `r${at}/${path}`,
+      Buffer.from(rename(Buffer.from(content).toString('latin1')), 'latin1'),
+    ]);
+    return Object.fromEntries(moved);
+  });
+  const { folder, repository } = await workspace(Object.assign({}, ...renamed));
+  const tops = RULES.map(({ files }, at) => ('pom.xml' in files ? `r${at}` : `r${at}/app`));
+  const isAlone = (at: number): boolean =>
+    Object.keys(RULES[at].files).some((path) => /^(?:\.mvn|home)\/|^pom/.test(path));
+  await writeFiles(folder, { 'pom.xml': pom('all:1', modules(...tops.filter((_, at) => !isAlone(at)))) });
+  const shared = await askMaven(folder, repository);
+  let agreed = 0;
+  for (const [at, { rule, files, expected }] of RULES.entries()) {
+    const settings = 'home/.m2/settings.xml' in files ? ['-s', join(folder, `r${at}/home/.m2/settings.xml`)] : [];
+    const { answers } = isAlone(at) ? await askMaven(join(folder, tops[at]), repository, ...settings) : shared;
+    const actual = answers.get(`app${at}`)?.libraries?.map((id) => {
+      const [, ...parts] = id.split(':');
+      return `${parts.slice(0, -1).join('-')}:${parts.at(-1)}`.replace(':compile', '');
+    });
+    if (actual?.join(' ') === expected) agreed++;
+    else differ(rule, expected.split(' '), actual ?? ['no answer']);
+  }
+  console.log(`rules of the unit tests: Maven agrees with ${agreed} of ${RULES.length}`);
+}
+
+async function compare(title: string, { poms, files }: Projects): Promise<void> {
+  const { folder, repository } = await workspace(files);
+  await writeFiles(folder, Object.fromEntries(Object.entries(poms).map(([name, text]) => [`${name}/pom.xml`, text])));
+  let names = Object.keys(poms);
+  let answers = new Map<string, Answer>();
+  // One POM that Maven cannot load, mostly for want of a build extension, stops the run for all.
+  while (answers.size === 0) {
+    await writeFiles(folder, { 'pom.xml': pom('all:1', modules(...names)) });
+    const asked = await askMaven(folder, repository);
+    const refused = asked.refused.map((file) => basename(dirname(file)));
+    answers = asked.answers;
+    if (answers.size === 0 && !names.some((name) => refused.includes(name)))
+      throw new Error(`Maven gave no answer for the ${title}`);
+    names = names.filter((name) => !refused.includes(name));
+  }
+
+  const { classPaths } = await resolveClassPaths(fileAddress(folder), { repository }, contextOf());
+  const counts = {
+    'same files': 0,
+    'same libraries, some not downloaded': 0,
+    'failed in Maven, and marked incomplete': 0,
+    different: 0,
+  };
+  for (const classPath of classPaths) {
+    const { name } = classPath;
+    let difference = differenceOf(classPath, answers.get(name));
+    // Within one run, Maven fails on an unreadable POM only once, and from then on takes it as empty.
+    if (difference && secondRuns++ < MAX_SECOND_RUNS) {
+      answers.set(name, (await askMaven(join(folder, name), repository)).answers.get(name) ?? {});
+      difference = differenceOf(classPath, answers.get(name));
+    }
+    const { jars, libraries } = answers.get(name) ?? {};
+    if (difference) differ(name, ...difference);
+    counts[
+      difference
+        ? 'different'
+        : jars
+          ? 'same files'
+          : libraries
+            ? 'same libraries, some not downloaded'
+            : 'failed in Maven, and marked incomplete'
+    ]++;
+  }
+  const outcomes = Object.entries(counts).map(([outcome, count]) => `${count} ${outcome}`);
+  console.log(
+    `${title}: ${outcomes.join('; ')}; ${Object.keys(poms).length - names.length} that Maven cannot load offline`,
+  );
+}
+
+function differenceOf(
+  { dependencies, entries, gaps }: ResolvedClassPath,
+  { libraries, jars }: Answer = {},
+): [string[], string[]] | undefined {
+  const ours = librariesIn(dependencies);
+  const ourJars = entries.map(({ address }) => address.file).filter((file) => file.endsWith('.jar'));
+  if (libraries && ours.join() !== libraries.join()) return [ours, libraries];
+  if (jars) return ourJars.join() === jars.join() ? undefined : [ourJars, jars];
+  return gaps.length > 0 ? undefined : [['complete'], ['failed']];
+}
+
+function librariesIn(dependencies: readonly Dependency[]): string[] {
+  return dependencies.flatMap((it) => [
+    ...(it.state === 'used' || it.state === 'missing' ? [`${formatCoordinates(it)}:${it.scope}`] : []),
+    ...librariesIn(it.children),
+  ]);
+}
+
+function differ(label: string, ours: readonly string[], mavens: readonly string[]): void {
+  differences++;
+  const from = Math.max(
+    0,
+    [...ours, ''].findIndex((it, at) => it !== mavens[at]),
+  );
+  const [a, b] = [ours, mavens].map((list) => list.slice(from, from + 4).join(' '));
+  console.log(`DIFFERENT from position ${from}: ${label}\n  Jardive: ${a}\n  Maven:   ${b}`);
+}

@@ -201,6 +201,15 @@ describe('classes', () => {
     await selected('\\ud83d\\ude00 a', /return "Thanks/);
   });
 
+  it('shows a hit on a name as that name, and opens at it', async () => {
+    await shop();
+    await run('findText', { pattern: 'lib.Account' });
+    const [archive] = (await services()).results.nodes;
+    assert.deepEqual((await resultLabels()).slice(0, 3), ['app.jar', '  Invoice.class', '    lib.Account']);
+    await childrenOf(archive.children[0])[0].open({});
+    await selected('Account', /extends Account/);
+  });
+
   it('opens a stack frame at its method in decompiled source, and at its line in real source', async () => {
     const { folder } = await shop();
     const frame = '\tat app.Invoice.total(Invoice.java:9)';

@@ -56,6 +56,15 @@ describe('Find Text', () => {
     await eventually(() => assert.equal(selected(), expected[3]));
   });
 
+  it('opens a hit in the code page that it was found in', async () => {
+    const source = Buffer.from('class A {}\n// \xec\xee\xe9 \xef\xe0\xf0\xee\xeb\xfc', 'latin1');
+    await workspaceWith({ 'a.jar': zipOf({ 'A.java': source }) });
+    await run('findText', { pattern: 'пароль' });
+    assert.deepEqual(await resultLabels(), ['a.jar', '  A.java', '    // мой пароль']);
+    await run('nextResult');
+    await eventually(() => assert.equal(selected(), 'A.java:2:пароль'));
+  });
+
   it('tells having no archives from having no hits', async () => {
     await workspaceWith({ 'a.jar': zipOf({ 'a.txt': 'a' }) });
     await run('refresh');

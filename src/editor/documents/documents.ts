@@ -34,7 +34,9 @@ export class Documents implements vscode.Disposable {
     private readonly virtualFiles: VirtualFiles,
   ) {
     for (const view of ['text', 'unfolded'] as const) {
-      this.addView(view, (address) => engine.browse('text', { address, view, encoding: textEncoding() }).result());
+      this.addView(view, (address, encoding = textEncoding()) =>
+        engine.browse('text', { address, view, encoding }).result(),
+      );
     }
     const watcher = new EntryWatcher(changes);
     const fileSystem = new EntryFileSystem(engine, virtualFiles, watcher, this.renderers);
@@ -70,7 +72,7 @@ export class Documents implements vscode.Disposable {
     try {
       await this.virtualFiles.hold([address]);
       const span = hit?.kind === 'text' ? hit : undefined;
-      const { uri, selection } = await presentationOf(this.engine, address, { span });
+      const { uri, selection } = await presentationOf(this.engine, address, { span, encoding: hit?.encoding });
       if (isWanted()) await showEntry(uri, { ...showOptions, selection });
     } catch (error) {
       if (!this.failureHandlers.some((handler) => handler(address, error))) throw error;

@@ -10,6 +10,8 @@ export interface Location {
   readonly address: Address;
   /** The URI's query: how the entry is rendered. Absent for its own bytes. */
   readonly view?: string;
+  /** Follows the view and a hyphen in the query, for text that is read in an encoding of its own. */
+  readonly encoding?: string;
   readonly isArchiveRoot: boolean;
 }
 
@@ -26,6 +28,6 @@ export function locate(uri: vscode.Uri): Location {
   const path = CLASS_VIEW.test(uri.query) ? uri.path.replace(/\.java$/, '.class') : uri.path;
   const { origin, steps, isArchiveRoot } = fromUriParts({ authority: uri.authority, path });
   // Previews append queries of their own, such as `version=3`.
-  const view = /^[a-z]+$/.test(uri.query) ? uri.query : undefined;
-  return { address: { file: fileOfUri(vscode.Uri.from(origin)), steps }, view, isArchiveRoot };
+  const [, view, encoding] = /^([a-z]+)(?:-([\w.:-]+))?$/.exec(uri.query) ?? [];
+  return { address: { file: fileOfUri(vscode.Uri.from(origin)), steps }, view, encoding, isArchiveRoot };
 }

@@ -13,7 +13,7 @@ import type { EntryWatcher } from './entryWatcher';
 import { encodeSegment } from './uriPath';
 
 /** Makes the content of one view of an entry. */
-export type Renderer = (address: Address) => Promise<Uint8Array>;
+export type Renderer = (address: Address, encoding?: string) => Promise<Uint8Array>;
 
 export class EntryFileSystem implements vscode.FileSystemProvider {
   readonly onDidChangeFile: vscode.Event<vscode.FileChangeEvent[]>;
@@ -70,13 +70,13 @@ export class EntryFileSystem implements vscode.FileSystemProvider {
   }
 
   readFile(uri: vscode.Uri): Promise<Uint8Array> {
-    return this.access(uri, async ({ address, view, isArchiveRoot }) => {
+    return this.access(uri, async ({ address, view, encoding, isArchiveRoot }) => {
       if (isArchiveRoot) throw vscode.FileSystemError.FileIsADirectory(uri);
       const render = view === undefined ? undefined : this.renderers.get(view);
       if (address.steps.length === 0 && !render) return vscode.workspace.fs.readFile(uriOfFile(address.file));
       try {
         await this.virtualFiles.hold([address]);
-        return await (render ? render(address) : this.engine.browse('read', address).result());
+        return await (render ? render(address, encoding) : this.engine.browse('read', address).result());
       } catch (error) {
         const mayBeFolder = isNotFound(error) || (error instanceof ProblemError && error.kind === 'invalid');
         if (mayBeFolder && !(await this.status(address)).entry) throw vscode.FileSystemError.FileIsADirectory(uri);

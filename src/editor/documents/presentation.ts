@@ -15,6 +15,8 @@ interface Presentation {
 
 interface PresentationOptions {
   readonly span?: Span;
+  /** The code page in which a search found the span, where the entry would be shown in another. */
+  readonly encoding?: string;
   /** Unfolds a manifest on disk too. Otherwise it is opened as the user's own file, which they can edit. */
   readonly unfoldsFiles?: boolean;
 }
@@ -22,8 +24,9 @@ interface PresentationOptions {
 export async function presentationOf(
   engine: Engine,
   address: Address,
-  { span: given, unfoldsFiles }: PresentationOptions,
+  { span: given, encoding, unfoldsFiles }: PresentationOptions,
 ): Promise<Presentation> {
+  if (encoding) return { uri: entryUri(address, `text-${encoding}`), selection: rangeOf(given) };
   const isEntry = address.steps.length > 0;
   // The default encoding is meant for the user's own files, but VS Code applies it to entries too.
   const isUtf8Misread = isEntry && !/^utf8/.test(vscode.workspace.getConfiguration('files').get('encoding', 'utf8'));

@@ -81,7 +81,7 @@ function escape(text: string): string {
 }
 
 /** As Java's `toString`: the fewest digits, but at least two, that `round` turns back into the value. */
-function formatDecimal(value: number, round: (value: number) => number): string {
+export function formatDecimal(value: number, round: (value: number) => number): string {
   if (!Number.isFinite(value)) return String(value);
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
   let fractionDigits = 1;

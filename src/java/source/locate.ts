@@ -7,6 +7,7 @@ import { type ClassText, Lines } from './classText';
 import { declarationOf } from './declarationOf';
 import { lexemes } from './lexemes';
 import { findLiteral } from './findLiteral';
+import { findName, findNumber } from './findWord';
 import type { JavaSymbol, Span } from './token';
 
 interface Used {
@@ -30,6 +31,10 @@ export interface CodeLocation {
   readonly used?: Used;
   /** A string constant, and the part of it that is wanted. */
   readonly constant?: { readonly text: string } & Span;
+  /** A numeric constant, as Java prints it. */
+  readonly number?: string;
+  /** Of a class, member or variable: its declaration if the class has one, and else its first use. */
+  readonly name?: string;
 }
 
 /** Everywhere that the locations have their `used`; failing that, the one span that best stands for the first location. */
@@ -39,7 +44,7 @@ export function locate(text: ClassText, locations: readonly CodeLocation[]): Spa
     const classFile = text.family.get(location.owner ?? '') ?? topOf(text.family);
     const declaration = declarationOf(text, classFile, memberAt(classFile, location));
     const line = text.view === 'source' && location.line ? lines.spanOf(location.line) : undefined;
-    return { ...location, declaration, line };
+    return { ...location, classFile, declaration, line };
   });
   const uses = found.flatMap(({ used, member, declaration, line }) => {
     if (!used || !declaration) return [];
@@ -51,10 +56,20 @@ export function locate(text: ClassText, locations: readonly CodeLocation[]): Spa
   if (uses.length > 0)
     return [...new Map(uses.map((use) => [use.start, use])).values()].sort((a, b) => a.start - b.start);
 
-  const [{ constant, declaration, line }] = found;
-  const literal = constant && findLiteral(text, constant, declaration ?? { start: 0, end: 0 });
-  const span = literal ?? line ?? declaration?.nameSpan;
+  const [{ constant, number, name, classFile, declaration, line }] = found;
+  const within = declaration ?? { start: 0, end: 0 };
+  let span = constant && findLiteral(text, constant, within);
+  if (number) span = findNumber(text, number, within);
+  if (name) span = declaredAs(text, classFile, name) ?? findName(text, name, within);
+  span ??= line ?? declaration?.nameSpan;
   return span ? [span] : [];
+}
+
+function declaredAs(text: ClassText, classFile: ClassFile, name: string): Span | undefined {
+  const dotted = (spelling: string): string => spelling.replace(/[/$]/g, '.');
+  const member = memberAt(classFile, { member: { name } });
+  if (!member && dotted(name) !== dotted(classFile.name)) return undefined;
+  return declarationOf(text, classFile, member)?.nameSpan;
 }
 
 function memberAt(classFile: ClassFile, { member, isField, line }: CodeLocation): Member | undefined {

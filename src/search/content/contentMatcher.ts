@@ -1,16 +1,20 @@
 // Bytes in, hits out: picks the way to search an entry from its name and its first bytes.
-import { isManifestName, unfoldManifest } from '../../java/manifest';
-import { BINARY, checkEncoding, detectEncoding, HEAD_SIZE, isBinary, isWide } from '../text/detectEncoding';
+import { isManifestName } from '../../java/manifest';
+import { BINARY, checkEncoding, detectEncoding, HEAD_SIZE, isBinary } from '../text/detectEncoding';
+import { escapesOf } from '../text/escapes';
 import { withHead } from '../text/withHead';
-import { constantHits } from './constantHits';
+import { classHits } from './classHits';
+import { compileClassTerm } from './classTerm';
 import type { Hit } from './hit';
 import { LineScanner } from './lineScanner';
-import { binaryDataSearch, propertiesSearch } from './lineSearch';
+import { binaryDataSearch, escapedTextSearch } from './lineSearch';
 import { manifestHits } from './manifestHits';
+import { beyondAscii, compileOtherReadings, dependsOnCodePage, isInDoubt, mergeReadings } from './otherReadings';
 import { compileTerm, type TermOptions } from './term';
+import { textForms } from './textForms';
 
 export interface ContentQuery extends TermOptions {
-  /** For text without a byte-order mark. By default UTF-8, and windows-1252 where it is not. */
+  /** For text without a byte-order mark. By default what it declares; else UTF-8, and code pages where it is not. */
   readonly encoding?: string;
   /** For each entry; may be Infinity. */
   readonly maxHits: number;
@@ -23,18 +27,20 @@ export interface ContentMatcher {
   inChunks(name: string, chunks: AsyncIterable<Buffer>): Promise<Hit[]>;
 }
 
-/** Classes and manifests are understood as a whole up to this size. A larger one is searched like any other entry. */
-const MAX_WHOLE_SIZE = 16 * 1024 * 1024;
+type Scanner = Pick<LineScanner, 'write' | 'full' | 'end'>;
+
+/**
+ * Classes and manifests are understood as a whole up to this size; a larger one is searched like any other entry.
+ * A code page is guessed from this much of a text.
+ */
+export const MAX_WHOLE_SIZE = 16 * 1024 * 1024;
 
 /** A shorter literal would meet its Latin-1 spelling in most binary data by chance. */
 const MIN_LATIN_1_TERM = 4;
 
-function hasClassSuffix(name: string): boolean {
-  return name.endsWith('.class') || name.endsWith('.CLASS');
-}
-
-function isPropertiesName(name: string): boolean {
-  return /\.properties$/i.test(name);
+/** By content, so that a class is one under any name. */
+export function startsAsClass(bytes: Buffer): boolean {
+  return bytes[0] === 0xca && bytes[1] === 0xfe && bytes[2] === 0xba && bytes[3] === 0xbe && bytes[4] === 0;
 }
 
 /** Throws an 'invalid' problem for a bad regex or an unknown encoding. */
@@ -43,40 +49,70 @@ export function compileContentMatcher(query: ContentQuery): ContentMatcher {
   if (encoding !== undefined) checkEncoding(encoding);
   const term = compileTerm(query);
   const { prefilter } = term;
+  const classTerm = compileClassTerm(term, query);
   const inBinary = binaryDataSearch(term, query.regex || query.pattern.length >= MIN_LATIN_1_TERM);
-  const inProperties = propertiesSearch(term);
+  const isInCodePages = dependsOnCodePage(term.phrases);
+  const otherReadings = query.regex || isInCodePages ? compileOtherReadings(term.phrases, encoding) : undefined;
 
-  function scannerFor(name: string, head: Buffer): LineScanner {
-    const detected = detectEncoding(head, encoding);
-    if (detected === BINARY) return new LineScanner(BINARY, inBinary, maxHits);
-    return new LineScanner(detected, isPropertiesName(name) ? inProperties : term.spans, maxHits);
+  function scannerFor(name: string, head: Buffer): Scanner {
+    const shown = detectEncoding(head, encoding);
+    if (shown === BINARY) return new LineScanner(BINARY, inBinary, maxHits);
+    const escapes = escapesOf(name, head);
+    const search = escapes ? escapedTextSearch(term, escapes) : term.spans;
+    const first = new LineScanner(shown, search, maxHits);
+    const names = otherReadings?.(head.subarray(0, MAX_WHOLE_SIZE), shown, head.length <= MAX_WHOLE_SIZE) ?? [];
+    const others = names.map((it) => new LineScanner({ name: it, bomLength: 0 }, beyondAscii(search), maxHits));
+    return {
+      write: (bytes) => [first, ...others].forEach((scanner) => scanner.write(bytes)),
+      get full() {
+        return first.full && others.every(({ full }) => full);
+      },
+      end() {
+        const readings = others.map((scanner, index) => ({ encoding: names[index], hits: scanner.end() }));
+        return mergeReadings(first.end(), readings, maxHits);
+      },
+    };
   }
 
-  /** The prefilter's no holds only where text is spelled in a way that it knows. */
+  function inManifest(bytes: Buffer): Hit[] {
+    const names = otherReadings?.(bytes, detectEncoding(bytes, encoding), true) ?? [];
+    const readings = names.map((it) => ({
+      encoding: it,
+      hits: manifestHits(bytes, beyondAscii(term.spans), maxHits, it),
+    }));
+    return mergeReadings(manifestHits(bytes, term.spans, maxHits, encoding), readings, maxHits);
+  }
+
   function isRuledOut(name: string, bytes: Buffer): boolean {
-    if (prefilter.inBytes(bytes) || isWide(bytes)) return false;
-    if (encoding !== undefined && !isBinary(bytes, encoding)) return false;
-    if (hasClassSuffix(name)) return true;
-    if (isManifestName(name)) return bytes.length <= MAX_WHOLE_SIZE && !prefilter.inBytes(unfoldManifest(bytes));
-    return !(isPropertiesName(name) && bytes.includes('\\u'));
+    if (prefilter.inBytes(bytes)) return false;
+    if (isBinary(bytes, encoding)) return true;
+    if (bytes.length > MAX_WHOLE_SIZE || (isInCodePages && isInDoubt(bytes))) return false;
+    return !textForms(name, bytes, encoding).some(prefilter.inBytes);
   }
 
   function inBytes(name: string, bytes: Buffer): Hit[] {
-    if (maxHits <= 0 || isRuledOut(name, bytes)) return [];
-    if (bytes.length <= MAX_WHOLE_SIZE) {
-      if (isManifestName(name) && !isBinary(bytes, encoding)) return manifestHits(bytes, term, maxHits, encoding);
-      const hits = hasClassSuffix(name) ? constantHits(bytes, term, maxHits) : [];
-      if (hits.length > 0) return hits;
+    if (maxHits <= 0) return [];
+    const isWhole = bytes.length <= MAX_WHOLE_SIZE;
+    if (isWhole && startsAsClass(bytes)) {
+      const hasText = classTerm.prefilter.inBytes(bytes);
+      const hits = hasText || classTerm.isNumber ? classHits(bytes, classTerm, hasText, maxHits) : [];
+      if (hits.length > 0 || !hasText) return hits;
     }
+    if (isRuledOut(name, bytes)) return [];
+    if (isWhole && isManifestName(name) && !isBinary(bytes, encoding)) return inManifest(bytes);
     const scanner = scannerFor(name, bytes);
     scanner.write(bytes);
     return scanner.end();
   }
 
   async function inChunks(name: string, chunks: AsyncIterable<Buffer>): Promise<Hit[]> {
-    const headSize = hasClassSuffix(name) || isManifestName(name) ? MAX_WHOLE_SIZE + 1 : HEAD_SIZE;
-    let scanner: LineScanner | undefined;
-    for await (const chunk of withHead(chunks, headSize)) {
+    const needsWhole = (head: Buffer): boolean =>
+      startsAsClass(head) || (!isBinary(head, encoding) && (isManifestName(name) || otherReadings !== undefined));
+    let headSize = HEAD_SIZE;
+    const sizeFor = (head: Buffer): number =>
+      (headSize = head.length >= HEAD_SIZE && needsWhole(head) ? MAX_WHOLE_SIZE + 1 : HEAD_SIZE);
+    let scanner: Scanner | undefined;
+    for await (const chunk of withHead(withHead(chunks, HEAD_SIZE), sizeFor)) {
       if (!scanner && chunk.length < headSize) return inBytes(name, chunk);
       scanner ??= scannerFor(name, chunk);
       scanner.write(chunk);

@@ -1,18 +1,12 @@
-// The ways to search one stored line: as it is, with \uXXXX resolved, or as bytes that hold UTF-8 here and there.
+// The ways to search one stored line: as it is, with its escapes resolved, or as bytes that hold UTF-8 here and there.
+import type { Rewrite } from '../text/escapes';
 import { decodeSequence, MULTIBYTE_SEQUENCE } from '../text/utf8';
 import { NO_SPANS, type Span, type Term } from './term';
 
 /** Offsets, given and returned, are those of the stored line. */
 export type LineSearch = Term['spans'];
 
-/** An escaped backslash is matched too, so that the u after it starts no escape. */
-const PROPERTIES_ESCAPE = /\\(?:\\|u[\da-fA-F]{4})/g;
 const BEYOND_ASCII = /[\x80-\xff]/g;
-
-interface Rewrite {
-  readonly pattern: RegExp;
-  readonly resolve: (found: string) => string;
-}
 
 /** Searches `base`, which is as long as `line`, with each match of the rewrite in `line` resolved. */
 function rewrittenSpans(term: Term, line: string, base: string, from: number, rewrite: Rewrite): readonly Span[] {
@@ -46,16 +40,11 @@ function union(preferred: readonly Span[], others: readonly Span[]): readonly Sp
   return [...preferred, ...extra].sort((a, b) => a[0] - b[0]);
 }
 
-function resolveEscape(escape: string): string {
-  return escape.length === 2 ? escape : String.fromCharCode(parseInt(escape.slice(2), 16));
-}
-
 /** Finds both what an escape means and how it is written. */
-export function propertiesSearch(term: Term): LineSearch {
-  const rewrite = { pattern: PROPERTIES_ESCAPE, resolve: resolveEscape };
+export function escapedTextSearch(term: Term, escapes: Rewrite): LineSearch {
   return (line, from) => {
     const written = term.spans(line, from);
-    return line.includes('\\u') ? union(rewrittenSpans(term, line, line, from, rewrite), written) : written;
+    return line.search(escapes.pattern) < 0 ? written : union(rewrittenSpans(term, line, line, from, escapes), written);
   };
 }
 

@@ -1,13 +1,13 @@
 // Hits in a manifest: found in its unfolded lines, and placed in the lines as stored.
 import { storedPosition, unfoldedLines } from '../text/unfoldedLines';
 import type { Hit } from './hit';
+import type { LineSearch } from './lineSearch';
 import { linePreview } from './preview';
-import type { Term } from './term';
 
-export function manifestHits(bytes: Buffer, term: Term, maxHits: number, encoding: string | undefined): Hit[] {
+export function manifestHits(bytes: Buffer, search: LineSearch, maxHits: number, encoding: string | undefined): Hit[] {
   const hits: Hit[] = [];
   for (const line of unfoldedLines(bytes, encoding)) {
-    for (const span of term.spans(line.text, 0)) {
+    for (const span of search(line.text, 0)) {
       const start = storedPosition(line, span[0], 'start');
       const end = span[0] === span[1] ? start : storedPosition(line, span[1], 'end');
       hits.push({ kind: 'text', ...start, endLine: end.line, endColumn: end.column, ...linePreview(line.text, span) });

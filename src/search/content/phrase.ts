@@ -3,7 +3,7 @@ import { escapeText } from '../regex/characterClass';
 import type { RegexNode } from '../regex/parseRegex';
 import { caseVariants } from '../text/letterCase';
 
-/** For each character in turn, the strings that may stand there. */
+/** For each character in turn, the strings that may stand there, the typed one first. */
 export type Phrase = readonly (readonly string[])[];
 
 /** A letter with its accents, a Hangul syllable in either form, or any other character. */
@@ -16,13 +16,31 @@ function casesOf(cluster: string): string[] {
   return [...cases, cluster.toUpperCase(), cluster.toUpperCase().toLowerCase()];
 }
 
+/** windows-1258 has letters such as ê, but writes the tone of a Vietnamese vowel as a mark after it. */
+function withToneApart(text: string): string {
+  const decomposed = text.normalize('NFD');
+  const tone = /[\u0300\u0301\u0303\u0309\u0323]/.exec(decomposed)?.[0] ?? '';
+  return decomposed.replace(tone, '').normalize('NFC') + tone;
+}
+
 /** The term as typed, composed (NFC) and decomposed (NFD). */
 export function literalPhrase(term: string, ignoreCase: boolean): Phrase {
   return (term.match(CLUSTER) ?? []).map((cluster) => {
     if (/^[ -~]$/.test(cluster)) return ignoreCase ? caseVariants(cluster) : [cluster];
     const cases = ignoreCase ? [cluster, ...casesOf(cluster)] : [cluster];
-    return [...new Set(cases.flatMap((text) => [text, text.normalize('NFC'), text.normalize('NFD')]))];
+    return [
+      ...new Set(cases.flatMap((text) => [text, text.normalize('NFC'), text.normalize('NFD'), withToneApart(text)])),
+    ];
   });
+}
+
+export function isAsciiText(text: string): boolean {
+  return !/[\x80-\uffff]/.test(text);
+}
+
+/** Whether it was typed with a character beyond ASCII. */
+export function goesBeyondAscii(phrase: Phrase): boolean {
+  return phrase.some((spellings) => !isAsciiText(spellings[0]));
 }
 
 /** Regex source for the phrase, longer spellings first. It needs the u or v flag. */

@@ -5,7 +5,7 @@ import { type Phrase, phraseSource } from './phrase';
 
 /** False means that no phrase is there in UTF-8, modified UTF-8, windows-1252 or Latin-1. True promises nothing. */
 export interface Prefilter {
-  inBytes(bytes: Buffer): boolean;
+  readonly inBytes: BytesTest;
   /** The same for bytes that were read as Latin-1. */
   inLatin1(bytes: string): boolean;
 }

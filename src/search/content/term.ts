@@ -1,7 +1,7 @@
 // A query's pattern made ready, and where it matches in one line.
 import { compileRegex } from '../regex/compileRegex';
 import { parseRegex } from '../regex/parseRegex';
-import { literalPhrase, phraseSource, requiredPhrases } from './phrase';
+import { literalPhrase, type Phrase, phraseSource, requiredPhrases } from './phrase';
 import { compilePrefilter, type Prefilter } from './prefilter';
 
 export interface TermOptions {
@@ -14,6 +14,8 @@ export interface TermOptions {
 export type Span = readonly [start: number, end: number];
 
 export interface Term {
+  /** Every match holds one of these. Absent where nothing is known of what a match holds. */
+  readonly phrases?: readonly Phrase[];
   readonly prefilter: Prefilter;
   /** Matches from offset `from` on, in order. An empty one counts only if there is no other. */
   readonly spans: (text: string, from: number) => readonly Span[];
@@ -41,8 +43,10 @@ export function compileTerm({ pattern, regex, ignoreCase, wholeWord }: TermOptio
   const phrase = regex ? undefined : literalPhrase(pattern, ignoreCase);
   const { source, flags } = phrase ? { source: phraseSource(phrase), flags: 'u' } : compileRegex(pattern, ignoreCase);
   const search = new RegExp(wholeWord ? `${NOT_INSIDE_WORD}(?:${source})${NOT_INSIDE_WORD}` : source, `${flags}g`);
+  const phrases = phrase ? [phrase] : requiredPhrases(parseRegex(pattern, ignoreCase).root);
   return {
-    prefilter: compilePrefilter(phrase ? [phrase] : requiredPhrases(parseRegex(pattern, ignoreCase).root)),
+    phrases,
+    prefilter: compilePrefilter(phrases),
     spans: (text, from) => spansOf(search, text, from),
   };
 }

@@ -1,6 +1,7 @@
 // Decides how an entry's bytes are read. Search, editor and library all ask here, so they always agree.
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { ProblemError } from '../../archive/problem';
+import { declaredEncoding } from './declaredEncoding';
 import { completeLength, MULTIBYTE_SEQUENCE } from './utf8';
 
 /** Only this many bytes decide, so that a stream is read exactly as the whole entry would be. */
@@ -22,10 +23,19 @@ function bareName(name: string): string {
     .replace(/^unicode11/, '');
 }
 
+function isReadable(name: string): boolean {
+  const known: boolean = (require('iconv-lite') as typeof import('iconv-lite')).encodingExists(name);
+  return known && !['base64', 'hex', 'binary'].includes(bareName(name));
+}
+
+/** Whether ASCII is written as ASCII. Nothing else can be named by a declaration that was read as ASCII. */
+export function extendsAscii(name: string): boolean {
+  return !/^(?:utf(?:7|16|32)|ucs|(?:cp|ibm|csibm)?864$|iso646|viscii|tcvn)/.test(bareName(name));
+}
+
 /** Throws unless `name` is an encoding that can be read. */
 export function checkEncoding(name: string): void {
-  const known: boolean = (require('iconv-lite') as typeof import('iconv-lite')).encodingExists(name);
-  if (known && !['base64', 'hex', 'binary'].includes(bareName(name))) return;
+  if (isReadable(name)) return;
   throw new ProblemError('invalid', `unknown encoding "${name}"; expected a name such as utf-8, cp1251 or shift_jis`);
 }
 
@@ -59,12 +69,27 @@ export function isWide(bytes: Buffer): boolean {
 }
 
 /** In windows-1252, a pair such as ß“ is valid UTF-8 by accident. Stray bytes that outnumber such pairs expose it. */
-function onlyResemblesUtf8(head: Buffer): boolean {
-  const whole = head.length < HEAD_SIZE ? head : head.subarray(0, completeLength(head));
+function onlyResemblesUtf8(whole: Buffer): boolean {
   if (isUtf8(whole)) return false;
   const between = whole.toString('latin1').split(MULTIBYTE_SEQUENCE);
   const sequences = between.length - 1;
   return sequences > 0 && between.join('').replace(/[^\x80-\xff]+/g, '').length > 2 * sequences;
+}
+
+/** UTF-8 and Latin-1 need no declaration, and they are what templates declare whatever the text is saved in. */
+const READ_BY_DEFAULT = /^(?:utf8.*|(?:us)?ascii|(?:iso)?(?:88591|latin1)|(?:windows|cp)1252)$/;
+
+/** The encoding that a text declares, if that can be read and is not read by default. */
+export function declaredCodePage(bytes: Buffer): string | undefined {
+  const name = declaredEncoding(bytes.subarray(0, HEAD_SIZE));
+  return name && !READ_BY_DEFAULT.test(bareName(name)) && extendsAscii(name) && isReadable(name) ? name : undefined;
+}
+
+/** A file that was saved again as UTF-8 often keeps its old declaration. A few pairs may be UTF-8 by accident. */
+function isSurelyUtf8(whole: Buffer): boolean {
+  return (
+    !isAscii(whole) && isUtf8(whole) && /[\xc3\xe0-\xf4]|(?:[\xc2-\xdf][^\xc2-\xdf]+){6}/.test(whole.toString('latin1'))
+  );
 }
 
 /** A byte-order mark wins over `stated`, and so does a NUL byte, which means binary unless the encoding is wide. */
@@ -75,15 +100,18 @@ export function detectEncoding(bytes: Buffer, stated?: string): Encoding {
   const head = bytes.subarray(0, HEAD_SIZE);
   if (head.includes(0)) return unmarkedUtf16(head) ?? BINARY;
   if (stated !== undefined) return { name: bareName(stated) === 'utf8' ? 'utf-8' : stated, bomLength: 0 };
-  return { name: onlyResemblesUtf8(head) ? 'windows-1252' : 'utf-8', bomLength: 0 };
+  const whole = head.length < HEAD_SIZE ? head : head.subarray(0, completeLength(head));
+  const declared = isSurelyUtf8(whole) ? undefined : declaredCodePage(head);
+  return { name: declared ?? (onlyResemblesUtf8(whole) ? 'windows-1252' : 'utf-8'), bomLength: 0 };
 }
 
 export function isBinary(bytes: Buffer, stated?: string): boolean {
-  return detectEncoding(bytes, stated) === BINARY;
+  return bytes.subarray(0, HEAD_SIZE).includes(0) && detectEncoding(bytes, stated) === BINARY;
 }
 
 /** Whether this is text that a reader of UTF-8 would garble. */
 export function needsTranscoding(bytes: Buffer, stated?: string): boolean {
   const encoding = detectEncoding(bytes, stated);
-  return encoding !== BINARY && (encoding.name !== 'utf-8' || !isUtf8(bytes));
+  if (encoding === BINARY || (extendsAscii(encoding.name) && isAscii(bytes))) return false;
+  return encoding.name !== 'utf-8' || !isUtf8(bytes);
 }

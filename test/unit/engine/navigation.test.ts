@@ -52,7 +52,7 @@ for (const view of SOURCE_VIEWS) {
     assert.match(await anonymous.locate({ member: { name: 'toString' } }), /String «toString»/);
   });
 
-  test(`uses and constants are found in the ${view} view`, async () => {
+  test(`uses, constants and names are found in the ${view} view`, async () => {
     const invoice = await open(view);
     const used = { owner: 'lib/Money', member: 'cents' };
     const locations = [{ member: { name: 'total', descriptor: '(I)I' }, line: 9, used }];
@@ -60,6 +60,11 @@ for (const view of SOURCE_VIEWS) {
     assert.match(await invoice.locate({ used: { owner: 'lib/Account' } }), /extends (lib.)?«Account»/);
     const constant = { text: 'Thanks 😀 a lot', start: 7, end: 11 };
     assert.match(await invoice.locate({ constant }), /"Thanks «(😀|\\ud83d\\ude00) a» lot"/);
+    assert.match(await invoice.locate({ number: '7' }), /cents\(«7»\)/);
+    assert.match(await invoice.locate({ name: 'total' }), /public int «total»\(/);
+    assert.match(await invoice.locate({ name: 'cents' }), /Money.«cents»\(/);
+    assert.match(await invoice.locate({ name: 'lib.Account' }), /extends (lib.)?«Account»/);
+    assert.match(await invoice.locate({ name: 'app.Invoice' }), /class «Invoice»/);
   });
 
   test(`names have their meaning in the ${view} view`, async () => {

@@ -2,25 +2,14 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { compileContentMatcher, type ContentQuery } from '../../../src/search/content/contentMatcher';
 import { STRIDE } from '../../../src/search/content/lineScanner';
 import { compileRegex } from '../../../src/search/regex/compileRegex';
 import { HEAD_SIZE } from '../../../src/search/text/detectEncoding';
 import { unfoldedPosition } from '../../../src/search/text/unfoldedLines';
 import { classFile } from '../../support/classFile';
+import { found, matcher } from '../../support/contentMatcher';
 
 const MANIFEST = 'META-INF/MANIFEST.MF';
-
-function matcher(pattern: string, options: Partial<ContentQuery> = {}) {
-  const defaults = { regex: false, ignoreCase: false, wholeWord: false, maxHits: Infinity };
-  return compileContentMatcher({ pattern, ...defaults, ...options });
-}
-
-/** Each hit as `line:column what-it-marks`. */
-function found(pattern: string, content: string | Buffer, options: Partial<ContentQuery> = {}, name = 'a.txt') {
-  const hits = matcher(pattern, options).inBytes(name, Buffer.from(content));
-  return hits.map((hit) => `${hit.line}:${hit.column} ${hit.text.slice(hit.textStart, hit.textEnd)}`);
-}
 
 /** Hands out one buffer again and again, as a reader does. */
 async function* chunked(bytes: Buffer, sizeAt: (offset: number) => number) {
@@ -139,7 +128,7 @@ test('binary entries give printable hits, placed by byte', () => {
   assert.deepEqual(found('\\xff\\e', bytes, { regex: true }), ['2:0 ÿ.']);
 });
 
-test('a class gives its constants, and its bytes when no constant has the text', () => {
+test('a class gives its constants, and its bytes when nothing that a reader sees has the text', () => {
   const bytes = classFile({
     name: 'shop/Greeter',
     strings: ['Hello 😀\0!'],
@@ -155,7 +144,7 @@ test('a class gives its constants, and its bytes when no constant has the text',
     [['constant', '/orders']],
   );
   assert.deepEqual(
-    hits('Greeter').map((hit) => hit.kind),
+    hits('RuntimeVisible').map((hit) => hit.kind),
     ['binary'],
   );
   const [whole] = hits('Hello');
@@ -197,15 +186,15 @@ test('a stream is closed as soon as there are enough hits', async () => {
 });
 
 test('any chunking gives the hits of the whole entry', async () => {
-  const units = ['ab', 'AB', 'é', 'É', 'e\u0301', '😀', ' ', '\n', '\r', '\r\n ', '\\u00e9', '\0'];
+  const units = ['ab', 'AB', 'é', 'É', 'e\u0301', '😀', '数', '&#233;', ' ', '\n', '\r', '\r\n ', '\\u00e9', '\0'];
   const property = fc.asyncProperty(
     fc.record({
       text: fc.string({ unit: fc.constantFrom(...units), size: 'medium' }),
-      name: fc.constantFrom('a.txt', 'a.properties', 'A.class', MANIFEST),
+      name: fc.constantFrom('a.txt', 'a.properties', 'a.xml', 'A.class', MANIFEST),
       start: fc.constantFrom('', '\0', '\ufeff'),
       padding: fc.constantFrom(0, HEAD_SIZE / 2 - 5, HEAD_SIZE - 5),
       saved: fc.constantFrom('utf-8', 'utf-16le', 'utf-16be', 'latin1', 'gb18030'),
-      pattern: fc.constantFrom('ab', 'é', '😀', 'bé', '^.', 'b$'),
+      pattern: fc.constantFrom('ab', 'é', '😀', '数', 'bé', '^.', 'b$'),
       size: fc.integer({ min: 1, max: 9 }),
       options: fc.record({
         regex: fc.boolean(),

@@ -2,6 +2,8 @@
 import { pathOf } from '../../../archive/address';
 import type { Services } from '../../../editor/services';
 import type { ArchivesView } from '../../browse/editor/archivesView';
+import type { CodeLocation } from '../../../java/source/locate';
+import type { Hit } from '../../../search/content/hit';
 import { ClassDocuments } from './classDocuments';
 import { registerClassEditor } from './classEditor';
 import { registerNavigation } from './navigation';
@@ -16,8 +18,7 @@ export function registerClassView(services: Services, archives: ArchivesView): C
 
   documents.addOpener(async (address, { hit, ...options }) => {
     if (!pathOf(address).endsWith('.class')) return false;
-    const constant = hit?.kind === 'constant' && { text: hit.text, start: hit.textStart, end: hit.textEnd };
-    await classes.open(address, constant ? { constant } : undefined, options);
+    await classes.open(address, hit && locationOf(hit), options);
     return true;
   });
   archives.addTooltipSource(async ({ kind, address }, signal) => {
@@ -26,4 +27,9 @@ export function registerClassView(services: Services, archives: ArchivesView): C
     return [declaration, `Compiled for Java ${release}`];
   });
   return classes;
+}
+
+function locationOf({ kind, text, textStart, textEnd }: Hit): CodeLocation | undefined {
+  if (kind === 'constant') return { constant: { text, start: textStart, end: textEnd } };
+  return kind === 'number' ? { number: text } : kind === 'name' ? { name: text } : undefined;
 }

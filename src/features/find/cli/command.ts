@@ -24,7 +24,7 @@ const FLAGS = {
   'content-ignore-case': option('TEXT', 'as -c, ignoring case', '-ci'),
   'content-regex': option('RE', 'as -c, with a Java regex'),
   lines: toggle('print every hit, with its line'),
-  encoding: option('NAME', 'encoding of text without a byte-order mark (default: UTF-8, else Latin-1)'),
+  encoding: option('NAME', 'encoding of text without a byte-order mark (default: as declared, or detected)'),
   'in-jar-of': option('CLASS', 'search only the archives that hold CLASS'),
   verbose: toggle('also print size and date', '-v'),
   checksums: toggle('as -v, then MD5 and SHA-1', '-vv'),

@@ -14,6 +14,8 @@ import { type TextQuery, describeOptions, toQuery } from './textQuery';
 const CHARACTERS_BEFORE = 24;
 const CHARACTERS_AFTER = 160;
 
+const ICONS = { constant: 'symbol-string', number: 'symbol-numeric', name: 'symbol-key', binary: 'file-binary' };
+
 export function textResults(services: Services, query: TextQuery, where: NamedScope): ResultSource {
   const options = describeOptions(query).join(', ');
   return {
@@ -46,9 +48,9 @@ function hitNode({ documents }: Services, address: Address, hit: Hit): ResultNod
   const { kind, line, column, text } = hit;
   return {
     label: highlighted(hit),
-    description: { text: `line ${line}`, constant: 'constant', binary: 'binary' }[kind],
+    description: kind === 'text' ? `line ${line}${hit.encoding ? `, ${hit.encoding}` : ''}` : kind,
     tooltip: text,
-    icon: kind === 'text' ? null : new vscode.ThemeIcon(kind === 'binary' ? 'file-binary' : 'symbol-string'),
+    icon: kind === 'text' ? null : new vscode.ThemeIcon(ICONS[kind]),
     address,
     open: (options) => documents.open(address, { ...options, hit }),
     row: { address: formatAddress(address), kind, line, column, text },

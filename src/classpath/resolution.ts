@@ -1,6 +1,7 @@
 // What is asked and answered when a project or a built program is resolved to its class paths.
 import { type Address, fileAddress } from '../archive/address';
 import type { Problem } from '../archive/problem';
+import type { ClassPathEntry } from './classPath';
 import type { Jdk, JdkChoice } from './jdk';
 
 export const SCOPES = ['compile', 'runtime', 'test'] as const;
@@ -26,8 +27,7 @@ export interface Coordinates {
 }
 
 /** It has coordinates if a build tool named it. */
-export interface ResolvedEntry extends Partial<Coordinates> {
-  readonly address: Address;
+export interface ResolvedEntry extends ClassPathEntry, Partial<Coordinates> {
   /** The program's own classes, as opposed to a library's. Another module of the same build is a library. */
   readonly isOwn: boolean;
   /** Maven's: `compile`, `provided`, `runtime`, `test` or `system`. */
@@ -92,7 +92,8 @@ export interface Resolution {
 
 /** The entries that exist, in order, with the JDK behind them. */
 export function classPathOf({ entries, jdk }: ResolvedClassPath): readonly ResolvedEntry[] {
-  const platform = jdk?.classes.map((file) => ({ address: fileAddress(file), isOwn: false, via: [] })) ?? [];
+  const platform =
+    jdk?.classes.map((file) => ({ address: fileAddress(file), isJdk: true, isOwn: false, via: [] })) ?? [];
   return [...entries.filter(({ isAbsent }) => !isAbsent), ...platform];
 }
 

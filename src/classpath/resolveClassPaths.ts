@@ -30,16 +30,15 @@ export async function resolveClassPaths(
 ): Promise<Resolution> {
   const resolving = startResolving(options, machineOf(given), context.checkpoint);
   const isHeld = context.held.has(start.file);
-  const address = isHeld ? start : { ...start, file: resolve(start.file) };
-  if (!isHeld && !resolving.files.mayRead(address.file)) {
+  if (!isHeld && !resolving.files.mayRead(start.file)) {
     throw new ProblemError('unreadable', 'outside the folders that may be read', start);
   }
-  const ofBuild = !isHeld && address.steps.length === 0 ? buildClassPaths(address.file, resolving) : undefined;
-  const classPaths = ofBuild ?? (await classPathsInside(address, resolving, context));
+  const ofBuild = !isHeld && start.steps.length === 0 ? buildClassPaths(resolve(start.file), resolving) : undefined;
+  const classPaths = ofBuild ?? (await classPathsInside(start, resolving, context));
   if (classPaths.length === 0) throw new ProblemError('invalid', `it has no class path: expected ${EXPECTED}`, start);
   return {
     classPaths: classPaths.map((it) => ({ ...it, jdk: resolving.jdkFor(it.release) })),
-    watched: [...resolving.files.watched],
+    watched: [...resolving.files.watched].map((path) => resolve(path)),
   };
 }
 
@@ -85,7 +84,7 @@ async function classPathsInside(
   const isOnDisk = address.steps.length === 0 && isFolder(address.file);
   const projects = isOnDisk ? outermostProjects(contents.names) : [];
   if (projects.length === 0) return programClassPaths(contents, reading);
-  const found = projects.flatMap((folder) => buildClassPaths(join(address.file, folder), resolving) ?? []);
+  const found = projects.flatMap((folder) => buildClassPaths(resolve(address.file, folder), resolving) ?? []);
   return [...new Map(found.map((it) => [it.origin.file, it])).values()];
 }
 

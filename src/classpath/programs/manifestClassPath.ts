@@ -1,5 +1,5 @@
 // Follows the `Class-Path` of manifests, as the JVM does: each jar is followed at once by those that it names.
-import { dirname, posix, resolve } from 'node:path';
+import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Address, archiveOf, childAddress, fileAddress, formatAddress, pathOf } from '../../archive/address';
 import { toProblem } from '../../archive/problem';
@@ -56,7 +56,7 @@ async function namedBy(jar: Address, isProgram: boolean, gaps: Gap[], reading: R
     if (name !== undefined && beside) {
       address = beside.find(posix.join(posix.dirname(pathOf(jar)), name));
     } else if (name !== undefined) {
-      const path = resolve(dirname(jar.file), name);
+      const path = isAbsolute(name) ? resolve(name) : join(dirname(jar.file), name, '.');
       if (!files.mayRead(path)) {
         gaps.push(outsideGap(jar.file, `${url} of its Class-Path`));
         return [];

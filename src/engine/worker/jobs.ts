@@ -1,12 +1,19 @@
 // The jobs that every feature and front end builds on: reading one address, and finding the files of a scope.
+import type { Address } from '../../archive/address';
 import { type DependencyRoot, type Machine, dependencyRoots } from '../../classpath/dependencyRoots';
+import type { ResolveOptions, Resolution } from '../../classpath/resolution';
 import { scanDisk } from '../../search/scanDisk';
 import { addressJobs } from './addressJobs';
 import { documentJobs } from './documentJobs';
+import type { JobContext } from './jobContext';
 
 export const engineJobs = {
   ...addressJobs,
   ...documentJobs,
   scanDisk,
+  async classPaths(request: { start: Address; options: ResolveOptions }, context: JobContext): Promise<Resolution> {
+    const { resolveClassPaths } = await import('../../classpath/resolveClassPaths');
+    return resolveClassPaths(request.start, request.options, context);
+  },
   dependencyRoots: (machine: Partial<Machine> | undefined): DependencyRoot[] => dependencyRoots(machine),
 };

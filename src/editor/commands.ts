@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { ProblemError } from '../archive/problem';
 import { describeError, withoutLinks } from './wording';
 
-interface CommandHost {
+export interface CommandHost {
   readonly context: vscode.ExtensionContext;
   readonly log: vscode.LogOutputChannel;
 }
@@ -44,6 +44,11 @@ async function showError(log: vscode.LogOutputChannel, error: unknown): Promise<
 /** The window keeps a key when the extension host restarts, so whoever owns one sets it on activation too. */
 export function setContext(key: string, value: unknown): void {
   void vscode.commands.executeCommand('setContext', `jardive.${key}`, value);
+}
+
+/** A link that runs a command. VS Code decodes its query twice, so no `%` may be left after the first time. */
+export function commandLink(command: string, ...args: unknown[]): string {
+  return `command:${command}?${encodeURIComponent(JSON.stringify(args).replaceAll('%', '\\u0025'))}`;
 }
 
 export function signalOf(token: vscode.CancellationToken): AbortSignal {

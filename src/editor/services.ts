@@ -28,7 +28,7 @@ export function createServices(context: vscode.ExtensionContext): Services {
   const changes = new DiskChanges();
   const roots = new Roots(context, engine, virtualFiles, changes);
   const documents = new Documents(engine, changes, virtualFiles);
-  const results = new ResultsView(log);
+  const results = new ResultsView(log, documents);
   const closeEngine = { dispose: () => void engine.close() };
   context.subscriptions.push(settings, results, documents, roots, changes, closeEngine, log);
   return { context, engine, log, virtualFiles, changes, roots, documents, results };

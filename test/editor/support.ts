@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { parseAddress } from '../../src/archive/address';
-import { descendants, labelOf } from '../../src/editor/results/resultNode';
+import { labelOf } from '../../src/editor/results/resultNode';
 import { writeFiles } from '../support/scratch';
 
 export { eventually } from '../ui/eventually';
@@ -57,7 +57,7 @@ export async function withSettings(settings, work, section = 'jardive') {
 /** The labels of the Results view, indented by level. */
 export async function resultLabels() {
   const { results } = await services();
-  return [...descendants(results.nodes)].map(({ node, above }) => '  '.repeat(above.length) + labelOf(node));
+  return [...results.rows()].map(({ node, above }) => '  '.repeat(above.length) + labelOf(node));
 }
 
 export function closeEditors() {

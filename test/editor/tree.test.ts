@@ -157,7 +157,9 @@ describe('the Archives view', () => {
   it('leads into an archive that is opened as a file, but leaves an HTTP archive to the text editor', async () => {
     const { archives } = await services();
     const { folder } = await workspaceWith({ 'opened.jar': jar(), 'net.har': '{"log": {}}' });
-    await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(join(folder, 'opened.jar')));
+    await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(join(folder, 'opened.jar')), {
+      preview: false,
+    });
     await eventually(() => assert.equal(archives.view.selection[0]?.label, 'opened.jar'));
     assert.deepEqual(vscode.window.tabGroups.activeTabGroup.tabs, []);
     await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(join(folder, 'net.har')));

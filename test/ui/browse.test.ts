@@ -24,7 +24,7 @@ describe('in a workspace with nested archives, in Restricted Mode', () => {
   const labels = async () => (await workbench.quickPick.items()).map(({ label }) => label);
 
   step('leads from a jar in the Explorer into the tree, and on to the innermost entry', async () => {
-    await workbench.view().click('dist', 'shop.ear');
+    await workbench.view().doubleClick('dist', 'shop.ear');
     const archives = workbench.view('Archives');
     await archives.row('shop.ear', 'shop-web.war');
     await archives.click('shop-web.war', 'WEB-INF', 'web.xml');

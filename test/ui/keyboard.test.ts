@@ -10,14 +10,13 @@ test('by keyboard alone, a user browses, copies an address, narrows a search and
     const matches = (read, pattern) => eventually(async () => assert.match(await read(), pattern));
     const title = (pattern) => matches(() => quickPick.title(), pattern);
     const says = (pattern) => matches(() => workbench.view('Results').message(), pattern);
-    // VS Code drops the focus when it is given to a view whose rows have not arrived yet.
-    const focusArchives = () =>
-      eventually(async () => {
-        await workbench.runCommand('Jardive: Focus on Archives View');
-        await keys.press('Home');
-        assert.equal(await keys.focused(), 'lib, folder');
-      });
+    const focusArchives = async () => {
+      await workbench.runCommand('Jardive: Focus on Archives View');
+      await workbench.view('Archives').row('lib');
+      await keys.toRow('lib, folder');
+    };
 
+    // This is the first time that the view is shown, so it gets the focus before its rows.
     await focusArchives();
     await keys.toPath('handbook.zip, archive', 'README.md');
     await keys.press('Enter');
@@ -25,6 +24,7 @@ test('by keyboard alone, a user browses, copies an address, narrows a search and
     await editor.waitForFocus();
 
     await focusArchives();
+    await keys.toRow('README.md');
     await keys.press('ControlOrMeta+c');
     await matches(() => workbench.clipboard(), /handbook\.zip#README\.md$/);
 

@@ -1,12 +1,13 @@
 // Opens whatever an address names, in the way that suits it.
 import * as vscode from 'vscode';
 import type { Address } from '../../archive/address';
+import { ProblemError } from '../../archive/problem';
 import type { Engine } from '../../engine/engine';
 import type { Hit } from '../../search/content/hit';
 import type { DiskChanges } from '../roots/diskChanges';
 import type { VirtualFiles } from '../roots/virtualFiles';
 import { textEncoding } from '../settings';
-import { SCHEME } from './entryUri';
+import { SCHEME, entryUri } from './entryUri';
 import { EntryWatcher } from './entryWatcher';
 import { EntryFileSystem, type Renderer } from './fileSystem';
 import { presentationOf } from './presentation';
@@ -20,11 +21,16 @@ export interface OpenOptions extends Omit<vscode.TextDocumentShowOptions, 'selec
 /** Takes over the opening of some kind of entry. It resolves to false for any other. */
 type Opener = (address: Address, options: OpenOptions) => Promise<boolean>;
 
+/** Gives the document that shows some kind of entry, and nothing for any other. */
+type UriSource = (address: Address) => Promise<vscode.Uri | undefined>;
+
 type FailureHandler = (address: Address, error: unknown) => boolean;
 
 export class Documents implements vscode.Disposable {
   private readonly renderers = new Map<string, Renderer>();
   private readonly openers: Opener[] = [];
+  private readonly uriSources: UriSource[] = [];
+  private readonly watcher: EntryWatcher;
   private readonly failureHandlers: FailureHandler[] = [];
   private readonly subscription: vscode.Disposable;
 
@@ -38,7 +44,7 @@ export class Documents implements vscode.Disposable {
         engine.browse('text', { address, view, encoding }).result(),
       );
     }
-    const watcher = new EntryWatcher(changes);
+    const watcher = (this.watcher = new EntryWatcher(changes));
     const fileSystem = new EntryFileSystem(engine, virtualFiles, watcher, this.renderers);
     const isReadonly = new vscode.MarkdownString('Entries of archives are read-only. Extract this one to edit it.');
     this.subscription = vscode.Disposable.from(
@@ -55,6 +61,30 @@ export class Documents implements vscode.Disposable {
 
   addOpener(opener: Opener): void {
     this.openers.push(opener);
+  }
+
+  addUriSource(source: UriSource): void {
+    this.uriSources.push(source);
+  }
+
+  /** For VS Code to open by itself. An entry that cannot be read gets the URI of its bytes, whose editor says why. */
+  async uriOf(address: Address): Promise<vscode.Uri> {
+    try {
+      await this.virtualFiles.hold([address]);
+      for (const source of this.uriSources) {
+        const uri = await source(address);
+        if (uri) return uri;
+      }
+      return (await presentationOf(this.engine, address, {})).uri;
+    } catch (error) {
+      if (error instanceof ProblemError) return entryUri(address);
+      throw error;
+    }
+  }
+
+  /** Has VS Code read the open documents again, because something that shapes their text has changed. */
+  renderAgain(): void {
+    this.watcher.renderAgain();
   }
 
   /** `handler` is asked when an entry cannot be opened, and returns whether it has told the user. */

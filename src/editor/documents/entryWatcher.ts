@@ -29,11 +29,13 @@ export class EntryWatcher implements vscode.Disposable {
         this.documents.delete(document);
       }),
       changes.onDidChange((files) => void this.announce((file) => files.has(file))),
-      onDidChangeSettings(() => {
-        this.renderedSince = Date.now();
-        void this.announce(() => true);
-      }),
+      onDidChangeSettings(() => this.renderAgain()),
     ];
+  }
+
+  renderAgain(): void {
+    this.renderedSince = Date.now();
+    void this.announce(() => true);
   }
 
   watch(uri: vscode.Uri): vscode.Disposable {

@@ -153,8 +153,8 @@ class RankedPick<Name extends CatalogJob> {
   }
 
   private accept(): void {
-    // Nothing is selected if Enter was pressed while the answer was on its way to the window.
-    const item = this.pick.selectedItems.at(0) ?? this.first;
+    // If Enter was pressed while the answer was on its way to the window, the selection is empty or an earlier one.
+    const item = this.pick.selectedItems.find((selected) => this.pick.items.includes(selected)) ?? this.first;
     // The user may have moved to an item while the rest is being read. The first one is only the best so far.
     if (item?.accept && (item !== this.first || !this.asking)) this.run(item);
     else this.acceptsNext = this.asking !== undefined || !this.isReady;

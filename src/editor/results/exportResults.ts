@@ -1,31 +1,31 @@
 // Results as text: an outline for the clipboard, or a row each in CSV or JSON.
 import { csvLine } from '../../search/records/csv';
 import { timeSlices } from '../timeSlices';
-import { type ResultNode, type Row, descendants, labelOf } from './resultNode';
+import { type PlacedNode, type Row, labelOf } from './resultNode';
 
-export async function toOutline(nodes: readonly ResultNode[]): Promise<string> {
+export async function toOutline(nodes: Iterable<PlacedNode>): Promise<string> {
   const lines = await mapInSlices(
-    descendants(nodes),
+    nodes,
     ({ node, above }) => '  '.repeat(above.length) + [labelOf(node), node.description].filter(Boolean).join('  '),
   );
   return lines.join('\n');
 }
 
 /** Without a byte-order mark, Excel reads UTF-8 as its local code page. */
-export async function toCsv(nodes: readonly ResultNode[]): Promise<string> {
+export async function toCsv(nodes: Iterable<PlacedNode>): Promise<string> {
   const rows = await rowsOf(nodes);
   const columns = [...new Set(rows.flatMap((row) => Object.keys(row)))];
   const lines = await mapInSlices(rows, (row) => csvLine(columns.map((column) => row[column])));
   return `\ufeff${csvLine(columns)}${lines.join('')}`;
 }
 
-export async function toJson(nodes: readonly ResultNode[]): Promise<string> {
+export async function toJson(nodes: Iterable<PlacedNode>): Promise<string> {
   const lines = await mapInSlices(await rowsOf(nodes), (row) => `\n  ${JSON.stringify(row)}`);
   return `[${lines.join(',')}\n]\n`;
 }
 
-async function rowsOf(nodes: readonly ResultNode[]): Promise<Row[]> {
-  return (await mapInSlices(descendants(nodes), ({ node }) => node.row)).filter((row) => row !== undefined);
+async function rowsOf(nodes: Iterable<PlacedNode>): Promise<Row[]> {
+  return (await mapInSlices(nodes, ({ node }) => node.row)).filter((row) => row !== undefined);
 }
 
 /** A report may have hundreds of thousands of nodes, most of which are made only now. */

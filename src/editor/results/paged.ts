@@ -14,6 +14,7 @@ export function paged<Item>(items: readonly Item[], toNode: (item: Item) => Resu
       label: `${formatCount(start + 1)} to ${formatCount(end)}`,
       description: `from ${labelOf(toNode(items[start]))}`,
       icon: new vscode.ThemeIcon('ellipsis'),
+      isPage: true,
       children: () => items.slice(start, end).map((item) => toNode(item)),
     });
   }

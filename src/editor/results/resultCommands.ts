@@ -1,16 +1,19 @@
 // The commands of the Results view: going through the results, and taking them elsewhere.
 import * as vscode from 'vscode';
 import { registerCommands } from '../commands';
-import { openingOf } from '../rowGestures';
+import { openingOf, rowsAtKey } from '../rowGestures';
 import type { Services } from '../services';
 import { toCsv, toJson, toOutline } from './exportResults';
-import type { ResultNode } from './resultNode';
+import type { PlacedNode, ResultNode } from './resultNode';
+import { askForFilter, chooseEarlier } from './resultPickers';
 
-type Format = (nodes: readonly ResultNode[]) => Promise<string>;
+type Format = (nodes: Iterable<PlacedNode>) => Promise<string>;
 
 export function registerResultCommands(services: Services): void {
   const { results } = services;
   const { clipboard } = vscode.env;
+  const chosen = async (clicked?: ResultNode, selection?: ResultNode[]): Promise<readonly ResultNode[]> =>
+    selection ?? (clicked ? [clicked] : rowsAtKey(results.view));
   registerCommands(services, {
     _openResult: (node: ResultNode) => node.open?.(openingOf(node)),
     nextResult: () => results.step(1),
@@ -18,17 +21,22 @@ export function registerResultCommands(services: Services): void {
     stop: () => results.stop(),
     runAgain: () => results.runAgain(),
     clearResults: () => results.clear(),
-    copyResults: async () => clipboard.writeText([results.view.message, await toOutline(results.nodes)].join('\n')),
+    filterResults: (text?: unknown) => (typeof text === 'string' ? results.setFilter(text) : askForFilter(results)),
+    clearResultsFilter: () => results.setFilter(''),
+    dismissResult: async (clicked?: ResultNode, selection?: ResultNode[]) =>
+      results.dismiss(await chosen(clicked, selection)),
+    earlierResults: () => chooseEarlier(results),
+    copyResults: async () => clipboard.writeText([results.view.message, await toOutline(results.rows())].join('\n')),
     copyResult: async (clicked?: ResultNode, selection?: ResultNode[]) => {
-      const nodes = selection ?? (clicked ? [clicked] : results.view.selection);
-      if (nodes.length > 0) await clipboard.writeText(await toOutline(nodes));
+      const nodes = await chosen(clicked, selection);
+      if (nodes.length > 0) await clipboard.writeText(await toOutline(results.rows(nodes)));
     },
-    saveResultsAsCsv: (target?: unknown) => save(results.nodes, 'csv', toCsv, target),
-    saveResultsAsJson: (target?: unknown) => save(results.nodes, 'json', toJson, target),
+    saveResultsAsCsv: (target?: unknown) => save(results.rows(), 'csv', toCsv, target),
+    saveResultsAsJson: (target?: unknown) => save(results.rows(), 'json', toJson, target),
   });
 }
 
-async function save(nodes: readonly ResultNode[], suffix: string, format: Format, given: unknown): Promise<void> {
+async function save(nodes: Iterable<PlacedNode>, suffix: string, format: Format, given: unknown): Promise<void> {
   const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
   const defaultUri = folder && vscode.Uri.joinPath(folder, `results.${suffix}`);
   const options = { title: 'Save Results', defaultUri, filters: { [suffix.toUpperCase()]: [suffix] } };

@@ -24,6 +24,8 @@ export interface ResultNode {
   /** A function is called when the node is first expanded, or exported. */
   readonly children?: readonly ResultNode[] | (() => readonly ResultNode[]);
   readonly expanded?: boolean;
+  /** It only divides a long list, so its label says nothing about the rows in it. */
+  readonly isPage?: boolean;
   /** Its line in a saved CSV or JSON file. */
   readonly row?: Row;
 }
@@ -60,14 +62,20 @@ export function labelOf({ label }: ResultNode): string {
   return typeof label === 'string' ? label : label.label;
 }
 
-/** Depth first, each node with the nodes above it. */
+export interface PlacedNode {
+  readonly node: ResultNode;
+  readonly above: readonly ResultNode[];
+}
+
+/** Depth first. */
 export function* descendants(
   nodes: readonly ResultNode[],
+  below = childrenOf,
   above: readonly ResultNode[] = [],
-): Generator<{ node: ResultNode; above: readonly ResultNode[] }> {
+): Generator<PlacedNode> {
   for (const node of nodes) {
     yield { node, above };
-    if (node.children) yield* descendants(childrenOf(node), [...above, node]);
+    if (node.children) yield* descendants(below(node), below, [...above, node]);
   }
 }
 
@@ -79,6 +87,7 @@ export function nextOpenable(
   nodes: readonly ResultNode[],
   from: readonly ResultNode[],
   direction: 1 | -1,
+  below: typeof childrenOf,
 ): ResultNode[] | undefined {
   const start = nodes.indexOf(from[0]);
   for (let at = start >= 0 ? start : direction > 0 ? 0 : nodes.length - 1; nodes[at]; at += direction) {
@@ -86,8 +95,8 @@ export function nextOpenable(
     const isCursor = at === start && from.length === 1;
     if (isCursor && (direction < 0 || !node.children)) continue;
     if (!node.children && node.open) return [node];
-    const below = nextOpenable(childrenOf(node), at === start ? from.slice(1) : [], direction);
-    if (below) return [node, ...below];
+    const path = nextOpenable(below(node), at === start ? from.slice(1) : [], direction, below);
+    if (path) return [node, ...path];
   }
   return undefined;
 }

@@ -6,6 +6,7 @@ import { isCancellation } from '../commands';
 import { WARNING_ICON } from '../icons';
 import { counted, describeError, describeProblem, formatCount, withoutFlags, withoutLinks } from '../wording';
 import type { ResultNode, ResultSink, ResultSource } from './resultNode';
+import { VisibleRows } from './visibleRows';
 
 const MAX_PROBLEM_NODES = 1000;
 
@@ -14,7 +15,8 @@ export class ResultRun implements ResultSink {
   private readonly controller = new AbortController();
   readonly signal = this.controller.signal;
   private found: readonly ResultNode[] = [];
-  private summary?: string;
+  summary?: string;
+  readonly visible = new VisibleRows();
   private lastProgress?: FileProgress;
   private readonly notes: string[] = [];
   private problemCount = 0;
@@ -39,6 +41,7 @@ export class ResultRun implements ResultSink {
       this.isRunning && (files ? `Reading, ${files}…` : 'Reading…'),
       ...this.notes,
       problemCount > 0 && `${counted(problemCount, 'item')} could not be read.`,
+      ...this.visible.notes,
     ];
     return withoutLinks(parts.filter(Boolean).join(' '));
   }

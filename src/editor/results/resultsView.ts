@@ -1,48 +1,71 @@
-// The Results view. It shows one search or report at a time; a newer one drops the older.
+// The Results view. It shows one search or report at a time, and keeps the last few to come back to.
 import * as vscode from 'vscode';
 import { setContext } from '../commands';
+import type { Documents } from '../documents/documents';
+import { draggingToEditor } from '../rowGestures';
 import { resultItem, withTooltip } from './resultItem';
-import { type ResultNode, type ResultSource, childrenOf, nextOpenable } from './resultNode';
+import { type PlacedNode, type ResultNode, type ResultSource, descendants, nextOpenable } from './resultNode';
 import { ResultRun } from './resultRun';
+import { VisibleRows } from './visibleRows';
 
 const VIEW_ID = 'jardive.results';
 const REDRAW_MILLISECONDS = 250;
+const MAX_EARLIER_RUNS = 10;
 
 export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.Disposable {
   private readonly emitter = new vscode.EventEmitter<void>();
   readonly onDidChangeTreeData = this.emitter.event;
   readonly view: vscode.TreeView<ResultNode>;
+  /** The latest first, and without the one on show. */
+  earlier: readonly ResultRun[] = [];
   private current?: ResultRun;
   private readonly parents = new WeakMap<ResultNode, ResultNode>();
   /** Where next and previous go on from. */
   private cursor?: ResultNode;
   private timer?: NodeJS.Timeout;
   private isStale = false;
+  /** As it was last typed. The rows on show may still be those of the filter before. */
+  filter = '';
 
-  constructor(private readonly log: vscode.LogOutputChannel) {
-    const options = { treeDataProvider: this, showCollapseAll: true, canSelectMany: true };
+  constructor(
+    private readonly log: vscode.LogOutputChannel,
+    documents: Documents,
+  ) {
+    const dragAndDropController = draggingToEditor(documents, ({ address, tags }: ResultNode) =>
+      tags?.includes('archive') ? undefined : address,
+    );
+    const options = { treeDataProvider: this, showCollapseAll: true, canSelectMany: true, dragAndDropController };
     this.view = vscode.window.createTreeView(VIEW_ID, options);
     this.view.onDidChangeSelection(({ selection }) => (this.cursor = selection.at(0) ?? this.cursor));
     this.redraw();
   }
 
+  /** The top rows that are on show. */
   get nodes(): readonly ResultNode[] {
-    return this.current?.nodes ?? [];
+    return this.visible.among(this.current?.nodes ?? []);
+  }
+
+  /** Every row that is on show, or would be if all groups were open. */
+  rows(from = this.nodes): Iterable<PlacedNode> {
+    return descendants(from, (node) => this.getChildren(node));
   }
 
   /** Resolves when the run has ended. Its failure is shown in the view. */
   async run(source: ResultSource): Promise<void> {
-    this.current?.stop();
     const changed = (what: 'nodes' | 'message'): void => {
       if (run !== this.current) return;
       this.isStale ||= what === 'nodes';
-      this.timer ??= setTimeout(() => this.redraw(), REDRAW_MILLISECONDS);
+      this.timer ??= setTimeout(() => void this.catchUp(), REDRAW_MILLISECONDS);
     };
     const run = new ResultRun(source, changed, (text) => this.log.warn(text));
+    this.show(run);
+    await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, () => run.run());
+    if (run === this.current) await this.catchUp();
+  }
+
+  show(run: ResultRun): void {
     this.replace(run);
     void vscode.commands.executeCommand(`${VIEW_ID}.focus`);
-    await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, () => run.run());
-    if (run === this.current) this.redraw();
   }
 
   async runAgain(): Promise<void> {
@@ -54,25 +77,48 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
   }
 
   clear(): void {
-    this.stop();
     this.replace(undefined);
+  }
+
+  setFilter(text: string): Promise<void> {
+    this.isStale ||= text !== this.filter;
+    this.filter = text;
+    return this.catchUp();
+  }
+
+  /** The selection moves on to a neighbour, so that the key can be pressed again. */
+  async dismiss(nodes: readonly ResultNode[]): Promise<void> {
+    if (nodes.length === 0) return;
+    const path = this.pathTo(nodes.at(-1));
+    const neighbours = path.toReversed().flatMap((node) => {
+      const siblings = this.getChildren(this.parents.get(node));
+      const at = siblings.indexOf(node);
+      return [...siblings.slice(at + 1), ...siblings.slice(0, at).reverse()];
+    });
+    for (const node of nodes) this.visible.dismiss(node, this.pathTo(node).slice(0, -1));
+    this.cursor = neighbours.find((node) => this.pathTo(node).every((it) => this.visible.among([it]).length > 0));
+    this.isStale = true;
+    this.redraw();
+    if (this.cursor) await this.view.reveal(this.cursor, { select: true, focus: true });
   }
 
   /** Opens the next or previous result, going round at either end. */
   async step(direction: 1 | -1): Promise<void> {
     // Only what has been drawn can be revealed.
     if (this.isStale) this.redraw();
-    const path: ResultNode[] = [];
-    for (let node = this.cursor; node; node = this.parents.get(node)) path.unshift(node);
-    const found = nextOpenable(this.nodes, path, direction) ?? nextOpenable(this.nodes, [], direction);
+    const after = (path: ResultNode[]): ResultNode[] | undefined =>
+      nextOpenable(this.nodes, path, direction, (node) => this.getChildren(node));
+    const found = after(this.pathTo(this.cursor)) ?? after([]);
     if (!found) return;
-    found.forEach((node, level) => level > 0 && this.parents.set(node, found[level - 1]));
     const node = (this.cursor = found.at(-1)!);
     await this.view.reveal(node, { select: true });
     await node.open?.({ preview: true });
   }
 
-  getTreeItem = resultItem;
+  getTreeItem(node: ResultNode): vscode.TreeItem {
+    return resultItem(node, this.visible);
+  }
+
   resolveTreeItem = withTooltip;
 
   getParent(node: ResultNode): ResultNode | undefined {
@@ -81,7 +127,7 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
 
   getChildren(node?: ResultNode): ResultNode[] {
     if (!node) return [...this.nodes];
-    const children = childrenOf(node);
+    const children = this.visible.childrenOf(node);
     for (const child of children) this.parents.set(child, node);
     return [...children];
   }
@@ -93,8 +139,31 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     this.emitter.dispose();
   }
 
+  private get visible(): VisibleRows {
+    return this.current?.visible ?? new VisibleRows();
+  }
+
+  private pathTo(node?: ResultNode): ResultNode[] {
+    return node ? [...this.pathTo(this.parents.get(node)), node] : [];
+  }
+
+  /** Puts the rows that have arrived meanwhile through the filter, and draws. */
+  private async catchUp(): Promise<void> {
+    const { current, filter } = this;
+    if (current && this.isStale && (filter || current.visible.filter)) {
+      await current.visible.applyFilter(filter, current.nodes);
+      this.isStale = true;
+    }
+    this.redraw();
+  }
+
   private replace(run?: ResultRun): void {
+    this.stop();
+    // Run Again makes a new run of the same source, which takes the old one's place.
+    const runs = [...(this.current ? [this.current] : []), ...this.earlier];
+    this.earlier = runs.filter(({ source }) => source !== run?.source).slice(0, MAX_EARLIER_RUNS);
     this.current = run;
+    this.filter = this.visible.filter;
     this.cursor = undefined;
     this.isStale = true;
     this.redraw();
@@ -106,6 +175,8 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     this.view.message = this.current?.message;
     setContext('hasRun', this.current !== undefined);
     setContext('hasResults', this.nodes.length > 0);
+    setContext('hasEarlierResults', this.earlier.length > 0);
+    setContext('isFiltered', this.visible.filter !== '');
     setContext('isRunning', this.current?.isRunning ?? false);
     if (this.isStale) this.emitter.fire();
     this.isStale = false;

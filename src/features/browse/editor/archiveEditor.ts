@@ -1,11 +1,15 @@
-// Leads from an archive that is opened as a file, as from the Explorer, to that archive in the tree.
+// An archive that is opened as a file. One click previews it, and leaves the Explorer where it is; a double click or
+// Enter leads to it in the tree.
 import * as vscode from 'vscode';
 import type { Address } from '../../../archive/address';
-import { ProblemError } from '../../../archive/problem';
+import type { Child } from '../../../archive/listFolder';
+import { type Problem, toProblem } from '../../../archive/problem';
 import { SCHEME } from '../../../editor/documents/entryUri';
-import { type Placeholder, registerPlaceholderEditor } from '../../../editor/documents/placeholderEditor';
+import { type Placeholder, isDeliberate, registerPlaceholderEditor } from '../../../editor/documents/placeholderEditor';
 import { selectedAddresses } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
+import { sentence } from '../../../editor/wording';
+import { PAGE_COMMANDS, archivePage } from './archivePage';
 import type { ArchivesView } from './archivesView';
 
 const NOTICE =
@@ -20,22 +24,35 @@ export function registerArchiveEditor(services: Services, archives: ArchivesView
 async function leadInto(services: Services, archives: ArchivesView, placeholder: Placeholder): Promise<void> {
   const { uri } = placeholder;
   const [address] = selectedAddresses(uri);
-  const isOtherFormat = await isAnotherFormat(services, address);
+  const { children, problem } = await readTop(services, address);
   const tab = placeholder.tab();
   if (!tab) return;
-  const { viewColumn } = tab.group;
-  await vscode.window.tabGroups.close(tab, true);
-  if (isOtherFormat) await vscode.commands.executeCommand('vscode.openWith', uri, 'default', viewColumn);
-  else await archives.reveal(address, { expand: true, focus: uri.scheme !== SCHEME });
+  // A suffix may belong to another format as well, which is then left to VS Code.
+  if (problem?.kind === 'other-format') {
+    const options = { viewColumn: tab.group.viewColumn, preview: tab.isPreview, preserveFocus: !isDeliberate(tab) };
+    await vscode.window.tabGroups.close(tab, true);
+    return vscode.commands.executeCommand('vscode.openWith', uri, 'default', options);
+  }
+  const goToTree = async (): Promise<void> => {
+    await vscode.window.tabGroups.close(placeholder.tab()!, true);
+    await archives.reveal(address, { expand: true, focus: uri.scheme !== SCHEME });
+  };
+  if (isDeliberate(tab)) return goToTree();
+  placeholder.showPage(archivePage(address, children, problem && sentence(problem.message)), PAGE_COMMANDS);
+  if (tab.isPreview) placeholder.whenKept(goToTree);
 }
 
-/** A suffix may belong to another format as well, which is then left to VS Code. */
-async function isAnotherFormat({ engine, virtualFiles }: Services, address: Address): Promise<boolean> {
+async function readTop(
+  { engine, virtualFiles }: Services,
+  address: Address,
+): Promise<{ children: Child[]; problem?: Omit<Problem, 'address'> }> {
   try {
     await virtualFiles.hold([address]);
-    await engine.browse('children', address).all();
-    return false;
+    const all = await engine.browse('children', address).all();
+    const damage = all.find((child) => child.kind === 'damage');
+    const children = all.filter((child) => child.kind !== 'damage');
+    return { children, problem: damage && { kind: 'damaged', message: damage.message } };
   } catch (error) {
-    return error instanceof ProblemError && error.kind === 'other-format';
+    return { children: [], problem: toProblem(error, address) };
   }
 }

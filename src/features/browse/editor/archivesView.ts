@@ -4,13 +4,14 @@ import type { Address } from '../../../archive/address';
 import { ProblemError } from '../../../archive/problem';
 import { setContext, signalOf } from '../../../editor/commands';
 import { uriOfFile } from '../../../editor/roots/fileUri';
+import { draggingToEditor } from '../../../editor/rowGestures';
 import type { Services } from '../../../editor/services';
 import { ArchivesModel } from './archivesModel';
 import type { Node } from './node';
 import { type TooltipSource, tooltip } from './tooltip';
 import { treeItem } from './treeItem';
 
-type Dependencies = Pick<Services, 'engine' | 'roots' | 'changes' | 'virtualFiles'>;
+type Dependencies = Pick<Services, 'engine' | 'roots' | 'changes' | 'virtualFiles' | 'documents'>;
 
 export class ArchivesView implements vscode.TreeDataProvider<Node>, vscode.Disposable {
   private readonly emitter = new vscode.EventEmitter<Node | undefined>();
@@ -24,8 +25,14 @@ export class ArchivesView implements vscode.TreeDataProvider<Node>, vscode.Dispo
 
   constructor(private readonly services: Dependencies) {
     this.model = new ArchivesModel(services);
-    const options = { treeDataProvider: this, showCollapseAll: true, canSelectMany: true };
+    const dragAndDropController = draggingToEditor(services.documents, ({ kind, address }: Node) =>
+      kind === 'file' ? address : undefined,
+    );
+    const options = { treeDataProvider: this, showCollapseAll: true, canSelectMany: true, dragAndDropController };
     this.view = vscode.window.createTreeView('jardive.archives', options);
+    // A welcome text in this message's place would take the focus, and lose it when the rows arrive.
+    this.view.message = 'Looking for archives…';
+    setContext('hasNoArchives', false);
     this.subscription = vscode.Disposable.from(
       this.view,
       this.emitter,
@@ -50,8 +57,10 @@ export class ArchivesView implements vscode.TreeDataProvider<Node>, vscode.Dispo
     if (file && !this.followed.has(file)) this.followed.set(file, this.services.changes.follow(file));
     const { model } = this;
     const children = await model.children(node);
-    // To VS Code the tree is also empty during the first scan, which needs another welcome text.
-    if (!node && model === this.model) setContext('hasNoArchives', children.length === 0);
+    if (!node && model === this.model) {
+      this.view.message = undefined;
+      setContext('hasNoArchives', children.length === 0);
+    }
     // The node itself is marked only now that the reason is known.
     if (isFirstRead && node?.kind === 'archive' && node.problem) setTimeout(() => this.emitter.fire(node));
     return [...children];

@@ -4,7 +4,7 @@ import { formatAddress, pathOf } from '../../../archive/address';
 import { isDirectoryName } from '../../../archive/names';
 import { suffixTest } from '../../../archive/suffixes';
 import { registerCommands } from '../../../editor/commands';
-import { openingOf } from '../../../editor/rowGestures';
+import { openingOf, rowsAtKey } from '../../../editor/rowGestures';
 import { type Selectable, selectedAddresses, selectedOrActive } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { registerArchiveEditor } from './archiveEditor';
@@ -28,11 +28,11 @@ export function registerBrowse(services: Services): ArchivesView {
     refresh: () => archives.refresh(),
     revealActiveEntry: () => reveal(),
     reveal,
-    // A key binding is given no row, and asks for the view's selection instead.
+    // A key binding is given no row, and asks for the view's own instead.
     copyAddress: async (clicked?: Selectable | 'selection', selection?: unknown) => {
       const addresses =
         clicked === 'selection'
-          ? selectedAddresses(undefined, archives.view.selection)
+          ? selectedAddresses(undefined, await rowsAtKey(archives.view))
           : selectedOrActive(clicked, selection);
       if (addresses.length > 0) await vscode.env.clipboard.writeText(addresses.map(formatAddress).join('\n'));
     },

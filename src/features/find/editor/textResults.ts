@@ -1,6 +1,6 @@
 // Runs a text search into the Results view.
 import * as vscode from 'vscode';
-import { type Address, formatAddress } from '../../../archive/address';
+import { formatAddress } from '../../../archive/address';
 import { type SearchEvent, search } from '../find';
 import type { Hit } from '../../../search/content/hit';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
@@ -8,6 +8,8 @@ import { showMatches } from '../../../editor/results/showMatches';
 import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { maxResults, textEncoding } from '../../../editor/settings';
+import type { Match } from '../../../search/findMatches';
+import { type HitOpener, hitOpener } from './hitOpener';
 import { type TextQuery, describeOptions, toQuery } from './textQuery';
 
 /** The side bar is narrow, so a hit has to come early in its label. */
@@ -24,12 +26,13 @@ export function textResults(services: Services, query: TextQuery, where: NamedSc
     async run(sink) {
       // One hit beyond the cap shows that there are more.
       const asked = toQuery(query, maxResults() + 1, textEncoding());
+      const open = hitOpener(services, asked, sink);
       await showMatches<Extract<SearchEvent, { type: 'match' }>, Hit>(
         sink,
         search(services.engine, await where.scope(), asked, sink.signal),
         {
           itemsOf: ({ match }) => worthListing(match.hits ?? []),
-          toNode: ({ match }, hit) => hitNode(services, match.address, hit),
+          toNode: ({ match }, hit) => hitNode(match, hit, open),
           noun: 'hit',
           holder: ['entry', 'entries'],
           none: 'no hits',
@@ -44,7 +47,8 @@ function worthListing(hits: readonly Hit[]): readonly Hit[] {
   return hits[0]?.kind === 'binary' ? hits.slice(0, 1) : hits;
 }
 
-function hitNode({ documents }: Services, address: Address, hit: Hit): ResultNode {
+function hitNode(match: Match, hit: Hit, open: HitOpener): ResultNode {
+  const { address } = match;
   const { kind, line, column, text } = hit;
   return {
     label: highlighted(hit),
@@ -52,7 +56,7 @@ function hitNode({ documents }: Services, address: Address, hit: Hit): ResultNod
     tooltip: text,
     icon: kind === 'text' ? null : new vscode.ThemeIcon(ICONS[kind]),
     address,
-    open: (options) => documents.open(address, { ...options, hit }),
+    open: (options) => open(match, hit, options),
     row: { address: formatAddress(address), kind, line, column, text },
   };
 }

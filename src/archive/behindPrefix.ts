@@ -20,6 +20,10 @@ const DISK_MAGICS: readonly (readonly [offset: number, magic: string, descriptio
 const PAYLOADS: Readonly<Record<Exclude<Format, 'zip'>, string>> = {
   tar: 'a tarball',
   compressed: 'a tarball',
+  '7z': 'a 7z archive',
+  ar: 'an ar archive',
+  cpio: 'a cpio archive',
+  rpm: 'an rpm package',
   jimage: 'a JDK image',
 };
 

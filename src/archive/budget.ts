@@ -19,7 +19,7 @@ export class Budget {
   /** Set once a limit is passed: nothing more under this file is to be read. */
   refusal?: ProblemError;
   private readonly totals = [0, 0];
-  private readonly maxBytes: number;
+  private maxBytes: number;
 
   constructor(
     private readonly limits: Limits,
@@ -27,6 +27,11 @@ export class Budget {
     private readonly shared?: BigInt64Array,
   ) {
     this.maxBytes = inflationAllowance(fileSize, limits.maxInflation);
+  }
+
+  /** For a file that turns out to be one part of a larger whole. */
+  allowFor(wholeSize: number): void {
+    this.maxBytes = Math.max(this.maxBytes, inflationAllowance(wholeSize, this.limits.maxInflation));
   }
 
   get spent(): Cost {

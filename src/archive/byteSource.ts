@@ -1,5 +1,6 @@
 // Random access to bytes, wherever they are. Reads are synchronous because they only ever run in a worker.
 import { readSync } from 'node:fs';
+import { bisect } from './bisect';
 import { POOLED_SIZE } from './bufferPool';
 import { ProblemError } from './problem';
 
@@ -44,6 +45,27 @@ export function sliceSource(source: ByteSource, start: number, size: number): By
     read(offset, length, into) {
       checkRange(offset, length, size);
       return source.read(start + offset, length, into);
+    },
+  };
+}
+
+/** The sources end to end. */
+export function joinSources(sources: readonly ByteSource[]): ByteSource & { readonly starts: number[] } {
+  let size = 0;
+  const starts = sources.map((source) => (size += source.size) - source.size);
+  return {
+    size,
+    starts,
+    read(offset, length, into) {
+      checkRange(offset, length, size);
+      const pieces: Buffer[] = [];
+      let index = bisect(starts.length, (at) => starts[at] > offset) - 1;
+      for (let at = offset; at < offset + length; at += pieces.at(-1)!.length, index++) {
+        const count = Math.min(offset + length, starts[index] + sources[index].size) - at;
+        if (count === length) return sources[index].read(at - starts[index], count, into);
+        pieces.push(sources[index].read(at - starts[index], count));
+      }
+      return Buffer.concat(pieces);
     },
   };
 }

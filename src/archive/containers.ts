@@ -22,10 +22,6 @@ interface KnownContainer extends Container {
 /* eslint-disable no-control-regex -- these are magic numbers */
 const CONTAINERS: readonly KnownContainer[] = [
   { magic: /^Rar!\x1a\x07/, description: 'a WinRAR archive', ownNames: /\.rar$/i },
-  { magic: /^7z\xbc\xaf\x27\x1c/, description: 'a 7-Zip archive' },
-  { magic: /^!<arch>\n/, description: 'an ar archive' },
-  { magic: /^(07070[127][\dA-Fa-f]{32}|\xc7\x71|\x71\xc7)/, description: 'a cpio archive' },
-  { magic: /^\xed\xab\xee\xdb/, description: 'an rpm package' },
   { magic: /^!<thin>\n/, description: 'a thin ar archive, which only refers to its members' },
   { magic: /^<bigaf>\n/, description: 'an AIX big archive' },
   { magic: /^(MSCF\0{4}|ISc\()/, description: 'a cabinet (.cab)' },
@@ -46,7 +42,6 @@ const CONTAINERS: readonly KnownContainer[] = [
   { magic: /^(zlb|idska32)\x1a/, description: 'an Inno Setup installer' },
   { magic: /^(de[xy]\n0\d\d|cdex0\d\d|vdex0\d\d)\0/, description: 'a dex file', holdsOnlyClasses: true },
   { magic: /^\x1f\x9d[\x09-\x10\x89-\x90]/, description: 'a Unix compress (.Z) file', isStream: true },
-  { magic: /^\x5d\0\0[^]{8}(\0\0|\xff\xff)\0/, description: 'a legacy LZMA (.lzma) file', isStream: true },
   { magic: /^((\x04\x22\x4d|\x02\x21\x4c)\x18|LZ4Block[\x10-\x2f])/, description: 'an LZ4 file', isStream: true },
   { magic: /^LZIP[\0\x01]/, description: 'an lzip file', isStream: true },
   { magic: /^\x89LZO\0/, description: 'an lzop file', isStream: true },

@@ -47,9 +47,9 @@ export function diagnose(head: Buffer, name: string): ProblemError {
   if (text === '' && name.startsWith('.wh.'))
     return new ProblemError('other-format', 'not an archive: it is a whiteout');
   if (text === '') return new ProblemError('not-an-archive', 'not an archive: the file is empty');
-  if (SPLIT_START.test(text)) return splitPart('the first');
+  if (SPLIT_START.test(text)) return splitPart('the first', 'last');
   const part = SPLIT_NAME.exec(name);
-  if (part) return splitPart(`number ${Number(part[1])}`);
+  if (part) return splitPart(`number ${Number(part[1])}`, 'last');
   if (ZIP_START.test(text)) return new ProblemError('damaged', 'truncated: a zip without its central directory');
   return (
     otherFormat(text.slice(0, 1024), name) ??

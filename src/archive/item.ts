@@ -1,14 +1,36 @@
 // Something with content: a file on disk, or an entry of an open archive.
 import { basename } from 'node:path';
-import { type Address, childAddress, fileAddress } from './address';
-import type { Archive } from './archive';
+import { type Address, type Step, childAddress, fileAddress } from './address';
+import type { ByteSource } from './byteSource';
 import { limitError } from './limits';
-import type { Entry, Packed } from './listing';
+import type { Entry, Listing, Packed } from './listing';
 import { nameIndex } from './nameIndex';
-import { isDirectoryName } from './names';
+import { baseNameStart, isDirectoryName } from './names';
 import type { OpenFile } from './openFile';
 import { type Problem, toProblem } from './problem';
 import { unpackAtOnce, unpackChunks } from './unpack';
+
+/** An item that `Archive.open` has opened. */
+export interface OpenArchive {
+  readonly item: Item;
+  readonly address: Address;
+  /** Names its present content in a cache. */
+  readonly key: string;
+  /** 1 for an archive on disk. */
+  readonly depth: number;
+  readonly listing: Listing;
+  /** Why the listing may be incomplete. */
+  readonly damage?: string;
+  /** The bytes that the listing's offsets refer to. */
+  source(): Promise<ByteSource>;
+  /** The entry of exactly this name. */
+  find(step: Step): Item | undefined;
+  packed(index: number): Promise<Packed>;
+  /** As `packed`, if the bytes are at hand: after `source`, or after an earlier entry of the same solid block. */
+  packedAtOnce(index: number): Packed | undefined;
+  /** Frees what was unpacked before the file is closed, as a walk must. */
+  close(): void;
+}
 
 /** Valid while its file is open. */
 export class Item {
@@ -18,7 +40,7 @@ export class Item {
     readonly file: OpenFile,
     /** The path inside the archive, or the last component of a file on disk. */
     readonly name: string,
-    readonly archive?: Archive,
+    readonly archive?: OpenArchive,
     readonly index = 0,
   ) {}
 
@@ -26,7 +48,7 @@ export class Item {
     return new Item(file, basename(file.path));
   }
 
-  static ofEntry(archive: Archive, index: number, name = archive.listing.name(index)): Item {
+  static ofEntry(archive: OpenArchive, index: number, name = archive.listing.name(index)): Item {
     return new Item(archive.item.file, name, archive, index);
   }
 
@@ -54,6 +76,14 @@ export class Item {
     return this.archive ? `${this.archive.key}\0${this.index}` : this.file.key;
   }
 
+  /** The file or entry of this name in the same folder. */
+  sibling(name: string): Item | undefined {
+    if (name === this.name.slice(baseNameStart(this.name))) return this;
+    if (this.archive) return this.archive.find({ name: this.name.slice(0, baseNameStart(this.name)) + name });
+    const file = this.file.sibling(name);
+    return file && Item.ofFile(file);
+  }
+
   /** Where the content is. Its size is spent from the file's budget unless it can be read in place. */
   async locate(): Promise<Packed> {
     const packed = await this.packed();
@@ -64,13 +94,12 @@ export class Item {
   async packed(): Promise<Packed> {
     const { archive, index, size } = this;
     if (!archive) return { data: this.file.source(), codec: 'store', size };
-    return archive.listing.locate(index, await archive.source());
+    return archive.packed(index);
   }
 
   /** The content without waiting, if the entry is small and its archive's bytes are at hand. See `unpackAtOnce`. */
   bytesAtOnce(into: Buffer): Buffer | undefined {
-    const source = this.archive?.openSource;
-    const packed = source && this.archive.listing.locate(this.index, source);
+    const packed = this.archive?.packedAtOnce(this.index);
     const bytes = packed && unpackAtOnce(packed, into);
     if (bytes) this.spend(packed);
     return bytes;
@@ -96,8 +125,10 @@ export class Item {
   }
 
   private spend(packed: Packed): Packed {
-    const isInPlace = packed.codec === 'store' && packed.size <= this.archive!.listing.packedSize(this.index);
-    if (!isInPlace) this.file.budget.spendBytes(packed.size);
+    const { listing } = this.archive!;
+    const isInPlace = packed.codec === 'store' && packed.size <= listing.packedSize(this.index);
+    // A solid block was spent as a whole, when it was unpacked.
+    if (!isInPlace && !listing.solidPlace?.(this.index)) this.file.budget.spendBytes(packed.size);
     return packed;
   }
 

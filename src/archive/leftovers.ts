@@ -1,7 +1,7 @@
 // Says which bytes around an archive may hold something that its listing does not show.
 import { type ByteSource, chunksOf, sliceSource } from './byteSource';
 import { headOf, recognize } from './recognize';
-import { findDirectory } from './zip/findDirectory';
+import { hasDirectory } from './zip/findDirectory';
 
 /** Fewer bytes than this are a signature, a stamp or junk, unless they start like an archive. */
 const TRIFLE = 512;
@@ -29,17 +29,8 @@ export function aroundZip(source: ByteSource, start: number, end: number): strin
   const before = sliceSource(source, 0, start);
   const first = recognize(headOf(source));
   const launcher = first?.type === 'prefix' && first.prefix !== 'disk' ? first.prefix : undefined;
-  if (holdsZip(before)) return 'another zip before the last one';
+  if (hasDirectory(before)) return 'another zip before the last one';
   const isChromeExtension = headOf(before, 4).toString('latin1') === 'Cr24';
   if (!launcher && !isChromeExtension && holdsData(before, 0)) return 'data before the start of a zip';
   return launcher !== 'program' && holdsData(source, end) ? 'data after the end of a zip' : undefined;
-}
-
-function holdsZip(source: ByteSource): boolean {
-  try {
-    return (findDirectory(source)?.size ?? 0) > 0;
-  } catch {
-    // Bytes that only look like the end of a split or encrypted zip.
-    return false;
-  }
 }

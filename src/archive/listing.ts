@@ -1,8 +1,11 @@
 // What every archive format is reduced to: entries by index, in the archive's order.
 import type { ByteSource } from './byteSource';
+import type { Access } from './passwords';
 import type { Endings } from './suffixes';
 
-export type Codec = 'deflate' | 'deflate64' | 'bzip2' | 'lzma' | 'xz' | 'zstd' | 'gzip' | 'shrink' | 'implode';
+/** `lzma` is framed as in a zip, and `.lzma` as in a file of that suffix. */
+export type Codec =
+  'deflate' | 'deflate64' | 'bzip2' | 'lzma' | '.lzma' | 'xz' | 'zstd' | 'gzip' | 'shrink' | 'implode';
 
 export interface Entry {
   readonly size: number;
@@ -16,16 +19,35 @@ export interface Entry {
   readonly encrypted?: boolean;
   /** A symbolic link. Its content is the path that it points to. */
   readonly link?: boolean;
+  /** A device, pipe or socket. It has no content. */
+  readonly device?: boolean;
 }
 
 /** An entry's bytes as the archive holds them, and what they must unpack to. */
-export interface Packed {
+export type Packed = PlainPacked | PackedInSteps;
+
+export interface PlainPacked {
   readonly data: ByteSource;
   readonly codec: Codec | 'store';
   readonly size: number;
   readonly crc?: number;
   /** Zip's general purpose bits, which hold Implode's parameters. */
   readonly flags?: number;
+}
+
+/** Content that takes more than one codec: it is encrypted, or went through a chain of 7z's coders. */
+interface PackedInSteps extends Omit<PlainPacked, 'codec'> {
+  readonly codec: 'steps';
+  readonly chunks: () => AsyncIterable<Buffer>;
+}
+
+/** Where an entry lies in a solid block: bytes that unpack only from their start, and hold several entries. */
+export interface SolidPlace {
+  readonly block: number;
+  /** How much of the block must be unpacked to have the entry. */
+  readonly end: number;
+  /** The whole block, in the archive's bytes. */
+  locate(source: ByteSource, access: Access): Packed;
 }
 
 /** A name fits if it has these ASCII bytes in it, or one of these endings. */
@@ -53,8 +75,12 @@ export interface Listing {
   sift?(hint: NameHint): number[];
   /** Only a JDK image has it, whose entries are `MODULE/path`: the entry of this path, in whichever module has it. */
   findInModules?(path: string): number | undefined;
-  /** Throws a problem for an entry that cannot be unpacked, such as an encrypted one. */
-  locate(index: number, source: ByteSource): Packed;
+  solidPlace?(index: number): SolidPlace | undefined;
+  /**
+   * `source` is the archive's bytes, or for an entry with a solid place, the content of its block.
+   * Throws a problem for an entry that cannot be unpacked, such as one whose password is not known.
+   */
+  locate(index: number, source: ByteSource, access?: Access): Packed;
 }
 
 export interface ListingOptions {
@@ -66,4 +92,6 @@ export interface ListingOptions {
   readonly maxEntries: number;
   /** Gives a buffer for the listing to live in. The listing is then valid only as long as that is. */
   readonly borrow?: () => Buffer;
+  /** For a list of entries that is itself packed or encrypted. */
+  readonly access?: Access;
 }

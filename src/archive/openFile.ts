@@ -1,9 +1,10 @@
 // One file on disk for the length of one job: its handle, its budget, and what was unpacked from it.
-import { type Stats, closeSync, constants, fstatSync, lstatSync, openSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { type Stats, closeSync, constants, existsSync, fstatSync, lstatSync, openSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import { Budget } from './budget';
 import { type ByteSource, bufferSource, descriptorSource } from './byteSource';
 import type { Entry } from './listing';
+import { markOf } from './passwords';
 import { ProblemError } from './problem';
 import type { Held, ReadContext } from './readContext';
 import type { Spool } from './spool';
@@ -33,6 +34,8 @@ export class OpenFile {
   /** Released at the latest when the file is closed. */
   readonly spools = new Set<Spool>();
   private readonly stats?: Stats;
+  /** The other parts of a split archive. They are checked and closed with this file. */
+  private siblings?: Map<string, OpenFile>;
   private descriptor?: number;
   private bytes?: ByteSource;
 
@@ -63,8 +66,17 @@ export class OpenFile {
 
   /** Names this state of this file, read with these settings, in a cache. */
   get key(): string {
-    const { nameEncoding, salvage } = this.context.settings;
-    return `${this.stats ? resolve(this.path) : this.path}\0${this.stamp}\0${nameEncoding}\0${salvage}`;
+    const { nameEncoding, salvage, passwords = [] } = this.context.settings;
+    return `${this.stats ? resolve(this.path) : this.path}\0${this.stamp}\0${nameEncoding}\0${salvage}${markOf(passwords)}`;
+  }
+
+  /** The file of this name in the same folder. */
+  sibling(name: string): OpenFile | undefined {
+    const path = this.path.slice(0, -basename(this.path).length) + name;
+    const siblings = (this.siblings ??= new Map<string, OpenFile>());
+    const isThere = this.stats ? existsSync(path) && statSync(path).isFile() : this.context.held.has(path);
+    if (isThere && !siblings.has(name)) siblings.set(name, new OpenFile(path, this.context));
+    return siblings.get(name);
   }
 
   source(): ByteSource {
@@ -77,6 +89,7 @@ export class OpenFile {
 
   /** Call after reading: if this throws, what was read may mix two versions of the file. */
   checkUnchanged(): void {
+    this.siblings?.forEach((sibling) => sibling.checkUnchanged());
     if (this.descriptor === undefined || !this.stats) return;
     const now = fstatSync(this.descriptor);
     const { size, mtimeMs, ctimeMs, ino, nlink } = this.stats;
@@ -86,6 +99,7 @@ export class OpenFile {
   }
 
   close(): void {
+    this.siblings?.forEach((sibling) => sibling.close());
     for (const spool of this.spools) spool.release();
     this.spools.clear();
     if (this.descriptor !== undefined) closeSync(this.descriptor);

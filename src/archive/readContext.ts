@@ -9,6 +9,8 @@ export interface ReadSettings {
   readonly nameEncoding: string;
   readonly salvage: boolean;
   readonly limits: Limits;
+  /** Tried in turn on whatever is encrypted. They must never reach a log, a message or anything that is stored. */
+  readonly passwords?: readonly string[];
 }
 
 const ZIP_SUFFIXES = 'zip jar war ear sar rar har aar apk aab jmod hpi jpi kar nar srcjar vsix whl nupkg';

@@ -1,27 +1,46 @@
 // Tells an uncompressed archive's format by its content, and lists it.
+import type { Body } from './archiveBytes';
 import { containerBehind } from './behindPrefix';
-import type { ByteSource } from './byteSource';
 import { NotEnteredError } from './containers';
 import { DIAGNOSIS_SIZE, diagnose } from './diagnose';
 import { readJimage } from './jimage/readJimage';
 import type { Listing, ListingOptions } from './listing';
 import { ProblemError } from './problem';
 import { headOf, recognize } from './recognize';
+import { read7z } from './sevenZip/read7z';
 import { isTar, readTar } from './tar/readTar';
+import { readAr } from './unix/readAr';
+import { readCpio } from './unix/readCpio';
 import { readZip } from './zip/readZip';
 import { salvageZip } from './zip/salvageZip';
 
-/** `name` is the last component; it only serves to explain a failure. */
-export function readListing(source: ByteSource, head: Buffer, name: string, options: ListingOptions): Listing {
-  // Everything else comes before zip, which is found from the end: the last thing in any container may be a jar.
+/** `name` is the last component of the archive's own name, and `dateOf` gives its own date. */
+export function readListing(
+  body: Body,
+  name: string,
+  dateOf: () => number | undefined,
+  options: ListingOptions,
+): Listing | Promise<Listing> {
+  const { source, head, origin } = body;
   const found = recognize(head, name);
-  if (found?.type === 'archive' && found.format === 'tar') return readTar(source, options);
-  if (found?.type === 'archive' && found.format === 'jimage') return readJimage(source, options);
+  const format = found?.type === 'archive' ? found.format : undefined;
+  if (origin === 'payload' && format !== 'cpio') throw unreadPayload(head);
+  // Everything else comes before zip, which is found from the end: the last thing in any container may be a jar.
+  if (format === 'tar') return readTar(source, options);
+  if (origin === 'stream') return listStream(body, name, dateOf(), options);
+  if (format === 'jimage') return readJimage(source, options);
+  if (format === 'ar') return readAr(source, options);
+  if (format === 'cpio') return readCpio(source, options);
+  if (format === '7z') return read7z(source, name, options);
   const container =
     found?.type === 'prefix' ? containerBehind(found, source) : found?.type === 'container' && found.container;
   if (container) throw new NotEnteredError(container, name);
+  return listZip(body, name, options);
+}
+
+function listZip({ source, head, partStarts }: Body, name: string, options: ListingOptions): Listing {
   try {
-    const zip = readZip(source, options);
+    const zip = readZip(source, options, partStarts);
     if (zip) return zip;
     // A block of zeros is an empty tar, but may as well be a zip's prefix.
     if (/\.tar$/i.test(name) && isTar(head)) return readTar(source, options);
@@ -35,20 +54,24 @@ export function readListing(source: ByteSource, head: Buffer, name: string, opti
   }
 }
 
-/** What a compressed file holds: a tar, or else one file that has its name and date, as `gunzip` and the like give it. */
-export function readUnpackedListing(
-  source: ByteSource,
+function unreadPayload(head: Buffer): ProblemError {
+  if (head.length < 110) return new ProblemError('damaged', 'truncated rpm: it ends before its files');
+  const isStripped = head.toString('latin1', 0, 6) === '07070X';
+  const what = isStripped ? 'of format 6, or with a file over 4 GiB,' : 'whose payload is no cpio archive';
+  return new ProblemError('unsupported', `an rpm ${what} is not supported`);
+}
+
+/** A compressed file that is no tar holds one file, with its name and date, as `gunzip` and the like give it. */
+function listStream(
+  { source, head }: Body,
   name: string,
   modified: number | undefined,
   options: ListingOptions,
 ): Listing {
-  const head = headOf(source);
-  const inner = name.replace(/(?<=[^.])\.(gz|bz2|xz|zst)$|\.(tgz|tbz2?|txz|tzst)$/i, (_, plain) =>
+  const inner = name.replace(/(?<=[^.])\.(gz|bz2|xz|zst|lzma)$|\.(tgz|tbz2?|txz|tzst)$/i, (_, plain) =>
     plain ? '' : '.tar',
   );
-  const found = recognize(head);
-  if ((found?.type === 'archive' && found.format === 'tar') || (/\.tar$/i.test(inner) && isTar(head)))
-    return readTar(source, options);
+  if (/\.tar$/i.test(inner) && isTar(head)) return readTar(source, options);
 
   const { size } = source;
   return {

@@ -3,12 +3,13 @@ import type { ByteSource } from './byteSource';
 import { sniffCodec } from './codecs/sniffCodec';
 import { type Container, containerStarting } from './containers';
 import { BLOCK, hasMagic, hasValidChecksum } from './tar/header';
+import { startsWithCpio } from './unix/cpioHeader';
 
 /** How many bytes `recognize` needs, where there are as many. */
 export const HEAD_SIZE = BLOCK;
 
-/** `compressed` is one stream of gzip, bzip2, xz or zstd. */
-export type Format = 'zip' | 'tar' | 'jimage' | 'compressed';
+/** `compressed` is one stream of gzip, bzip2, xz, LZMA or zstd. */
+export type Format = 'zip' | 'tar' | '7z' | 'ar' | 'cpio' | 'rpm' | 'jimage' | 'compressed';
 
 export type Recognition =
   { readonly type: 'archive'; readonly format: Format } | { readonly type: 'container'; readonly container: Container };
@@ -22,7 +23,11 @@ export interface Prefix {
 /* eslint-disable no-control-regex -- these are magic numbers */
 /** A first entry, an empty zip, the first part of a split zip, a jmod, a Chrome extension. */
 const ZIP_START = /^(PK\x03\x04|PK\x05\x06\0\0|PK(\x07\x08|00)PK\x03\x04|JM\x01\0PK|Cr24[\x02\x03]\0\0\0)/;
-const MAGICS: readonly (readonly [Format, RegExp])[] = [['jimage', /^(\xda\xda\xfe\xca|\xca\xfe\xda\xda)/]];
+const MAGICS: readonly (readonly [Format, RegExp])[] = [
+  ['7z', /^7z\xbc\xaf\x27\x1c/],
+  ['ar', /^!<arch>\n/],
+  ['jimage', /^(\xda\xda\xfe\xca|\xca\xfe\xda\xda)/],
+];
 const SCRIPT_START = /^(#!|@echo off|@rem |:;|:<<)/i;
 /** Windows, Linux, macOS. */
 const PROGRAM_START = /^(MZ[^]{58}[^]{2}\0\0|\x7fELF|[\xce\xcf]\xfa\xed\xfe)/;
@@ -33,6 +38,10 @@ export function headOf(source: ByteSource, size = HEAD_SIZE): Buffer {
   return source.read(0, Math.min(size, source.size));
 }
 
+export function isRpm(head: Buffer): boolean {
+  return head.length >= 4 && head.readUInt32BE(0) === 0xedabeedb;
+}
+
 /** `name` is the last component. It only tells apart formats that start alike. */
 export function recognize(head: Buffer, name = ''): Recognition | Prefix | undefined {
   const text = head.toString('latin1', 0, HEAD_SIZE);
@@ -40,6 +49,8 @@ export function recognize(head: Buffer, name = ''): Recognition | Prefix | undef
   // A tar starts with a member's name, which may look like any magic. Its checksum does not hold by chance.
   if (head.length >= BLOCK && hasValidChecksum(head)) return { type: 'archive', format: 'tar' };
   if (sniffCodec(head)) return { type: 'archive', format: 'compressed' };
+  if (isRpm(head)) return { type: 'archive', format: 'rpm' };
+  if (startsWithCpio(head)) return { type: 'archive', format: 'cpio' };
   const format = MAGICS.find(([, magic]) => magic.test(text))?.[0];
   if (format) return { type: 'archive', format };
   const container = containerStarting(text, name);

@@ -30,10 +30,9 @@ export async function* unpackChunks(packed: Packed): AsyncGenerator<Buffer> {
     yield whole;
     return;
   }
-  const { data, codec } = packed;
   let size = 0;
   let crc = 0;
-  for await (const chunk of codec === 'store' ? chunksOf(data) : decompress(codec, data, packed.size, packed.flags)) {
+  for await (const chunk of uncheckedChunks(packed)) {
     size += chunk.length;
     if (size > packed.size) {
       throw new ProblemError('damaged', `wrong size: expected ${packed.size} bytes, but it unpacks to more`);
@@ -42,6 +41,12 @@ export async function* unpackChunks(packed: Packed): AsyncGenerator<Buffer> {
     yield chunk;
   }
   check(packed, size, crc);
+}
+
+function uncheckedChunks(packed: Packed): Iterable<Buffer> | AsyncIterable<Buffer> {
+  if (packed.codec === 'steps') return packed.chunks();
+  const { codec, data, size, flags } = packed;
+  return codec === 'store' ? chunksOf(data) : decompress(codec, data, size, flags);
 }
 
 function check(expected: Packed, size: number, crc: number): void {

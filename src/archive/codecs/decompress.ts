@@ -7,7 +7,7 @@ import { gunzip } from './gunzip';
 import { inflate } from './inflate';
 import { inflate64 } from './inflate64';
 import { PackedInput } from './packedInput';
-import { unlzma } from './unlzma';
+import { unlzma, unlzmaFile } from './unlzma';
 import { unshrink } from './unshrink';
 import { unxz } from './unxz';
 import { unzstd } from './unzstd';
@@ -20,6 +20,7 @@ const DECODERS: Readonly<Record<Codec, Decoder>> = {
   deflate64: inflate64,
   bzip2: bunzip2,
   lzma: unlzma,
+  '.lzma': unlzmaFile,
   xz: unxz,
   zstd: unzstd,
   shrink: unshrink,

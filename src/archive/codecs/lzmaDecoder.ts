@@ -1,4 +1,4 @@
-// LZMA's model of literals and matches (the LZMA SDK's specification), for zip's method 14 and for xz.
+// LZMA's model of literals and matches (the LZMA SDK's specification), for zip's method 14, xz and 7z.
 // It is ours because the decoders on npm return the whole output at once, or are native; the one that streams,
 // xz-decompress, reads only xz, and under a global lock that an xz within an xz would wait on for ever.
 import type { PackedInput } from './packedInput';
@@ -37,8 +37,7 @@ interface LzmaProperties {
   readonly pb: number;
 }
 
-export function readLzmaProperties(input: PackedInput): LzmaProperties {
-  const byte = input.byte();
+export function readLzmaProperties(input: PackedInput, byte = input.byte()): LzmaProperties {
   if (byte >= 9 * 5 * 5) throw input.damaged('wrong LZMA properties');
   return { lc: byte % 9, lp: Math.floor(byte / 9) % 5, pb: Math.floor(byte / 45) };
 }

@@ -1,6 +1,5 @@
 // A decoder's place in its input. Reading past the end is a problem that names the codec.
 import { type ByteSource, CHUNK_SIZE } from '../byteSource';
-import type { Codec } from '../listing';
 import { ProblemError } from '../problem';
 
 export class PackedInput {
@@ -9,7 +8,7 @@ export class PackedInput {
   private next = 0;
 
   constructor(
-    private readonly codec: Codec,
+    private readonly codec: string,
     private readonly source: ByteSource,
   ) {}
 

@@ -1,28 +1,29 @@
 // The xz container: streams of blocks, each stream with an index. Sections are those of "The .xz File Format".
 import { bufferSource } from '../byteSource';
 import { crc32 } from '../crc32';
+import { type Filter, unfilter } from './filters/unfilter';
 import { PackedInput } from './packedInput';
-import { unfilterX86 } from './unfilterX86';
 import { unlzma2 } from './unlzma2';
 import { type Check, createCheck } from './xzCheck';
 
 const MAGIC = Buffer.from('fd377a585a00', 'hex');
 const ZERO = Buffer.alloc(1);
-const X86 = 0x04;
 const LZMA2 = 0x21;
 const RESERVED_STREAM_FLAGS = 0xfff0;
 const RESERVED_BLOCK_FLAGS = 0x3c;
 /** What reserved bits or bytes mean under a checksum that holds (2.1.1.3, 3.1.7). */
 const LATER_VERSION = 'fields of a later version';
-const OTHER_FILTERS: Readonly<Record<number, string>> = {
+/** 5.3. */
+const FILTERS: Readonly<Partial<Record<number, Filter>>> = {
   3: 'delta',
-  5: 'PowerPC BCJ',
-  6: 'IA-64 BCJ',
-  7: 'ARM BCJ',
-  8: 'ARM-Thumb BCJ',
-  9: 'SPARC BCJ',
-  10: 'ARM64 BCJ',
-  11: 'RISC-V BCJ',
+  4: 'x86',
+  5: 'powerPc',
+  6: 'itanium',
+  7: 'arm',
+  8: 'armThumb',
+  9: 'sparc',
+  10: 'arm64',
+  11: 'riscV',
 };
 
 /** What the index must add up to. Totals, so that memory does not grow with the number of blocks. */
@@ -35,12 +36,12 @@ interface Totals {
 interface BlockHeader {
   readonly packedSize?: number;
   readonly size?: number;
-  /** The start offset of the x86 filter, where the block has one. */
-  readonly x86Start?: number;
+  /** Those before LZMA2, in the order in which they were applied. */
+  readonly filters: readonly { readonly id: number; readonly properties: Buffer }[];
   readonly dictionaryCode: number;
 }
 
-export function* unxz(input: PackedInput): Generator<Buffer> {
+export async function* unxz(input: PackedInput): AsyncGenerator<Buffer> {
   do {
     yield* readStream(input);
     while (input.nextIs(ZERO)) input.skip(1);
@@ -48,7 +49,7 @@ export function* unxz(input: PackedInput): Generator<Buffer> {
 }
 
 /** 2.1. */
-function* readStream(input: PackedInput): Generator<Buffer> {
+async function* readStream(input: PackedInput): AsyncGenerator<Buffer> {
   if (!input.bytes(MAGIC.length).equals(MAGIC)) throw input.damaged('a wrong header');
   const flags = checkedBytes(input, 2, 'the stream header').readUInt16BE();
   if (flags & RESERVED_STREAM_FLAGS) throw input.unsupported(LATER_VERSION);
@@ -67,15 +68,18 @@ function* readStream(input: PackedInput): Generator<Buffer> {
 }
 
 /** 3. */
-function* readBlock(input: PackedInput, check: Check, totals: Totals): Generator<Buffer> {
+async function* readBlock(input: PackedInput, check: Check, totals: Totals): AsyncGenerator<Buffer> {
   const start = input.position;
   const headerSize = 4 * input.byte();
   input.unread(1);
   const header = parseBlockHeader(checkedBytes(input, headerSize, 'a block header'));
   const dataStart = input.position;
   let size = 0;
-  const chunks = unlzma2(input, header.dictionaryCode);
-  for (const chunk of header.x86Start === undefined ? chunks : unfilterX86(chunks, header.x86Start)) {
+  const chunks = header.filters.reduceRight<Iterable<Buffer> | AsyncIterable<Buffer>>(
+    (filtered, { id, properties }) => unfilter(FILTERS[id]!, properties, filtered),
+    unlzma2(input, header.dictionaryCode),
+  );
+  for await (const chunk of chunks) {
     check.update(chunk);
     size += chunk.length;
     yield chunk;
@@ -101,17 +105,17 @@ function parseBlockHeader(bytes: Buffer): BlockHeader {
   const size = flags & 0x80 ? readInteger(header) : undefined;
   const filters = Array.from({ length: 1 + (flags & 3) }, () => {
     const id = readInteger(header);
-    if (id === LZMA2 || id === X86) return { id, properties: header.bytes(readInteger(header)) };
-    throw header.unsupported(`the ${OTHER_FILTERS[id] ?? `0x${id.toString(16)}`} filter`);
+    if (id === LZMA2 || FILTERS[id]) return { id, properties: header.bytes(readInteger(header)) };
+    throw header.unsupported(`the 0x${id.toString(16)} filter`);
   });
   if (header.bytes(header.remaining).some((byte) => byte !== 0)) throw header.unsupported(LATER_VERSION);
-  const x86 = filters[0].id === X86 ? filters.shift()?.properties : undefined;
-  const [last] = filters;
-  if (filters.length !== 1 || last.id !== LZMA2 || last.properties.length !== 1 || ![0, 4].includes(x86?.length ?? 0)) {
+  const last = filters.pop()!;
+  const isSound = ({ id, properties }: typeof last): boolean =>
+    id !== LZMA2 && (FILTERS[id] === 'delta' ? [1] : [0, 4]).includes(properties.length);
+  if (last.id !== LZMA2 || last.properties.length !== 1 || !filters.every(isSound)) {
     throw header.damaged('a wrong block header');
   }
-  const x86Start = x86 && (x86.length === 4 ? x86.readUInt32LE() : 0);
-  return { packedSize, size, x86Start, dictionaryCode: last.properties[0] };
+  return { packedSize, size, filters, dictionaryCode: last.properties[0] };
 }
 
 /** 4. Returns the size of the index. */

@@ -1,6 +1,7 @@
 // One member of a tar: its header, with the pax and GNU headers before it folded in.
 import type { ByteSource } from '../byteSource';
-import { ProblemError } from '../problem';
+import { checkExtent } from '../memberListing';
+import type { MemberFields, MemberKind } from '../memberTable';
 import {
   BLOCK,
   damagedTar,
@@ -20,13 +21,14 @@ import { skipExtensionBlocks, sparseFields, type SparseMap } from './sparseMap';
 const MAX_PAX_HEADER = 8 * 1024 * 1024;
 const MAX_LONG_NAME = 64 * 1024;
 
-export type MemberKind = 'file' | 'directory' | 'symbolic-link' | 'hard-link' | 'continuation';
-
 /** By type flag. POSIX has every unknown type read as a file. `D` and `M` are GNU's. */
 const KINDS: Readonly<Record<string, MemberKind>> = {
   1: 'hard-link',
   2: 'symbolic-link',
+  3: 'device',
+  4: 'device',
   5: 'directory',
+  6: 'device',
   D: 'directory',
   M: 'continuation',
 };
@@ -36,16 +38,10 @@ const TYPES_WITHOUT_DATA = '23456';
 /** Pax (local, Solaris's local, global), GNU's long name and long link, a volume label, a Solaris ACL. */
 const METADATA_TYPES = 'xXgLKVA';
 
-export interface Member {
-  readonly kind: MemberKind;
+export interface Member extends MemberFields {
   readonly path: Buffer;
   readonly linkPath: Buffer;
-  /** NaN where the header has no valid one; so is `seconds`. */
-  readonly mode: number;
-  readonly seconds: number;
-  readonly size: number;
   readonly dataOffset: number;
-  readonly storedSize: number;
   readonly sparse?: SparseMap;
   /** Where the next member starts. */
   readonly end: number;
@@ -61,7 +57,7 @@ export function readMember(tar: ByteSource, start: number, globals: PaxRecords):
       if (locals.size > 0) throw damagedTar(`an extended header at offset ${start} has no member after it`);
       return undefined;
     }
-    checkExtent(tar, offset, BLOCK, 'a header');
+    checkExtent('tar', tar, offset, BLOCK, 'a header');
     const header = tar.read(offset, BLOCK);
     if (!hasValidChecksum(header)) throw damagedTar(`the header at offset ${offset} has a wrong checksum`);
     const type = typeFlag(header);
@@ -71,7 +67,7 @@ export function readMember(tar: ByteSource, start: number, globals: PaxRecords):
     const isName = type === 'L' || type === 'K';
     const most = isName ? MAX_LONG_NAME : MAX_PAX_HEADER;
     if (size > most) throw damagedTar(`the extended header at offset ${offset} has ${size} bytes; the most is ${most}`);
-    checkExtent(tar, offset + BLOCK, size, 'an extended header');
+    checkExtent('tar', tar, offset + BLOCK, size, 'an extended header');
     const body = tar.read(offset + BLOCK, size);
     if (isName) locals.set(type === 'L' ? 'GNU.longname' : 'GNU.longlink', body);
     else if ('xXg'.includes(type)) addPaxRecords(body, type === 'g' ? globals : locals);
@@ -102,7 +98,7 @@ function describeMember(
   const hasData =
     type === '1' ? !isEnd(tar, dataOffset) && !isHeader(tar, dataOffset) : !TYPES_WITHOUT_DATA.includes(type);
   const storedSize = hasData ? validSize(number('size'), offset) : 0;
-  checkExtent(tar, dataOffset, storedSize, 'a member');
+  checkExtent('tar', tar, dataOffset, storedSize, 'a member');
   const sparse = sparseLayout(offset, header, locals);
   return {
     kind: type === '1' && storedSize > 0 ? 'file' : (KINDS[type] ?? 'file'),
@@ -144,13 +140,4 @@ function isHeader(tar: ByteSource, offset: number): boolean {
 function validSize(size: number, headerOffset: number): number {
   if (Number.isSafeInteger(size) && size >= 0) return size;
   throw damagedTar(`the header at offset ${headerOffset} has no valid size`);
-}
-
-function checkExtent(tar: ByteSource, offset: number, size: number, what: string): void {
-  const left = tar.size - offset;
-  if (size <= left) return;
-  throw new ProblemError(
-    'damaged',
-    `truncated tar: ${what} at offset ${offset} needs ${size} bytes, but ${left} are left`,
-  );
 }

@@ -1,6 +1,7 @@
-// The extra fields that change what an entry is: its 64-bit sizes, its Unicode name and its exact date.
+// The extra fields that change what an entry is: its 64-bit sizes, its Unicode name, its exact date and its cipher.
 import { isUtf8 } from 'node:buffer';
 import { crc32 } from '../crc32';
+import { fromFileTime } from '../fileTime';
 import { IN_ZIP64, readUInt64 } from './records';
 
 const ZIP64 = 0x0001;
@@ -9,6 +10,7 @@ const UNIX = 0x000d;
 const EXTENDED_TIMESTAMP = 0x5455;
 const INFO_ZIP_UNIX = 0x5855;
 const UNICODE_PATH = 0x7075;
+const WINZIP_AES = 0x9901;
 
 /** Tools pad the extra area with zeros or cut its last field short, so whatever does not fit is passed over. */
 function findField(extra: Buffer, id: number): Buffer | undefined {
@@ -41,7 +43,13 @@ export function unicodePath(extra: Buffer, rawName: Buffer): string | undefined 
   return isUtf8(field.subarray(5)) ? field.toString('utf8', 5) : undefined;
 }
 
-const MILLISECONDS_FROM_1601_TO_1970 = 11_644_473_600_000;
+/** AE-2 leaves out the CRC. The true method is here, because the header's says only that it is AES. */
+export function aesField(extra: Buffer): { hasCrc: boolean; keySize: number; method: number } | undefined {
+  const field = findField(extra, WINZIP_AES);
+  if (!field || field.length < 7 || field[4] < 1 || field[4] > 3) return undefined;
+  return { hasCrc: field.readUInt16LE(0) === 1, keySize: 8 + 8 * field[4], method: field.readUInt16LE(5) };
+}
+
 const YEAR_2038 = 2 ** 31 * 1000;
 
 /** Milliseconds since 1970, from the most exact field that the entry has. */
@@ -55,7 +63,7 @@ export function modificationTime(dosDate: number, dosTime: number, extra: Buffer
   if (extended && extended.length >= 5 && extended[0] & 1) return unix(extended, 1);
   const ntfs = findField(extra, NTFS); // 4.5.5: 4 reserved bytes, tag 1, its size, then the time in units of 100 ns
   if (ntfs && ntfs.length >= 16 && ntfs.readUInt16LE(4) === 1 && readUInt64(ntfs, 8) > 0) {
-    return Number(ntfs.readBigUInt64LE(8) / 10_000n) - MILLISECONDS_FROM_1601_TO_1970;
+    return fromFileTime(ntfs, 8);
   }
   const old = findField(extra, INFO_ZIP_UNIX) ?? findField(extra, UNIX); // the access time comes first
   return old && old.length >= 8 ? unix(old, 4) : dos;

@@ -72,6 +72,41 @@ export function findDirectory(source: ByteSource): (DirectoryLocation & { readon
   return empty;
 }
 
+/** Bytes that only look like the end of a split or encrypted zip do not count. */
+export function hasDirectory(source: ByteSource): boolean {
+  try {
+    return (findDirectory(source)?.size ?? 0) > 0;
+  } catch (error) {
+    if (error instanceof ProblemError && error.kind !== 'changed') return false;
+    throw error;
+  }
+}
+
+/** The end record with which the source ends. */
+function finalRecord(source: ByteSource): EndRecord | undefined {
+  for (const position of endSignatures(source, TAIL_SIZES.slice(0, 2))) {
+    if (endOf(source, position) === source.size) return readEndRecord(source, position);
+  }
+  return undefined;
+}
+
+/** How many parts come before this last one of a split zip; 0 for anything else. `unknown` if an earlier part says it. */
+export function lastDiskOf(source: ByteSource, unknown: number): number {
+  const disk = finalRecord(source)?.disk ?? 0;
+  return disk === 0xffff ? unknown : disk;
+}
+
+/** In the joined parts of a split zip, the directory is simply what comes before the end record. */
+export function findJoinedDirectory(source: ByteSource): ReturnType<typeof findDirectory> {
+  const record = finalRecord(source);
+  if (record?.packing) refuseUnreadable(source, record);
+  if (!record || !hasSignature(source, record.position - record.size, CENTRAL_HEADER)) {
+    throw new ProblemError('damaged', 'the parts of this split archive do not fit together');
+  }
+  const { position, size, count } = record;
+  return { start: position - size, size, shift: 0, count, disk: 0, end: source.size };
+}
+
 function* endSignatures(source: ByteSource, tailSizes: readonly number[]): Generator<number> {
   let last = source.size - END_RECORD.size;
   let candidates = 0;
@@ -139,7 +174,7 @@ function refuseUnreadable(source: ByteSource, { packing, disk }: EndRecord): voi
 /** 8.5.3: only the first part opens with the marker, so a file that has the end record too holds them all. */
 function lastPart(source: ByteSource, disk: number): ProblemError {
   if (hasSignature(source, 0, DATA_DESCRIPTOR)) return joinedParts();
-  return splitPart(disk === 0xffff ? 'the last' : `number ${disk + 1}`);
+  return splitPart(disk === 0xffff ? 'the last' : `number ${disk + 1}`, 'first');
 }
 
 function endOf(source: ByteSource, endRecord: number): number {

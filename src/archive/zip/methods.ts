@@ -1,10 +1,11 @@
 // Compression methods by number (APPNOTE 4.4.5).
-import type { Packed } from '../listing';
+import type { PlainPacked } from '../listing';
 import { ProblemError } from '../problem';
 
 export const STORE = 0;
+export const AES = 99;
 
-const CODECS: Readonly<Partial<Record<number, Packed['codec']>>> = {
+const CODECS: Readonly<Partial<Record<number, PlainPacked['codec']>>> = {
   [STORE]: 'store',
   1: 'shrink',
   6: 'implode',
@@ -30,14 +31,14 @@ const UNSUPPORTED: Readonly<Partial<Record<number, string>>> = {
   96: 'JPEG',
   97: 'WavPack',
   98: 'PPMd',
-  99: 'AES',
+  [AES]: 'AES',
 };
 
 export function isKnownMethod(method: number): boolean {
   return method in CODECS || method in UNSUPPORTED;
 }
 
-export function codecOf(method: number): Packed['codec'] {
+export function codecOf(method: number): PlainPacked['codec'] {
   const codec = CODECS[method];
   if (codec) return codec;
   const name = UNSUPPORTED[method] ?? 'unknown';

@@ -5,7 +5,7 @@ import { tooManyEntries } from '../limits';
 import type { Listing, ListingOptions } from '../listing';
 import { ProblemError } from '../problem';
 import { widen } from './extraFields';
-import { findDirectory } from './findDirectory';
+import { findDirectory, findJoinedDirectory } from './findDirectory';
 import { CENTRAL_HEADER, FIELD, IN_ZIP64 } from './records';
 import { joinedParts } from './splitArchive';
 import { type ZipDirectory, ZipListing } from './zipListing';
@@ -13,9 +13,13 @@ import { type ZipDirectory, ZipListing } from './zipListing';
 /** More than 2,000,000 entries with long names need; it keeps a lying size from becoming an allocation. */
 const MAX_DIRECTORY_SIZE = 768 * 1024 * 1024;
 
-/** Nothing if the source has no zip directory at all. */
-export function readZip(source: ByteSource, options: ListingOptions): Listing | undefined {
-  const location = findDirectory(source);
+/** Nothing if the source has no zip directory at all. `partStarts`: it is the joined parts of a split zip. */
+export function readZip(
+  source: ByteSource,
+  options: ListingOptions,
+  partStarts?: readonly number[],
+): Listing | undefined {
+  const location = partStarts ? findJoinedDirectory(source) : findDirectory(source);
   if (!location) return undefined;
   const { start, size, shift, count, disk } = location;
   if (size > MAX_DIRECTORY_SIZE) {
@@ -39,7 +43,7 @@ export function readZip(source: ByteSource, options: ListingOptions): Listing | 
   // Offsets that wrapped at 4 GiB only look like a prefix.
   const prefix = shift > 0 && shift % 2 ** 32 !== 0 ? Math.min(shift, start) : 0;
   const passedOver = aroundZip(source, prefix, location.end);
-  return zipListing({ bytes, headers, shift, dataEnd: start, passedOver }, options.nameEncoding);
+  return zipListing({ bytes, headers, shift, partStarts, dataEnd: start, passedOver }, options.nameEncoding);
 }
 
 export function findHeaders(

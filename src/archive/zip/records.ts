@@ -33,7 +33,7 @@ export const FIELD = {
 } as const;
 
 /** General purpose bits, 4.4.4 */
-export const FLAG = { encrypted: 1 << 0, dataDescriptor: 1 << 3, utf8: 1 << 11 } as const;
+export const FLAG = { encrypted: 1 << 0, dataDescriptor: 1 << 3, strongEncryption: 1 << 6, utf8: 1 << 11 } as const;
 
 /** In a 32-bit field: the value is in the zip64 record or extra field. */
 export const IN_ZIP64 = 0xffffffff;

@@ -3,10 +3,12 @@ import { bisect } from '../bisect';
 import { type ByteSource, sliceSource } from '../byteSource';
 import type { Entry, Listing, NameHint, Packed } from '../listing';
 import { UNNAMED, decodeName, normalizeName } from '../names';
+import { type Access, NO_ACCESS, noPassword } from '../passwords';
 import { ProblemError } from '../problem';
 import { endingKey } from '../suffixes';
-import { modificationTime, unicodePath, widen } from './extraFields';
-import { codecOf } from './methods';
+import { decryptEntry } from './decryptEntry';
+import { aesField, modificationTime, unicodePath, widen } from './extraFields';
+import { AES, codecOf } from './methods';
 import { CENTRAL_HEADER, FIELD, FLAG, IN_ZIP64, LOCAL_HEADER } from './records';
 
 const UNIX_HOSTS = [3, 19];
@@ -23,6 +25,8 @@ export interface ZipDirectory {
   readonly headers: Uint32Array;
   /** What to add to a header's offset to get a position in the source. */
   readonly shift: number;
+  /** For a split zip, where each part starts in the source. */
+  readonly partStarts?: readonly number[];
   /** The position in the source at which entry data must have ended. */
   readonly dataEnd: number;
   readonly damage?: string;
@@ -93,20 +97,27 @@ export class ZipListing implements Listing {
       size: this.size(index),
       packedSize: this.packedSize(index),
       modified: modificationTime(this.uint16(index, FIELD.date), this.uint16(index, FIELD.time), this.extra(index)),
-      crc: this.uint32(index, FIELD.crc),
+      crc: this.crc(index),
       mode: mode & 0o777 || undefined,
       encrypted: this.isEncrypted(index),
       link: (mode & UNIX_TYPE.mask) === UNIX_TYPE.link,
     };
   }
 
-  locate(index: number, source: ByteSource): Packed {
-    if (this.isEncrypted(index)) throw new ProblemError('encrypted', 'encrypted, so its content was skipped');
+  locate(index: number, source: ByteSource, access: Access = NO_ACCESS): Packed {
+    const flags = this.uint16(index, FIELD.flags);
+    const isEncrypted = this.isEncrypted(index);
+    if (isEncrypted && access.passwords.length === 0) throw noPassword();
+    if (isEncrypted && flags & FLAG.strongEncryption) {
+      throw new ProblemError('unsupported', "encrypted with PKWARE's strong encryption, which is not supported");
+    }
+    const aes = this.aes(index);
     const size = this.size(index);
     const packedSize = this.packedSize(index);
-    const codec = size === 0 && packedSize === 0 ? 'store' : codecOf(this.uint16(index, FIELD.method));
+    const codec = size === 0 && packedSize === 0 ? 'store' : codecOf(aes?.method ?? this.uint16(index, FIELD.method));
+    const isWrongIfStored = isEncrypted ? size > packedSize : size !== packedSize;
     // Caught here, an impossible size is this entry's problem, and does not use up the whole file's budget.
-    if (codec === 'store' ? size !== packedSize : codec === 'deflate' && size > packedSize * MAX_DEFLATE_RATIO) {
+    if (codec === 'store' ? isWrongIfStored : codec === 'deflate' && size > packedSize * MAX_DEFLATE_RATIO) {
       throw new ProblemError('damaged', `wrong size: ${packedSize} packed bytes cannot unpack to ${size}`);
     }
 
@@ -122,12 +133,26 @@ export class ZipListing implements Listing {
     if (packedSize > 0 && start + packedSize > limit) {
       throw new ProblemError('damaged', `its data ends at ${start + packedSize} and overlaps what starts at ${limit}`);
     }
-    const data = sliceSource(source, start, packedSize);
-    return { data, codec, size, crc: this.uint32(index, FIELD.crc), flags: this.uint16(index, FIELD.flags) };
+    const packed = { data: sliceSource(source, start, packedSize), codec, size, crc: this.crc(index), flags };
+    if (!isEncrypted || packedSize === 0) return packed;
+    // 6.1.6: the check is the CRC's high byte, or the time's where a streaming writer did not know the CRC yet.
+    const checkBytes = [this.uint32(index, FIELD.crc) >>> 24, ...(flags & FLAG.dataDescriptor ? [header[11]] : [])];
+    const encryption = aes ? ({ scheme: 'AES', ...aes } as const) : ({ scheme: 'ZipCrypto', checkBytes } as const);
+    return decryptEntry(packed, encryption, access, this.nameEncoding);
+  }
+
+  private aes(index: number): ReturnType<typeof aesField> {
+    return this.uint16(index, FIELD.method) === AES && this.isEncrypted(index)
+      ? aesField(this.extra(index))
+      : undefined;
+  }
+
+  private crc(index: number): number | undefined {
+    return this.aes(index)?.hasCrc === false ? undefined : this.uint32(index, FIELD.crc);
   }
 
   private readPositions(): { byIndex: Float64Array; sorted: Float64Array } {
-    const { shift } = this.directory;
+    const { shift, partStarts } = this.directory;
     // Some writers pass 4 GiB without zip64 and let the offsets wrap, which looks like a prefix of just that size.
     const wraps = shift > 0 && shift % 2 ** 32 === 0;
     const byIndex = new Float64Array(this.count);
@@ -135,7 +160,7 @@ export class ZipListing implements Listing {
       const narrow = this.uint32(index, FIELD.localHeader);
       const offset = narrow === IN_ZIP64 ? this.wide(index)[2] : narrow;
       if (wraps && index > 0 && base + offset < byIndex[index - 1] + this.packedSize(index - 1)) base += 2 ** 32;
-      byIndex[index] = base + offset;
+      byIndex[index] = (partStarts?.[this.uint16(index, FIELD.disk)] ?? base) + offset;
     }
     return { byIndex, sorted: byIndex.slice().sort() };
   }

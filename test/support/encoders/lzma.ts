@@ -1,26 +1,26 @@
-// LZMA from the `lzma` package, framed for a zip entry or as xz.
+// LZMA from the `lzma` package, raw, framed for a zip entry, as LZMA2 or as xz.
 import { createHash } from 'node:crypto';
 import { buf as crc32 } from 'crc-32';
 import { LZMA } from 'lzma/src/lzma_worker.js';
 
 /** The package writes the `.lzma` format: 5 bytes of properties, 8 of size, then the stream. */
-function encode(bytes: Buffer, endMarker: boolean): { properties: Buffer; stream: Buffer } {
+export function rawLzma(bytes: Buffer, endMarker: boolean): { properties: Buffer; stream: Buffer } {
   LZMA.disableEndMark = endMarker ? undefined : true;
   const file = Buffer.from(LZMA.compress(bytes, 1));
   return { properties: file.subarray(0, 5), stream: file.subarray(13) };
 }
 
 export function zipLzma(bytes: Buffer, { endMarker = true } = {}): Buffer {
-  const { properties, stream } = encode(bytes, endMarker);
+  const { properties, stream } = rawLzma(bytes, endMarker);
   return Buffer.concat([Buffer.of(9, 20, 5, 0), properties, stream]);
 }
 
 const CHUNK_SIZE = 65536;
 
-function lzma2(bytes: Buffer): Buffer {
+export function lzma2(bytes: Buffer): Buffer {
   const size = (part: Buffer): Buffer => Buffer.of((part.length - 1) >> 8, part.length - 1);
   const chunks = split(bytes, CHUNK_SIZE).flatMap((part) => {
-    const { properties, stream } = encode(part, false);
+    const { properties, stream } = rawLzma(part, false);
     if (stream.length >= part.length) return [Buffer.of(1), size(part), part];
     return [Buffer.of(0xe0), size(part), size(stream), properties.subarray(0, 1), stream];
   });

@@ -31,17 +31,17 @@ const NOT_ARCHIVES = [
   ['\x01\x02\x03', /not-an-archive: .*starts with 010203/],
   [`Rar!\x1a\x07\0${rawZip(ENTRIES).toString('latin1')}`, /not-an-archive: .*WinRAR/],
   [withoutDirectory(rawZip(ENTRIES)), /damaged: truncated/],
-  [`PK\x07\x08${withoutDirectory(rawZip(ENTRIES)).toString('latin1')}`, /unsupported: .*first.*split archive/],
-  [rawZip(ENTRIES, { disk: 2 }).subarray(10), /unsupported: .*number 3.*split archive/],
-  [fromLastHeader(rawZip(ENTRIES, { disk: 3, comment: 'last' })), /unsupported: .*number 4.*split archive/],
-  [fromLastHeader(rawZip(ENTRIES, { disk: 4, zip64: true })), /unsupported: .*number 5.*split archive/],
-  [rawZip(ENTRIES, { disk: 5, zip64: true }).subarray(-42), /unsupported: .*the last.*split archive/],
+  [`PK\x07\x08${withoutDirectory(rawZip(ENTRIES)).toString('latin1')}`, /damaged: .*first.*split archive.* is missing/],
+  [rawZip(ENTRIES, { disk: 2 }).subarray(10), /damaged: .*number 3.*split archive.* is missing/],
+  [fromLastHeader(rawZip(ENTRIES, { disk: 3, comment: 'last' })), /damaged: .*number 4.*split archive.* is missing/],
+  [fromLastHeader(rawZip(ENTRIES, { disk: 4, zip64: true })), /damaged: .*number 5.*split archive.* is missing/],
+  [rawZip(ENTRIES, { disk: 5, zip64: true }).subarray(-42), /damaged: .*the last.*split archive.* is missing/],
   [`\x01PK\x05\x06${'\x01'.repeat(30)}`, /not-an-archive: .*starts with 01504b0506/],
   [withPackedDirectory(8, 0x6610), /encrypted: its list of entries is encrypted/],
   [withPackedDirectory(8, 0), /unsupported: a compressed central directory/],
   [buildTar([{ name: 'a.jar', content: rawZip(ENTRIES) }]).fill('b', 0, 1), /damaged: damaged tar: .*checksum/],
   ['\x1f\x9d\x90abc', /unsupported: .*\.Z/],
-  [`\x5d\0\0\x80\0${'\xff'.repeat(8)}\0abc`, /unsupported: .*\.lzma/],
+  [`\x5d\0\0\x80\0${'\xff'.repeat(8)}\0abc`, /damaged: .*\.lzma/],
   ['\x04\x22\x4d\x18abc', /unsupported: .*LZ4/],
   ['LZIP\x01abc', /unsupported: .*lzip/],
 ];
@@ -57,7 +57,7 @@ for (const [content, message] of NOT_ARCHIVES) {
 test('a middle part of a split archive is known by its name', async () => {
   for (const part of [withoutDirectory(rawZip(ENTRIES)), latin1('\x01\x02')]) {
     const { problems } = await readAll(part, { name: 'a.z02', suffixes: ['z02'] });
-    assert.match(problems.join(), /unsupported: one part \(number 2\) of a split archive/);
+    assert.match(problems.join(), /damaged: one part \(number 2\) of a split archive/);
   }
 });
 

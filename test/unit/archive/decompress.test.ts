@@ -210,7 +210,7 @@ test("xz's x86 filter makes near calls relative again, also across chunks, and l
 });
 
 test('an xz filter that is not read is named', async () => {
-  await assert.rejects(unpack('xz', xz(TEXT, { filter: 9 })), { kind: 'unsupported', message: /SPARC BCJ filter/ });
+  await assert.rejects(unpack('xz', xz(TEXT, { filter: 12 })), { kind: 'unsupported', message: /the 0xc filter/ });
 });
 
 test('reserved bits and padding under a sound checksum mean a later version of xz, not damage', async () => {

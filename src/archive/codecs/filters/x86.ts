@@ -1,4 +1,4 @@
-// Undoes xz's x86 BCJ filter, which makes the targets of calls and jumps absolute so that they repeat.
+// Undoes the x86 BCJ filter, which makes the targets of calls and jumps absolute so that they repeat.
 
 const INSTRUCTION_SIZE = 5;
 
@@ -7,14 +7,12 @@ function isNear(highByte: number): boolean {
   return highByte === 0 || highByte === 0xff;
 }
 
-export function* unfilterX86(chunks: Iterable<Buffer>, startOffset: number): Generator<Buffer> {
-  let offset = startOffset;
+export function x86(): (bytes: Buffer, offset: number) => number {
   let lastOpcode = -Infinity;
   /** Bits 1 to 3: an opcode that many bytes back was left alone. Bits 5 to 7: its target was near. */
   let history = 0;
 
-  /** Converts in place, and returns how many bytes are final: an instruction may go on in the next chunk. */
-  function convert(bytes: Buffer): number {
+  return (bytes, offset) => {
     let at = 0;
     for (; at + INSTRUCTION_SIZE <= bytes.length; at++) {
       if ((bytes[at] & 0xfe) !== 0xe8) continue;
@@ -34,15 +32,5 @@ export function* unfilterX86(chunks: Iterable<Buffer>, startOffset: number): Gen
       at += INSTRUCTION_SIZE - 1;
     }
     return at;
-  }
-
-  let rest = Buffer.alloc(0);
-  for (const chunk of chunks) {
-    const bytes = Buffer.concat([rest, chunk]);
-    const done = convert(bytes);
-    offset += done;
-    rest = bytes.subarray(done);
-    yield bytes.subarray(0, done);
-  }
-  yield rest;
+  };
 }

@@ -1,7 +1,20 @@
-// The members of a tar in two flat arrays, so that a listing keeps no object for each.
-import type { Member, MemberKind } from './readMember';
+// The members of a tar, cpio or ar archive in two flat arrays, so that a listing keeps no object for each.
+import { bisect } from './bisect';
 
-const KINDS: readonly MemberKind[] = ['file', 'directory', 'symbolic-link', 'hard-link', 'continuation'];
+const KINDS = ['file', 'directory', 'symbolic-link', 'hard-link', 'continuation', 'device'] as const;
+
+export type MemberKind = (typeof KINDS)[number];
+
+export interface MemberFields {
+  readonly kind: MemberKind;
+  /** NaN where the header has no valid one; so is `seconds`. */
+  readonly mode: number;
+  readonly seconds: number;
+  readonly size: number;
+  readonly storedSize: number;
+  /** Present if the stored bytes leave out holes. */
+  readonly sparse?: object;
+}
 
 const COLUMNS = { kind: 0, mode: 1, seconds: 2, size: 3, storedSize: 4, offset: 5, sparse: 6, nameEnd: 7, linkEnd: 8 };
 const WIDTH = Object.keys(COLUMNS).length;
@@ -17,7 +30,7 @@ export class MemberTable {
   }
 
   /** `offset` is that of the data; for a sparse member, that of its first header, from which its map is read again. */
-  add(name: string, link: string, member: Member, offset: number): void {
+  add(name: string, link: string, member: MemberFields, offset: number): void {
     const nameStart = this.textEnd(this.count);
     const needed = nameStart + 3 * (name.length + link.length);
     if (needed > this.text.length) this.text = Buffer.concat([this.text], 2 * needed);
@@ -41,6 +54,12 @@ export class MemberTable {
 
   get(index: number, column: keyof typeof COLUMNS): number {
     return this.rows[index * WIDTH + COLUMNS[column]];
+  }
+
+  /** The member that was added with this offset. */
+  indexAt(offset: number): number | undefined {
+    const index = bisect(this.count, (at) => this.get(at, 'offset') >= offset);
+    return this.get(index, 'offset') === offset ? index : undefined;
   }
 
   kind(index: number): MemberKind {

@@ -1,7 +1,10 @@
 // The class paths of a project or a built program, and where a walk over them starts.
 import { sep } from 'node:path';
-import { type Address, formatAddress } from '../archive/address';
+import { type Address, formatAddress, nameOf } from '../archive/address';
+import { type Problem, toProblem } from '../archive/problem';
 import { type ResolveOptions, type Resolution, type ResolvedClassPath, classPathOf } from '../classpath/resolution';
+import { compileExclusion } from '../search/nameMatcher';
+import { type Scope, scopeOf } from '../search/scope';
 import type { Engine } from './engine';
 
 /** See `resolveClassPaths` for what `start` may be. */
@@ -12,6 +15,41 @@ export function classPaths(
   signal?: AbortSignal,
 ): Promise<Resolution> {
   return engine.work('classPaths', { start, options }, signal, { isLight: true }).result();
+}
+
+/** The class paths of several projects. One that has none is reported, and so is each gap, once and with its command. */
+export async function readClassPaths(
+  engine: Engine,
+  projects: readonly Address[],
+  options: ResolveOptions,
+  report: (problem: Problem) => void,
+  signal?: AbortSignal,
+): Promise<ResolvedClassPath[]> {
+  const resolved: ResolvedClassPath[] = [];
+  for (const project of projects) {
+    try {
+      resolved.push(...(await classPaths(engine, project, options, signal)).classPaths);
+    } catch (error) {
+      signal?.throwIfAborted();
+      report(toProblem(error, project));
+    }
+  }
+  const gaps = resolved.flatMap(({ gaps, wholeCache }) =>
+    gaps.map(({ address, kind, message, mend }) => {
+      const advice = (mend ? `; run: ${mend}` : '') + (wholeCache ? ` (or search all of Gradle's cache: ${wholeCache})` : '');
+      return [`${formatAddress(address)}: ${message}`, { address, kind, message: message + advice }] as const;
+    }),
+  );
+  for (const problem of new Map(gaps).values()) report(problem);
+  return resolved;
+}
+
+/** A scope over class paths, in their order. A glob of `exclude` also leaves out the jars whose name it matches. */
+export function scopeOfClassPaths(resolved: readonly ResolvedClassPath[], withJdk: boolean, rules: Partial<Scope>): Scope {
+  const isExcluded = compileExclusion(rules.exclude ?? []);
+  const starts = startsOf(resolved, { withJdk }).filter((address) => !isExcluded?.(nameOf(address)));
+  const classFolders = starts.filter(({ steps }) => steps.length === 0).map(({ file }) => file);
+  return scopeOf(starts, { ...rules, classFolders });
 }
 
 /** Each entry once, in class path order. Modules may name different JDKs; those come last. */

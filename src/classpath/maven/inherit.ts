@@ -18,8 +18,8 @@ export interface Inherited extends Coordinates {
   readonly pom: Pom;
   /** Its own, then its ancestors', the strongest first: in each POM, a later profile is stronger than what precedes it. */
   readonly sections: readonly Section[];
-  readonly dependencies: readonly Declaration[];
-  readonly managed: readonly Declaration[];
+  /** Merged on request, since finding the modules of a large build needs neither list. */
+  readonly declared: (list: 'dependencies' | 'managed') => Declaration[];
   readonly modules: readonly string[];
   readonly interpolate: Interpolate;
 }
@@ -70,7 +70,7 @@ export function inherit(lineage: readonly Pom[], role: Role, settings: MavenSett
   ]);
 
   // Overriding goes by the keys as they are written, so properties are replaced last.
-  const merged = (list: 'dependencies' | 'managed'): Declaration[] =>
+  const declared = (list: 'dependencies' | 'managed'): Declaration[] =>
     generations
       .map(([own, ...profiles]) => {
         const added = profiles.flatMap((profile) => profile[list]);
@@ -85,8 +85,7 @@ export function inherit(lineage: readonly Pom[], role: Role, settings: MavenSett
     group: interpolate(element('groupId') ?? ''),
     artifact: interpolate(pom.artifact ?? ''),
     version: interpolate(element('version') ?? ''),
-    dependencies: merged('dependencies'),
-    managed: merged('managed'),
+    declared,
     modules: [...new Set(generations[0].flatMap(({ modules }) => modules).map(interpolate))],
   };
 }

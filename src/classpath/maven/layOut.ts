@@ -7,7 +7,7 @@ import { type ClassPathScope, type Dependency, type Gap, type ResolvedEntry, for
 import { pomOf, typeOf } from './artifact';
 import type { GraphNode } from './collect';
 import { mediate, scopeBelow } from './mediate';
-import { type Model, type Models, gapIn } from './models';
+import { type Models, type Module, gapIn } from './models';
 import { isTrue } from './profiles';
 import { isRange } from './versionRange';
 
@@ -90,7 +90,7 @@ export function layOut(
 }
 
 /** A folder of `<build>`, such as `outputDirectory`. */
-export function buildFolder({ interpolate }: Model, name: string): string {
+export function buildFolder({ interpolate }: Module, name: string): string {
   return resolve(interpolate(`\${project.build.${name}}`));
 }
 
@@ -144,7 +144,7 @@ function locate({ declaration, artifact, namedIn }: GraphNode, models: Models): 
 }
 
 /** A module without sources has nothing to compile, so its folder is not missed. */
-function moduleOutput(module: Model, isTests: boolean, { files }: Models): Location {
+function moduleOutput(module: Module, isTests: boolean, { files }: Models): Location {
   const { file } = module.pom;
   const path = buildFolder(module, isTests ? 'testOutputDirectory' : 'outputDirectory');
   if (!files.mayRead(path)) return { gap: outsideGap(file, 'its output folder') };

@@ -13,8 +13,15 @@ import { type Repository, ascending, baseVersion } from './repository';
 import type { MavenSettings } from './settings';
 import { isInRange, isRange, pinnedVersion } from './versionRange';
 
-export interface Model extends Inherited {
+/** A POM with its ancestors, which is enough to know its coordinates, modules and folders. */
+export interface Module extends Inherited {
   readonly gaps: readonly Gap[];
+}
+
+/** An effective POM. */
+export interface Model extends Module {
+  readonly dependencies: readonly Declaration[];
+  readonly managed: readonly Declaration[];
 }
 
 /** The versions that a dependency may stand for, the oldest first. */
@@ -30,7 +37,7 @@ const MAX_DEPTH = 100;
 /** Lives for one resolution, and reads each POM once. */
 export class Models {
   /** The modules of the build, by their artifact ids. They come before the repository. */
-  private readonly reactor = new Map<string, Model[]>();
+  private readonly reactor = new Map<string, Module[]>();
   private readonly poms = new Map<string, Pom | Gap>();
   private readonly located = new Map<string, string | Gap>();
   private readonly effective = new Map<string, Model>();
@@ -43,12 +50,12 @@ export class Models {
     readonly checkpoint: () => void,
   ) {}
 
-  setReactor(modules: readonly Model[]): void {
+  setReactor(modules: readonly Module[]): void {
     this.reactor.clear();
     for (const it of modules) this.reactor.set(it.artifact, [...(this.reactor.get(it.artifact) ?? []), it]);
   }
 
-  moduleOf({ group, artifact, version }: Coordinates): Model | undefined {
+  moduleOf({ group, artifact, version }: Coordinates): Module | undefined {
     return this.reactor.get(artifact)?.find((it) => it.group === group && it.version === baseVersion(version));
   }
 
@@ -82,13 +89,12 @@ export class Models {
     this.importing.add(pom.file);
     const managed = this.withImports(inherited, role === 'library' ? role : 'import', gaps);
     this.importing.delete(pom.file);
-    model = { ...inherited, managed, dependencies: withManagement(inherited.dependencies, managed), gaps };
+    model = { ...inherited, managed, dependencies: withManagement(inherited.declared('dependencies'), managed), gaps };
     this.effective.set(key, model);
     return model;
   }
 
-  /** Without BOMs and management, which is enough to know its coordinates and modules. */
-  inherited(pom: Pom, role: Role): Model {
+  inherited(pom: Pom, role: Role): Module {
     const lineage = [pom];
     const gaps: Gap[] = [];
     for (let child = pom, isOnDisk = role === 'project'; child.parent;) {
@@ -194,12 +200,13 @@ export class Models {
   }
 
   /** `${revision}` may be defined only in the parent that is looked for. */
-  private moduleAsWritten({ group, artifact = '', version }: Parent): Model | undefined {
+  private moduleAsWritten({ group, artifact = '', version }: Parent): Module | undefined {
     return this.reactor.get(artifact)?.find(({ pom }) => pom.group === group && pom.version === version);
   }
 
   /** Its own entries come first, then those of each BOM in turn. */
-  private withImports({ pom, managed }: Inherited, role: Role, gaps: Gap[]): readonly Declaration[] {
+  private withImports({ pom, declared }: Inherited, role: Role, gaps: Gap[]): readonly Declaration[] {
+    const managed = declared('managed');
     const isImport = ({ scope, type }: Declaration): boolean => scope === 'import' && type === 'pom';
     const imported = managed.filter(isImport).flatMap(({ group, artifact, version: wanted = '' }) => {
       const version = this.versionsOf({ group, artifact, version: wanted }).versions.at(-1) ?? wanted;

@@ -3,12 +3,12 @@ import { dirname, join } from 'node:path';
 import { isFile } from '../machine';
 import { foldersUpFrom, outsideGap } from '../projectFiles';
 import type { Gap } from '../resolution';
-import { type Model, type Models, gapIn } from './models';
+import { type Module, type Models, gapIn } from './models';
 import type { Pom } from './pom';
 
 export interface Modules {
   /** The top one first, then its modules in the order of their declaration. */
-  readonly modules: readonly Model[];
+  readonly modules: readonly Module[];
   /** For the modules that could not be read. */
   readonly gaps: readonly Gap[];
 }
@@ -32,7 +32,7 @@ export function openReactor(pom: Pom, models: Models): Modules {
 
 /** A POM and the modules below it. */
 export function modulesOf(top: Pom, models: Models): Modules {
-  const modules = new Map<string, Model>();
+  const modules = new Map<string, Module>();
   const gaps: Gap[] = [];
   const pending = [top];
   for (let pom = pending.pop(); pom; pom = pending.pop()) {

@@ -12,6 +12,7 @@ const FOLDERS_OF_SOURCES = ['', 'OSGI-OPT/src/', 'src/', 'src/main/java/'];
 const SUFFIXES_OF_SOURCES = ['-sources.jar', '-src.jar', '-sources.zip', '-src.zip'];
 /** Gradle keeps each file of a module in a folder named by its SHA-1, without leading zeros. */
 const GRADLE_FOLDER = /(?<=(?:^|\/))[\da-f]{32,40}\/$/;
+const JAVA_8_FOLDER = /(?<=^|\/)jre\/lib\/$/;
 const VERSIONED = /META-INF\/versions\/\d+\/$/;
 
 /** Throws if an archive of sources is there, and cannot be read. */
@@ -27,7 +28,7 @@ export async function findSource({ origin, loader: { files } }: OpenClass, top: 
   const relative = (VERSIONED.exec(packageRootOf(origin)?.path ?? '')?.[0] ?? '') + packageOf(top.name) + fileName;
   const own = FOLDERS_OF_SOURCES.map((folder) => archive.find({ name: folder + relative })).find(Boolean);
   if (own) return own;
-  for (const { item, folders } of archivesOfSources(archive.item, files)) {
+  for (const { item, folders } of archivesOfSources(archive.item, origin.item.name, files)) {
     const sources = item && (await enter(item));
     const found = folders.map((folder) => sources?.find({ name: folder + relative })).find(Boolean);
     if (found) return found;
@@ -35,13 +36,17 @@ export async function findSource({ origin, loader: { files } }: OpenClass, top: 
   return undefined;
 }
 
-function* archivesOfSources(jar: Item, files: OpenFiles): Generator<{ item?: Item; folders: string[] }> {
+function* archivesOfSources(jar: Item, entry: string, files: OpenFiles): Generator<{ item?: Item; folders: string[] }> {
   const directory = directoryOf(jar);
   if (!directory) return;
   const stem = baseName(jar.name).replace(/\.\w+$/, '');
   const above = (folder: RegExp): Directory => ({ ...directory, path: directory.path.replace(folder, '') });
   if (jar.name.endsWith('.jmod')) {
     yield { item: files.find(above(/jmods\/$/), 'lib/src.zip'), folders: [`${stem}/`] };
+  } else if (jar.name === 'modules') {
+    yield { item: files.find(directory, 'src.zip'), folders: [entry.slice(0, entry.indexOf('/') + 1)] };
+  } else if (JAVA_8_FOLDER.test(directory.path)) {
+    yield { item: files.find(above(JAVA_8_FOLDER), 'src.zip'), folders: [''] };
   }
   for (const suffix of SUFFIXES_OF_SOURCES) {
     const name = stem.replace(/-tests$/, '-test') + suffix;

@@ -9,6 +9,7 @@ import { INVOICE_SOURCE, appClasses, appJar, libraryJar, sourcesJar, unsoundClas
 import { classFile, defaultConstructor, moduleInfo } from '../../support/classFile';
 import { BUNDLES, addressIn, relativeAddress, testEngine } from '../../support/engine';
 import { STUCK_DECOMPILER, patchedBundles } from '../../support/patchedBundles';
+import { buildJimage } from '../../support/jimage';
 import { scratch, writeFiles } from '../../support/scratch';
 import { zipOf } from '../../support/zip';
 
@@ -185,6 +186,9 @@ test('real source wins wherever builds leave it', async () => {
     'gwt/app.jar': appJar({ 'app/Invoice.java': INVOICE_SOURCE.replaceAll('\n', '\r\n') }),
     'dist.zip': zipOf({ 'lib/app.jar': appJar(), 'lib/app-sources.jar': sourcesJar() }),
     'jdk/jmods/shop.jmod': zipOf(inJmod),
+    'jdk/lib/modules': buildJimage({ 'shop/app/Invoice.class': appClasses()['app/Invoice.class'] }),
+    'jdk8/jre/lib/rt.jar': appJar(),
+    'jdk8/src.zip': sourcesJar(),
     'jdk/lib/src.zip': zipOf({ 'shop/app/Invoice.java': INVOICE_SOURCE }),
   });
   const expected = {
@@ -192,6 +196,8 @@ test('real source wins wherever builds leave it', async () => {
     [`${hash('a')}/app-1.jar#app/Invoice.class`]: `${hash('b')}/app-1-sources.jar#app/Invoice.java`,
     'gwt/app.jar#app/Invoice.class': 'gwt/app.jar#app/Invoice.java',
     'dist.zip#lib/app.jar#app/Invoice.class': 'dist.zip#lib/app-sources.jar#app/Invoice.java',
+    'jdk/lib/modules#shop/app/Invoice.class': 'jdk/lib/src.zip#shop/app/Invoice.java',
+    'jdk8/jre/lib/rt.jar#app/Invoice.class': 'jdk8/src.zip#app/Invoice.java',
     'jdk/jmods/shop.jmod#classes/app/Invoice.class': 'jdk/lib/src.zip#shop/app/Invoice.java',
   };
   for (const [address, origin] of Object.entries(expected)) {

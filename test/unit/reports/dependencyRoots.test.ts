@@ -26,6 +26,7 @@ test('on Linux, the caches and each JDK are found once', async () => {
     ...folders('home/.m2/repository', 'home/.gradle/caches/modules-2/files-2.1', 'home/.cache/coursier/v1'),
     ...folders('home/.ivy2/cache', 'usr/lib/jvm/jdk-21/jmods'),
     'usr/lib/jvm/jdk-21/lib/src.zip': '',
+    'usr/lib/jvm/jdk-25/lib/modules': '',
     'home/.sdkman/candidates/java/8/src.zip': '',
   });
   symlinkSync(join(root, 'usr/lib/jvm/jdk-21'), join(root, 'usr/lib/jvm/default'), 'junction');
@@ -36,6 +37,7 @@ test('on Linux, the caches and each JDK are found once', async () => {
     'Ivy cache: home/.ivy2/cache',
     'JDK modules (jdk-21): usr/lib/jvm/jdk-21/jmods',
     'JDK sources (jdk-21): usr/lib/jvm/jdk-21/lib/src.zip',
+    'JDK modules (jdk-25): usr/lib/jvm/jdk-25/lib/modules',
     'JDK sources (8): home/.sdkman/candidates/java/8/src.zip',
   ]);
 });

@@ -1,6 +1,7 @@
 // The extension's entry point: every feature of the editor, each given the ones that it builds on.
 import * as vscode from 'vscode';
 import { registerInputCommands } from './editor/pickers/inputOptions';
+import { registerScopeCommands } from './editor/results/reportCommands';
 import { registerResultCommands } from './editor/results/resultCommands';
 import { registerRowGestures } from './editor/rowGestures';
 import { createServices } from './editor/services';
@@ -8,6 +9,7 @@ import { registerBrowse } from './features/browse/editor/register';
 import { registerChecksums } from './features/checksums/editor';
 import { registerClassView } from './features/classView/editor/register';
 import { registerCompare } from './features/compare/editor/register';
+import { registerDependencies } from './features/dependencies/editor/register';
 import { registerDuplicates } from './features/duplicates/editor';
 import { registerExtract } from './features/extract/editor/register';
 import { registerFind } from './features/find/editor/register';
@@ -24,10 +26,12 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   registerRowGestures(services);
   registerInputCommands(services);
   registerResultCommands(services);
+  registerScopeCommands(services);
 
   const archives = registerBrowse(services);
   const classes = registerClassView(services, archives);
   const addTextOpener = registerOpenAddress(services);
+  const languageServer = registerDependencies(services, archives);
   registerChecksums(services);
   registerCompare(services);
   registerDuplicates(services, archives);
@@ -38,5 +42,7 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   registerStackTraces(services, classes, addTextOpener);
   registerSymbols(services, classes);
   registerUsages(services, classes);
-  return context.extensionMode === vscode.ExtensionMode.Test ? { ...services, archives, classes } : undefined;
+  return context.extensionMode === vscode.ExtensionMode.Test
+    ? { ...services, archives, classes, languageServer }
+    : undefined;
 }

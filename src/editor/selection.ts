@@ -1,11 +1,12 @@
 // What a command applies to: the nodes or files that its menu was opened on, or else what is in front of the user.
 import * as vscode from 'vscode';
 import { type Address, fileAddress, formatAddress } from '../archive/address';
+import type { ResolvedClassPath } from '../classpath/resolution';
 import { SCHEME, locate } from './documents/entryUri';
 import { fileOfUri } from './roots/fileUri';
 
 /** A node of either view, or a resource of the Explorer or of an editor. */
-export type Selectable = vscode.Uri | { readonly address?: Address };
+export type Selectable = vscode.Uri | { readonly address?: Address; readonly classPath?: ResolvedClassPath };
 
 /** VS Code passes the clicked thing, then the whole selection if there is one. Editors pass something else second. */
 export function selectedAddresses(clicked?: Selectable, selection?: unknown): Address[] {

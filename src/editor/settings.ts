@@ -1,8 +1,11 @@
 // The `jardive.*` settings, in the shapes that the engine takes. Their defaults are in package.json.
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
 import * as vscode from 'vscode';
 import type { Address } from '../archive/address';
 import { DEFAULT_LIMITS, type Limits } from '../archive/limits';
 import type { ReadSettings } from '../archive/readContext';
+import { type ResolveOptions, SCOPES } from '../classpath/resolution';
 import { type Scope, scopeOf } from '../search/scope';
 
 /** A value of the wrong type, which settings.json does not prevent, counts as not set. */
@@ -32,6 +35,22 @@ export function scopeFromSettings(starts: readonly Address[]): Scope {
     archiveDepth: setting('search.archiveDepth'),
     looseFiles: setting('search.includeLooseFiles'),
   });
+}
+
+export function resolveOptions(): ResolveOptions {
+  const scope = SCOPES.find((known) => known === setting('classPath.scope'));
+  const repository = setting<string>('classPath.repository').replace(/^~(?=[\\/])/, homedir()) || undefined;
+  const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? '';
+  return { scope, repository: repository && resolve(folder, repository), jdkCandidates: jdksOfJavaSettings() };
+}
+
+/** Those that Red Hat's Java extension is told of, the default first. An untrusted workspace names none. */
+function jdksOfJavaSettings(): string[] {
+  const java = vscode.workspace.getConfiguration('java');
+  const read = (key: string): unknown => (vscode.workspace.isTrusted ? java.get(key) : java.inspect(key)?.globalValue);
+  const runtimes = [read('configuration.runtimes')].flat() as ({ path?: unknown; default?: unknown } | undefined)[];
+  const paths = [...runtimes.filter((it) => it?.default), ...runtimes].map((it) => it?.path);
+  return [...paths, read('jdt.ls.java.home'), read('home')].filter((path) => typeof path === 'string');
 }
 
 export function textEncoding(): string | undefined {

@@ -3,7 +3,8 @@ import * as vscode from 'vscode';
 import type { CatalogJob, QuickAnswer, QuickSearch, RowOf } from '../../engine/quickSearch';
 import type { NameMode } from '../../search/nameMatcher';
 import { guard, isCancellation } from '../commands';
-import { chooseScope } from '../roots/namedScope';
+import { runIn } from '../results/reportCommands';
+import { caveatOn, chooseScope, hasChoiceOfScope } from '../roots/namedScope';
 import type { Services } from '../services';
 import { counted, describeError, formatCount, withoutIcons } from '../wording';
 import { type InputOption, attachOptions, scopeOption } from './inputOptions';
@@ -83,8 +84,9 @@ class RankedPick<Name extends CatalogJob> {
   }
 
   private async prepare(): Promise<void> {
-    const search = this.kind.search(this.services.engine, await this.state.where.scope());
+    const search = this.kind.search(this.services.engine, await this.state.where.scope({ withJdk: true }));
     this.search = search;
+    this.drawButtons();
     await search.prepare(this.lifetime.signal, () => {
       if (!this.asking && Date.now() - this.lastAsked > ASK_AGAIN_MILLISECONDS) void this.ask();
     });
@@ -138,10 +140,19 @@ class RankedPick<Name extends CatalogJob> {
       const label = `$(warning) ${counted(unread, 'item')} could not be read`;
       items.push({ label, description: 'Show in Results', alwaysShow: true, accept: () => this.sendToResults() });
     }
+    const { wider } = this.state.where;
+    if (answer?.isComplete && wider) {
+      const accept = (): void => showRankedPick(this.services, this.kind, { ...this.state, where: wider });
+      items.push({ label: `$(database) Search ${wider.label}`, alwaysShow: true, accept });
+    }
     this.pick.items = items;
     const shown = answer && answer.total > SHOWN ? `best ${SHOWN} of ` : '';
     const count = answer && `${shown}${counted(answer.total, 'match', 'matches')}${answer.isComplete ? '' : ' so far'}`;
-    this.drawTitle(count, unread > 0 ? `${formatCount(unread)} not read` : undefined);
+    this.drawTitle(
+      count,
+      caveatOn(this.state.where) && 'class path incomplete',
+      unread > 0 ? `${formatCount(unread)} not read` : undefined,
+    );
   }
 
   private drawTitle(...notes: (string | undefined)[]): void {
@@ -176,7 +187,7 @@ class RankedPick<Name extends CatalogJob> {
     const toggleRegex = (): void => this.change({ mode: isRegex ? 'contains' : 'regex' });
     const nextMode = (): void => this.change({ mode: next });
     const act = (accept: () => unknown) => (): void => this.run({ label: '', accept });
-    const hasChoice = this.services.roots.all().length > 1;
+    const hasChoice = hasChoiceOfScope(this.services.roots);
     return [
       {
         icon: 'case-sensitive',
@@ -209,6 +220,8 @@ class RankedPick<Name extends CatalogJob> {
   }
 
   private sendToResults(): Promise<void> {
-    return this.services.results.run(allMatches(this.services, this.kind, this.state));
+    return runIn(this.services, this.state.where, (where) =>
+      allMatches(this.services, this.kind, { ...this.state, where }),
+    );
   }
 }

@@ -46,7 +46,7 @@ export function allMatches<Name extends CatalogJob>(
     title: `“${state.term}” in ${state.where.label}`,
     where: state.where,
     async run(sink) {
-      const search = kind.search(engine, await state.where.scope());
+      const search = kind.search(engine, await state.where.scope({ withJdk: true }));
       await search.prepare(sink.signal, (progress) => sink.progress(progress));
       for (const problem of search.problems) sink.problem(problem);
       const { rows, total } = await search.ask(queryOf(state), maxResults(), sink.signal);

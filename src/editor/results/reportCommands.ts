@@ -1,25 +1,56 @@
-// The two commands that a report has: one for the palette, which asks where to look, and one for the menus of rows.
+// Runs a search or a report in a scope, so that it can be run again in another one.
 import * as vscode from 'vscode';
 import { registerCommands } from '../commands';
-import { type NamedScope, chooseScope, selectedScope } from '../roots/namedScope';
+import { type NamedScope, caveatOn, chooseScope, scopeForReport } from '../roots/namedScope';
 import type { Selectable } from '../selection';
 import type { Services } from '../services';
 import type { ResultSource } from './resultNode';
 
-/** Registers `name` and `nameHere`. */
-export function registerReport(
-  services: Services,
-  name: string,
-  title: string,
-  source: (where: NamedScope) => ResultSource,
-): void {
+type SourceIn = (where: NamedScope) => ResultSource;
+
+const makers = new WeakMap<ResultSource, SourceIn>();
+
+export async function runIn({ roots, results }: Services, where: NamedScope, sourceIn: SourceIn): Promise<void> {
+  // The scope's label depends on whether there is a project.
+  await roots.projects.all();
+  const plain = sourceIn(where);
+  const source: ResultSource = {
+    ...plain,
+    where,
+    async run(sink) {
+      await plain.run(sink);
+      const caveat = caveatOn(where);
+      if (caveat) sink.incomplete(caveat);
+    },
+  };
+  makers.set(source, sourceIn);
+  await results.run(source);
+}
+
+/** Registers `name`, for the palette, and `nameHere`, for the menus of rows. */
+export function registerReport(services: Services, name: string, title: string, sourceIn: SourceIn): void {
   const run = async (clicked?: Selectable, selection?: unknown): Promise<void> => {
-    const where = selectedScope(services.roots, clicked, selection) ?? (await chooseScope(services.roots, title));
-    if (where) await services.results.run(source(where));
+    const where = await scopeForReport(services.roots, title, clicked, selection);
+    if (where) await runIn(services, where, sourceIn);
   };
   registerCommands(services, {
     // A view's title menu passes the row that has the focus, although the user has not pointed at it.
     [name]: (given?: unknown) => run(given instanceof vscode.Uri ? given : undefined),
     [`${name}Here`]: run,
+  });
+}
+
+export function registerScopeCommands(services: Services): void {
+  const runAgainIn = async (
+    choose: (last?: NamedScope) => Promise<NamedScope | undefined> | NamedScope | undefined,
+  ): Promise<void> => {
+    const { source } = services.results;
+    const sourceIn = source && makers.get(source);
+    const where = sourceIn && (await choose(source.where));
+    if (where) await runIn(services, where, sourceIn);
+  };
+  registerCommands(services, {
+    runInRepository: () => runAgainIn((last) => last?.wider),
+    runElsewhere: () => runAgainIn(() => chooseScope(services.roots, 'Run Again In')),
   });
 }

@@ -40,6 +40,10 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     this.redraw();
   }
 
+  get source(): ResultSource | undefined {
+    return this.current?.source;
+  }
+
   /** The top rows that are on show. */
   get nodes(): readonly ResultNode[] {
     return this.visible.among(this.current?.nodes ?? []);
@@ -175,6 +179,8 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     this.view.message = this.current?.message;
     setContext('hasRun', this.current !== undefined);
     setContext('hasResults', this.nodes.length > 0);
+    setContext('hasScope', this.source?.where !== undefined);
+    setContext('hasWiderScope', this.source?.where?.wider !== undefined);
     setContext('hasEarlierResults', this.earlier.length > 0);
     setContext('isFiltered', this.visible.filter !== '');
     setContext('isRunning', this.current?.isRunning ?? false);

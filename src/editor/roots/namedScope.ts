@@ -1,61 +1,190 @@
-// Where the user wants to search: everywhere, the workspace, one root, or below the nodes that were clicked.
+// Where the user wants to search: the project, a class path, a root, or below the nodes that were clicked.
+import { sep } from 'node:path';
 import * as vscode from 'vscode';
-import { type Address, escapeControls, nameOf } from '../../archive/address';
+import { type Address, escapeControls, fileAddress, nameOf } from '../../archive/address';
+import type { ResolvedClassPath } from '../../classpath/resolution';
+import { startsOf } from '../../engine/classPaths';
 import type { Scope } from '../../search/scope';
 import { type Selectable, selectedAddresses } from '../selection';
 import { counted, displayPath, withoutIcons } from '../wording';
+import { canonicalFile, componentsBelow } from './fileUri';
 import type { Root, Roots } from './roots';
 
 export interface NamedScope {
   /** Fits after "in": `all archives`, `app.war`. */
   readonly label: string;
-  /** Looks at the roots and the settings as they are at the call. */
-  scope(): Promise<Scope>;
+  /** Looks at the roots and the settings as they are at the call. `withJdk` is for the search for a class or symbol. */
+  scope(options?: { readonly withJdk?: boolean }): Promise<Scope>;
   /** Whether it is made of roots that hold no archive, which would explain why nothing was found. */
   lacksArchives(): Promise<boolean>;
+  /** The class paths that it covers, as last known. */
+  readonly classPaths?: readonly ResolvedClassPath[];
+  /** For a class path: the whole repository that its libraries come from. */
+  readonly wider?: NamedScope;
 }
 
+const JAR = /\.(jar|zip)$/i;
+
+/** The projects' class paths and the roots, less any repository that was added. Without a project, all the roots. */
 export function everywhere(roots: Roots): NamedScope {
-  return scopeOfRoots(roots, 'all archives', () => true);
+  const isRepository = ({ kind, file, isRepository }: Root): boolean =>
+    kind !== 'workspace' &&
+    roots.projects.known.length > 0 &&
+    (isRepository ||
+      repositoriesOf(roots.projects.known).some((it) => componentsBelow(it, file) ?? componentsBelow(file, it)));
+  const label = (): string => (roots.projects.known.length > 0 ? 'the project and its libraries' : 'all archives');
+  return liveScope(
+    roots,
+    label,
+    (root) => !isRepository(root),
+    () => true,
+  );
 }
 
-function scopeOfRoots(roots: Roots, label: string, includes: (root: Root) => boolean): NamedScope {
-  const chosen = (): Root[] => roots.all().filter(includes);
+export function scopeOfClassPath(roots: Roots, { name, origin }: ResolvedClassPath): NamedScope {
+  const label = `the class path of ${escapeControls(name)}`;
+  return liveScope(
+    roots,
+    () => label,
+    () => false,
+    (other) => other.name === name && other.origin.file === origin.file,
+  );
+}
+
+export function scopeOfRoots(roots: Roots, label: string, includes: (root: Root) => boolean): NamedScope {
+  return liveScope(
+    roots,
+    () => label,
+    includes,
+    () => false,
+  );
+}
+
+function liveScope(
+  roots: Roots,
+  label: () => string,
+  hasRoot: (root: Root) => boolean,
+  hasClassPath: (classPath: ResolvedClassPath) => boolean,
+): NamedScope {
+  const chosen = (): Root[] => roots.all().filter(hasRoot);
   return {
-    label,
-    scope: async () => roots.scopeAt(await roots.startsOf(chosen())),
+    get label() {
+      return label();
+    },
+    get classPaths() {
+      return roots.projects.known.filter(hasClassPath);
+    },
+    get wider() {
+      const folders = repositoriesOf(this.classPaths!);
+      return folders.length > 0 ? scopeOfAddresses(roots, folders.map(fileAddress), 'the whole repository') : undefined;
+    },
+    async scope({ withJdk = false } = {}) {
+      const classPaths = (await roots.projects.all()).filter(hasClassPath);
+      const own = await roots.scopeAt(await roots.startsOf(chosen()));
+      const starts: Address[] = [];
+      for (const address of startsOf(classPaths, { withJdk })) {
+        const file = canonicalFile(address.file);
+        const outer = chosen().find((root) => componentsBelow(root.file, file));
+        const isCovered = outer && (JAR.test(file) ? await roots.archivesOf(outer).covers(file) : own.looseFiles);
+        if (!isCovered) starts.push({ ...address, file });
+      }
+      return { ...own, starts: [...starts, ...own.starts], classFolders: starts.map(({ file }) => file) };
+    },
     async lacksArchives() {
       const found = await Promise.all(chosen().map((root) => roots.archivesOf(root).archives()));
-      return found.every(({ length }) => length === 0);
+      return found.every(({ length }) => length === 0) && this.classPaths!.length === 0;
     },
   };
 }
 
-function scopeOfSelection(roots: Roots, starts: readonly Address[]): NamedScope {
-  const label = starts.length === 1 ? escapeControls(nameOf(starts[0])) : counted(starts.length, 'selected item');
+/** A library's path tells its repository: Maven's has a folder for each part of the group, and Gradle's one for all. */
+function repositoriesOf(classPaths: readonly ResolvedClassPath[]): string[] {
+  const folders = new Set(classPaths.flatMap(({ wholeCache }) => wholeCache ?? []));
+  for (const { address, group, artifact, version } of classPaths.flatMap(({ entries }) => entries)) {
+    if (!group || !version || !JAR.test(address.file)) continue;
+    const marks = [group.replaceAll('.', sep), group].map((folder) => ['', folder, artifact, ''].join(sep));
+    const end = Math.max(...marks.map((mark) => address.file.lastIndexOf(mark)));
+    if (end > 0) folders.add(address.file.slice(0, end));
+  }
+  return [...folders].map(canonicalFile);
+}
+
+export function scopeOfAddresses(roots: Roots, starts: readonly Address[], label: string): NamedScope {
   return { label, scope: () => roots.scopeAt(starts), lacksArchives: () => Promise.resolve(false) };
 }
 
 /** Nothing if the command came from the palette. */
 export function selectedScope(roots: Roots, clicked?: Selectable, selection?: unknown): NamedScope | undefined {
+  if (clicked && 'classPath' in clicked && clicked.classPath) return scopeOfClassPath(roots, clicked.classPath);
   const starts = selectedAddresses(clicked, selection);
-  return starts.length > 0 ? scopeOfSelection(roots, starts) : undefined;
+  if (starts.length === 0) return undefined;
+  const label = starts.length === 1 ? escapeControls(nameOf(starts[0])) : counted(starts.length, 'selected item');
+  return scopeOfAddresses(roots, starts, label);
 }
 
-/** Asks only if there is more than one root. Nothing if the user cancels. */
-export async function chooseScope(roots: Roots, title: string): Promise<NamedScope | undefined> {
+/** Says that a class path in it lacks something, so that "not found" is not taken for certain. */
+export function caveatOn({ classPaths = [] }: NamedScope): string | undefined {
+  const gaps = classPaths.flatMap(({ gaps }) => gaps).length;
+  return gaps > 0 ? `The class path is incomplete: see the ${counted(gaps, 'warning')} under Dependencies.` : undefined;
+}
+
+/** What was clicked, else the only class path, else what the user chooses. Two modules never share a class loader. */
+export async function scopeForReport(
+  roots: Roots,
+  title: string,
+  clicked?: Selectable,
+  selection?: unknown,
+): Promise<NamedScope | undefined> {
+  const selected = selectedScope(roots, clicked, selection);
+  if (selected) return selected;
+  const known = (await roots.projects.all()).filter(({ entries, wholeCache }) => entries.length > 0 && !wholeCache);
+  return known.length === 1 ? scopeOfClassPath(roots, known[0]) : chooseScope(roots, title, known.length > 0);
+}
+
+export function hasChoiceOfScope(roots: Roots): boolean {
+  return roots.all().length > 1 || roots.projects.known.length > 0;
+}
+
+/** Asks only if there is a choice. Nothing if the user cancels. */
+export async function chooseScope(
+  roots: Roots,
+  title: string,
+  classPathsFirst = false,
+): Promise<NamedScope | undefined> {
+  const classPaths = await roots.projects.all();
+  const usual = everywhere(roots);
+  if (!hasChoiceOfScope(roots)) return usual;
+  const item = (
+    icon: string,
+    label: string,
+    where: NamedScope,
+    description = '',
+  ): vscode.QuickPickItem & { where: NamedScope } => ({
+    label: `$(${icon}) ${withoutIcons(label)}`,
+    description: withoutIcons(description),
+    where,
+  });
   const all = roots.all();
-  if (all.length <= 1) return everywhere(roots);
   const inWorkspace = all.filter(({ kind }) => kind === 'workspace').length;
   const workspace = scopeOfRoots(roots, 'the workspace', ({ kind }) => kind === 'workspace');
+  const first = item('layers', classPaths.length > 0 ? 'The project and its libraries' : 'All archives', usual);
+  const modules = classPaths
+    .filter(({ entries }) => entries.length > 0)
+    .map((it) => item('references', it.name, scopeOfClassPath(roots, it), 'class path'));
+  const jdks = new Map(classPaths.flatMap(({ jdk }) => (jdk ? [[jdk.home, jdk] as const] : [])));
   const items = [
-    { label: '$(layers) All archives', where: everywhere(roots) },
-    ...(inWorkspace > 1 && inWorkspace < all.length ? [{ label: '$(window) Workspace', where: workspace }] : []),
-    ...all.map(({ kind, label, file }) => ({
-      label: `$(${kind === 'workspace' ? 'root-folder' : 'library'}) ${withoutIcons(label)}`,
-      description: kind === 'workspace' ? 'workspace' : withoutIcons(displayPath(file)),
-      where: scopeOfRoots(roots, escapeControls(label), (root) => root.file === file),
-    })),
+    ...(classPathsFirst ? [...modules, first] : [first, ...modules]),
+    ...(usual.wider ? [item('database', 'The whole repository', usual.wider)] : []),
+    ...[...jdks.values()].map(({ release, classes, home }) =>
+      item('library', `JDK ${release}`, scopeOfAddresses(roots, classes.map(fileAddress), `JDK ${release}`), home),
+    ),
+    ...(inWorkspace > 1 && inWorkspace < all.length ? [item('window', 'Workspace', workspace)] : []),
+    ...all.map(({ kind, label, file }) => {
+      const where = scopeOfRoots(roots, escapeControls(label), (root) => root.file === file);
+      return kind === 'workspace'
+        ? item('root-folder', label, where, 'workspace')
+        : item('library', label, where, displayPath(file));
+    }),
   ];
   return (await vscode.window.showQuickPick(items, { title, placeHolder: 'Where to look' }))?.where;
 }

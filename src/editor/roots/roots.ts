@@ -12,6 +12,7 @@ import { onDidChangeSettings, scopeFromSettings } from '../settings';
 import { StoredList, storeOf } from '../storedList';
 import type { DiskChanges } from './diskChanges';
 import { componentsBelow, fileOfUri, isVirtual } from './fileUri';
+import { Projects } from './projects';
 import { RootArchives } from './rootArchives';
 import type { VirtualFiles } from './virtualFiles';
 
@@ -21,6 +22,8 @@ export interface Root {
   readonly label: string;
   /** A folder or an archive. */
   readonly file: string;
+  /** It was added as a repository, a cache or a JDK of this machine. */
+  readonly isRepository?: boolean;
 }
 
 export interface StoredRoot {
@@ -48,8 +51,9 @@ function onDidGainFocus(listener: () => void): vscode.Disposable {
 
 export class Roots implements vscode.Disposable {
   private readonly emitter = new vscode.EventEmitter<void>();
-  /** The roots, or the archives in one of them, are no longer the same. */
+  /** The roots, the archives in one of them, or the projects are no longer the same. */
   readonly onDidChange = this.emitter.event;
+  readonly projects: Projects;
   private readonly stored: StoredList<StoredRoot>;
   private readonly opened = new Set<string>();
   private readonly scans = new Map<string, RootArchives>();
@@ -62,8 +66,11 @@ export class Roots implements vscode.Disposable {
     private readonly changes: DiskChanges,
   ) {
     this.stored = new StoredList(storeOf(context), keyOfRoots(context), isStoredRoot);
+    this.projects = new Projects(engine, changes);
     this.subscription = vscode.Disposable.from(
       this.emitter,
+      this.projects,
+      this.projects.onDidChange(() => this.emitter.fire()),
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.reset()),
       onDidChangeSettings(() => this.reset()),
       // A build in another window may have written where the watcher is told not to look.
@@ -80,7 +87,10 @@ export class Roots implements vscode.Disposable {
     });
     const roots = [
       ...folders.map(({ uri, name }) => outside('workspace', uri, name)),
-      ...this.stored.read().map(({ uri, label }) => outside('added', vscode.Uri.parse(uri), label)),
+      ...this.stored.read().map(({ uri, label }) => ({
+        ...outside('added', vscode.Uri.parse(uri), label),
+        isRepository: label !== undefined,
+      })),
       ...[...this.opened].map((uri) => outside('opened', vscode.Uri.parse(uri))),
     ];
     return roots.filter((root, position) => roots.findIndex(({ file }) => file === root.file) === position);
@@ -117,7 +127,7 @@ export class Roots implements vscode.Disposable {
   }
 
   async rescan(): Promise<void> {
-    await Promise.all([...this.scans.values()].map((scan) => scan.rescan()));
+    await Promise.all([this.projects, ...this.scans.values()].map((scan) => scan.rescan()));
   }
 
   /** Where to start so that each of these roots is searched once, even if one lies within another. */

@@ -1,7 +1,9 @@
 // The jobs that every feature and front end builds on: reading one address, and finding the files of a scope.
 import type { Address } from '../../archive/address';
 import { type DependencyRoot, type Machine, dependencyRoots } from '../../classpath/dependencyRoots';
-import type { ResolveOptions, Resolution } from '../../classpath/resolution';
+import { findProjects, stampFiles } from '../../classpath/findProjects';
+import { type Jdk, type JdkChoice, findJdk } from '../../classpath/jdk';
+import type { Resolution, ResolveOptions } from '../../classpath/resolution';
 import { scanDisk } from '../../search/scanDisk';
 import { addressJobs } from './addressJobs';
 import { documentJobs } from './documentJobs';
@@ -15,5 +17,8 @@ export const engineJobs = {
     const { resolveClassPaths } = await import('../../classpath/resolveClassPaths');
     return resolveClassPaths(request.start, request.options, context);
   },
+  findProjects,
+  stampFiles,
+  findJdk: (choice: JdkChoice): Jdk | undefined => findJdk(choice),
   dependencyRoots: (machine: Partial<Machine> | undefined): DependencyRoot[] => dependencyRoots(machine),
 };

@@ -73,7 +73,7 @@ async function chooseClass(services: Services, className: string): Promise<Addre
   const title = withoutLinks(`Looking for ${className}`);
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
   const { copies, near, problems } = await vscode.window.withProgress(options, async (_, token) =>
-    copiesOf(engine, await everywhere(roots).scope(), className, signalOf(token)),
+    copiesOf(engine, await everywhere(roots).scope({ withJdk: true }), className, signalOf(token)),
   );
   for (const problem of problems) log.warn(describeProblem(problem));
   const unread =

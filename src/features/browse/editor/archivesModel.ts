@@ -10,14 +10,23 @@ import { archiveNode, diskNodes, withComponents } from './diskNodes';
 import { entryNodes, inRanges } from './entryNodes';
 import type { Node, Unattached } from './node';
 
+/** Gives nodes for the top of the view. It is asked again whenever the roots have changed. */
+export type NodeSource = () => Promise<readonly Unattached[]>;
+
 /** One state of the tree. A refresh makes a new model. */
 export class ArchivesModel {
   private top?: Promise<readonly Node[]>;
 
-  constructor(private readonly services: Pick<Services, 'engine' | 'roots' | 'virtualFiles'>) {}
+  constructor(
+    private readonly services: Pick<Services, 'engine' | 'roots' | 'virtualFiles'>,
+    private readonly sources: readonly NodeSource[],
+  ) {}
 
   children(node?: Node): Promise<readonly Node[]> {
-    if (!node) return (this.top ??= this.topNodes());
+    if (!node)
+      return (this.top ??= Promise.all([...this.sources.map((source) => source()), this.rootNodes()]).then((all) =>
+        all.flat(),
+      ));
     return (node.children ??= this.read(node).then((children) =>
       children.map((child) => ({ ...child, parent: node })),
     ));
@@ -34,7 +43,7 @@ export class ArchivesModel {
   }
 
   /** The only workspace folder needs no node of its own, unless there is something beside it. */
-  private async topNodes(): Promise<readonly Node[]> {
+  private async rootNodes(): Promise<readonly Node[]> {
     const roots = this.services.roots.all();
     if (roots.length === 1 && roots[0].kind === 'workspace') return this.rootChildren(roots[0]);
     const nodes = await Promise.all(roots.map((root) => this.rootNode(root)));
@@ -73,6 +82,8 @@ export class ArchivesModel {
         return inRanges(node.address, node.inner);
       case 'range':
         return node.members;
+      case 'group':
+        return node.members?.() ?? [];
       case 'problem':
         return [];
     }
@@ -101,6 +112,7 @@ export class ArchivesModel {
 /** Whether a node is that of the address, or may have it below. */
 function relate(node: Node, address: Address): 'same' | 'above' | undefined {
   if (node.kind === 'range') return node.members.some((member) => relate(member, address)) ? 'above' : undefined;
+  if (node.kind === 'group') return node.members?.().some((member) => relate(member, address)) ? 'above' : undefined;
   if (node.kind === 'root' || node.kind === 'diskFolder') {
     if (node.address.file === address.file) return 'same';
     return componentsBelow(node.address.file, address.file) && 'above';

@@ -6,7 +6,7 @@ import { setContext, signalOf } from '../../../editor/commands';
 import { uriOfFile } from '../../../editor/roots/fileUri';
 import { draggingToEditor } from '../../../editor/rowGestures';
 import type { Services } from '../../../editor/services';
-import { ArchivesModel } from './archivesModel';
+import { ArchivesModel, type NodeSource } from './archivesModel';
 import type { Node } from './node';
 import { type TooltipSource, tooltip } from './tooltip';
 import { treeItem } from './treeItem';
@@ -18,13 +18,14 @@ export class ArchivesView implements vscode.TreeDataProvider<Node>, vscode.Dispo
   readonly onDidChangeTreeData = this.emitter.event;
   readonly view: vscode.TreeView<Node>;
   private model: ArchivesModel;
+  private readonly nodeSources: NodeSource[] = [];
   private readonly tooltipSources: TooltipSource[] = [];
   /** The files on disk whose entries have been shown since the last redraw. */
   private readonly followed = new Map<string, vscode.Disposable>();
   private readonly subscription: vscode.Disposable;
 
   constructor(private readonly services: Dependencies) {
-    this.model = new ArchivesModel(services);
+    this.model = new ArchivesModel(services, this.nodeSources);
     const dragAndDropController = draggingToEditor(services.documents, ({ kind, address }: Node) =>
       kind === 'file' ? address : undefined,
     );
@@ -39,6 +40,10 @@ export class ArchivesView implements vscode.TreeDataProvider<Node>, vscode.Dispo
       services.roots.onDidChange(() => this.redraw()),
       this.view.onDidChangeVisibility(({ visible }) => visible && void services.roots.rescan()),
     );
+  }
+
+  addTopNodes(source: NodeSource): void {
+    this.nodeSources.push(source);
   }
 
   addTooltipSource(source: TooltipSource): void {
@@ -100,7 +105,7 @@ export class ArchivesView implements vscode.TreeDataProvider<Node>, vscode.Dispo
     // VS Code asks again for the children of whatever is still expanded.
     for (const following of this.followed.values()) following.dispose();
     this.followed.clear();
-    this.model = new ArchivesModel(this.services);
+    this.model = new ArchivesModel(this.services, this.nodeSources);
     this.emitter.fire(undefined);
   }
 }

@@ -24,7 +24,12 @@ export function registerBrowse(services: Services): ArchivesView {
     if (address) await archives.reveal(address, { expand: isArchive(pathOf(address)), focus: true });
   };
   registerCommands(services, {
-    _openEntry: (node: Node) => documents.open(node.address, openingOf(node)),
+    _openEntry(node: Node) {
+      for (let above = node.parent; above; above = above.parent) {
+        if (above.classPath) services.roots.projects.noteOrigin(node.address, above.classPath);
+      }
+      return documents.open(node.address, openingOf(node));
+    },
     refresh: () => archives.refresh(),
     revealActiveEntry: () => reveal(),
     reveal,

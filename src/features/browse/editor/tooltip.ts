@@ -12,7 +12,8 @@ export async function tooltip(node: Node, sources: readonly TooltipSource[], sig
   const lines = [displayAddress(node.address)];
   if (node.kind === 'diskFolder') lines.push(counted(node.found.length, 'archive'));
   if ('problem' in node && node.problem) lines.push(sentence(node.problem.message));
-  if ('entry' in node) lines.push(...entryLines(node.entry));
+  lines.push(...(node.details ?? []));
+  if ('entry' in node && node.entry) lines.push(...entryLines(node.entry));
   // Whatever keeps a source from reading the node is told when the node is opened.
   const details = await Promise.all(sources.map((source) => source(node, signal).catch(() => [])));
   return [...lines, ...details.flat()].map(escapeControls).join('\n');

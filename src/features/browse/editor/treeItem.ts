@@ -11,9 +11,10 @@ export function treeItem(node: Node): vscode.TreeItem {
   item.id = idOf(node);
   item.description = escapeControls(notes);
   item.iconPath = iconOf(node);
-  item.contextValue = tagsOf(node).join(' ');
+  item.contextValue = [...tagsOf(node), ...(node.tags ?? [])].join(' ');
   item.accessibilityInformation = { label: [node.label, KIND_NAMES[node.kind], notes].filter(Boolean).join(', ') };
-  if (node.kind !== 'range') item.resourceUri = iconResource(node.address, node.kind === 'archive');
+  if (node.kind === 'group') item.command = node.command;
+  else if (node.kind !== 'range') item.resourceUri = iconResource(node.address, node.kind === 'archive');
   if (node.kind === 'file') item.command = { command: '_jardive.openEntry', title: 'Open', arguments: [node] };
   return item;
 }
@@ -24,21 +25,28 @@ const KIND_NAMES: Readonly<Record<Node['kind'], string>> = {
   archive: 'archive',
   folder: 'folder',
   file: '',
+  group: '',
   range: 'range of entries',
   problem: 'problem',
 };
 
 /** The same after a refresh, so that what was expanded stays so. */
 function idOf(node: Node): string {
+  // One jar may be under several roots, and on several class paths.
+  const groups: string[] = [];
   let top = node;
-  while (top.parent) top = top.parent;
+  for (let at: Node | undefined = node; at; at = at.parent) {
+    if (at.kind === 'group') groups.push(at.label, at.address.file);
+    top = at;
+  }
   const range = node.kind === 'range' ? formatAddress(node.members[0].address) : '';
-  return [top.root?.file, node.kind, formatAddress(node.address), range].join('\n');
+  return [top.root?.file, ...groups, node.kind, formatAddress(node.address), range].join('\n');
 }
 
 function collapsibleState(node: Node): vscode.TreeItemCollapsibleState {
   const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
   if (node.kind === 'problem' || (node.kind === 'file' && node.inner.length === 0)) return None;
+  if (node.kind === 'group' && !node.members) return None;
   return node.kind === 'root' && node.root.kind === 'workspace' ? Expanded : Collapsed;
 }
 
@@ -47,7 +55,7 @@ function noteOf(node: Node): string | undefined {
   if (node.kind === 'problem') return node.parent?.address === node.address ? undefined : node.problem.message;
   if (node.kind === 'archive' && node.problem) return node.problem.message;
   if (node.kind !== 'archive' && node.kind !== 'file') return undefined;
-  return node.entry.encrypted ? 'encrypted' : node.entry.link ? 'symbolic link' : undefined;
+  return node.entry?.encrypted ? 'encrypted' : node.entry?.link ? 'symbolic link' : undefined;
 }
 
 function iconOf(node: Node): vscode.ThemeIcon {
@@ -57,6 +65,8 @@ function iconOf(node: Node): vscode.ThemeIcon {
     case 'diskFolder':
     case 'folder':
       return vscode.ThemeIcon.Folder;
+    case 'group':
+      return node.icon;
     case 'range':
       return new vscode.ThemeIcon('list-flat');
     case 'problem':
@@ -64,7 +74,7 @@ function iconOf(node: Node): vscode.ThemeIcon {
     case 'archive':
     case 'file':
       if (node.kind === 'archive' && node.problem) return WARNING_ICON;
-      return node.entry.encrypted ? new vscode.ThemeIcon('lock') : vscode.ThemeIcon.File;
+      return node.entry?.encrypted ? new vscode.ThemeIcon('lock') : vscode.ThemeIcon.File;
   }
 }
 

@@ -1,10 +1,12 @@
 // What the name under the cursor means, and where that is declared.
 import * as vscode from 'vscode';
+import { classPathOf } from '../../../classpath/resolution';
 import type { Definition } from '../../../classpath/resolveSymbol';
 import { signalOf } from '../../../editor/commands';
 import { everywhere } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import type { JavaSymbol } from '../../../java/source/token';
+import { scopeOf } from '../../../search/scope';
 import { definitionOf } from '../definition';
 import { requestOf, toRange, unlessUnreadable } from './classDocuments';
 
@@ -39,10 +41,15 @@ export async function resolveAt(
       name && { kind: 'variable', locations: name.ranges.map((range) => new vscode.Location(uri, toRange(range))) }
     );
   }
-  const scope = await everywhere(roots).scope();
+  const resolved = await roots.projects.classPathOf(request.address);
+  const classPath = resolved && classPathOf(resolved);
+  // A built program expects its server to bring some classes. What a project or a POM lacks is not on its class path.
+  const isClosed = resolved && (resolved.kind === 'library' || roots.projects.known.includes(resolved));
+  const scope = isClosed ? scopeOf([]) : await everywhere(roots).scope({ withJdk: true });
   const candidates = new Map<string, Candidate>();
   for (const guess of name.symbols.slice(0, MAX_CANDIDATES)) {
-    const definition = await definitionOf(engine, scope, request.address, guess, { signal });
+    const definition = await definitionOf(engine, scope, request.address, guess, { signal, classPath });
+    if (resolved && definition) roots.projects.noteOrigin(definition.address, resolved);
     const symbol = definition?.symbol ?? guess;
     candidates.set(JSON.stringify(symbol), { symbol, definition });
   }

@@ -1,7 +1,14 @@
 // Find Text: from the input box, a recent search or a key binding's arguments, to the Results view.
 import * as vscode from 'vscode';
 import { registerCommands } from '../../../editor/commands';
-import { type NamedScope, chooseScope, everywhere, selectedScope } from '../../../editor/roots/namedScope';
+import { runIn } from '../../../editor/results/reportCommands';
+import {
+  type NamedScope,
+  chooseScope,
+  everywhere,
+  hasChoiceOfScope,
+  selectedScope,
+} from '../../../editor/roots/namedScope';
 import { type Selectable, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { StoredList, storeOf } from '../../../editor/storedList';
@@ -11,7 +18,7 @@ import { type TextQuery, describeOptions, isTextQuery, withRecent } from './text
 import { textResults } from './textResults';
 
 export function registerFindText(services: Services): void {
-  const { roots, results, context } = services;
+  const { roots, context } = services;
   const recent = new StoredList(storeOf(context), 'recentSearches', isTextQuery);
   /** The options stay from one search to the next, as in VS Code's own search. */
   let last: TextQuery = { pattern: '' };
@@ -19,10 +26,10 @@ export function registerFindText(services: Services): void {
   const run = async (query: TextQuery, where: NamedScope): Promise<void> => {
     last = query;
     if (recent.isWritable) void recent.write(withRecent(query, recent.read()));
-    await results.run(textResults(services, query, where));
+    await runIn(services, where, (scope) => textResults(services, query, scope));
   };
   const ask = async (query: TextQuery, where: NamedScope): Promise<void> => {
-    const detours = { where: roots.all().length > 1, recent: recent.read().length > 0 };
+    const detours = { where: hasChoiceOfScope(roots), recent: recent.read().length > 0 };
     const { outcome, query: typed } = await askForText(query, where, detours);
     switch (outcome) {
       case 'search':

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { nearestFirst } from '../../../classpath/nearestFirst';
 import { guard } from '../../../editor/commands';
 import { locate } from '../../../editor/documents/entryUri';
+import { runIn } from '../../../editor/results/reportCommands';
 import { everywhere } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { maxResults } from '../../../editor/settings';
@@ -81,5 +82,5 @@ async function offerResults(
   message: string,
 ): Promise<void> {
   if (!(await vscode.window.showInformationMessage(message, 'Show All in Results'))) return;
-  await services.results.run(usageResults(services, classes, symbol, everywhere(services.roots)));
+  await runIn(services, everywhere(services.roots), (where) => usageResults(services, classes, symbol, where));
 }

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { pathOf } from '../../../archive/address';
 import { registerCommands } from '../../../editor/commands';
+import { runIn } from '../../../editor/results/reportCommands';
 import { everywhere } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedAddresses, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
@@ -16,7 +17,8 @@ import { symbolText, usageResults } from './usageResults';
 export function registerUsages(services: Services, classes: ClassDocuments): void {
   registerReferences(services, classes);
   const find = async (symbol?: string | JavaSymbol): Promise<void> => {
-    if (symbol) await services.results.run(usageResults(services, classes, symbol, everywhere(services.roots)));
+    if (symbol)
+      await runIn(services, everywhere(services.roots), (where) => usageResults(services, classes, symbol, where));
   };
   registerCommands(services, {
     findUsages: async (given?: unknown) => find(typeof given === 'string' ? given : await askForSymbol(services)),

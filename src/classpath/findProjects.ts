@@ -1,0 +1,58 @@
+// Finds the Maven and Gradle projects in a folder, and tells when the files that they were resolved from have changed.
+import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { stampOf } from '../archive/openFile';
+import type { ReadContext } from '../archive/readContext';
+import { compileExclusion } from '../search/nameMatcher';
+
+/** Deeper than this, a build file is test data more often than a project. */
+const MAX_DEPTH = 4;
+/** An unpacked jar has a copy of its POM below `META-INF`. */
+const NEVER_PROJECTS = /^(\.|META-INF$)/;
+
+/** The outermost folders that have a build file. The build itself names the modules below it. */
+export async function findProjects(
+  { folders, exclude }: { folders: readonly string[]; exclude: readonly string[] },
+  { checkpoint }: ReadContext,
+): Promise<string[]> {
+  const { GRADLE_FILES } = await import('./gradle/gradleClassPaths');
+  const isExcluded = compileExclusion(exclude);
+  const below = (root: string, path: readonly string[]): string[] => {
+    checkpoint();
+    const folder = join(root, ...path);
+    const children = listOrNothing(folder);
+    if (children.some(({ name }) => name === 'pom.xml' || GRADLE_FILES.includes(name))) return [folder];
+    if (path.length === MAX_DEPTH) return [];
+    const names = children.filter((child) => child.isDirectory() && !NEVER_PROJECTS.test(child.name));
+    const paths = names
+      .map(({ name }) => name)
+      .sort()
+      .map((name) => [...path, name]);
+    return paths.filter((next) => !isExcluded?.(next.join('/'))).flatMap((next) => below(root, next));
+  };
+  return [...new Set(folders.flatMap((root) => below(root, [])))];
+}
+
+/** The Archives view reports a folder that cannot be read. */
+function listOrNothing(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+/** `stamp` differs once one of the files has changed, come or gone. `changed` is when the last of them did. */
+export function stampFiles(files: readonly string[]): { stamp: string; changed: number } {
+  let changed = 0;
+  const stamps = files.map((file) => {
+    try {
+      const stats = statSync(file, { throwIfNoEntry: false });
+      changed = Math.max(changed, stats?.ctimeMs ?? 0);
+      return stats ? stampOf(stats) : '';
+    } catch {
+      return '';
+    }
+  });
+  return { stamp: stamps.join('\n'), changed };
+}

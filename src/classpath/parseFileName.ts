@@ -11,8 +11,12 @@ export interface FileName {
 }
 
 const SUFFIX = /(?<=.)\.((?:tar\.)?[a-z]\w*)$/i;
-/** The number in `log4j-1.2-api-2.17.1` that `-api` and another number follow belongs to the artifact. */
-const MAVEN_VERSION = /(?<=.)-(?![\d.]+-(?:api|spec)-\d)(?=[vr]?\d+(?:[.\-+_]|$))/;
+/** A hyphen that a version may follow, and that version's first numbers. */
+const VERSION_START = /(?<=.)-(?=[vr]?(\d+(?:\.\d+)*)(?:[.\-+_]|$))/g;
+/** After one of these, further numbers still belong to the version: `1.0-alpha-2.1`, `1-20250101.120000-3`. */
+const QUALIFIER = /[.-](?:alpha|beta|rc|cr|m|rev|build|final|release|jre|android|snapshot)\d*(?:[.-]|$)|-\d{8}\.\d{6}$/i;
+/** These end an artifact's name: a version of Scala, or a word for a specification. */
+const ARTIFACT_END = /(?:_2\.1\d|_3|[-_](?:api|spec))$/;
 /** Three numbers, because `_2.13` is a version of Scala and belongs to the artifact. */
 const ECLIPSE_VERSION = /(?<=.)_(?=\d+\.\d+\.\d+(?:\.|$))/;
 /** Nothing but the word tells a classifier from a version's qualifier, such as Guava's `-jre`. */
@@ -23,7 +27,7 @@ export function parseFileName(name: string): FileName {
   const suffix = SUFFIX.exec(name);
   const stem = name.slice(0, suffix?.index);
   const parts = { stem, suffix: suffix?.[1].toLowerCase() ?? '' };
-  const start = Math.min(...[MAVEN_VERSION, ECLIPSE_VERSION].map((mark) => mark.exec(stem)?.index ?? Infinity));
+  const start = Math.min(versionStart(stem), ECLIPSE_VERSION.exec(stem)?.index ?? Infinity);
   if (start === Infinity) return { ...parts, artifact: stem };
   const rest = stem.slice(start + 1);
   const classifier = CLASSIFIER.exec(rest);
@@ -33,4 +37,17 @@ export function parseFileName(name: string): FileName {
     version: rest.slice(0, classifier?.index),
     classifier: classifier?.[1],
   };
+}
+
+/** A short number belongs to the artifact if a longer one follows: `jsr-275-0.9.1`, but not `kafka-3.1.0-1.18`. */
+function versionStart(stem: string): number {
+  const [first, ...later] = [...stem.matchAll(VERSION_START)].map(({ index, 1: numbers }) => ({ index, numbers }));
+  if (!first) return Infinity;
+  const lengthOf = ({ numbers }: typeof first): number => numbers.split('.').length;
+  let start = first;
+  for (const next of later) {
+    if (lengthOf(start) > 2 || QUALIFIER.test(stem.slice(start.index, next.index + 1 + next.numbers.length))) break;
+    if (lengthOf(next) > lengthOf(start) || ARTIFACT_END.test(stem.slice(start.index, next.index))) start = next;
+  }
+  return start.index;
 }

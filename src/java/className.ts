@@ -46,8 +46,8 @@ export function classAt(path: string, archiveName = ''): ClassLocation | undefin
   return versioned ? { root, name: name.slice(versioned[0].length), release: Number(versioned[1]) } : { root, name };
 }
 
-/** In a JDK's `lib/modules`, each module's folder is a root. */
-function rootOf(path: string, archiveName: string): string {
+/** Where a class loader starts from to find this entry. In a JDK's `lib/modules`, each module's folder is a root. */
+export function rootOf(path: string, archiveName = ''): string {
   if (path.startsWith(JMOD_ROOT) && /\.jmod$/i.test(archiveName)) return JMOD_ROOT;
   const applicationRoot = path.includes('-INF/classes/') ? APPLICATION_ROOT.exec(path)?.[0] : undefined;
   return applicationRoot ?? (JDK_IMAGE.test(archiveName) ? path.slice(0, path.indexOf('/') + 1) : '');

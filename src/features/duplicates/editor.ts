@@ -1,4 +1,4 @@
-// Duplicate classes in the Results view: one node for each set of archives, and a diff on a click.
+// Duplicate classes and resources in the Results view: one node for each set of archives, and a diff on a click.
 import * as vscode from 'vscode';
 import { type Address, archiveOf, escapeControls, nameOf, pathOf } from '../../archive/address';
 import { parseFileName } from '../../classpath/parseFileName';
@@ -10,13 +10,13 @@ import type { NamedScope } from '../../editor/roots/namedScope';
 import type { Services } from '../../editor/services';
 import { counted, describeLocation, displayAddress, formatCount } from '../../editor/wording';
 import { fromSharedJson } from '../../engine/sharedJson';
-import { dottedName } from '../../java/className';
 import type { ArchivesView } from '../browse/editor/archivesView';
 import { showDiff } from '../compare/editor/showDiff';
 import { duplicates } from './duplicates';
-import { type DuplicateClass, type DuplicateGroup, copyAt, isIdentical } from './groupDuplicates';
-import type { Provider } from './providedClasses';
+import { type Duplicate, type DuplicateGroup, copyAt, isIdentical } from './groupDuplicates';
+import type { Kind, Provider } from './provided';
 import { duplicateRecord } from './record';
+import { PLURALS, displayName } from './wording';
 
 type WithArchives = Services & { readonly archives: ArchivesView };
 
@@ -36,6 +36,8 @@ function duplicateResults(services: WithArchives, where: NamedScope): ResultSour
     where,
     async run(sink) {
       const { groups, problems } = await duplicates(services.engine, await where.scope(), {
+        resources: true,
+        foldCopies: true,
         signal: sink.signal,
         onProgress: (progress) => sink.progress(progress),
       });
@@ -50,19 +52,28 @@ function duplicateResults(services: WithArchives, where: NamedScope): ResultSour
 
 function summarise(groups: readonly DuplicateGroup[]): string {
   if (groups.length === 0) return 'none';
-  const sum = (key: 'count' | 'differing'): number => groups.reduce((total, group) => total + group[key], 0);
-  return `${describeCounts(sum('count'), sum('differing'))}, in ${counted(groups.length, 'set')} of archives`;
+  const findings = groups.filter(({ isCopies }) => !isCopies);
+  const counts = (['class', 'resource'] as const).flatMap((kind) => {
+    const sum = (key: 'count' | 'differing'): number =>
+      findings.reduce((total, group) => total + (group.kind === kind ? group[key] : 0), 0);
+    return sum('count') > 0 ? describeCounts(kind, sum('count'), sum('differing')) : [];
+  });
+  const copied = groups.length - findings.length;
+  return [
+    findings.length > 0 && `${counts.join(' and ')}, in ${counted(findings.length, 'set')} of archives`,
+    copied > 0 && `${counted(copied, 'archive')} with identical copies`,
+  ].filter(Boolean).join('; ');
 }
 
-function describeCounts(count: number, differing: number): string {
-  if (differing === 0) return counted(count, 'identical class', 'identical classes');
-  return `${formatCount(differing)} of ${counted(count, 'class', 'classes')} ${differing === 1 ? 'differs' : 'differ'}`;
+function describeCounts(kind: Kind, count: number, differing: number): string {
+  if (differing === 0) return counted(count, `identical ${kind}`, `identical ${PLURALS[kind]}`);
+  return `${formatCount(differing)} of ${counted(count, kind, PLURALS[kind])} ${differing === 1 ? 'differs' : 'differ'}`;
 }
 
 function groupNode(services: WithArchives, group: DuplicateGroup, expanded: boolean): ResultNode {
-  const { providers, count, differing, classes } = group;
+  const { kind, providers, count, differing, isCopies } = group;
   const addresses = providers.slice(0, TOOLTIP_PROVIDERS).map(({ address }) => displayAddress(address));
-  const description = describeCounts(count, differing);
+  const description = isCopies ? 'identical copies' : describeCounts(kind, count, differing);
   return {
     label: groupLabel(providers),
     description,
@@ -76,7 +87,7 @@ function groupNode(services: WithArchives, group: DuplicateGroup, expanded: bool
         expanded: providers.length <= NAMED_PROVIDERS,
         children: () => paged(providers, (provider) => providerNode(services, provider)),
       },
-      ...paged(fromSharedJson(classes), (found) => classNode(services, providers, found)),
+      ...paged(fromSharedJson(group.duplicates), (found) => duplicateNode(services, group, found)),
     ],
   };
 }
@@ -100,26 +111,27 @@ function providerName({ address, isFolder }: Provider): string {
 }
 
 function providerNode({ archives }: WithArchives, provider: Provider): ResultNode {
-  const { address } = provider;
+  const { address, copies } = provider;
+  const more = copies && `and ${counted(copies.length, 'identical copy', 'identical copies')}`;
   const open = (): unknown => archives.reveal(address, { expand: false, focus: false });
-  return { label: providerName(provider), description: describeLocation(address), address, open };
+  return { label: providerName(provider), description: [describeLocation(address), more].filter(Boolean).join(' '), address, open };
 }
 
-function classNode(services: Services, providers: readonly Provider[], found: DuplicateClass): ResultNode {
+function duplicateNode(services: Services, group: DuplicateGroup, found: Duplicate): ResultNode {
   const slash = found.name.lastIndexOf('/');
-  const folder = dottedName(found.name.slice(0, Math.max(slash, 0)));
-  const first = copyAt(providers, found, 0);
+  const folder = displayName(group.kind, found.name.slice(0, Math.max(slash, 0)));
+  const first = copyAt(group, found, 0);
   const look = isIdentical(found)
-    ? { icon: IDENTICAL_ICON, address: first, open: openCopy(services, first) }
-    : differingLook(services, providers, found);
+    ? { icon: group.kind === 'class' ? IDENTICAL_ICON : undefined, address: first, open: openCopy(services, first) }
+    : differingLook(services, group, found);
   return {
     ...look,
     label: found.name.slice(slash + 1),
     description: [folder, isIdentical(found) && 'identical'].filter(Boolean).join(' · '),
     // Only an export wants the address of every copy, and there may be hundreds.
     get row() {
-      const record = duplicateRecord(providers, found);
-      return { class: record.class, identical: record.identical, addresses: record.addresses.join('\n') };
+      const { class: name = '', resource = '', identical, addresses } = duplicateRecord(group, found);
+      return { class: name, identical, addresses: addresses.join('\n'), resource };
     },
   };
 }
@@ -127,11 +139,12 @@ function classNode(services: Services, providers: readonly Provider[], found: Du
 /** A click compares the first copy with the first that differs from it. More than two copies get a node each. */
 function differingLook(
   services: Services,
-  providers: readonly Provider[],
-  found: DuplicateClass,
+  group: DuplicateGroup,
+  found: Duplicate,
 ): Omit<ResultNode, 'label'> {
+  const { kind, providers } = group;
   const { name, variants } = found;
-  const copy = (position: number): Address => copyAt(providers, found, position);
+  const copy = (position: number): Address => copyAt(group, found, position);
   const open = (position: number): ResultNode['open'] =>
     variants[position] === 0
       ? openCopy(services, copy(position))
@@ -143,7 +156,7 @@ function differingLook(
     open: open(position),
   });
   return {
-    tooltip: `${escapeControls(dottedName(name))} has ${new Set(variants).size} different copies`,
+    tooltip: `${escapeControls(displayName(kind, name))} has ${new Set(variants).size} different copies`,
     icon: DIFFERING_ICON,
     open: open(variants.indexOf(1)),
     children: providers.length > 2 ? () => paged([...providers.keys()], copyNode) : undefined,

@@ -1,12 +1,12 @@
-// Groups the classes that several providers have by that set of providers, so that two versions are one finding.
+// Groups what several providers have by that set of providers, so that two versions of a library are one finding.
 import { join, resolve } from 'node:path';
 import { type Address, childAddress, fileAddress, formatAddress } from '../../archive/address';
-import { versionFolder } from '../../java/className';
 import { type SharedJson, toSharedJson } from '../../engine/sharedJson';
-import type { Provided, ProvidedClass, Provider } from './providedClasses';
+import { versionFolder } from '../../java/className';
+import type { Kind, Offer, Provided, Provider } from './provided';
 
-export interface DuplicateClass {
-  /** The internal name: `a/b/C$Inner`. */
+export interface Duplicate {
+  /** A class's internal name, such as `a/b/C$Inner`, or a resource's path. */
   readonly name: string;
   /** For each provider, which content it has, counted from 0. Equal numbers are identical copies. */
   readonly variants: readonly number[];
@@ -15,80 +15,102 @@ export interface DuplicateClass {
 }
 
 export interface DuplicateGroup {
+  readonly kind: Kind;
   /** Two or more, in the order of the walk. */
   readonly providers: readonly Provider[];
+  /** The providers are identical copies of one archive, and this group is the only one that has them all. */
+  readonly isCopies: boolean;
   readonly count: number;
-  /** How many of the classes have copies that differ. */
+  /** How many of the duplicates have copies that differ. */
   readonly differing: number;
   /** Those that differ first, then by name. */
-  readonly classes: SharedJson<readonly DuplicateClass[]>;
+  readonly duplicates: SharedJson<readonly Duplicate[]>;
 }
 
-interface Copy {
-  readonly provider: number;
-  readonly found: ProvidedClass;
+/** All that one provider has. */
+interface Stock {
+  readonly provider: Provider;
+  readonly fingerprint?: string;
+  readonly offers: Readonly<Record<Kind, Map<string, Offer>>>;
 }
 
 /** Groups with copies that differ come first, and among them the one with the most. */
 export function groupDuplicates(all: Iterable<Provided>): DuplicateGroup[] {
-  const { providers, copiesByName } = indexCopies(all);
-  const groups = new Map<string, { providers: Provider[]; classes: DuplicateClass[] }>();
-  for (const [name, copies] of copiesByName) {
-    if (copies.length < 2) continue;
-    const numbers = copies.sort((a, b) => a.provider - b.provider).map(({ provider }) => provider);
-    const key = numbers.join();
-    const group = groups.get(key) ?? { providers: numbers.map((number) => providers[number]), classes: [] };
-    groups.set(key, group);
-    group.classes.push(describe(name, copies));
-  }
-  return [...groups.values()]
-    .map(({ providers, classes }) => {
-      classes.sort((a, b) => Number(isIdentical(a)) - Number(isIdentical(b)) || (a.name < b.name ? -1 : 1));
-      const differing = classes.filter((found) => !isIdentical(found)).length;
-      return { providers, count: classes.length, differing, classes: toSharedJson(classes) };
-    })
-    .sort((a, b) => b.differing - a.differing || b.count - a.count);
+  const alike = new Map<unknown, Stock[]>();
+  for (const stock of stocksOf(all)) addTo(alike, stock.fingerprint ?? stock, stock);
+  const originals = [...alike.values()].map(([first, ...rest]) => {
+    const copies = rest.map(({ provider }) => provider.address);
+    return copies.length > 0 ? { ...first, provider: { ...first.provider, copies } } : first;
+  });
+  const copies = [...alike.values()]
+    .filter(({ length }) => length > 1)
+    .flatMap((stocks) => groupsAmong(stocks, stocks[0].offers.class.size > 0 ? 'class' : 'resource'))
+    .map((group) => ({ ...group, isCopies: true }));
+  return [...groupsAmong(originals, 'class'), ...groupsAmong(originals, 'resource'), ...copies].sort(
+    (a, b) => b.differing - a.differing || Number(a.isCopies) - Number(b.isCopies) || b.count - a.count,
+  );
 }
 
-export function isIdentical({ variants }: DuplicateClass): boolean {
+export function isIdentical({ variants }: Duplicate): boolean {
   return variants.every((variant) => variant === 0);
 }
 
 /** Where the copy of the provider at `position` is. */
-export function copyAt(providers: readonly Provider[], { name, releases }: DuplicateClass, position: number): Address {
+export function copyAt({ kind, providers }: DuplicateGroup, { name, releases }: Duplicate, position: number): Address {
   const { address, isFolder } = providers[position];
-  const path = `${releases?.[position] ? versionFolder(releases[position]) : ''}${name}.class`;
+  const path = `${releases?.[position] ? versionFolder(releases[position]) : ''}${name}${kind === 'class' ? '.class' : ''}`;
   if (!isFolder) return childAddress(address, { name: path });
   const folder = address.steps.at(-1);
   if (!folder) return fileAddress(join(address.file, path));
   return { file: address.file, steps: [...address.steps.slice(0, -1), { name: folder.name + path }] };
 }
 
-function indexCopies(all: Iterable<Provided>): { providers: Provider[]; copiesByName: Map<string, Copy[]> } {
-  const providers: Provider[] = [];
-  const numbers = new Map<string, number>();
-  const copiesByName = new Map<string, Copy[]>();
-  for (const { provider: given, classes } of all) {
+function stocksOf(all: Iterable<Provided>): Iterable<Stock> {
+  const stocks = new Map<string, Stock>();
+  for (const { provider, kind, offers, fingerprint } of all) {
     // Starts may overlap, and a jar that is reached twice is no duplicate of itself.
-    const key = formatAddress({ ...given.address, file: resolve(given.address.file) });
-    const isKnown = numbers.has(key);
-    const provider = numbers.get(key) ?? providers.push(given) - 1;
-    numbers.set(key, provider);
-    for (const found of classes) {
-      const copies = copiesByName.get(found[0]);
-      if (!copies) copiesByName.set(found[0], [{ provider, found }]);
-      else if (!isKnown || copies.every((copy) => copy.provider !== provider)) copies.push({ provider, found });
-    }
+    const key = formatAddress({ ...provider.address, file: resolve(provider.address.file) });
+    const stock = stocks.get(key) ?? { provider, fingerprint, offers: { class: new Map(), resource: new Map() } };
+    stocks.set(key, stock);
+    for (const offer of offers) stock.offers[kind].set(offer[0], offer);
   }
-  return { providers, copiesByName };
+  return stocks.values();
 }
 
-function describe(name: string, copies: readonly Copy[]): DuplicateClass {
+function groupsAmong(stocks: readonly Stock[], kind: Kind): DuplicateGroup[] {
+  const holdersByName = new Map<string, number[]>();
+  for (const [number, { offers }] of stocks.entries()) {
+    for (const name of offers[kind].keys()) addTo(holdersByName, name, number);
+  }
+  const namesByHolders = new Map<string, string[]>();
+  for (const [name, holders] of holdersByName) if (holders.length > 1) addTo(namesByHolders, holders.join(), name);
+  return [...namesByHolders.values()].map((names) => {
+    const holders = holdersByName.get(names[0])!.map((number) => stocks[number]);
+    const duplicates = names
+      .map((name) => describe(holders.map(({ offers }) => offers[kind].get(name)!)))
+      .sort((a, b) => Number(isIdentical(a)) - Number(isIdentical(b)) || (a.name < b.name ? -1 : 1));
+    return {
+      kind,
+      providers: holders.map(({ provider }) => provider),
+      isCopies: false,
+      count: duplicates.length,
+      differing: duplicates.filter((found) => !isIdentical(found)).length,
+      duplicates: toSharedJson(duplicates),
+    };
+  });
+}
+
+function describe(copies: readonly Offer[]): Duplicate {
+  const [[name]] = copies;
   const contents = new Map<string, number>();
-  const variants = copies.map(({ found: [, size, crc] }) => {
+  const variants = copies.map(([, size, crc]) => {
     const content = `${size}:${crc}`;
     return contents.get(content) ?? contents.set(content, contents.size).size - 1;
   });
-  const releases = copies.map(({ found }) => found[3] ?? 0);
+  const releases = copies.map((offer) => offer[3] ?? 0);
   return releases.some(Boolean) ? { name, variants, releases } : { name, variants };
+}
+
+function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }

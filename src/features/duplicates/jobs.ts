@@ -1,19 +1,19 @@
-// The worker's part of the report: a sweep gathers each provider's classes, and one job groups them.
+// The worker's part of the report: a sweep gathers what each provider has, and one job groups them.
 import type { SharedJson } from '../../engine/sharedJson';
 import type { JobContext } from '../../engine/worker/jobContext';
 import type { Sweep, Swept } from '../../engine/worker/sweepPieces';
 import { type Rows, rowsOf, streamed, sweepRows } from '../../engine/worker/sweepRows';
 import { compileExclusion } from '../../search/nameMatcher';
 import { type DuplicateGroup, groupDuplicates } from './groupDuplicates';
-import { type Provided, providedClasses } from './providedClasses';
+import { type Provided, type ProvidedOptions, provided } from './provided';
 
 export const duplicatesJobs = {
-  providedClasses(params: Sweep, context: JobContext): AsyncGenerator<Swept<Rows<Provided>>> {
-    const isExcluded = compileExclusion(params.scope.excludeEntries);
+  provided(params: Sweep & ProvidedOptions, context: JobContext): AsyncGenerator<Swept<Rows<Provided>>> {
+    const options = { ...params, isExcluded: compileExclusion(params.scope.excludeEntries) };
     // Only loose files are wanted as items: an archive's classes are taken from its listing.
     const loose = new Set(params.pieces.flatMap(({ target }) => (target.candidate === 'no' ? target.relative : [])));
     const isLoose = (name: string): boolean => loose.size > 0 && loose.has(name);
-    return sweepRows(params, isLoose, (visits, _, problems) => providedClasses(visits, isExcluded, problems), context);
+    return sweepRows(params, isLoose, (visits, _, problems) => provided(visits, options, problems), context);
   },
 
   groupDuplicates(blocks: readonly SharedJson<Provided[]>[], context: JobContext): AsyncIterable<DuplicateGroup> {

@@ -1,12 +1,9 @@
-// A duplicate class as plain data: a line of `--json`, a value of the library, and a row that the editor saves.
+// A duplicate as plain data: a line of `--json`, a value of the library, and a row that the editor saves.
 import { formatAddress } from '../../archive/address';
 import { dottedName } from '../../java/className';
-import { type DuplicateClass, copyAt, isIdentical } from './groupDuplicates';
-import type { Provider } from './providedClasses';
+import { type Duplicate, type DuplicateGroup, copyAt, isIdentical } from './groupDuplicates';
 
-export interface DuplicateRecord {
-  /** Dotted: `a.b.C$Inner`. */
-  readonly class: string;
+interface Copies {
   readonly identical: boolean;
   /** Of every copy, in the order of the walk. */
   readonly addresses: readonly string[];
@@ -14,8 +11,21 @@ export interface DuplicateRecord {
   readonly variants: readonly number[];
 }
 
+export interface DuplicateRecord extends Copies {
+  /** Dotted: `a.b.C$Inner`. */
+  readonly class: string;
+  readonly resource?: undefined;
+}
+
+export interface DuplicateResourceRecord extends Copies {
+  /** As a class loader is asked for it: `logback.xml`. */
+  readonly resource: string;
+  readonly class?: undefined;
+}
+
 /** @internal */
-export function duplicateRecord(providers: readonly Provider[], found: DuplicateClass): DuplicateRecord {
-  const addresses = providers.map((_, position) => formatAddress(copyAt(providers, found, position)));
-  return { class: dottedName(found.name), identical: isIdentical(found), addresses, variants: found.variants };
+export function duplicateRecord(group: DuplicateGroup, found: Duplicate): DuplicateRecord | DuplicateResourceRecord {
+  const addresses = group.providers.map((_, position) => formatAddress(copyAt(group, found, position)));
+  const name = group.kind === 'class' ? { class: dottedName(found.name) } : { resource: found.name };
+  return { ...name, identical: isIdentical(found), addresses, variants: found.variants };
 }

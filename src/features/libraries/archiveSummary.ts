@@ -7,7 +7,8 @@ import { parseClassFile } from '../../java/classFile/parseClassFile';
 import { classAt } from '../../java/className';
 import { whyIgnored } from '../../java/multiRelease';
 import { attempt } from '../../archive/attempt';
-import { identify } from './identify';
+import { archiveContents } from './contents';
+import { identify, identityOutside } from './identify';
 import { type Evidence, formatCoordinates } from './identity';
 import { readMetadata } from './readMetadata';
 
@@ -28,8 +29,8 @@ export interface ArchiveSummary {
 
 export async function archiveSummary(archive: Archive): Promise<ArchiveSummary> {
   const problems: Problem[] = [];
-  const metadata = await readMetadata(archive, problems);
-  const { own, shaded } = identify(archive.address, metadata);
+  const metadata = await readMetadata(archiveContents(archive, problems));
+  const { own, shaded } = identify(archive.address, metadata, await identityOutside(archive, metadata));
   const manifest = metadata.manifest?.attributes;
   return {
     coordinates: formatCoordinates(own),

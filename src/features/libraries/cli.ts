@@ -12,10 +12,11 @@ import { libraryRecord } from './record';
 const MAX_COLUMN = 60;
 
 export const command = defineCommand({
-  summary: 'List the libraries in archives, or write an SBOM',
+  summary: 'List the libraries in archives and folders, or write an SBOM',
   usage: ['libraries [options] [PATH...]'],
   description: `Prints each library's coordinates, the Java release that its classes need, its address, and the evidence:
-pom.properties, the repository path, the manifest or the file name. --json adds the purl.`,
+pom.properties, the repository path, an SBOM in the archive, an equal file in the local Maven or Gradle cache, the
+manifest or the file name. --json adds the purl.`,
   flags: {
     cyclonedx: toggle('print a CycloneDX 1.6 software bill of materials, with hashes'),
     ...JSON_FLAG,

@@ -11,6 +11,8 @@ const HASH_NAMES: Readonly<Record<Algorithm, string>> = { md5: 'MD5', sha1: 'SHA
 const TECHNIQUES: Readonly<Record<Evidence, string>> = {
   'pom.properties': 'manifest-analysis',
   manifest: 'manifest-analysis',
+  SBOM: 'manifest-analysis',
+  'local cache': 'hash-comparison',
   'repository path': 'filename',
   'file name': 'filename',
   none: 'filename',

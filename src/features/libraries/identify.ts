@@ -1,58 +1,71 @@
-// Weighs the evidence about one archive: which library it is, and which others are shaded into it.
+// Weighs the evidence about one archive or folder: which library it is, and which others are shaded into it.
+import { basename, resolve } from 'node:path';
 import { type Address, nameOf } from '../../archive/address';
+import type { Archive } from '../../archive/archive';
 import { type FileName, parseFileName } from '../../classpath/parseFileName';
-import { attributeOf, guessIdentity, manifestVersion } from './guessIdentity';
-import type { Identity } from './identity';
+import { listedAround } from './embeddedSbom';
+import { guessIdentity } from './guessIdentity';
+import { type Identity, isSameRelease } from './identity';
+import { namedPom, ownPom } from './ownPom';
 import type { Metadata, Pom } from './readMetadata';
-import { repositoryIdentity } from './repositoryIdentity';
+import { classifierIn, repositoryIdentity } from './repositoryIdentity';
 
-export type Sourced = Identity & { readonly source?: Address };
-
-interface Identified {
-  readonly own: Sourced;
-  readonly shaded: readonly Sourced[];
+export interface Identified {
+  readonly own: Identity;
+  readonly shaded: readonly Identity[];
 }
 
-/** `relative` is the archive's path below the folder that was searched. */
-export function identify(address: Address, metadata: Metadata, relative?: string): Identified {
-  const name = parseFileName(nameOf(address));
-  const placed = repositoryIdentity(address, relative);
-  const pom = placed ? metadata.poms.find((other) => agrees(other, placed)) : ownPom(name, metadata);
-  const guess = guessIdentity(name, metadata.manifest?.attributes);
-  const source = guess.evidence === 'manifest' ? metadata.manifest?.source : undefined;
-  const own: Sourced = pom ? fromPom(pom) : (placed ?? { ...guess, source });
-  const version = own.version ?? placed?.version ?? guess.version;
-  const prefix = `${own.artifact}-${version}-`;
-  const rest = name.stem.startsWith(prefix) ? name.stem.slice(prefix.length) : undefined;
-  return {
-    own: { ...own, version, classifier: rest ?? name.classifier, isGuess: own.isGuess || version !== own.version },
-    shaded: metadata.poms.filter((other) => other !== pom).map(fromPom),
-  };
+/**
+ * What an archive's surroundings say it is: its place in a repository, or the SBOM of the application that holds it.
+ * `relative` is its path below the folder that was searched.
+ */
+export async function identityOutside(
+  archive: Archive,
+  metadata: Metadata,
+  relative?: string,
+): Promise<Identity | undefined> {
+  const placed = repositoryIdentity(archive.address, relative);
+  if (placed && !placed.isGuess) return placed;
+  const isNamed = namedPom(parseFileName(nameOf(archive.address)), metadata.poms) !== undefined;
+  return (isNamed ? undefined : await listedAround(archive)) ?? placed;
 }
 
-function fromPom(pom: Pom): Sourced {
+export function identify(address: Address, metadata: Metadata, outside?: Identity, { isFolder = false } = {}): Identified {
+  const name = isFolder ? folderName(address) : parseFileName(nameOf(address));
+  const { poms, sbom, manifest } = metadata;
+  const stated = outside ?? (namedPom(name, poms) ? undefined : sbom.subject);
+  const pom = stated ? poms.find((other) => agrees(other, stated)) : ownPom(name, metadata);
+  const guess = guessIdentity(name, manifest?.attributes);
+  const source = guess.evidence === 'manifest' ? manifest?.source : undefined;
+  const found = pom ? fromPom(pom) : (stated ?? { ...guess, source });
+  const version = found.version ?? stated?.version ?? guess.version;
+  const classifier = stated?.classifier ?? classifierIn(name, { ...found, version });
+  const own = { ...found, version, classifier, isGuess: found.isGuess || version !== found.version };
+  const shaded = poms.filter((other) => other !== pom).map(fromPom);
+  const merged = mergedComponents(own, metadata).filter((one) => !shaded.some((other) => isSameRelease(one, other)));
+  return { own, shaded: [...shaded, ...merged] };
+}
+
+/** A folder's name has no suffix, unless it kept that of its archive. */
+function folderName(address: Address): FileName {
+  const name = address.steps.length > 0 ? nameOf(address).replace(/\/$/, '') : basename(resolve(address.file));
+  return parseFileName(/\.[jwe]ar$/i.test(name) ? name : `${name}.jar`);
+}
+
+function fromPom(pom: Pom): Identity {
   return { ...pom, evidence: 'pom.properties', isGuess: false };
 }
 
 /** A republished jar keeps the `pom.properties` of its origin; the repository knows what it is now called. */
-function agrees(pom: Pom, placed: Identity): boolean {
-  if (pom.artifact !== placed.artifact) return false;
-  return placed.isGuess || (pom.group === placed.group && pom.version === placed.version);
+function agrees(pom: Pom, stated: Identity): boolean {
+  return stated.isGuess ? pom.artifact === stated.artifact : isSameRelease(pom, stated);
 }
 
-/** The `pom.properties` that describes the archive itself. A shaded jar may hold only those of others. */
-function ownPom(name: FileName, { poms, manifest }: Metadata): Pom | undefined {
-  const titles = ['Implementation-Title', 'Bundle-SymbolicName', 'Automatic-Module-Name'].map((attribute) =>
-    attributeOf(manifest?.attributes, attribute),
-  );
-  const version = name.version ?? manifestVersion(manifest?.attributes);
-  const tests: ((pom: Pom) => boolean)[] = [
-    (pom) => `${name.stem}-`.startsWith(`${pom.artifact}-${pom.version}-`),
-    (pom) => [pom.artifact, `${pom.group}.${pom.artifact}`].includes(name.artifact),
-    (pom) => titles.includes(pom.artifact) || titles.includes(`${pom.group}.${pom.artifact}`),
-    (pom) => version !== undefined && pom.version === version,
-    // A renamed archive, such as ROOT.war, has nothing that contradicts its one pom.properties.
-    (pom) => name.version === undefined || name.stem.includes(pom.artifact),
-  ];
-  return tests.map((test) => poms.filter(test)).find((passed) => passed.length === 1)?.[0];
+/** An SBOM also lists what a jar merely needs, so a component counts as shaded only if its group has a package here. */
+function mergedComponents(own: Identity, { sbom, packages }: Metadata): Identity[] {
+  return sbom.components.flatMap(({ identity }) => {
+    const { group = '' } = identity;
+    const isHere = packages.some((name) => `/${name}`.includes(`/${group.replaceAll('.', '/')}/`));
+    return isHere && !`${own.group}.`.startsWith(`${group}.`) ? { ...identity, isGuess: true } : [];
+  });
 }

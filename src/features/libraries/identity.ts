@@ -3,7 +3,7 @@ import type { Address } from '../../archive/address';
 import type { Checksums } from '../../search/checksums';
 
 /** From the strongest to the weakest. `none` is an unknown jar. */
-export type Evidence = 'pom.properties' | 'repository path' | 'manifest' | 'file name' | 'none';
+export type Evidence = 'pom.properties' | 'repository path' | 'SBOM' | 'local cache' | 'manifest' | 'file name' | 'none';
 
 export interface Coordinates {
   readonly group?: string;
@@ -16,15 +16,17 @@ export interface Identity extends Coordinates {
   readonly evidence: Evidence;
   /** The coordinates follow from a convention; nothing states them. */
   readonly isGuess: boolean;
+  /** The entry that its evidence was read from. */
+  readonly source?: Address;
 }
 
 export interface Library extends Identity {
-  /** The archive that it is, or that it is shaded into. */
+  /** The archive or folder that it is, or that it is shaded into. */
   readonly address: Address;
-  /** The entry that its evidence was read from. */
-  readonly source?: Address;
   /** Its classes were merged into another library's archive. */
   readonly isShaded: boolean;
+  /** `address` is a folder. */
+  readonly isUnpacked?: boolean;
   /** Absent without a group and an artifact, which a Maven purl needs. */
   readonly purl?: string;
   /** The Java release that the archive's newest class needs. Absent if it has none, and for a shaded library. */
@@ -39,14 +41,18 @@ export function formatCoordinates({ group, artifact, version, classifier }: Coor
   return artifact && [group, artifact, version, version && classifier].filter(Boolean).join(':');
 }
 
+export function isSameRelease(one: Coordinates, other: Coordinates): boolean {
+  return one.group === other.group && one.artifact === other.artifact && one.version === other.version;
+}
+
 const NAMED_VERSIONS = 3;
 
 /** How the library is known, and what is worth a second look. */
-export function notesOn({ evidence, isGuess, isShaded, otherVersions }: Library): string[] {
+export function notesOn({ evidence, isGuess, isShaded, isUnpacked, otherVersions }: Library): string[] {
   const more = otherVersions.length > NAMED_VERSIONS ? ` and ${otherVersions.length - NAMED_VERSIONS} more` : '';
   return [
     ...(otherVersions.length > 0 ? [`also at version ${otherVersions.slice(-NAMED_VERSIONS).join(', ')}${more}`] : []),
-    ...(isShaded ? ['shaded'] : []),
+    ...(isShaded ? ['shaded'] : isUnpacked ? ['unpacked'] : []),
     evidence === 'none' ? 'no evidence' : isGuess ? `guess from ${evidence}` : evidence,
   ];
 }

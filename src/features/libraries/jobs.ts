@@ -5,10 +5,13 @@ import type { Problem } from '../../archive/problem';
 import type { JobContext } from '../../engine/worker/jobContext';
 import { type Sweep, type Swept, sweepPieces } from '../../engine/worker/sweepPieces';
 import type { Algorithm } from '../../search/checksums';
+import type { Visit } from '../../search/walk';
 import { type ArchiveSummary, archiveSummary } from './archiveSummary';
+import { cachedCopies } from './cachedCopies';
 import { cycloneDx } from './cycloneDx';
 import type { Library } from './identity';
-import { type LibraryFinding, listLibraries } from './listLibraries';
+import { type LibraryFinding, listLibraries, unpackedLibraries } from './listLibraries';
+import { unpackedFolder } from './markers';
 
 export const librariesJobs = {
   archiveSummary(address: Address, context: JobContext): Promise<ArchiveSummary> {
@@ -20,16 +23,17 @@ export const librariesJobs = {
     context: JobContext,
   ): AsyncGenerator<Swept<LibraryFinding>> {
     for (const piece of pieces) {
-      const { relative } = piece.target;
-      const one = { pieces: [piece], scope };
-      yield* sweepPieces(
-        one,
-        () => false,
-        (visits) => listLibraries(visits, relative, checksums),
-        context,
-      );
+      const { target } = piece;
+      const folder = target.address.steps.length === 0 ? unpackedFolder(target) : undefined;
+      if (folder) yield { type: 'folder', folder };
+      const examine = (visits: AsyncIterable<Visit>): AsyncIterable<LibraryFinding> =>
+        listLibraries(visits, target.relative, checksums);
+      yield* sweepPieces({ pieces: [piece], scope }, () => false, examine, context);
     }
   },
+
+  unpackedLibraries,
+  cachedCopies,
 
   sbom(
     params: { libraries: readonly Library[]; problems: readonly Problem[]; version: string },

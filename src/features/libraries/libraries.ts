@@ -9,7 +9,8 @@ import type { Algorithm } from '../../search/checksums';
 import type { Scope } from '../../search/scope';
 import { SBOM_ALGORITHMS } from './cycloneDx';
 import { flagVersions } from './flagVersions';
-import type { Library } from './identity';
+import { type Identity, type Library, isSameRelease } from './identity';
+import { MARKERS } from './markers';
 
 interface LibrariesReport {
   /** In the order of the walk; a shaded library follows the one that holds it. */
@@ -18,21 +19,58 @@ interface LibrariesReport {
   readonly problems: readonly Problem[];
 }
 
+export interface LibrariesOptions extends ReportOptions {
+  /** The local Maven repository that copies are looked up in. Default: the user's. */
+  readonly repository?: string;
+}
+
 export async function libraries(
   engine: Engine,
   scope: Scope,
-  { signal, onProgress, checksums = [] }: ReportOptions & { readonly checksums?: readonly Algorithm[] } = {},
+  { checksums = [], ...options }: LibrariesOptions & { readonly checksums?: readonly Algorithm[] } = {},
 ): Promise<LibrariesReport> {
-  const options = { scope: { ...scope, looseFiles: false }, effort: 'content', signal } as const;
-  const { values, problems } = await collect(sweep(engine, 'libraries', { checksums }, options), onProgress);
-  return { libraries: flagVersions(values.map(({ library }) => library)), problems };
+  const { signal, onProgress, repository } = options;
+  const how = { scope: { ...scope, looseFiles: true }, names: [MARKERS], effort: 'content', signal } as const;
+  const { values, problems } = await collect(sweep(engine, 'libraries', { checksums }, how), onProgress);
+
+  const folders = [...new Set(values.flatMap((value) => (value.type === 'folder' ? value.folder : [])))];
+  const unpacked = new Map<string, readonly Library[]>();
+  for (const found of folders.length > 0 ? await engine.work('unpackedLibraries', folders, signal).all() : []) {
+    unpacked.set(found.folder, found.libraries);
+    problems.push(...found.problems);
+  }
+
+  const unsure = values.flatMap((value) => (value.type === 'archive' && !isCertain(value.libraries[0]) ? value : []));
+  const archives = unsure.map(({ libraries: [{ address }], size }) => ({ address, size }));
+  const copies = unsure.length > 0 ? await engine.work('cachedCopies', { archives, repository }, signal).all() : [];
+  const cached = new Map(copies.map(({ position, identity }) => [unsure[position], identity]));
+
+  const all = values.flatMap((value) => {
+    if (value.type === 'archive') return withIdentity(value.libraries, cached.get(value));
+    // A folder is found once for each of its markers, and listed at the first.
+    const found = unpacked.get(value.folder) ?? [];
+    unpacked.delete(value.folder);
+    return found;
+  });
+  return { libraries: flagVersions(all), problems };
+}
+
+function isCertain({ group, isGuess }: Library): boolean {
+  return group !== undefined && !isGuess;
+}
+
+/** What seemed to be shaded into an archive may turn out to be the archive itself. */
+function withIdentity(found: readonly Library[], identity?: Identity): readonly Library[] {
+  if (!identity) return found;
+  const [own, ...shaded] = found;
+  return [{ ...own, ...identity }, ...shaded.filter((library) => !isSameRelease(library, identity))];
 }
 
 /** The same libraries as a CycloneDX document. `spell` says how it names each file on disk. */
 export async function sbom(
   engine: Engine,
   scope: Scope,
-  { spell = (file) => file, ...options }: ReportOptions & { readonly spell?: (file: string) => string },
+  { spell = (file) => file, ...options }: LibrariesOptions & { readonly spell?: (file: string) => string },
 ): Promise<{ json: Uint8Array; problems: readonly Problem[] }> {
   const report = await libraries(engine, scope, { ...options, checksums: SBOM_ALGORITHMS });
   const spelled = (address: Address): Address => ({ ...address, file: spell(address.file) });

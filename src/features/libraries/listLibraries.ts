@@ -1,20 +1,26 @@
-// The libraries that one walk meets: every Java archive, and whatever is shaded into it.
-import { nameOf } from '../../archive/address';
+// The libraries that one walk meets: every Java archive, every unpacked one, and whatever is shaded into them.
+import { fileAddress, nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
+import { attempt } from '../../archive/attempt';
 import type { Problem, ProblemValue } from '../../archive/problem';
+import type { ReadContext } from '../../archive/readContext';
+import { parseFileName } from '../../classpath/parseFileName';
 import { type Algorithm, checksumsOf } from '../../search/checksums';
 import type { Visit } from '../../search/walk';
-import { attempt } from '../../archive/attempt';
-import { parseFileName } from '../../classpath/parseFileName';
-import { type Sourced, identify } from './identify';
-import type { Coordinates, Library } from './identity';
+import { type Contents, archiveContents, folderContents } from './contents';
+import { type Identified, identify, identityOutside } from './identify';
+import type { Library } from './identity';
+import { markedFolder } from './markers';
 import { neededRelease } from './neededRelease';
+import { JAVA_SUFFIXES, purlOf } from './purl';
 import { readMetadata } from './readMetadata';
 
-export type LibraryFinding = { readonly type: 'library'; readonly library: Library } | ProblemValue;
-
-/** These are libraries even if nothing in them says so. A zip or a tar may be a mere container. */
-const JAVA_SUFFIXES = new Set('jar war ear sar rar har aar jmod hpi jpi kar nar srcjar'.split(' '));
+export type LibraryFinding =
+  /** An archive's own library, and then those shaded into it. A folder in an archive has no `size`. */
+  | { readonly type: 'archive'; readonly libraries: readonly Library[]; readonly size?: number }
+  /** A folder on disk that may be an unpacked library. */
+  | { readonly type: 'folder'; readonly folder: string }
+  | ProblemValue;
 
 /** `relative` is the path of the walk's file below the folder that was searched. */
 export async function* listLibraries(
@@ -23,56 +29,82 @@ export async function* listLibraries(
   algorithms: readonly Algorithm[],
 ): AsyncGenerator<LibraryFinding> {
   for await (const visit of visits) {
-    if (visit.type === 'problem') yield visit;
-    // A walk that starts at a folder inside an archive does not cover that archive.
-    if (visit.type !== 'archive' || visit.prefix !== '') continue;
+    if (visit.type !== 'archive') {
+      if (visit.type !== 'item') yield visit;
+      continue;
+    }
+    const { archive, prefix } = visit;
     const problems: Problem[] = [];
-    for (const library of await librariesOf(visit.archive, relative, algorithms, problems)) {
-      yield { type: 'library', library };
+    const isJava = JAVA_SUFFIXES.has(parseFileName(nameOf(archive.address)).suffix);
+    // In a jar, a folder with a marker is a relocated library, and so a shaded one.
+    const folders = isJava ? [] : markedFolders(archive, prefix);
+    // A walk that starts at a folder inside an archive does not cover that archive.
+    if (prefix === '') {
+      const contents = archiveContents(archive, problems, '', folders);
+      const libraries = await archiveLibraries(archive, contents, { isJava, relative, algorithms }, problems);
+      if (libraries.length > 0) yield { type: 'archive', libraries, size: archive.item.size };
+    }
+    for (const folder of folders) {
+      const inner = folders.filter((other) => other !== folder && other.startsWith(folder));
+      const libraries = await folderLibraries(archiveContents(archive, problems, folder, inner));
+      if (libraries.length > 0) yield { type: 'archive', libraries };
     }
     for (const problem of problems) yield { type: 'problem', problem };
   }
 }
 
-async function librariesOf(
-  archive: Archive,
-  relative: string,
-  algorithms: readonly Algorithm[],
-  problems: Problem[],
-): Promise<Library[]> {
-  const { address, item } = archive;
-  const { suffix } = parseFileName(nameOf(address));
-  const metadata = await readMetadata(archive, problems);
-  const java = await neededRelease(archive, problems);
-  const isJava = JAVA_SUFFIXES.has(suffix);
-  if (!isJava && !java && !metadata.manifest && metadata.poms.length === 0) return [];
-
-  const { own, shaded } = identify(address, metadata, relative);
-  const checksums =
-    algorithms.length > 0 ? await attempt(item, problems, () => checksumsOf(item.chunks(), algorithms)) : undefined;
-  const library = (identity: Sourced, isShaded: boolean): Library => {
-    const purl = purlOf(identity, isJava && !isShaded ? suffix : 'jar');
-    return { ...identity, address, isShaded, purl, otherVersions: [] };
-  };
-  return [{ ...library(own, false), java, checksums }, ...shaded.map((identity) => library(identity, true))];
-}
-
-/** The purl specification's `maven` type, whose default for `type` is `jar`. */
-function purlOf({ group, artifact, version, classifier }: Coordinates, type: string): string | undefined {
-  if (!group || !artifact) return undefined;
-  const { PackageURL } = require('packageurl-js') as typeof import('packageurl-js');
-  const qualifiers = { ...(classifier && { classifier }), ...(type !== 'jar' && { type }) };
-  try {
-    return canonical(new PackageURL('maven', group, artifact, version, qualifiers).toString());
-  } catch {
-    // Coordinates such as a group of "/" have no purl, and are still listed.
-    return undefined;
+export async function* unpackedLibraries(
+  folders: readonly string[],
+  context: ReadContext,
+): AsyncGenerator<{ folder: string; libraries: readonly Library[]; problems: readonly Problem[] }> {
+  for (const folder of folders) {
+    const problems: Problem[] = [];
+    const whole = folderContents(fileAddress(folder), problems, context);
+    const inner = [...new Set(whole.names.flatMap((name) => markedFolder(name) || []))];
+    const contents = inner.length === 0 ? whole : folderContents(whole.address, problems, context, { leftOut: inner });
+    yield { folder, libraries: await folderLibraries(contents), problems };
   }
 }
 
-/** The package encodes as URLs do. A purl encodes all but letters, digits and `.-_~:`, and never those. */
-function canonical(purl: string): string {
-  return purl
-    .replace(/[+!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`)
-    .replace(/%3A|%7E/g, decodeURIComponent);
+function markedFolders({ listing }: Archive, prefix: string): string[] {
+  const folders = new Set<string>();
+  for (let index = 0; index < listing.count; index++) {
+    const folder = markedFolder(listing.name(index));
+    if (folder && folder.startsWith(prefix)) folders.add(folder);
+  }
+  return [...folders];
+}
+
+async function archiveLibraries(
+  archive: Archive,
+  contents: Contents,
+  { isJava, relative, algorithms }: { isJava: boolean; relative: string; algorithms: readonly Algorithm[] },
+  problems: Problem[],
+): Promise<Library[]> {
+  const { address, item } = archive;
+  const metadata = await readMetadata(contents);
+  const java = await neededRelease(contents);
+  if (!isJava && !java && !metadata.manifest && metadata.poms.length === 0) return [];
+  const identified = identify(address, metadata, await identityOutside(archive, metadata, relative));
+  const checksums =
+    algorithms.length > 0 ? await attempt(item, problems, () => checksumsOf(item.chunks(), algorithms)) : undefined;
+  return librariesOf(contents, identified, { java, checksums });
+}
+
+/** A project's resources may have a manifest too, so that alone makes no library of a folder without classes. */
+async function folderLibraries(contents: Contents): Promise<Library[]> {
+  const metadata = await readMetadata(contents);
+  const java = await neededRelease(contents);
+  const identified = identify(contents.address, metadata, undefined, { isFolder: true });
+  const isLibrary = metadata.poms.length > 0 || (java !== undefined && identified.own.artifact !== undefined);
+  const source = identified.own.source ?? metadata.manifest?.source ?? metadata.poms.at(0)?.source;
+  return isLibrary ? librariesOf(contents, identified, { java, source, isUnpacked: true }) : [];
+}
+
+function librariesOf({ address }: Contents, { own, shaded }: Identified, facts: Partial<Library>): Library[] {
+  const place = { address, isUnpacked: facts.isUnpacked, otherVersions: [] };
+  return [
+    { ...own, ...place, ...facts, isShaded: false, purl: purlOf(own, address) },
+    ...shaded.map((identity) => ({ ...identity, ...place, isShaded: true, purl: purlOf(identity) })),
+  ];
 }

@@ -1,13 +1,11 @@
-// Reads what an archive says about itself: its manifest, and Maven's `pom.properties`.
+// Reads what a library says about itself: its manifest, Maven's `pom.properties`, an SBOM, and its packages.
 import type { Address } from '../../archive/address';
-import type { Archive } from '../../archive/archive';
-import { Item } from '../../archive/item';
-import type { Problem } from '../../archive/problem';
 import { type Attributes, mainAttributes } from '../../java/manifest';
-import { findManifest } from '../../java/multiRelease';
 import { parseProperties } from '../../java/parseProperties';
 import { decodeText } from '../../search/text/decodeText';
-import { attempt } from '../../archive/attempt';
+import { type Contents, classesIn } from './contents';
+import { readSboms } from './embeddedSbom';
+import type { Sbom } from './parseSbom';
 
 export interface Pom {
   readonly source: Address;
@@ -20,32 +18,57 @@ export interface Metadata {
   readonly manifest?: { readonly source: Address; readonly attributes: Attributes };
   /** More than one in a shaded jar. */
   readonly poms: readonly Pom[];
+  readonly sbom: Sbom;
+  /** Those that another library's classes may have been merged into. A war or a Boot jar has none: it holds jars. */
+  readonly packages: readonly string[];
 }
 
 const POM_PROPERTIES = /(?:^|\/)META-INF\/maven\/([^/]+)\/([^/]+)\/pom\.properties$/;
+/** Java takes the last one, in any case. */
+const MANIFEST = /^META-INF\/MANIFEST\.MF$/i;
 
-/** An entry that cannot be read is added to `problems`, and the rest still counts. */
-export async function readMetadata(archive: Archive, problems: Problem[]): Promise<Metadata> {
-  const read = (item: Item): Promise<Buffer | undefined> => attempt(item, problems, () => item.bytes());
-  const item = findManifest(archive);
-  const bytes = item && (await read(item));
-  // Java drops a last line that has no line end, but as evidence it is as good as any.
-  const attributes = bytes && mainAttributes(Buffer.concat([bytes, Buffer.from('\n')]));
-  const manifest = item && attributes && { source: item.address, attributes };
+export async function readMetadata(contents: Contents): Promise<Metadata> {
+  return {
+    manifest: await readManifest(contents),
+    poms: await readPoms(contents),
+    sbom: await readSboms(contents),
+    packages: packagesOf(contents),
+  };
+}
+
+async function readManifest(contents: Contents): Promise<Metadata['manifest']> {
+  const position = contents.names.findLastIndex((name) => MANIFEST.test(name));
+  if (position < 0) return undefined;
+  return contents.read(position, async (item) => {
+    // Java drops a last line that has no line end, but as evidence it is as good as any.
+    const attributes = mainAttributes(Buffer.concat([await item.bytes(), Buffer.from('\n')]));
+    return { source: item.address, attributes };
+  });
+}
+
+async function readPoms(contents: Contents): Promise<Pom[]> {
   const poms = new Map<string, Pom>();
-  for (let index = 0; index < archive.listing.count; index++) {
-    const path = POM_PROPERTIES.exec(archive.listing.name(index));
+  for (const [position, name] of contents.names.entries()) {
+    const path = POM_PROPERTIES.exec(name);
     if (!path) continue;
-    const item = Item.ofEntry(archive, index);
-    const bytes = await read(item);
-    if (!bytes) continue;
-    const properties = parseProperties(decodeText(bytes));
-    const group = stated(properties.get('groupId')) ?? path[1];
-    const artifact = stated(properties.get('artifactId')) ?? path[2];
-    const version = stated(properties.get('version'));
-    poms.set(`${group}:${artifact}:${version}`, { source: item.address, group, artifact, version });
+    await contents.read(position, async (item) => {
+      const properties = parseProperties(decodeText(await item.bytes()));
+      const group = stated(properties.get('groupId')) ?? path[1];
+      const artifact = stated(properties.get('artifactId')) ?? path[2];
+      const version = stated(properties.get('version'));
+      poms.set(`${group}:${artifact}:${version}`, { source: item.address, group, artifact, version });
+    });
   }
-  return { manifest, poms: [...poms.values()] };
+  return [...poms.values()];
+}
+
+function packagesOf(contents: Contents): string[] {
+  const packages = new Set<string>();
+  for (const { root, name } of classesIn(contents)) {
+    if (root !== '') return [];
+    packages.add(name.slice(0, name.lastIndexOf('/') + 1));
+  }
+  return [...packages];
 }
 
 /** A placeholder that the build failed to fill is no value. */

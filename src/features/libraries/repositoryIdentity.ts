@@ -1,9 +1,12 @@
 // Reads coordinates from where an archive lies: in a Maven repository, or in Gradle's, Coursier's or Ivy's cache.
-import { dirname, join, resolve, sep } from 'node:path';
+import { resolve, sep } from 'node:path';
+import { unescape } from 'node:querystring';
 import { type Address, pathOf } from '../../archive/address';
-import { parseFileName } from '../../classpath/parseFileName';
-import { readXmlText } from '../../classpath/readXmlText';
-import type { Identity } from './identity';
+import { pomBeside } from '../../classpath/maven/repository';
+import { readXmlFile } from '../../classpath/maven/pom';
+import { type FileName, parseFileName } from '../../classpath/parseFileName';
+import { textAt } from '../../classpath/xml';
+import type { Coordinates, Identity } from './identity';
 
 const GRADLE = /\/files-2\.1\/([^/]+)\/([^/]+)\/([^/]+)\/[\da-f]{20,40}\/[^/]+$/;
 const IVY_CACHE =
@@ -14,15 +17,27 @@ const IVY_LOCAL = /\/\.ivy2\/local\/([^/]+)\/([^/]+)\/([^/]+)\/\w+s\/[^/]+$/;
 const CERTAIN_TOP = /^.*\/(?:\.m2\/repository|https?\/[^/]+\/maven2)\/(.+)$/;
 const LIKELY_TOP = /^.*\/(?:[^/]*repo(?:sitory)?|maven2?|\.?m2|system|releases|snapshots|public)\/(.+)$/i;
 const SNAPSHOT_STAMP = /-\d{8}\.\d{6}-\d+(?=-|$)/;
+/** Maven's split repository puts these before the group, and may add the id of each remote repository. */
+const SPLIT = /^(?:cached|installed)\/(?:central\/)?(?:(?:releases|snapshots)\/)?(?:central\/)?(?=.)/;
+/** A first word that is surely part of a group, and no repository's id. */
+const GROUP_START = /^(?:[a-z]{2}|com|org|net|dev|edu|info|javax|jakarta)\/|^[^/]+$/;
+/** Coursier keeps a file under its URL, with `%` escapes. */
+const URL_FOLDER = /\/https?\/[^/]+\//;
 
-/** `relative` is the path below the folder that was searched, which may itself be the top of a repository. */
-export function repositoryIdentity(address: Address, relative = ''): Identity | undefined {
+/**
+ * `relative` is the path below the folder that was searched, which may itself be the top of a repository;
+ * `isTop` says that it is.
+ */
+export function repositoryIdentity(address: Address, relative = '', isTop = false): Identity | undefined {
   const isOnDisk = address.steps.length === 0;
-  const path = isOnDisk ? resolve(address.file).replaceAll(sep, '/') : `/${pathOf(address)}`;
+  const spelled = isOnDisk ? resolve(address.file).replaceAll(sep, '/') : `/${pathOf(address)}`;
+  const decode = (text: string): string => (URL_FOLDER.test(spelled) ? unescape(text) : text);
+  const path = decode(spelled);
   const components = path.split('/');
   const name = parseFileName(components.at(-1)!);
   const stated = (group: string, artifact: string, version?: string): Identity => {
-    return { group, artifact, version, evidence: 'repository path', isGuess: false };
+    const classifier = classifierIn(name, { artifact, version });
+    return { group, artifact, version, classifier, evidence: 'repository path', isGuess: false };
   };
 
   const versioned = GRADLE.exec(path) ?? IVY_LOCAL.exec(path);
@@ -36,15 +51,32 @@ export function repositoryIdentity(address: Address, relative = ''): Identity | 
   const stems = [name.stem, name.stem.replace(SNAPSHOT_STAMP, '-SNAPSHOT')];
   if (!stems.some((stem) => `${stem}-`.startsWith(`${artifact}-${version}-`))) return undefined;
   const above = components.slice(0, -3).join('/');
-  const pom = isOnDisk ? join(dirname(address.file), `${artifact}-${version}.pom`) : undefined;
-  const certain = CERTAIN_TOP.exec(above)?.[1] ?? (pom && groupInPom(pom, above));
-  const below = (isOnDisk ? relative : pathOf(address)).split('/').slice(0, -3).join('/');
-  const group = certain ?? LIKELY_TOP.exec(above)?.[1] ?? below;
-  return group ? { ...stated(group.replaceAll('/', '.'), artifact, version), isGuess: !certain } : undefined;
+  const below = decode(isOnDisk ? relative : pathOf(address)).split('/').slice(0, -3).join('/');
+  const top = isTop ? below : CERTAIN_TOP.exec(above)?.[1];
+  const inPom = isOnDisk && (!top || SPLIT.test(top)) ? groupInPom(address.file, above) : undefined;
+  const folders = top ?? LIKELY_TOP.exec(above)?.[1] ?? below;
+  const group = inPom ?? folders.replace(SPLIT, '');
+  const isCertain = inPom !== undefined || (top !== undefined && (group === top || GROUP_START.test(group)));
+  return group ? { ...stated(group.replaceAll('/', '.'), artifact, version), isGuess: !isCertain } : undefined;
+}
+
+/** Once the artifact and the version are known, the rest of the name is the classifier. */
+export function classifierIn({ stem, classifier }: FileName, { artifact, version }: Coordinates): string | undefined {
+  const prefix = `${artifact}-${version}-`;
+  const plain = stem.replace(SNAPSHOT_STAMP, version?.endsWith('SNAPSHOT') ? '-SNAPSHOT' : '$&');
+  if (`${plain}-` === prefix) return undefined;
+  return plain.startsWith(prefix) ? plain.slice(prefix.length) : classifier;
 }
 
 /** A repository may have any name, but the POM beside a jar says how much of the path is the group. */
-function groupInPom(pom: string, above: string): string | undefined {
-  const group = readXmlText(pom, ['project.groupId', 'project.parent.groupId'])?.replaceAll('.', '/');
-  return group && above.endsWith(`/${group}`) ? group : undefined;
+function groupInPom(jar: string, above: string): string | undefined {
+  const pom = pomBeside(jar);
+  try {
+    const project = pom ? readXmlFile(pom) : undefined;
+    const group = (textAt(project, 'groupId') ?? textAt(project, 'parent', 'groupId'))?.replaceAll('.', '/');
+    return group && above.endsWith(`/${group}`) ? group : undefined;
+  } catch {
+    // The path is still evidence without it.
+    return undefined;
+  }
 }

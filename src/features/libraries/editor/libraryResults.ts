@@ -87,7 +87,7 @@ function libraryNode({ documents }: Services, library: Library): ResultNode {
       .join('\n'),
     icon: new vscode.ThemeIcon(isGuess || !artifact ? 'question' : isShaded ? 'layers' : 'library'),
     address,
-    tags: ['archive'],
+    tags: [library.isUnpacked ? 'folder' : 'archive'],
     open: (options) => documents.open(source ?? address, options),
     row: { ...record, otherVersions: record.otherVersions.join(' ') },
   };

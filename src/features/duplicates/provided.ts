@@ -1,0 +1,141 @@
+// The classes and resources that each provider on one walk offers to a class loader. A zip's directory alone tells them.
+import { resolve, sep } from 'node:path';
+import { type Address, childAddress, fileAddress, nameOf } from '../../archive/address';
+import type { Archive } from '../../archive/archive';
+import { attempt } from '../../archive/attempt';
+import { crc32 } from '../../archive/crc32';
+import { Item } from '../../archive/item';
+import type { Problem } from '../../archive/problem';
+import { LIBRARY } from '../../classpath/classLayout';
+import { classAt, rootOf } from '../../java/className';
+import { whyIgnored } from '../../java/multiRelease';
+import type { NameMatcher } from '../../search/nameMatcher';
+import type { Visit } from '../../search/walk';
+import { canBeHidden } from './resources';
+
+/** An archive, a folder in one such as `WEB-INF/classes/`, or such a folder on disk. */
+export interface Provider {
+  readonly address: Address;
+  readonly isFolder: boolean;
+  /** The later providers that it stands for, where identical copies are folded. */
+  readonly copies?: readonly Address[];
+}
+
+export type Kind = 'class' | 'resource';
+
+/** `release` is N where the provider has a class only in `META-INF/versions/N/`. */
+export type Offer = readonly [name: string, size: number, crc: number, release?: number];
+
+/** A folder on disk comes in many parts. */
+export interface Provided {
+  readonly provider: Provider;
+  readonly kind: Kind;
+  readonly offers: readonly Offer[];
+  /** Equal for the providers of archives with the same entries. */
+  readonly fingerprint?: string;
+}
+
+export interface ProvidedOptions {
+  readonly resources?: boolean;
+  readonly foldCopies?: boolean;
+  /** Folders on disk that are on a class path, such as `target/classes`. */
+  readonly classFolders?: readonly string[];
+}
+
+/** Every module and package may have these, so they never conflict. */
+const DESCRIPTOR = /(?:^|\/)(?:module|package)-info$/;
+
+export async function* provided(
+  visits: AsyncIterable<Visit>,
+  options: ProvidedOptions & { readonly isExcluded?: NameMatcher },
+  problems: Problem[],
+): AsyncGenerator<Provided> {
+  for await (const visit of visits) {
+    if (visit.type === 'problem') problems.push(visit.problem);
+    else if (visit.type === 'item') yield* looseFile(visit.item, options, problems);
+    else if (visit.type === 'archive') {
+      const counts = (name: string): boolean => name.startsWith(visit.prefix) && !options.isExcluded?.(name);
+      yield* inArchive(visit.archive, counts, options, problems);
+    }
+  }
+}
+
+async function* inArchive(
+  archive: Archive,
+  counts: NameMatcher,
+  { resources, foldCopies }: ProvidedOptions,
+  problems: Problem[],
+): AsyncGenerator<Provided> {
+  const { listing, address } = archive;
+  const archiveName = nameOf(address);
+  const found = { class: new Map<string, Map<string, Offer>>(), resource: new Map<string, Map<string, Offer>>() };
+  // The top of a war or of a distribution is on no class path.
+  const isJar = LIBRARY.test(archiveName) && !archiveName.endsWith('.jmod');
+  for (let index = 0; index < listing.count; index++) {
+    const path = listing.name(index);
+    const location = classAt(path, archiveName);
+    if ((!location && !resources) || !counts(path)) continue;
+    const root = location?.root ?? rootOf(path, archiveName);
+    const { name, release } = location ?? { name: path.slice(root.length) };
+    if (location ? DESCRIPTOR.test(name) : !(name && (root || isJar) && canBeHidden(name))) continue;
+    if (location?.release && (await whyIgnored(archive, location, problems))) continue;
+    const roots = found[location ? 'class' : 'resource'];
+    const offers = roots.get(root) ?? new Map<string, Offer>();
+    roots.set(root, offers);
+    // The base class stands for its variants, and failing that the oldest variant does.
+    const known = offers.get(name);
+    if (known && (known[3] ?? 0) <= (release ?? 0)) continue;
+    const { size, crc: listed } = listing.entry(index);
+    // A tar lists no CRC, and an AES-encrypted zip lists 0.
+    const crc = listed || (size && (await readCrc(Item.ofEntry(archive, index, path), problems)));
+    if (crc !== undefined) offers.set(name, release ? [name, size, crc, release] : [name, size, crc]);
+  }
+  const content = foldCopies ? await fingerprintOf(archive, counts) : undefined;
+  for (const kind of ['class', 'resource'] as const) {
+    for (const [root, offers] of found[kind]) {
+      const provider = { address: root ? childAddress(address, { name: root }) : address, isFolder: root !== '' };
+      yield { provider, kind, offers: [...offers.values()], fingerprint: content && content + root };
+    }
+  }
+}
+
+/** Nothing for an archive that lists no CRCs. */
+async function fingerprintOf({ listing }: Archive, counts: NameMatcher): Promise<string | undefined> {
+  const lines: string[] = [];
+  for (let index = 0; index < listing.count; index++) {
+    const name = listing.name(index);
+    const { size, crc } = listing.entry(index);
+    if (size > 0 && !crc) return undefined;
+    if (!name.endsWith('/') && counts(name)) lines.push(`${name}\0${size}\0${crc}`);
+  }
+  const { createHash } = await import('node:crypto');
+  return createHash('sha256').update(lines.sort().join('\0')).digest('base64');
+}
+
+async function* looseFile(item: Item, options: ProvidedOptions, problems: Problem[]): AsyncGenerator<Provided> {
+  if (item.archive) return;
+  const whole = slashed(item.file.path);
+  const folders = options.classFolders?.map((folder) => `${slashed(folder)}/`);
+  const root = folders?.find((folder) => whole.startsWith(folder)) ?? rootOf(whole);
+  const path = whole.slice(root.length);
+  const location = classAt(path);
+  const counts = location
+    ? !location.release && !DESCRIPTOR.test(location.name)
+    : options.resources && canBeHidden(path);
+  const crc = root && counts ? await readCrc(item, problems) : undefined;
+  if (crc === undefined) return;
+  const provider = { address: fileAddress(item.file.path.slice(0, -`/${path}`.length) || '.'), isFolder: true };
+  yield { provider, kind: location ? 'class' : 'resource', offers: [[location?.name ?? path, item.size, crc]] };
+}
+
+function slashed(path: string): string {
+  return resolve(path).replaceAll(sep, '/');
+}
+
+function readCrc(item: Item, problems: Problem[]): Promise<number | undefined> {
+  return attempt(item, problems, async () => {
+    let crc = 0;
+    for await (const chunk of item.chunks()) crc = crc32(chunk, crc);
+    return crc;
+  });
+}

@@ -57,11 +57,21 @@ describe('reports', () => {
   });
 
   it('names a library once for many versions, and shows each copy of a class', async () => {
-    const { folder } = await workspaceWith({ 'foo-1.jar': foo(2), 'foo-2.jar': foo(2), 'foo-3.jar': foo(3) });
+    const { folder } = await workspaceWith({ 'foo-1.jar': foo(2), 'foo-2.jar': foo(4), 'foo-3.jar': foo(3) });
     await run('findDuplicateClasses', vscode.Uri.file(folder));
     assert.equal((await resultLabels())[0], 'foo 1, 2, 3');
     const copies = childrenOf(await resultNode('Answer')).map(({ description }) => description);
-    assert.deepEqual(copies, ['variant 1', 'variant 1', 'variant 2']);
+    assert.deepEqual(copies, ['variant 1', 'variant 2', 'variant 3']);
+  });
+
+  it('shows resources that hide each other, and identical copies of a jar as one row', async () => {
+    const logging = (text) => jarOf({ 'logback.xml': text });
+    const { folder } = await workspaceWith({ 'a.jar': logging('a'), 'b.jar': logging('b'), 'x/b.jar': logging('b') });
+    await run('findDuplicateClasses', vscode.Uri.file(folder));
+    const rows = (await resultLabels()).filter((label) => !label.startsWith(' '));
+    assert.deepEqual(rows, ['a.jar, b.jar', 'b.jar × 2']);
+    const { old, fresh } = await clickForDiff('logback.xml');
+    assert.deepEqual([old, fresh], ['a', 'b']);
   });
 
   it('hands the tree a long finding a page at a time, and loses no class', async () => {

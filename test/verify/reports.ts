@@ -38,10 +38,14 @@ runScript(async () => {
   await measureCallingThread();
 });
 
+/** The only local cache that the command knows of. */
+let cache = repository;
+
 function jardive(...args) {
+  const env = { ...process.env, MAVEN_ARGS: `"-Dmaven.repo.local=${cache}"`, GRADLE_USER_HOME: cache };
   const started = performance.now();
   const command = [join(BUNDLES, 'cli.js'), ...args, '--json'];
-  const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8', maxBuffer: 2 ** 30 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, command, { env, encoding: 'utf8', maxBuffer: 2 ** 30 });
   assert.equal(stderr, '');
   const seconds = ((performance.now() - started) / 1000).toFixed(1);
   return { status, seconds, records: lines(stdout).map((line) => JSON.parse(line)) };
@@ -120,15 +124,25 @@ async function checkCoordinates(jars) {
   assert.ok(inPlace >= REQUIRED_SHARE, `fewer than ${100 * REQUIRED_SHARE}% are right`);
 
   // In place, the path is both evidence and answer. A copy has only its name and its content.
-  const flat = await scratch();
-  const copies = new Map();
-  for (const path of jars) {
-    const folder = existsSync(join(flat, basename(path))) ? join(flat, `namesake${copies.size}`) : flat;
-    mkdirSync(folder, { recursive: true });
-    copyFileSync(join(repository, path), join(folder, basename(path)));
-    copies.set(join(folder, basename(path)), truthOf(path));
-  }
-  score('copied to a flat folder', flat, copies);
+  const copied = async (nameOf) => {
+    const flat = await scratch();
+    const copies = new Map();
+    for (const [position, path] of jars.entries()) {
+      const name = nameOf(path, position);
+      const folder = existsSync(join(flat, name)) ? join(flat, `namesake${position}`) : flat;
+      mkdirSync(folder, { recursive: true });
+      copyFileSync(join(repository, path), join(folder, name));
+      copies.set(join(folder, name), truthOf(path));
+    }
+    return [flat, copies];
+  };
+  const flat = await copied((path) => basename(path));
+  const renamed = await copied((_, position) => `renamed${position}.jar`);
+  assert.ok(score('copied to a flat folder', ...flat) >= REQUIRED_SHARE, 'the local cache was no help');
+  score('copied and renamed', ...renamed);
+  cache = await scratch();
+  score('copied to a flat folder, with no local cache', ...flat);
+  score('copied and renamed, with no local cache', ...renamed);
 }
 
 function score(title, folder, truths) {
@@ -152,7 +166,7 @@ function score(title, folder, truths) {
   print('wrong, and marked as a guess', (row) => isMistaken(row) && row.found.guess);
   print('wrong, and not marked as a guess', (row) => isMistaken(row) && !row.found.guess);
   for (const { path, found } of rows.filter((row) => isMistaken(row) && !row.found.guess)) {
-    console.log(`    ${basename(path)}: ${found.purl}, from ${found.evidence}`);
+    console.log(`    ${Object.values(truths.get(path)).join(':')}: ${found.purl}, from ${found.evidence}`);
   }
   return share;
 }

@@ -67,9 +67,11 @@ function isFolder(path: string): boolean | undefined {
 }
 
 function makeScratch(folder: string): string {
-  if (isFolder(folder) === false) throw unwritable(`into ${folder}`, 'it is a file');
+  const exists = isFolder(folder);
+  if (exists === false) throw unwritable(`into ${folder}`, 'it is a file');
   return writing(folder, () => {
-    mkdirSync(folder, { recursive: true });
+    // On Windows, making the root of a drive fails, although it is there.
+    if (!exists) mkdirSync(folder, { recursive: true });
     return mkdtempSync(join(folder, '.jardive-'));
   });
 }

@@ -1,9 +1,11 @@
 // Extracts into a folder: never through a link, and each file whole or not at all.
-import { existsSync, lstatSync, mkdirSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, utimesSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { fileAddress } from '../../archive/address';
 import type { Entry } from '../../archive/listing';
+import { toProblem } from '../../archive/problem';
 import type { NamingRules, OutputPath } from './layout';
-import { PartialFile, setDate } from './partialFile';
+import { PartialFile } from './partialFile';
 import {
   type Destination,
   type FileWriter,
@@ -22,6 +24,8 @@ export class FolderSink implements Sink {
   private readonly folderDates = new Map<string, number>();
   /** By `identity`. A disk may give a file names that no rule foresees, as NTFS does with `PROGRA~1.TXT`. */
   private readonly written = new Set<string>();
+  /** What the disk refused to set, with the first cause. Some network and container mounts refuse it for every file. */
+  private readonly refusals = new Map<'dates' | 'permissions', unknown>();
   private partial?: PartialFile;
   private begun = 0;
 
@@ -46,17 +50,15 @@ export class FolderSink implements Sink {
   addFile(output: OutputPath, entry: Entry): FileWriter | undefined {
     const path = this.pathOf(output);
     if (!this.makeFolders(output.parent!) || !mayWrite(path, this.destination, this.written)) return undefined;
-    const partial = writing(path, () => {
-      this.close();
-      // A new name each time: on Windows, that of a discarded file is taken for as long as a scanner has it open.
-      const partialPath = join(this.destination.scratch, `partial-${this.begun++}`);
-      return (this.partial = new PartialFile(partialPath, permissionsOf(entry)));
-    });
+    this.close();
+    const partial = (this.partial = writing(path, () => this.begin(permissionsOf(entry))));
     return {
       write: (chunk) => writing(path, () => partial.write(chunk)),
       commit: () =>
         writing(path, () => {
-          partial.moveTo(path, entry.modified);
+          partial.close();
+          this.setDate(partial.path, entry.modified);
+          partial.moveTo(path);
           const stats = lstatSync(path, { bigint: true });
           // Some network drives number every file 0.
           if (stats.ino !== 0n) this.written.add(identity(stats));
@@ -65,14 +67,40 @@ export class FolderSink implements Sink {
   }
 
   /** Writing into a folder changes its date, so folders get theirs last. */
-  finish(): void {
-    for (const [path, modified] of this.folderDates) writing(path, () => setDate(path, modified));
+  finish(): string[] {
+    for (const [path, modified] of this.folderDates) this.setDate(path, modified);
+    return [...this.refusals].map(([what, error]) => {
+      const { message } = toProblem(error, fileAddress(this.destination.target));
+      return `the files' ${what} could not be set: ${message}`;
+    });
   }
 
   /** Drops the file that was begun and not committed. */
   close(): void {
     this.partial?.discard();
     this.partial = undefined;
+  }
+
+  private begin(mode?: number): PartialFile {
+    // A new name each time: on Windows, that of a discarded file is taken for as long as a scanner has it open.
+    const nextPath = (): string => join(this.destination.scratch, `partial-${this.begun++}`);
+    try {
+      return new PartialFile(nextPath(), mode);
+    } catch (error) {
+      if (mode === undefined) throw error;
+      const partial = new PartialFile(nextPath());
+      this.refusals.set('permissions', this.refusals.get('permissions') ?? error);
+      return partial;
+    }
+  }
+
+  private setDate(path: string, modified = NaN): void {
+    const date = new Date(modified);
+    try {
+      if (!Number.isNaN(date.getTime())) utimesSync(path, date, date);
+    } catch (error) {
+      this.refusals.set('dates', this.refusals.get('dates') ?? error);
+    }
   }
 
   private pathOf(output: OutputPath): string {

@@ -1,5 +1,5 @@
 // A file in the scratch folder, which shows in the target only when it is whole.
-import { closeSync, openSync, renameSync, rmSync, utimesSync, writeSync } from 'node:fs';
+import { closeSync, ftruncateSync, openSync, renameSync, rmSync, writeSync } from 'node:fs';
 import { unwritable } from './sink';
 
 /** Windows renames no file that another program has open, and virus scanners open each new one for a moment. */
@@ -11,20 +11,27 @@ export class PartialFile {
   private isMoved = false;
 
   constructor(
-    private readonly path: string,
+    readonly path: string,
     mode?: number,
   ) {
     this.descriptor = openSync(path, 'wx', mode);
   }
 
-  write(chunk: Uint8Array): void {
-    for (let done = 0; done < chunk.length;) done += writeSync(this.descriptor!, chunk, done);
+  /** At `position`, or else behind what was written last. */
+  write(chunk: Uint8Array, position?: number): void {
+    for (let done = 0; done < chunk.length;) {
+      const at = position === undefined ? null : position + done;
+      done += writeSync(this.descriptor!, chunk, done, chunk.length - done, at);
+    }
+  }
+
+  truncate(size: number): void {
+    ftruncateSync(this.descriptor!, size);
   }
 
   /** A rename replaces a link, where opening the target would follow it. */
-  moveTo(target: string, modified?: number): void {
+  moveTo(target: string): void {
     this.close();
-    setDate(this.path, modified);
     for (let attempt = 0; !this.isMoved; attempt++) {
       try {
         renameSync(this.path, target);
@@ -47,14 +54,9 @@ export class PartialFile {
     }
   }
 
-  private close(): void {
+  close(): void {
     const { descriptor } = this;
     this.descriptor = undefined;
     if (descriptor !== undefined) closeSync(descriptor);
   }
-}
-
-export function setDate(path: string, modified = NaN): void {
-  const date = new Date(modified);
-  if (!Number.isNaN(date.getTime())) utimesSync(path, date, date);
 }

@@ -1,4 +1,5 @@
 // An extraction from start to end: select, plan, then write.
+import { fileAddress } from '../../archive/address';
 import type { ReadContext } from '../../archive/readContext';
 import type { Scope } from '../../search/scope';
 import { FolderSink } from './folderSink';
@@ -28,7 +29,7 @@ export async function* runExtraction(
   const read = [...scope.starts, ...selected.map(({ address }) => address)];
   const sources = identitiesOf(new Set(read.map(({ file }) => file)));
   const destination: Destination = { target, scratch, sources, existing: existing === 'ask' ? 'overwrite' : existing };
-  const sink = format === 'zip' ? new ZipSink(destination, context.checkpoint) : new FolderSink(destination);
+  const sink = format === 'zip' ? new ZipSink(destination) : new FolderSink(destination);
   try {
     const plan = await planExtraction(selected, scope.starts, sink.rules, context.checkpoint, decompiling);
     const files = plan.filter(({ kind }) => kind !== 'directory');
@@ -41,7 +42,7 @@ export async function* runExtraction(
     for (const problem of problems) yield { type: 'problem', problem };
     yield { type: 'planned', files: files.length, bytes: files.reduce((sum, { size }) => sum + size, 0) };
     yield* writePlan(plan, sink, context, decompiling);
-    await sink.finish();
+    for (const message of sink.finish()) yield { type: 'notice', notice: { address: fileAddress(target), message } };
   } finally {
     sink.close();
   }

@@ -14,7 +14,8 @@ export interface Sink {
   addFolder(output: OutputPath, entry: Entry): void;
   /** Nothing if the file is to be left out: it is kept, or its folder has been refused already. */
   addFile(output: OutputPath, entry: Entry): FileWriter | undefined;
-  finish(): void | Promise<void>;
+  /** Gives warnings about the target as a whole. */
+  finish(): readonly string[];
   close(): void;
 }
 

@@ -7,10 +7,8 @@ import { parseClassFile } from '../../java/classFile/parseClassFile';
 import { classAt } from '../../java/className';
 import { whyIgnored } from '../../java/multiRelease';
 import { attempt } from '../../archive/attempt';
-import { archiveContents } from './contents';
-import { identify, identityOutside } from './identify';
+import { identifyArchive } from './identify';
 import { type Evidence, formatCoordinates } from './identity';
-import { readMetadata } from './readMetadata';
 
 export interface ArchiveSummary {
   /** `group:artifact:version`, or as much of it as is known. */
@@ -29,8 +27,7 @@ export interface ArchiveSummary {
 
 export async function archiveSummary(archive: Archive): Promise<ArchiveSummary> {
   const problems: Problem[] = [];
-  const metadata = await readMetadata(archiveContents(archive, problems));
-  const { own, shaded } = identify(archive.address, metadata, await identityOutside(archive, metadata));
+  const { own, shaded, ...metadata } = await identifyArchive(archive, problems);
   const manifest = metadata.manifest?.attributes;
   return {
     coordinates: formatCoordinates(own),

@@ -2,12 +2,14 @@
 import { basename, resolve } from 'node:path';
 import { type Address, nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
+import type { Problem } from '../../archive/problem';
 import { type FileName, parseFileName } from '../../classpath/parseFileName';
+import { archiveContents } from './contents';
 import { listedAround } from './embeddedSbom';
 import { guessIdentity } from './guessIdentity';
 import { type Identity, isSameRelease } from './identity';
 import { namedPom, ownPom } from './ownPom';
-import type { Metadata, Pom } from './readMetadata';
+import { type Metadata, type Pom, readMetadata } from './readMetadata';
 import { classifierIn, repositoryIdentity } from './repositoryIdentity';
 
 export interface Identified {
@@ -28,6 +30,12 @@ export async function identityOutside(
   if (placed && !placed.isGuess) return placed;
   const isNamed = namedPom(parseFileName(nameOf(archive.address)), metadata.poms) !== undefined;
   return (isNamed ? undefined : await listedAround(archive)) ?? placed;
+}
+
+/** From an archive and those around it alone. What cannot be read is added to `problems`. */
+export async function identifyArchive(archive: Archive, problems: Problem[]): Promise<Identified & Metadata> {
+  const metadata = await readMetadata(archiveContents(archive, problems));
+  return { ...metadata, ...identify(archive.address, metadata, await identityOutside(archive, metadata)) };
 }
 
 export function identify(address: Address, metadata: Metadata, outside?: Identity, { isFolder = false } = {}): Identified {

@@ -13,6 +13,8 @@ import type { Library } from './identity';
 import { type LibraryFinding, listLibraries, unpackedLibraries } from './listLibraries';
 import { unpackedFolder } from './markers';
 
+export { identifyArchive } from './identify';
+
 export const librariesJobs = {
   archiveSummary(address: Address, context: JobContext): Promise<ArchiveSummary> {
     return withFile(address, context, async (file) => archiveSummary(await enter(await fileAt(file, address.steps))));

@@ -1,6 +1,6 @@
 // The libraries in a scope, at any depth.
 import { version } from '../../../package.json';
-import type { Address } from '../../archive/address';
+import { type Address, nameOf } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { Engine } from '../../engine/engine';
 import { type ReportOptions, collect } from '../../engine/report';
@@ -55,15 +55,19 @@ export async function libraries(
   return { libraries: flagVersions(all), problems };
 }
 
-function isCertain({ group, isGuess }: Library): boolean {
+/** A `pom.properties` that the file is not named for may be that of a dependency. */
+function isCertain({ address, artifact, version, evidence, group, isGuess }: Library): boolean {
+  if (evidence === 'pom.properties' && !nameOf(address).startsWith(`${artifact}-${version}`)) return false;
   return group !== undefined && !isGuess;
 }
 
-/** What seemed to be shaded into an archive may turn out to be the archive itself. */
+/** What seemed to be shaded into an archive may turn out to be the archive itself, and the other way round. */
 function withIdentity(found: readonly Library[], identity?: Identity): readonly Library[] {
-  if (!identity) return found;
   const [own, ...shaded] = found;
-  return [{ ...own, ...identity }, ...shaded.filter((library) => !isSameRelease(library, identity))];
+  const isStated = own.evidence === 'pom.properties' && !own.isGuess;
+  if (!identity || (isStated && (identity.isGuess || isSameRelease(own, identity)))) return found;
+  const others = isStated ? [{ ...own, isShaded: true, java: undefined, checksums: undefined }, ...shaded] : shaded;
+  return [{ ...own, ...identity }, ...others.filter((library) => !isSameRelease(library, identity))];
 }
 
 /** The same libraries as a CycloneDX document. `spell` says how it names each file on disk. */

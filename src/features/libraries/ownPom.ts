@@ -34,7 +34,7 @@ export function ownPom(name: FileName, metadata: Metadata): Pom | undefined {
   return (
     only(candidates.filter((pom) => version !== undefined && pom.version === version)) ??
     only(candidates.filter((pom) => isByMaven && kinship(pom, main) === mostAkin)) ??
-    only(candidates.filter((pom) => (poms.length === 1 || packages.length > 0) && isUncontradicted(pom))) ??
+    only(candidates.filter((pom) => poms.length === 1 && isUncontradicted(pom))) ??
     only(candidates.filter((pom) => name.stem.includes(pom.artifact)))
   );
 }

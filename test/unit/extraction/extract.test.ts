@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
-import { linkSync, lstatSync, readFileSync, readdirSync, statSync, symlinkSync } from 'node:fs';
+import fs, { linkSync, lstatSync, readFileSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
@@ -190,15 +190,13 @@ test('a cancelled extraction leaves no half-written file', async () => {
 
 test('an entry that a zip cannot hold is refused unread, and the others are written', async () => {
   const members = [
-    sparseMember({ name: 'huge', size: 2 ** 32 - 1, pieces: [] }, '1.0'),
     tarMember({ name: `${'d'.repeat(255)}/`.repeat(256) + 'long' }),
     tarMember({ name: 'small', content: 'text' }),
   ];
   const folder = await scratch({ 'a.tar': Buffer.concat(members) });
   const { files, problems } = await run(folder, ['a.tar'], { target: 'out.zip' });
-  assert.deepEqual([files, problems.length], [{ small: 'text' }, 2]);
-  assert.match(problems[0], /^a.tar#huge: cannot write huge: a zip is limited to 4 GiB.*to a folder instead$/);
-  assert.match(problems[1], /long: cannot write it to a zip: its name has 65540 bytes/);
+  assert.deepEqual([files, problems.length], [{ small: 'text' }, 1]);
+  assert.match(problems[0], /long: cannot write it to a zip: its name has 65540 bytes/);
 });
 
 test("a zip suits Java's streaming reader: the manifest stays first, and no stored entry has a descriptor", async () => {
@@ -218,11 +216,19 @@ test("a zip suits Java's streaming reader: the manifest stays first, and no stor
 });
 
 test('a zip of more than 65,535 entries is written whole', async () => {
-  // Folders, because JSZip sets up a compressor for each file.
   const folders = Array.from({ length: 65_536 }, (_, number) => ({ name: `${number}/` }));
   const folder = await scratch({ 'a.jar': rawZip([...folders, { name: 'last', content: 'end' }], { zip64: true }) });
   const target = join(folder, 'out.zip');
   const count = await extract(engine, scopeOf([addressIn(folder, 'a.jar')]), target, { onProblem: assert.fail });
-  const listing = readZip(bufferSource(readFileSync(target)), LISTING_OPTIONS);
+  const bytes = readFileSync(target);
+  const listing = readZip(bufferSource(bytes), LISTING_OPTIONS);
+  assert.equal(bytes.readBigUInt64LE(bytes.lastIndexOf('PK\x06\x06') + 32), 65_537n);
   assert.deepEqual([count, listing.count, listing.name(65_536)], [1, 65_537, 'last']);
+});
+
+test('a folder that exists is not made again, which Windows refuses for the root of a drive', async (context) => {
+  const folder = await scratch({ 'a.jar': named('a'), 'out/': '' });
+  context.mock.method(fs, 'mkdirSync', () => assert.fail(Object.assign(new Error('EPERM'), { code: 'EPERM' })));
+  assert.deepEqual((await run(folder, ['a.jar'])).files, { a: '0' });
+  assert.deepEqual((await run(folder, ['a.jar'], { target: 'out/a.zip' })).files, { a: '0' });
 });

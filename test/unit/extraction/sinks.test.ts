@@ -1,10 +1,13 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import fs, { readFileSync, readdirSync, statSync } from 'node:fs';
+import fs, { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { Spool } from '../../../src/archive/spool';
+import JSZip from 'jszip';
+import { bufferSource } from '../../../src/archive/byteSource';
+import { readZip } from '../../../src/archive/zip/readZip';
 import { FolderSink } from '../../../src/features/extract/folderSink';
+import { centralHeader, endRecords } from '../../../src/features/extract/zipRecords';
 import { ZipSink } from '../../../src/features/extract/zipSink';
 import { filesIn } from '../../support/cli';
 import { pretendPlatform } from '../../support/platform';
@@ -20,8 +23,8 @@ async function destinationAt(name, files = {}) {
   return { target: join(folder, name), scratch: join(folder, 'scratch'), existing: 'overwrite', sources: new Set() };
 }
 
-function add(sink, path, text) {
-  const writer = sink.addFile(placeAt(path), { size: text.length });
+function add(sink, path, text, entry = {}) {
+  const writer = sink.addFile(placeAt(path), { size: text.length, ...entry });
   writer.write(Buffer.from(text));
   writer.commit();
 }
@@ -43,7 +46,7 @@ test('on Windows, a file that is locked for a moment is still written', async (c
   lockRenames(context, 3);
   add(new FolderSink(destination), 'a', 'text');
   lockRenames(context, 3);
-  await new ZipSink(zip, () => {}).finish();
+  new ZipSink(zip).finish();
   assert.deepEqual(filesIn(destination.target), { a: 'text', 'a.zip': `PK\x05\x06${'\0'.repeat(18)}` });
 });
 
@@ -79,30 +82,61 @@ test('an entry never replaces another that the disk knows by a second name', asy
   assert.deepEqual(filesIn(destination.target), { a: 'first' });
 });
 
-test('a zip whose entries add up to more than its limit is refused, and the old one stays', async () => {
-  const destination = await destinationAt('out.zip');
-  async function write(maxSize) {
-    const sink = new ZipSink(destination, () => {}, maxSize);
-    for (const name of 'abc') add(sink, name, 'text');
-    await sink.finish().finally(() => sink.close());
-  }
-  await write(undefined);
-  const { size } = statSync(destination.target);
-  await write(size);
-  const before = readFileSync(destination.target);
-  await assert.rejects(write(size - 1), { kind: 'unwritable', message: /out.zip: a zip is limited to 4 GiB.*folder/ });
-  assert.deepEqual([readFileSync(destination.target), readdirSync(destination.scratch)], [before, []]);
+test('files are kept on a disk that refuses dates and permissions, with one warning for each', async (context) => {
+  const destination = await destinationAt('out', { 'out/': '' });
+  const { openSync } = fs;
+  context.mock.method(fs, 'utimesSync', () => assert.fail(systemError('EPERM')));
+  context.mock.method(fs, 'openSync', (path, flags, mode) =>
+    mode === 0o755 ? assert.fail(systemError('EPERM')) : openSync(path, flags, mode),
+  );
+  const sink = new FolderSink(destination);
+  sink.addFolder(placeAt('folder'), { size: 0, modified: 1e12 });
+  for (const name of 'ab') add(sink, name, 'text', { modified: 1e12, mode: 0o755 });
+  assert.deepEqual(sink.finish(), [
+    "the files' permissions could not be set: no permission",
+    "the files' dates could not be set: no permission",
+  ]);
+  assert.deepEqual(filesIn(destination.target), { a: 'text', b: 'text', 'folder/': '' });
 });
 
-test('a zip whose content cannot be read back fails, however far the writer has come', async (context) => {
-  for (const readable of [0, 1, 2]) {
-    const destination = await destinationAt('out.zip');
-    const sink = new ZipSink(destination, () => {});
-    add(sink, 'a', 'x'.repeat(600_000));
-    let reads = 0;
-    const read = (_, length) => (reads++ < readable ? noise(length) : assert.fail(systemError('EIO')));
-    const source = context.mock.method(Spool.prototype, 'source', () => ({ size: 600_000, read }));
-    await assert.rejects(sink.finish(), { code: 'EIO' });
-    source.mock.restore();
-  }
+test('an entry that fails half-way leaves nothing in a zip, and one of many blocks is whole', async () => {
+  const destination = await destinationAt('out.zip');
+  const sink = new ZipSink(destination);
+  const pieces = Array(120).fill(noise(20_000));
+  const long = sink.addFile(placeAt('long'), { size: 120 * 20_000 });
+  for (const piece of pieces) long.write(piece);
+  long.commit();
+  sink.addFile(placeAt('failed'), { size: 2e6 }).write(noise(2e6));
+  add(sink, 'next', 'text');
+  sink.finish();
+  const bytes = readFileSync(destination.target);
+  const { files } = await JSZip.loadAsync(bytes, { checkCRC32: true });
+  assert.deepEqual(Object.keys(files), ['long', 'next']);
+  assert.ok((await files.long.async('nodebuffer')).equals(Buffer.concat(pieces)));
+  assert.ok(bytes.length < 45_000, `each block should refer to the one before, but the zip has ${bytes.length} bytes`);
+});
+
+test('a zip that fills the disk fails, and the old one stays', async (context) => {
+  const destination = await destinationAt('out.zip', { 'out.zip': 'old' });
+  const sink = new ZipSink(destination);
+  const full = context.mock.method(fs, 'writeSync', () => assert.fail(systemError('ENOSPC')));
+  add(sink, 'a', 'text');
+  full.mock.restore();
+  assert.throws(() => sink.finish(), { kind: 'unwritable' });
+  sink.close();
+  assert.deepEqual([readFileSync(destination.target, 'utf8'), readdirSync(destination.scratch)], ['old', []]);
+});
+
+test('sizes and offsets beyond 4 GiB are written as zip64', () => {
+  const [size, packedSize, offset] = [7e9, 5e9, 6e9];
+  const member = { name: Buffer.from('a'), modified: 0, mode: 0, crc: 0, isLarge: true, isDeflated: true };
+  const header = centralHeader({ ...member, size, packedSize, offset });
+  const tail = bufferSource(Buffer.concat([header, endRecords(1, 12e9, header.length)]));
+  const read = (at, length) => {
+    const zeros = Math.min(length, Math.max(0, 12e9 - at));
+    return Buffer.concat([Buffer.alloc(zeros), tail.read(Math.max(0, at - 12e9), length - zeros)]);
+  };
+  const listing = readZip({ size: 12e9 + tail.size, read }, { nameEncoding: 'cp437', salvage: false, maxEntries: 9 });
+  assert.deepEqual([listing.size(0), listing.packedSize(0)], [size, packedSize]);
+  assert.equal(header.readBigUInt64LE(header.length - 8), BigInt(offset));
 });

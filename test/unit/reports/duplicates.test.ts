@@ -13,19 +13,19 @@ import { zipOf } from '../../support/zip';
 const engine = testEngine();
 const MULTI_RELEASE = manifestEntry({ 'Multi-Release': 'true' });
 
-async function duplicatesIn(files, starts = ['.'], scope = {}) {
+async function duplicatesIn(files, starts = ['.'], scope = {}, options = {}) {
   const folder = await scratch(files);
   const short = (address) => relativeAddress(folder, address);
   const addresses = starts.map((start) => addressIn(folder, start));
-  const { groups, problems } = await duplicates(engine, scopeOf(addresses, scope));
+  const { groups, problems } = await duplicates(engine, scopeOf(addresses, scope), options);
   return {
-    groups: groups.map(({ providers, classes }) => [
+    groups: groups.map(({ providers, duplicates }) => [
       providers.map(({ address }) => short(address)).join(' '),
-      fromSharedJson(classes).map((found) => `${found.name}${isIdentical(found) ? '' : ' differs'}`),
+      fromSharedJson(duplicates).map((found) => `${found.name}${isIdentical(found) ? '' : ' differs'}`),
     ]),
-    copies: groups.flatMap(({ providers, classes }) =>
-      fromSharedJson(classes).flatMap((found) =>
-        providers.map((_, position) => short(copyAt(providers, found, position))),
+    copies: groups.flatMap((group) =>
+      fromSharedJson(group.duplicates).flatMap((found) =>
+        group.providers.map((_, position) => short(copyAt(group, found, position))),
       ),
     ),
     problems: problems.map(({ address, kind }) => `${short(address)}: ${kind}`),
@@ -137,4 +137,49 @@ test('progress is told, and a cancel ends the report', async () => {
   const controller = new AbortController();
   const onProgress = () => controller.abort(new Error('enough'));
   await assert.rejects(duplicates(engine, scope, { signal: controller.signal, onProgress }), /enough/);
+});
+
+test('resources that hide each other are shown on request, and those that are meant to repeat never', async () => {
+  const repeating = `META-INF/MANIFEST.MF META-INF/services/p.A META-INF/LICENSE.txt NOTICE META-INF/spring.factories
+    META-INF/maven/g/a/pom.xml META-INF/KEY.SF META-INF/spring/a.imports reference.conf a/package.html empty/`;
+  const jar = (text) =>
+    jarOf(Object.fromEntries(repeating.split(/\s+/).map((name) => [name, name.endsWith('/') ? '' : text])), {
+      'logback.xml': text,
+      'license.properties': text,
+      'META-INF/resources/a.css': 'same',
+    });
+  const files = { 'a.jar': jar('a'), 'b.jar': jar('b'), 'a-sources.jar': jar('c'), 'dist.zip': jar('d') };
+  assert.deepEqual((await duplicatesIn(files)).groups, []);
+  assert.deepEqual((await duplicatesIn(files, ['.'], {}, { resources: true })).groups, [
+    ['a.jar b.jar', ['license.properties differs', 'logback.xml differs', 'META-INF/resources/a.css']],
+  ]);
+});
+
+test("an application's class folder provides resources, packed or not, and the top of a war does not", async () => {
+  const app = { 'app.yml': 'top', 'WEB-INF/classes/app.yml': '1', 'WEB-INF/lib/a.jar': zipOf({ 'app.yml': '2' }) };
+  const copiesIn = async (files) => (await duplicatesIn(files, ['.'], {}, { resources: true })).copies;
+  assert.deepEqual(await copiesIn(app), ['WEB-INF/classes/app.yml', 'WEB-INF/lib/a.jar#app.yml']);
+  assert.deepEqual(await copiesIn({ 'a.war': zipOf(app) }), [
+    'a.war#WEB-INF/classes/app.yml',
+    'a.war#WEB-INF/lib/a.jar#app.yml',
+  ]);
+});
+
+test("a project's class folder is a provider", async () => {
+  const entries = { ...classEntry('a/A'), 'app.yml': '1' };
+  const folder = await scratch({ 'out/a/A.class': 'other', 'out/app.yml': '2', 'a.jar': zipOf(entries) });
+  const starts = ['out', 'a.jar'].map((start) => addressIn(folder, start));
+  const scope = { ...scopeOf(starts), classFolders: [starts[0].file] };
+  const { groups } = await duplicates(engine, scope, { resources: true });
+  const firstCopy = (group) => relativeAddress(folder, copyAt(group, fromSharedJson(group.duplicates)[0], 0));
+  assert.deepEqual(groups.map(firstCopy), ['out/a/A.class', 'out/app.yml']);
+});
+
+test('identical copies of a jar can be one group, and then count once in the others', async () => {
+  const jar = jarOf(classEntry('a/A'), classEntry('a/B'), classEntry('a/C'));
+  const files = { 'x/a.jar': jar, 'y/a.jar': jar, 'z.jar': jarOf(classEntry('a/B', 2)) };
+  assert.deepEqual((await duplicatesIn(files, ['.'], {}, { foldCopies: true })).groups, [
+    ['x/a.jar z.jar', ['a/B differs']],
+    ['x/a.jar y/a.jar', ['a/A', 'a/B', 'a/C']],
+  ]);
 });

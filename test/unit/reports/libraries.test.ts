@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
 import { test } from 'node:test';
 import { libraries } from '../../../src/features/libraries/libraries';
 import { compareVersions } from '../../../src/classpath/compareVersions';
@@ -13,12 +15,12 @@ import { rawZip, zipOf } from '../../support/zip';
 
 const engine = testEngine();
 
-async function reportOn(files) {
-  return libraries(engine, scopeOf([addressIn(await scratch(files), '.')]));
+async function reportOn(files, cached = {}) {
+  return libraries(engine, scopeOf([addressIn(await scratch(files), '.')]), { repository: await scratch(cached) });
 }
 
-async function identitiesIn(files) {
-  return (await reportOn(files)).libraries.map((library) =>
+async function identitiesIn(files, cached) {
+  return (await reportOn(files, cached)).libraries.map((library) =>
     [formatCoordinates(library), library.evidence, library.isGuess && 'guess', library.isShaded && 'shaded']
       .filter(Boolean)
       .join(', '),
@@ -26,6 +28,8 @@ async function identitiesIn(files) {
 }
 
 const BARE = jarOf(classEntry('a/A'));
+const TINY = { ...pomEntry('org.tiny:tiny-json:2.1'), ...classEntry('org/tiny/json/Json') };
+const SHADED_TINY = 'org.tiny:tiny-json:2.1, pom.properties, shaded';
 const HASH = '0123456789abcdef0123456789abcdef01234567';
 
 for (const [path, content, ...expected] of [
@@ -68,6 +72,29 @@ for (const [path, content, ...expected] of [
     jarOf(manifestEntry({ 'Implementation-Version': '1' }), { 'meta-inf/manifest.mf': 'Implementation-Version: 2\n' }),
     'two-manifests:2, manifest, guess',
   ],
+  ['shop-all.jar', jarOf(TINY, classEntry('com/shop/Main')), 'none', SHADED_TINY],
+  ['shop-2.1.jar', jarOf(TINY, classEntry('com/shop/Main')), 'shop:2.1, file name, guess', SHADED_TINY],
+  [
+    'run.jar',
+    jarOf(TINY, classEntry('org/tiny/shop/Main'), manifestEntry({ 'Main-Class': 'org.tiny.shop.Main' })),
+    'none',
+    SHADED_TINY,
+  ],
+  ['vendor-7.jar', jarOf(TINY), 'org.tiny:tiny-json:2.1, pom.properties'],
+  [
+    'app.jar',
+    jarOf(TINY, pomEntry('com.shop:till:1'), classEntry('com/shop/Main'), {
+      ...manifestEntry({ 'Created-By': 'Maven JAR Plugin', 'Main-Class': 'com.shop.Main' }),
+    }),
+    'com.shop:till:1, pom.properties',
+    SHADED_TINY,
+  ],
+  ['.m2/repository/cached/org/acme/foo/1/foo-1.jar', BARE, 'org.acme:foo:1, repository path'],
+  ['.m2/repository/installed/releases/junit/foo/1/foo-1.jar', BARE, 'junit:foo:1, repository path'],
+  ['.m2/repository/cached/central/org/acme/foo/1/foo-1.jar', BARE, 'org.acme:foo:1, repository path'],
+  ['.m2/repository/cached/nexus/org/acme/foo/1/foo-1.jar', BARE, 'nexus.org.acme:foo:1, repository path, guess'],
+  ['v1/https/example.org/maven2/g/foo/1%2B2/foo-1%2B2-x.jar', BARE, 'g:foo:1+2:x, repository path'],
+  ['dist.zip', zipOf(inFolder('app/tiny', TINY)), 'org.tiny:tiny-json:2.1, pom.properties'],
   ['mystery.jar', BARE, 'none'],
   ['java.sql.jmod', BARE, 'java.sql, file name, guess'],
   ['.m2/repository/org/acme/foo/1.2/foo-1.2-x.jar', BARE, 'org.acme:foo:1.2:x, repository path'],
@@ -84,6 +111,78 @@ for (const [path, content, ...expected] of [
     assert.deepEqual(await identitiesIn({ [path]: content }), expected);
   });
 }
+
+function inFolder(folder, entries) {
+  return Object.fromEntries(Object.entries(entries).map(([name, content]) => [`${folder}/${name}`, content]));
+}
+
+test('a library that was unpacked into a folder is listed once, and a folder of resources is not', async () => {
+  const { libraries: found } = await reportOn({
+    ...inFolder('server', { ...TINY, ...manifestEntry({}) }),
+    ...inFolder('server/plugin-1.2', { ...classEntry('p/P', 1, { version: 61 }), ...manifestEntry({}) }),
+    ...inFolder('src/resources', manifestEntry({ 'Implementation-Title': 'mine' })),
+  });
+  assert.deepEqual(
+    found.map((library) => `${formatCoordinates(library)} ${library.java} ${basename(library.address.file)}`),
+    ['org.tiny:tiny-json:2.1 8 server', 'plugin:1.2 17 plugin-1.2'],
+  );
+});
+
+test('a copy of a cached jar has its coordinates under any name, and a namesake with other bytes does not', async () => {
+  const [jar, other] = await Promise.all([1, 2].map((answer) => zipOf(classEntry('a/A', answer), { store: true })));
+  assert.equal(jar.length, other.length);
+  const files = { 'a.war': zipOf({ 'WEB-INF/lib/renamed.jar': jar }), 'foo-1.jar': other };
+  assert.deepEqual(await identitiesIn(files, { 'org/acme/foo/1/foo-1.jar': jar }), [
+    'none',
+    'org.acme:foo:1, local cache',
+    'foo:1, file name, guess',
+  ]);
+});
+
+test('of several cached jars with equal bytes the name decides, or it stays a guess', async () => {
+  const cached = { 'g/bar/1/bar-1.jar': BARE, 'g/foo/1/foo-1.jar': BARE };
+  assert.deepEqual(await identitiesIn({ 'foo-1.jar': BARE, 'x.jar': BARE }, cached), [
+    'g:foo:1, local cache',
+    'g:bar:1, local cache, guess',
+  ]);
+});
+
+test("an application's SBOM names it and its jars, by hash or by name, packed or not", async () => {
+  const hashed = await jarOf(classEntry('h/H'));
+  const hashes = (bytes) => [{ alg: 'SHA-1', content: createHash('sha1').update(bytes).digest('hex') }];
+  const components = [
+    { purl: 'pkg:maven/org.acme/named@1?type=jar' },
+    { group: 'org.acme', name: 'hashed', version: '2', hashes: hashes(hashed) },
+    { purl: 'pkg:maven/org.acme/patched@3', hashes: hashes('the original') },
+    { purl: 'pkg:maven/org.acme/absent@4' },
+  ];
+  const app = {
+    'BOOT-INF/lib/named-1.jar': BARE,
+    'BOOT-INF/lib/other.jar': hashed,
+    'BOOT-INF/lib/patched-3.jar': BARE,
+    'META-INF/sbom/application.cdx.json': JSON.stringify({
+      metadata: { component: { purl: 'pkg:maven/com.shop/shop@9' } },
+      components,
+    }),
+  };
+  const jars = ['org.acme:named:1, SBOM', 'org.acme:hashed:2, SBOM', 'org.acme:patched:3, SBOM, guess'];
+  assert.deepEqual(await identitiesIn({ 'app.jar': zipOf(app) }), ['com.shop:shop:9, SBOM', ...jars]);
+  assert.deepEqual(await identitiesIn(app), jars);
+});
+
+test('an SBOM may be CycloneDX XML or SPDX, and a broken one is reported', async () => {
+  const purl = 'pkg:maven/g/foo@1';
+  const appWith = (name, text) => ({ 'a.war': zipOf({ [`META-INF/sbom/${name}`]: text, 'lib/foo-1.jar': BARE }) });
+  const spdx = { packages: [{ externalRefs: [{ referenceType: 'purl', referenceLocator: purl }] }] };
+  for (const files of [
+    appWith('bom.xml', `<bom><components><component><purl>${purl}</purl></component></components></bom>`),
+    appWith('a.spdx.json', JSON.stringify(spdx)),
+  ]) {
+    assert.deepEqual(await identitiesIn(files), ['none', 'g:foo:1, SBOM']);
+  }
+  const { problems } = await reportOn(appWith('bom.json', '{'));
+  assert.deepEqual(problems.map(({ kind }) => kind), ['damaged']);
+});
 
 test("a manifest's last line is evidence even without a line end", async () => {
   const jar = jarOf({ 'META-INF/MANIFEST.MF': 'Implementation-Version: 1.2' });
@@ -185,6 +284,17 @@ test('file names split into artifact, version and classifier', () => {
     'epoll-4.1.9.Final-linux-x86_64.jar': 'epoll:4.1.9.Final:linux-x86_64',
     'engine-3d-1.0-SNAPSHOT-sources.jar': 'engine-3d:1.0-SNAPSHOT:sources',
     'app-2.tar.gz': 'app:2',
+    'iceberg-spark-3.5_2.12-1.5.0.jar': 'iceberg-spark-3.5_2.12:1.5.0',
+    'spark-sql-kafka-0-10_2.12-3.5.0.jar': 'spark-sql-kafka-0-10_2.12:3.5.0',
+    'jsr-275-0.9.1.jar': 'jsr-275:0.9.1',
+    'jsp-2.1-6.1.14.jar': 'jsp-2.1:6.1.14',
+    'hibernate-jpa-2.1-api-1.0.Final.jar': 'hibernate-jpa-2.1-api:1.0.Final',
+    'proto-pubsub-v1-1.105.0.jar': 'proto-pubsub-v1:1.105.0',
+    'storage-v1-rev20230301-2.0.0.jar': 'storage:v1-rev20230301-2.0.0',
+    'flink-connector-kafka-3.1.0-1.18.jar': 'flink-connector-kafka:3.1.0-1.18',
+    'servlet-api-2.5-20081211.jar': 'servlet-api:2.5-20081211',
+    'plexus-1.0-alpha-9.1.2.jar': 'plexus:1.0-alpha-9.1.2',
+    'foo-1-20250101.120000-3.jar': 'foo:1-20250101.120000-3',
     'plain.jar': 'plain',
   };
   for (const [name, parts] of Object.entries(expected)) assert.equal(formatCoordinates(parseFileName(name)), parts);

@@ -24,6 +24,7 @@ export async function runExtraction(services: Services, extraction: Extraction):
   const { starts, archiveDepth, format, target, decompile } = extraction;
   const { engine, roots, log } = services;
   const problems: Problem[] = [];
+  const warnings: string[] = [];
   let notices = 0;
   let kept = 0;
   const ask = async (paths: readonly string[]): Promise<Answer> => {
@@ -43,7 +44,8 @@ export async function runExtraction(services: Services, extraction: Extraction):
       signal: signalOf(token),
       onProblem: (problem) => problems.push(problem),
       onNotice: (notice) => {
-        notices++;
+        if (notice.address.file === target && notice.address.steps.length === 0) warnings.push(notice.message);
+        else notices++;
         log.info(describeProblem(notice));
       },
       onProgress: ({ bytesDone, bytes, filesDone, files: total }) => {
@@ -56,7 +58,8 @@ export async function runExtraction(services: Services, extraction: Extraction):
   });
   for (const problem of problems) log.warn(describeProblem(problem));
   const rest = kept > 0 ? `, and kept ${counted(kept, 'existing file')}` : '';
-  void tell(services, `Wrote ${counted(files, 'file')} to ${displayPath(target)}${rest}.`, problems, notices);
+  const done = `Wrote ${counted(files, 'file')} to ${displayPath(target)}${rest}`;
+  void tell(services, `${[done, ...warnings].join('; ')}.`, problems, notices);
 }
 
 async function askBeforeOverwriting(target: string, paths: readonly string[]): Promise<Answer> {

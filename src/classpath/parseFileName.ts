@@ -14,7 +14,8 @@ const SUFFIX = /(?<=.)\.((?:tar\.)?[a-z]\w*)$/i;
 /** A hyphen that a version may follow, and that version's first numbers. */
 const VERSION_START = /(?<=.)-(?=[vr]?(\d+(?:\.\d+)*)(?:[.\-+_]|$))/g;
 /** After one of these, further numbers still belong to the version: `1.0-alpha-2.1`, `1-20250101.120000-3`. */
-const QUALIFIER = /[.-](?:alpha|beta|rc|cr|m|rev|build|final|release|jre|android|snapshot)\d*(?:[.-]|$)|-\d{8}\.\d{6}$/i;
+const QUALIFIER =
+  /[.-](?:alpha|beta|rc|cr|m|rev|build|final|release|jre|android|snapshot)\d*(?:[.-]|$)|-\d{8}\.\d{6}$/i;
 /** These end an artifact's name: a version of Scala, or a word for a specification. */
 const ARTIFACT_END = /(?:_2\.1\d|_3|[-_](?:api|spec))$/;
 /** Three numbers, because `_2.13` is a version of Scala and belongs to the artifact. */

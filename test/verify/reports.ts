@@ -45,7 +45,11 @@ function jardive(...args) {
   const env = { ...process.env, MAVEN_ARGS: `"-Dmaven.repo.local=${cache}"`, GRADLE_USER_HOME: cache };
   const started = performance.now();
   const command = [join(BUNDLES, 'cli.js'), ...args, '--json'];
-  const { status, stdout, stderr } = spawnSync(process.execPath, command, { env, encoding: 'utf8', maxBuffer: 2 ** 30 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, command, {
+    env,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  });
   assert.equal(stderr, '');
   const seconds = ((performance.now() - started) / 1000).toFixed(1);
   return { status, seconds, records: lines(stdout).map((line) => JSON.parse(line)) };

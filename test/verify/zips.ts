@@ -51,7 +51,10 @@ runScript(async () => {
   if (!process.argv.includes('--large')) return;
   // Noise does not shrink, so the entry behind it starts beyond 4 GiB. Its repeats lie too far apart for deflate.
   const content = Array(4100).fill(randomBytes(MIB));
-  const entries = [{ name: 'large', content }, { name: 'behind', content: [Buffer.from('end')] }];
+  const entries = [
+    { name: 'large', content },
+    { name: 'behind', content: [Buffer.from('end')] },
+  ];
   await check('an entry of 4.004 GiB, and one behind it', largeZip(entries), 2, 4100 * MIB + 3);
 });
 
@@ -61,7 +64,9 @@ async function check(title, pieces, count, size) {
   for (const piece of pieces) writeSync(input, piece);
   closeSync(input);
   const run = (program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8' }).trim();
-  const cost = run(process.execPath, '-r', './measure.cjs', CLI, 'extract', 'in.zip', '-o', 'out.zip').split('\n').at(-1);
+  const cost = run(process.execPath, '-r', './measure.cjs', CLI, 'extract', 'in.zip', '-o', 'out.zip')
+    .split('\n')
+    .at(-1);
   const unzip = spawnSync('unzip', ['-tq', 'out.zip'], { cwd, encoding: 'utf8' });
   assert.deepEqual([unzip.status, unzip.stderr], [0, '']);
   assert.match(run('unzip', '-Zt', 'out.zip'), new RegExp(`^${count} files, ${size} bytes uncompressed`));

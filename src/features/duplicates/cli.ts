@@ -44,7 +44,8 @@ exit status 1. WEB-INF/classes and BOOT-INF/classes count as archives.`,
       await output.flush();
       if (invocation.signal.aborted) break;
     }
-    if (groups.length === 0 && output.isInteractive) output.note(`no duplicate classes${resources ? ' or resources' : ''}`);
+    if (groups.length === 0 && output.isInteractive)
+      output.note(`no duplicate classes${resources ? ' or resources' : ''}`);
     return groups.some(({ differing }) => differing > 0) ? 'no' : 'done';
   },
 });

@@ -62,7 +62,9 @@ function summarise(groups: readonly DuplicateGroup[]): string {
   return [
     findings.length > 0 && `${counts.join(' and ')}, in ${counted(findings.length, 'set')} of archives`,
     copied > 0 && `${counted(copied, 'archive')} with identical copies`,
-  ].filter(Boolean).join('; ');
+  ]
+    .filter(Boolean)
+    .join('; ');
 }
 
 function describeCounts(kind: Kind, count: number, differing: number): string {
@@ -114,7 +116,12 @@ function providerNode({ archives }: WithArchives, provider: Provider): ResultNod
   const { address, copies } = provider;
   const more = copies && `and ${counted(copies.length, 'identical copy', 'identical copies')}`;
   const open = (): unknown => archives.reveal(address, { expand: false, focus: false });
-  return { label: providerName(provider), description: [describeLocation(address), more].filter(Boolean).join(' '), address, open };
+  return {
+    label: providerName(provider),
+    description: [describeLocation(address), more].filter(Boolean).join(' '),
+    address,
+    open,
+  };
 }
 
 function duplicateNode(services: Services, group: DuplicateGroup, found: Duplicate): ResultNode {
@@ -137,11 +144,7 @@ function duplicateNode(services: Services, group: DuplicateGroup, found: Duplica
 }
 
 /** A click compares the first copy with the first that differs from it. More than two copies get a node each. */
-function differingLook(
-  services: Services,
-  group: DuplicateGroup,
-  found: Duplicate,
-): Omit<ResultNode, 'label'> {
+function differingLook(services: Services, group: DuplicateGroup, found: Duplicate): Omit<ResultNode, 'label'> {
   const { kind, providers } = group;
   const { name, variants } = found;
   const copy = (position: number): Address => copyAt(group, found, position);

@@ -5,13 +5,16 @@ const PAPER =
   /^(?:META-INF\/)?(?:[^/]*(?:LICEN[CS]E|NOTICE)[^/]*(?<!\.(?:properties|xml|ya?ml|json|lic|key))|(?:README|COPYRIGHT|COPYING|DEPENDENCIES|CHANGE(?:S|LOG)|AUTHORS|DISCLAIMER|THIRD.?PARTY|RELEASE.?NOTES)[^/]*|AL2\.0|ASL2\.0|LGPL2\.1)$|^(?:META-INF\/)?(?:licen[cs]es?|legal|about_files)\/|(?:^|\/)(?:about\.html|overview\.html|package\.html|\.gitkeep|\.DS_Store)$/i;
 
 /** What describes its own jar, or is read from every jar and merged. */
-const FOLDERS = `maven services versions sbom sisu plexus m2e gradle native-image proguard com.android.tools spring micronaut
+const FOLDERS =
+  `maven services versions sbom sisu plexus m2e gradle native-image proguard com.android.tools spring micronaut
   groovy cxf dubbo hk2-locator smithy extensions`.split(/\s+/);
-const FILES = `MANIFEST.MF INDEX.LIST eclipse.inf beans.xml web-fragment.xml faces-config.xml ejb-jar.xml persistence.xml
+const FILES =
+  `MANIFEST.MF INDEX.LIST eclipse.inf beans.xml web-fragment.xml faces-config.xml ejb-jar.xml persistence.xml
   aop.xml jandex.idx microprofile-config.properties io.netty.versions.properties
   org/apache/logging/log4j/core/config/plugins/Log4j2Plugins.dat`.split(/\s+/);
 const IN_META_INF = /^(?:[^/]+\.(?:SF|RSA|DSA|EC|kotlin_module)|(?:SIG-|spring[.-]|additional-spring-|quarkus-)[^/]+)$/;
-const ELSEWHERE = /^(?:reference\.conf|(?:plugin|fragment)\.(?:xml|properties)|\.api_description|\.options)$|^(?:OSGI-(?:INF|OPT)|__MACOSX)\//;
+const ELSEWHERE =
+  /^(?:reference\.conf|(?:plugin|fragment)\.(?:xml|properties)|\.api_description|\.options)$|^(?:OSGI-(?:INF|OPT)|__MACOSX)\//;
 /** Code is no resource. */
 const CODE = /\.(?:class|java|jar)$|\/$/;
 

@@ -66,7 +66,10 @@ export class ZipSink implements Sink {
       throw unwritable('it to a zip', `its name has ${name.length} bytes, and the most is ${MAX_NAME_BYTES}`);
     }
     const writer = this.output.zip.add({ name, modified, mode }, size);
-    return { write: (chunk) => this.attempt(() => writer.write(chunk)), commit: () => this.attempt(() => writer.commit()) };
+    return {
+      write: (chunk) => this.attempt(() => writer.write(chunk)),
+      commit: () => this.attempt(() => writer.commit()),
+    };
   }
 
   private attempt(action: () => void): void {

@@ -38,7 +38,12 @@ export async function identifyArchive(archive: Archive, problems: Problem[]): Pr
   return { ...metadata, ...identify(archive.address, metadata, await identityOutside(archive, metadata)) };
 }
 
-export function identify(address: Address, metadata: Metadata, outside?: Identity, { isFolder = false } = {}): Identified {
+export function identify(
+  address: Address,
+  metadata: Metadata,
+  outside?: Identity,
+  { isFolder = false } = {},
+): Identified {
   const name = isFolder ? folderName(address) : parseFileName(nameOf(address));
   const { poms, sbom, manifest } = metadata;
   const stated = outside ?? (namedPom(name, poms) ? undefined : sbom.subject);

@@ -3,7 +3,8 @@ import type { Address } from '../../archive/address';
 import type { Checksums } from '../../search/checksums';
 
 /** From the strongest to the weakest. `none` is an unknown jar. */
-export type Evidence = 'pom.properties' | 'repository path' | 'SBOM' | 'local cache' | 'manifest' | 'file name' | 'none';
+export type Evidence =
+  'pom.properties' | 'repository path' | 'SBOM' | 'local cache' | 'manifest' | 'file name' | 'none';
 
 export interface Coordinates {
   readonly group?: string;

@@ -30,7 +30,7 @@ export function ownPom(name: FileName, metadata: Metadata): Pom | undefined {
   const version = name.version ?? manifestVersion(manifest?.attributes);
   const mostAkin = Math.max(1, ...candidates.map((pom) => kinship(pom, main)));
   const isUncontradicted = (pom: Pom): boolean =>
-    packages.length > 0 || isByMaven || name.version === undefined || name.stem.includes(pom.artifact);
+    packages.some((found) => kinship(pom, found) > 0) || isByMaven || name.version === undefined || name.stem.includes(pom.artifact);
   return (
     only(candidates.filter((pom) => version !== undefined && pom.version === version)) ??
     only(candidates.filter((pom) => isByMaven && kinship(pom, main) === mostAkin)) ??
@@ -47,7 +47,9 @@ function accountsFor(pom: Pom, packages: readonly string[], name: FileName, main
   if (closest > 0) return !kinships.includes(0) && (main === undefined || kinship(pom, main) === closest);
   // Its coordinates say nothing about its packages, as with JSR 305's `javax.annotation`.
   const families = new Set(packages.map((found) => found.split('/').slice(0, 2).join('/')));
-  const isNamedForPackage = packages.some((found) => wordsOf(found).some((word) => wordsOf(name.artifact).includes(word)));
+  const isNamedForPackage = packages.some((found) =>
+    wordsOf(found).some((word) => wordsOf(name.artifact).includes(word)),
+  );
   return families.size === 1 && !isNamedForPackage;
 }
 

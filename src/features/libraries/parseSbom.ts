@@ -19,7 +19,9 @@ export interface Sbom {
 }
 
 /** A component as any of the formats lists it. */
-type Listed = Readonly<Record<'purl' | 'group' | 'name' | 'version', unknown>> & { readonly hashes: readonly unknown[] };
+type Listed = Readonly<Record<'purl' | 'group' | 'name' | 'version', unknown>> & {
+  readonly hashes: readonly unknown[];
+};
 
 export function parseSbom(bytes: Buffer, source: Address): Sbom {
   const text = decodeText(bytes).trim();
@@ -40,7 +42,8 @@ function coordinatesOf(listed: Listed): Coordinates | undefined {
 
 /** The subject comes first, here and in `inJson`. */
 function inXml(bom: XmlElement): Listed[] {
-  const below = (parent: XmlElement): XmlElement[] => childrenAt(parent, 'components').flatMap((it) => [it, ...below(it)]);
+  const below = (parent: XmlElement): XmlElement[] =>
+    childrenAt(parent, 'components').flatMap((it) => [it, ...below(it)]);
   return [childAt(bom, 'metadata', 'component'), ...below(bom)].map((component) => {
     const [purl, group, name, version] = ['purl', 'group', 'name', 'version'].map((tag) => textAt(component, tag));
     return { purl, group, name, version, hashes: childrenAt(component, 'hashes').map(({ text }) => text) };

@@ -51,7 +51,10 @@ export function repositoryIdentity(address: Address, relative = '', isTop = fals
   const stems = [name.stem, name.stem.replace(SNAPSHOT_STAMP, '-SNAPSHOT')];
   if (!stems.some((stem) => `${stem}-`.startsWith(`${artifact}-${version}-`))) return undefined;
   const above = components.slice(0, -3).join('/');
-  const below = decode(isOnDisk ? relative : pathOf(address)).split('/').slice(0, -3).join('/');
+  const below = decode(isOnDisk ? relative : pathOf(address))
+    .split('/')
+    .slice(0, -3)
+    .join('/');
   const top = isTop ? below : CERTAIN_TOP.exec(above)?.[1];
   const inPom = isOnDisk && (!top || SPLIT.test(top)) ? groupInPom(address.file, above) : undefined;
   const folders = top ?? LIKELY_TOP.exec(above)?.[1] ?? below;

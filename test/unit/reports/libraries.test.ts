@@ -181,7 +181,10 @@ test('an SBOM may be CycloneDX XML or SPDX, and a broken one is reported', async
     assert.deepEqual(await identitiesIn(files), ['none', 'g:foo:1, SBOM']);
   }
   const { problems } = await reportOn(appWith('bom.json', '{'));
-  assert.deepEqual(problems.map(({ kind }) => kind), ['damaged']);
+  assert.deepEqual(
+    problems.map(({ kind }) => kind),
+    ['damaged'],
+  );
 });
 
 test("a manifest's last line is evidence even without a line end", async () => {

@@ -30,7 +30,10 @@ export function ownPom(name: FileName, metadata: Metadata): Pom | undefined {
   const version = name.version ?? manifestVersion(manifest?.attributes);
   const mostAkin = Math.max(1, ...candidates.map((pom) => kinship(pom, main)));
   const isUncontradicted = (pom: Pom): boolean =>
-    packages.some((found) => kinship(pom, found) > 0) || isByMaven || name.version === undefined || name.stem.includes(pom.artifact);
+    packages.some((found) => kinship(pom, found) > 0) ||
+    isByMaven ||
+    name.version === undefined ||
+    name.stem.includes(pom.artifact);
   return (
     only(candidates.filter((pom) => version !== undefined && pom.version === version)) ??
     only(candidates.filter((pom) => isByMaven && kinship(pom, main) === mostAkin)) ??

@@ -1,7 +1,6 @@
 // What every archive format is reduced to: entries by index, in the archive's order.
 import type { ByteSource } from './byteSource';
 import type { Access } from './passwords';
-import type { Endings } from './suffixes';
 
 /** `lzma` is framed as in a zip, and `.lzma` as in a file of that suffix. */
 export type Codec =
@@ -50,10 +49,11 @@ export interface SolidPlace {
   locate(source: ByteSource, access: Access): Packed;
 }
 
-/** A name fits if it has these ASCII bytes in it, or one of these endings. */
+/** A name fits if it has these ASCII bytes in it, or if its entry may hold more. */
 export interface NameHint {
   readonly needle: Buffer;
-  readonly endings: Endings;
+  /** Is not asked about classes and directories. */
+  readonly mayHoldMore: (name: string) => boolean;
 }
 
 /** Holds no source and no handle, so it can be cached; and no object for an entry until one is asked for. */
@@ -71,7 +71,7 @@ export interface Listing {
   /** The bytes that the entry takes in the archive. */
   packedSize(index: number): number;
   entry(index: number): Entry;
-  /** In order, at least the entries that fit the hint, found without decoding a name. */
+  /** In order, at least the entries that fit the hint, found without decoding the name of a class. */
   sift?(hint: NameHint): number[];
   /** Only a JDK image has it, whose entries are `MODULE/path`: the entry of this path, in whichever module has it. */
   findInModules?(path: string): number | undefined;

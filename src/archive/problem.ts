@@ -24,7 +24,9 @@ export type ProblemKind =
   /** The request is wrong: a bad regex, an unknown encoding, a folder where a file is needed. */
   | 'invalid'
   /** A worker or the decompiler died, or Jardive has a bug. */
-  | 'failed';
+  | 'failed'
+  /** No fault, and no problem to the user: see `PassedOver`. */
+  | 'passed-over';
 
 export interface Problem {
   readonly address: Address;

@@ -36,8 +36,13 @@ export async function recognizeItem(item: Item): Promise<Recognition | undefined
   return item.size > SMALL_SIZE ? ZIP : recognizeSource(bufferSource(await item.bytes()), name);
 }
 
+export async function headOfItem(item: Item): Promise<Buffer> {
+  return unpackHead(await item.packed());
+}
+
 async function unpackHead(packed: Packed): Promise<Buffer> {
   const wanted = Math.min(HEAD_SIZE, packed.size);
+  if (packed.codec === 'store') return headOf(packed.data);
   const quick = packed.codec === 'deflate' ? inflateHead(headOf(packed.data, 2 * HEAD_SIZE), wanted) : undefined;
   if (quick) return quick;
   let head = Buffer.alloc(0);

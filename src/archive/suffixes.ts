@@ -1,15 +1,11 @@
 // Tells by its name whether a file may be an archive.
 
 /** A table with a 1 for the last two characters of each suffix. Most names are classes, and it turns those down. */
-export type Endings = Uint8Array;
+type Endings = Uint8Array;
 
 /** The same for either letter case. */
-export function endingKey(beforeLast: number, last: number): number {
-  return ((beforeLast & 31) << 5) | (last & 31);
-}
-
 function keyOf(name: string): number {
-  return endingKey(name.charCodeAt(name.length - 2), name.charCodeAt(name.length - 1));
+  return ((name.charCodeAt(name.length - 2) & 31) << 5) | (name.charCodeAt(name.length - 1) & 31);
 }
 
 /** People write `jar`, `.jar` or `*.jar`. */
@@ -17,7 +13,7 @@ function dotted(suffix: string): string {
   return `.${suffix.replace(/^\*?\./, '').toLowerCase()}`;
 }
 
-export function endingsOf(suffixes: readonly string[]): Endings {
+function endingsOf(suffixes: readonly string[]): Endings {
   const endings = new Uint8Array(1024);
   for (const suffix of suffixes.map(dotted)) endings[keyOf(suffix)] = endings[keyOf(suffix.toUpperCase())] = 1;
   return endings;

@@ -2,6 +2,7 @@
 import { createReadStream, existsSync, statSync } from 'node:fs';
 import { constants } from 'node:os';
 import { type Address, fileAddress } from '../archive/address';
+import { type PassedOver, isPassedOver } from '../archive/passedOver';
 import { type Problem, type ProblemValue, toProblem } from '../archive/problem';
 import { Engine } from '../engine/engine';
 import type { ReportOptions } from '../engine/report';
@@ -11,6 +12,7 @@ import { type Scope, scopeOf } from '../search/scope';
 import { expandWildcards } from './expandWildcards';
 import { usageError } from './flags';
 import type { Output } from './output';
+import { passedOverLines } from './passedOverLines';
 import { type SharedValues, engineOptionsOf, scopeOptionsOf } from './sharedFlags';
 
 const STANDARD_INPUT = /^-(?:#|!\/|$)/;
@@ -19,6 +21,7 @@ const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 export class Invocation {
   readonly engine: Engine;
   hasFailed = false;
+  private readonly passedOver: PassedOver[] = [];
   private readonly controller = new AbortController();
   /** Give it to every job: it is aborted when nobody reads the output any more. */
   readonly signal = this.controller.signal;
@@ -33,6 +36,11 @@ export class Invocation {
 
   /** Prints the problem and makes the exit status 2. With `-x`, what could not be read is only a warning. */
   readonly report = (problem: Problem): void => {
+    if (isPassedOver(problem)) {
+      this.passedOver.push(problem);
+      this.hasFailed ||= this.flags.strict ?? false;
+      return;
+    }
     const isWarning = this.flags.salvage && !['not-found', 'unwritable', 'invalid', 'failed'].includes(problem.kind);
     this.output.problem(problem, isWarning ? 'warning' : 'error');
     this.hasFailed ||= !isWarning;
@@ -108,7 +116,9 @@ export class Invocation {
     }
   }
 
+  /** Ends with the lines for what was passed over. */
   close(): Promise<void> {
+    for (const line of passedOverLines(this.passedOver.splice(0))) this.output.note(line);
     return this.engine.close();
   }
 }

@@ -10,7 +10,11 @@ import { type FlagTable, type FlagValues, integer, option, repeatable, toggle } 
 export const SCOPE_FLAGS = {
   'max-folder-depth': integer(-1, "folder depth on disk: 0 = only PATH's own files; -1 = no limit", '-mf'),
   'max-archive-depth': integer(-1, 'archive depth: 0 = enter none, 1 = only the outermost; -1 = no limit', '-ma'),
-  'follow-links': toggle('follow symbolic links on disk (default: skip them)', '-f'),
+  'follow-links': toggle(
+    'follow all symbolic links on disk (default: only those to files, and only to find classes)',
+    '-f',
+  ),
+  strict: toggle('exit with 2 if anything was passed over'),
   exclude: repeatable('GLOB', 'leave out these files, folders and entries; may be repeated'),
   suffix: repeatable('SUFFIX', 'take files with this suffix for archives too; may be repeated'),
 };

@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { type Address, escapeControls, formatAddress } from '../archive/address';
 import { baseName } from '../archive/names';
+import { type PassedOver, isPassedOver } from '../archive/passedOver';
 import { type Problem, ProblemError } from '../archive/problem';
 import { uriOfFile } from './roots/fileUri';
 
@@ -58,8 +59,22 @@ export function describeLocation(address: Address): string {
   return dirname(path) === '.' ? '' : escapeControls(dirname(path));
 }
 
-export function describeProblem({ address, message }: Omit<Problem, 'kind'>): string {
-  return `${displayAddress(address)}: ${escapeControls(withoutFlags(message))}`;
+export function describeCause(problem: Omit<Problem, 'kind'> | PassedOver): string {
+  const isLink = 'reason' in problem && problem.reason === 'link';
+  return withoutFlags(problem.message) + (isLink ? ' (setting jardive.followLinks)' : '');
+}
+
+export function describeProblem(problem: Omit<Problem, 'kind'>): string {
+  return `${displayAddress(problem.address)}: ${escapeControls(describeCause(problem))}`;
+}
+
+/** `2 items could not be read, and 1 was passed over`. Empty if there are none. */
+export function describeUnread(problems: readonly Problem[]): string {
+  const passed = problems.filter(isPassedOver).length;
+  const unread = problems.length > passed ? `${counted(problems.length - passed, 'item')} could not be read` : '';
+  if (passed === 0) return unread;
+  if (unread) return `${unread}, and ${counted(passed, 'was', 'were')} passed over`;
+  return `${counted(passed, 'item was', 'items were')} passed over`;
 }
 
 export function describeError(error: unknown): string {

@@ -1,6 +1,7 @@
 // Cuts a scan's files into tasks of about equal work: many small files together, one large file in shards.
 import { sharedCounters } from '../archive/budget';
 import type { Problem } from '../archive/problem';
+import type { Format } from '../archive/recognize';
 import type { Target } from '../search/scanDisk';
 import { shardOf } from '../search/shard';
 import type { Piece } from '../search/walk';
@@ -15,8 +16,8 @@ const MIB = 1024 * 1024;
 const TASK_BYTES: Readonly<Record<Effort, number>> = { names: 16 * MIB, content: 2 * MIB };
 const TASK_FILES = 48;
 const MAX_SHARDS = 24;
-/** One compressed stream has to be read from its start, so dividing it would only repeat the work. */
-export const STREAM_SUFFIX = /\.(t?gz|t?bz2?|t?xz|t?zst)$/i;
+const STREAM_SUFFIX = /\.(t?gz|t?bz2?|t?xz|t?zst|lzma|7z|rpm|deb)$/i;
+const STREAM_FORMATS: readonly Format[] = ['compressed', '7z', 'rpm'];
 
 /** The plan depends on the files alone, never on the number of threads. */
 export function* planTasks(found: readonly (Target | Problem)[], effort: Effort): Generator<Task> {
@@ -43,7 +44,13 @@ export function* planTasks(found: readonly (Target | Problem)[], effort: Effort)
   if (pieces.length > 0) yield pieces;
 }
 
-function partsOf({ address, candidate, size }: Target, taskBytes: number): number {
-  if (candidate === 'no' || address.steps.length > 0 || STREAM_SUFFIX.test(address.file)) return 1;
+/** One compressed stream has to be read from its start, so dividing it would only repeat the work. */
+export function isStream({ address, format }: Target): boolean {
+  return format ? STREAM_FORMATS.includes(format) : STREAM_SUFFIX.test(address.file);
+}
+
+function partsOf(target: Target, taskBytes: number): number {
+  const { address, candidate, size } = target;
+  if (candidate === 'no' || address.steps.length > 0 || isStream(target)) return 1;
   return Math.min(MAX_SHARDS, Math.floor(size / taskBytes) || 1);
 }

@@ -5,7 +5,7 @@ import type { NameQuery } from '../search/nameMatcher';
 import type { Ranked } from '../search/quick/catalog';
 import type { QuickQuery } from '../search/quick/rankRows';
 import type { Target } from '../search/scanDisk';
-import type { Scope } from '../search/scope';
+import { type Scope, walkScopeOf } from '../search/scope';
 import type { Engine } from './engine';
 import type { Placement } from './pool';
 import type { JobTaking, Output } from './protocol';
@@ -61,7 +61,8 @@ export class QuickSearch<Name extends CatalogJob> {
   /** Finds the files and builds the catalogs that are not warm. Call it once. */
   async prepare(signal?: AbortSignal, onProgress?: (progress: Progress) => void): Promise<void> {
     const progress = { files: 0, filesDone: 0, bytes: 0, bytesDone: 0, isTotalKnown: true };
-    for await (const { found } of scanTargets(this.engine, this.scope, signal, { names: this.names })) {
+    const pages = scanTargets(this.engine, this.scope, signal, { names: this.names, isThorough: true });
+    for await (const { found } of pages) {
       for (const target of found) {
         if (isProblem(target)) {
           this.problems.push(target);
@@ -153,8 +154,7 @@ export class QuickSearch<Name extends CatalogJob> {
     signal: AbortSignal | undefined,
     placement: Placement,
   ): Promise<CatalogReply<RowOf<Name>>[]> {
-    const { archiveDepth, excludeEntries } = this.scope;
-    const request: CatalogRequest = { targets, scope: { archiveDepth, excludeEntries }, ranking };
+    const request: CatalogRequest = { targets, scope: walkScopeOf(this.scope), ranking };
     const job = this.engine.work<CatalogJob>(this.job, request, signal, placement);
     return job.all() as Promise<CatalogReply<RowOf<Name>>[]>;
   }

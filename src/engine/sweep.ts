@@ -1,9 +1,10 @@
 // Runs one job over every file of a scope, on all threads, and gives its values in the order of the files.
 import { setMaxListeners } from 'node:events';
 import { formatAddress } from '../archive/address';
-import { ProblemError, type ProblemValue } from '../archive/problem';
+import { isPassedOver } from '../archive/passedOver';
+import { type Problem, ProblemError, type ProblemValue } from '../archive/problem';
 import type { NameQuery } from '../search/nameMatcher';
-import type { Scope } from '../search/scope';
+import { type Scope, walkScopeOf } from '../search/scope';
 import type { Piece } from '../search/walk';
 import type { Engine } from './engine';
 import type { Job } from './job';
@@ -60,8 +61,8 @@ export async function* sweep<Name extends SweepJob>(
   const queue: { readonly task: Task; job?: Job }[] = [];
   const workload = new Workload(effort);
   const isLight = (): boolean => workload.isLight(progress.isTotalKnown);
-  const pages = scanTargets(engine, scope, controller.signal, { names, isLight });
-  const walkScope = { archiveDepth: scope.archiveDepth, excludeEntries: scope.excludeEntries };
+  const pages = scanTargets(engine, scope, controller.signal, { names, isThorough: true, isLight });
+  const walkScope = walkScopeOf(scope);
   let scanning: Promise<void> | undefined;
 
   const submit = (): void => {
@@ -143,13 +144,17 @@ async function* resultsOf(
   }
 }
 
-/** Every shard of a file may meet the same problem, such as a spent budget. It is told once. */
+/**
+ * Every shard of a file may meet the same problem, such as a spent budget. It is told once. An entry that the job could
+ * not read is not also passed over because the walk could not look into it.
+ */
 function repeatTest(): (value: AnyValue) => boolean {
-  let last = '';
+  let last: Problem | undefined;
   return (value) => {
     if (value.type !== 'problem') return false;
-    const previous = last;
-    last = `${formatAddress(value.problem.address)}\0${value.problem.message}`;
-    return last === previous;
+    const [previous, problem] = [last, value.problem];
+    last = problem;
+    if (!previous || formatAddress(previous.address) !== formatAddress(problem.address)) return false;
+    return previous.message === problem.message || (isPassedOver(problem) && problem.reason === 'unread');
   };
 }

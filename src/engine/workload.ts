@@ -1,6 +1,6 @@
 // Tells whether what is left of a sweep is worth starting threads for.
 import type { Target } from '../search/scanDisk';
-import { type Effort, STREAM_SUFFIX, type Task } from './planTasks';
+import { type Effort, type Task, isStream } from './planTasks';
 
 /** Work that takes one thread less than this is not done sooner by starting more. */
 const LIGHT_MILLISECONDS = 400;
@@ -35,8 +35,9 @@ export class Workload {
   }
 
   /** A jar seldom holds compressed archives, and anything else usually does. */
-  private estimate({ address, size }: Target): number {
-    const isUnpacked = this.effort === 'content' || STREAM_SUFFIX.test(address.file);
+  private estimate(target: Target): number {
+    const { address, size } = target;
+    const isUnpacked = this.effort === 'content' || isStream(target);
     const perMib = isUnpacked ? 15 : /\.(jar|jmod)$/i.test(address.file) ? 0.1 : 4;
     return 0.12 + (perMib * size) / MIB;
   }

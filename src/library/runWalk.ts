@@ -30,7 +30,7 @@ export async function* runWalk<Value>(
   run: (walk: Walk) => AsyncIterable<Value>,
 ): AsyncGenerator<Value, void> {
   const { signal, onProgress } = options;
-  const { report, finish } = problemChannel(options.onProblem);
+  const { report, finish } = problemChannel(options);
   let released: Promise<void> | undefined;
   let engines: SharedEngine | undefined;
   // A listener too, since whoever aborts may never ask for the next value.

@@ -27,6 +27,19 @@ export interface Problem {
   readonly message: string;
 }
 
+/** Something that may hold entries or classes, and that was not looked into. It is no problem, and is never thrown. */
+export interface PassedOver {
+  readonly address: string;
+  readonly chain: readonly string[];
+  /**
+   * A symbolic `link`; a `format` that is not read; a `dex` file, in a question about classes; `data` that an archive's
+   * listing does not cover; or a file that may be an archive and stays `unread`. More may be added.
+   */
+  readonly reason: 'link' | 'format' | 'dex' | 'data' | 'unread';
+  /** Such as `an ISO image`. */
+  readonly message: string;
+}
+
 /** Files on disk for a search, files to write for an extraction. The totals grow until `isTotalKnown`. */
 export interface Progress {
   readonly filesDone: number;
@@ -79,6 +92,8 @@ export interface WalkOptions extends OpenOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Without it, the problems are thrown as one `JardiveError` when all else is done. */
   readonly onProblem?: (problem: Problem) => void;
+  /** Where nothing is passed over and there is no problem, what was not found is not there. */
+  readonly onPassedOver?: (passedOver: PassedOver) => void;
 }
 
 export type ChecksumAlgorithm = 'md5' | 'sha1' | 'sha256';

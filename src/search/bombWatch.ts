@@ -6,6 +6,7 @@ import { crc32 } from '../archive/crc32';
 import { Item } from '../archive/item';
 import { folderAt } from '../archive/openAddress';
 import { OpenFile } from '../archive/openFile';
+import { recognizeItem } from '../archive/recognizeItem';
 import { type Rules, selectEntries } from './selectEntries';
 import { WHOLE } from './shard';
 
@@ -69,9 +70,10 @@ interface Survey {
 async function surveyArchive(archive: Archive, prefix: string, levels: number, survey: Survey): Promise<void> {
   const { budget, context } = archive.item.file;
   budget.spendEntries(archive.listing.count);
-  for (const { index, name } of selectEntries(archive, prefix, WHOLE, levels > 1, survey.rules)) {
+  for (const { index, name, needsLook, nested } of selectEntries(archive, prefix, WHOLE, levels > 1, survey.rules)) {
     try {
-      await surveyNested(Item.ofEntry(archive, index, name), levels - 1, survey);
+      const item = Item.ofEntry(archive, index, name);
+      if (nested && (!needsLook || (await recognizeItem(item)))) await surveyNested(item, levels - 1, survey);
     } catch (error) {
       // Any other problem is for the walk to report when it gets there.
       if (budget.refusal) throw error;

@@ -3,11 +3,19 @@ import { type Dirent, type Stats, lstatSync, readdirSync, statSync } from 'node:
 import { basename } from 'node:path';
 import { type Address, fileAddress } from '../archive/address';
 import { describeHeld, stampOf, statOnDisk } from '../archive/openFile';
+import { passedOver } from '../archive/passedOver';
+import { isPlainName } from '../archive/plainNames';
 import { type Problem, toProblem } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
+import type { Format } from '../archive/recognize';
+import { isNamedAsPart } from '../archive/splitParts';
 import { suffixTest } from '../archive/suffixes';
+import { asClassName } from '../java/disguisedClass';
 import { childPrefix } from './childPrefix';
+import { identityOfFile, recognizeFile } from './diskFile';
+import { reachTest } from './links';
 import { type NameMatcher, type NameQuery, compileExclusion, compileNameMatchers } from './nameMatcher';
+import type { Candidate } from './notEntered';
 import type { Scope } from './scope';
 
 /** Where one walk begins: a file on disk, or a start inside one. */
@@ -19,8 +27,12 @@ export interface Target {
   readonly size: number;
   readonly modified?: number;
   readonly stamp: string;
-  /** `suffix`: named like an archive. `content`: given by the user, so it may be one under any name. */
-  readonly candidate: 'suffix' | 'content' | 'no';
+  /** Why it is to be opened as an archive. */
+  readonly candidate: Candidate | 'no';
+  /** Known only of a guess. */
+  readonly format?: Format;
+  /** Where a file may be reached twice: which file it is, and the position of the start that led to it. */
+  readonly origin?: { readonly identity: string; readonly start: number };
 }
 
 /** Something that is yet to be looked at. A stack of these is the whole state of a scan. */
@@ -30,7 +42,9 @@ export interface Pending {
   readonly relative?: string;
   /** The folders above it, by identity when links are followed. */
   readonly ancestors: readonly string[];
-  readonly isFolder?: boolean;
+  readonly type?: 'folder' | 'link';
+  /** The position of its start in the scope. */
+  readonly start: number;
   /** Whether loose files count here. */
   readonly isLoose: boolean;
 }
@@ -41,10 +55,12 @@ interface ScanPage {
   readonly pending: readonly Pending[];
 }
 
-interface ScanRequest {
+export interface ScanRequest {
   readonly scope: Scope;
   /** Leaves out the loose files that match none of these. */
   readonly names?: readonly NameQuery[];
+  /** For a walk: content decides what is an archive, and skipped links are named. A list goes by suffix alone. */
+  readonly isThorough?: boolean;
   /** Absent for the first page. */
   readonly pending?: readonly Pending[];
 }
@@ -54,14 +70,16 @@ const FIRST_PAGE_STEPS = 300;
 const PAGE_STEPS = 2000;
 
 export function scanDisk(request: ScanRequest, context: ReadContext): ScanPage {
-  const { scope, names = [] } = request;
+  const { scope, names = [], isThorough = false } = request;
   const rules: Rules = {
     scope,
+    isThorough,
+    isReachedAnyway: reachTest(scope),
     isCandidate: suffixTest(context.settings.suffixes),
     isExcluded: compileExclusion(scope.exclude),
     isWanted: compileNameMatchers(names),
   };
-  const stack = request.pending?.slice() ?? scope.starts.map((address): Pending => startOf(address, scope)).reverse();
+  const stack = request.pending?.slice() ?? scope.starts.map((_, start) => startOf(scope, start)).reverse();
   // The stack travels with every page, so a page is long enough to be worth it.
   const steps = request.pending ? Math.max(PAGE_STEPS, stack.length / 4) : FIRST_PAGE_STEPS;
   const found: (Target | Problem)[] = [];
@@ -80,48 +98,98 @@ export function scanDisk(request: ScanRequest, context: ReadContext): ScanPage {
 
 interface Rules {
   readonly scope: Scope;
+  readonly isThorough: boolean;
+  readonly isReachedAnyway: ReturnType<typeof reachTest>;
   readonly isCandidate: NameMatcher;
   readonly isExcluded?: NameMatcher;
   readonly isWanted: NameMatcher;
 }
 
-function startOf(address: Address, { looseFiles, classFolders }: Scope): Pending {
-  return { address, ancestors: [], isLoose: looseFiles || (classFolders?.includes(address.file) ?? false) };
+function startOf({ starts, looseFiles, classFolders }: Scope, start: number): Pending {
+  const address = starts[start];
+  return { address, start, ancestors: [], isLoose: looseFiles || (classFolders?.includes(address.file) ?? false) };
 }
 
-function visit(next: Pending, stack: Pending[], rules: Rules, context: ReadContext): Target | undefined {
-  const { address, relative } = next;
-  const name = basename(address.file);
-  const candidate = rules.isCandidate(name) ? 'suffix' : relative === undefined ? 'content' : 'no';
+function visit(next: Pending, stack: Pending[], rules: Rules, context: ReadContext): Target | Problem | undefined {
+  const { address, relative, type } = next;
+  const { followLinks, aboutClasses } = rules.scope;
   const held = relative === undefined ? context.held.get(address.file) : undefined;
   if (held) {
     const { entry, stamp } = describeHeld(held);
+    const name = basename(address.file);
+    const candidate = rules.isCandidate(name) ? 'suffix' : 'given';
     return { address, relative: name, size: entry.size, stamp, candidate };
   }
 
-  const stats = next.isFolder ? undefined : statOnDisk(address.file || '.');
+  const isSkippedLink = type === 'link' && !followLinks;
+  let stats: Stats | undefined;
+  try {
+    stats = type === 'folder' ? undefined : statOnDisk(address.file || '.');
+  } catch (error) {
+    if (!isSkippedLink) throw error;
+    // Java ignores a link that leads nowhere, but whoever made it expects a jar there.
+    if (!rules.isCandidate(address.file)) return undefined;
+    return aboutClasses ? unread(address, error) : skippedLink(address);
+  }
   if (!stats || (stats.isDirectory() && address.steps.length === 0)) {
-    pushChildren(next, stack, rules);
+    if (!isSkippedLink) pushChildren(next, stack, rules);
+    else if (!isTooDeep(next, rules) && !rules.isReachedAnyway(address.file, true)) return skippedLink(address);
     return undefined;
   }
-  if (relative !== undefined && !(stats.isFile() && isSought(relative, next, rules))) return undefined;
-  return {
-    address,
-    relative: relative ?? name,
-    size: stats.size,
-    modified: stats.mtimeMs,
-    stamp: stampOf(stats),
-    candidate,
-  };
+
+  const found = relative === undefined || stats.isFile() ? targetOf(next, stats, rules, context) : undefined;
+  if (!found || 'message' in found || type !== 'link') return found;
+  if (aboutClasses) return rules.isReachedAnyway(address.file, false) ? undefined : found;
+  if (!isSkippedLink) return found;
+  return found.candidate === 'no' && rules.isReachedAnyway(address.file, false) ? undefined : skippedLink(address);
 }
 
-function isSought(relative: string, { isLoose }: Pending, { isCandidate, isWanted }: Rules): boolean {
-  return isCandidate(relative) || (isLoose && isWanted(relative));
+function skippedLink(address: Address): Problem {
+  return passedOver(address, 'link', 'a symbolic link');
+}
+
+function unread(address: Address, error: unknown): Problem {
+  return passedOver(address, 'unread', toProblem(error, address).message);
+}
+
+function targetOf(next: Pending, stats: Stats, rules: Rules, context: ReadContext): Target | Problem | undefined {
+  const { address, start } = next;
+  const { aboutClasses, isDistinct, starts } = rules.scope;
+  const relative = next.relative ?? basename(address.file);
+  const isWanted = (name: string): boolean => next.isLoose && rules.isWanted(name);
+  let candidate: Target['candidate'] = rules.isCandidate(relative) ? 'suffix' : next.relative ? 'no' : 'given';
+  let format: Format | undefined;
+  if (candidate === 'no') {
+    let found: ReturnType<typeof recognizeFile>;
+    try {
+      if (stats.size > 0 && needsLook(relative, rules)) found = recognizeFile(address.file, context);
+    } catch (error) {
+      if (!isWanted(relative)) return unread(address, error);
+    }
+    if (found ? found.type !== 'class' : rules.isThorough && isNamedAsPart(relative)) candidate = 'guess';
+    else if (!isWanted(relative) && !(found && aboutClasses && isWanted(asClassName(relative)))) return undefined;
+    if (found?.type === 'archive') format = found.format;
+  }
+  const origin =
+    aboutClasses || (isDistinct && starts.length > 1)
+      ? { identity: identityOfFile(address.file, stats), start }
+      : undefined;
+  const { size, mtimeMs: modified } = stats;
+  return { address, relative, size, modified, stamp: stampOf(stats), candidate, format, origin };
+}
+
+function needsLook(relative: string, { isThorough, scope }: Rules): boolean {
+  return isThorough && scope.archiveDepth !== 0 && !isPlainName(relative);
+}
+
+function isTooDeep(folder: Pending, { scope: { folderDepth } }: Rules): boolean {
+  return folderDepth >= 0 && folder.ancestors.length > folderDepth;
 }
 
 function pushChildren(folder: Pending, stack: Pending[], rules: Rules): void {
-  const { folderDepth, followLinks } = rules.scope;
-  if (folderDepth >= 0 && folder.ancestors.length > folderDepth) return;
+  const { followLinks } = rules.scope;
+  if (isTooDeep(folder, rules)) return;
+  const { start, isLoose } = folder;
   const path = folder.address.file;
   const identity = followLinks ? identityOf(path || '.') : '';
   // A link back to a folder above adds nothing: all of that folder is being searched already.
@@ -132,11 +200,13 @@ function pushChildren(folder: Pending, stack: Pending[], rules: Rules): void {
   const children = readdirSync(path || '.', { withFileTypes: true }).sort((a, b) => (a.name < b.name ? 1 : -1));
   for (const child of children) {
     const relative = folder.relative === undefined ? child.name : `${folder.relative}/${child.name}`;
-    const type = child.isSymbolicLink() ? confirmedType(prefix + child.name, child) : child;
-    const isFolder = type.isDirectory();
-    const counts = isFolder || (type.isSymbolicLink() ? followLinks : isSought(relative, folder, rules));
+    const listed = child.isSymbolicLink() ? confirmedType(prefix + child.name, child) : child;
+    const type = listed.isDirectory() ? 'folder' : listed.isSymbolicLink() ? 'link' : undefined;
+    const counts = type
+      ? type === 'folder' || followLinks || rules.isThorough
+      : rules.isCandidate(relative) || (isLoose && rules.isWanted(relative)) || needsLook(relative, rules);
     if (counts && !rules.isExcluded?.(relative)) {
-      stack.push({ address: fileAddress(prefix + child.name), relative, ancestors, isFolder, isLoose: folder.isLoose });
+      stack.push({ address: fileAddress(prefix + child.name), relative, ancestors, type, start, isLoose });
     }
   }
 }

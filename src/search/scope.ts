@@ -9,6 +9,10 @@ export interface Scope {
   /** 0 = enter no archive; 1 = only the outermost; -1 = no limit. It counts from each start. */
   readonly archiveDepth: number;
   readonly followLinks: boolean;
+  /** A file that several starts lead to counts once, however they spell it. */
+  readonly isDistinct?: boolean;
+  /** See `forClasses`. */
+  readonly aboutClasses?: boolean;
   /** Whether files on disk that are not archives count. */
   readonly looseFiles: boolean;
   /** The start folders whose loose files count in any case, such as a project's compiled classes. */
@@ -19,14 +23,30 @@ export interface Scope {
   readonly excludeEntries: readonly string[];
 }
 
+export type WalkScope = Pick<Scope, 'archiveDepth' | 'excludeEntries' | 'aboutClasses'>;
+
 export function scopeOf(starts: readonly Address[], options: Partial<Scope> = {}): Scope {
   return {
     starts,
     folderDepth: options.folderDepth ?? -1,
     archiveDepth: options.archiveDepth ?? -1,
     followLinks: options.followLinks ?? false,
+    isDistinct: options.isDistinct,
     looseFiles: options.looseFiles ?? false,
     exclude: options.exclude ?? [],
     excludeEntries: options.excludeEntries ?? [],
   };
+}
+
+/**
+ * The scope for a question about classes, which sees what Java would. A link to a file is followed, a file counts once
+ * however it is reached, a class counts under any suffix, and a dex file is named as passed over.
+ */
+export function forClasses(scope: Scope): Scope {
+  return { ...scope, aboutClasses: true };
+}
+
+/** What a walk needs of it, once the files are found. */
+export function walkScopeOf({ archiveDepth, excludeEntries, aboutClasses }: Scope): WalkScope {
+  return { archiveDepth, excludeEntries, aboutClasses };
 }

@@ -1,6 +1,7 @@
 // Picks the entries of one archive that a walk has to look at. This is the loop that sees every name.
 import type { Archive } from '../archive/archive';
 import type { Listing, NameHint } from '../archive/listing';
+import { isPlainName } from '../archive/plainNames';
 import type { NameMatcher } from './nameMatcher';
 import { type Shard, WHOLE, owns, shardWithin } from './shard';
 
@@ -8,7 +9,8 @@ export interface Rules {
   readonly accepts: NameMatcher;
   readonly isCandidate: NameMatcher;
   readonly isExcluded?: NameMatcher;
-  /** Fits every name that is accepted or a candidate. */
+  readonly aboutClasses?: boolean;
+  /** Fits every name that is accepted, is a candidate, or is not plain. */
   readonly hint?: NameHint;
 }
 
@@ -16,7 +18,9 @@ interface Selected {
   readonly index: number;
   readonly name: string;
   readonly isAccepted: boolean;
-  /** Present if it is to be entered: the shard of it to walk. */
+  /** Its name leaves open what it is, so its first bytes decide. */
+  readonly needsLook?: boolean;
+  /** Present if it is to be entered, should it be an archive: the shard of it to walk. */
   readonly nested?: Shard;
 }
 
@@ -30,7 +34,7 @@ export function* selectEntries(
   prefix: string,
   shard: Shard,
   mayEnter: boolean,
-  { accepts, isCandidate, isExcluded, hint }: Rules,
+  { accepts, isCandidate, isExcluded, hint, aboutClasses }: Rules,
 ): Generator<Selected> {
   const { listing } = archive;
   const total = shard === WHOLE ? 0 : totalWeight(listing);
@@ -47,19 +51,21 @@ export function* selectEntries(
     const name = listing.name(index);
     if (prefix !== '' && (name === prefix || !name.startsWith(prefix))) continue;
     const isAccepted = isOwn && accepts(name);
-    const isNamedArchive = mayEnter && isCandidate(name);
-    if ((!isAccepted && !isNamedArchive) || isExcluded?.(name)) continue;
+    const isNamedArchive = isCandidate(name);
+    const needsLook = !isNamedArchive && (mayEnter || aboutClasses) && !isPlainName(name) && listing.size(index) > 0;
+    const mayBeArchive = mayEnter && (isNamedArchive || needsLook);
+    if ((!isAccepted && !mayBeArchive && !needsLook) || isExcluded?.(name)) continue;
 
-    const entry = isNamedArchive ? listing.entry(index) : undefined;
+    const entry = mayBeArchive ? listing.entry(index) : undefined;
     if (!entry || entry.link) {
-      if (isAccepted) yield { index, name, isAccepted };
+      if (isAccepted || (isOwn && !entry)) yield { index, name, isAccepted, needsLook };
       continue;
     }
     const isStored = entry.size === listing.packedSize(index);
     const isDivided =
       isLarge && (isStored || (end - start > WORTH_UNPACKING_TWICE && entry.size <= MAX_UNPACKED_TWICE));
     const nested = isDivided ? shardWithin(shard, start, end) : isOwn ? WHOLE : undefined;
-    if (nested) yield { index, name, isAccepted, nested };
+    if (nested) yield { index, name, isAccepted, needsLook, nested };
   }
 }
 

@@ -1,18 +1,24 @@
 // The one walk: a file on disk and everything nested in it, an archive before its entries, entries in their order.
 import { fileAddress } from '../archive/address';
-import { Archive } from '../archive/archive';
+import { Archive, isLaterPart } from '../archive/archive';
 import { Item } from '../archive/item';
 import { isDirectoryName } from '../archive/names';
 import { folderAt, itemAt } from '../archive/openAddress';
 import { OpenFile, changedError } from '../archive/openFile';
-import { ProblemError, type ProblemKind, type ProblemValue, toProblem } from '../archive/problem';
+import { passedOver } from '../archive/passedOver';
+import { isPlainName } from '../archive/plainNames';
+import { type Problem, ProblemError, type ProblemKind, type ProblemValue, toProblem } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
-import { endingsOf, suffixTest } from '../archive/suffixes';
+import { headOfItem, recognizeItem } from '../archive/recognizeItem';
+import { isNamedAsPart } from '../archive/splitParts';
+import { suffixTest } from '../archive/suffixes';
 import { rulesOut } from '../archive/zip/rulesOut';
+import { asClassName, startsAsClass } from '../java/disguisedClass';
 import { BombWatch } from './bombWatch';
 import { type NameMatcher, compileExclusion } from './nameMatcher';
+import { type Candidate, whyNotEntered } from './notEntered';
 import type { Target } from './scanDisk';
-import type { Scope } from './scope';
+import type { WalkScope } from './scope';
 import { type Rules, selectEntries } from './selectEntries';
 import { type Shard, WHOLE, owns } from './shard';
 
@@ -30,14 +36,17 @@ export interface Piece {
   readonly part?: { readonly shard: Shard; readonly counters: BigInt64Array };
 }
 
-export type WalkScope = Pick<Scope, 'archiveDepth' | 'excludeEntries'>;
+export type { WalkScope };
 
 /** Sees each plain entry just before it would be visited. False leaves it out, which costs far less than a visit. */
 export type Screen = (item: Item) => boolean;
 
 type WalkRules = Rules & { readonly screen?: Screen };
 
-/** Only the names that `accepts` lets through become items. Nested archives are entered either way. */
+/**
+ * Only the names that `accepts` lets through become items. Nested archives are entered either way. In a question about
+ * classes, a class under another suffix is put to `accepts` as `.class`.
+ */
 interface Walk {
   (piece: Piece): AsyncGenerator<Visit>;
   /** True if it is sure, at a fraction of the cost, that walking the piece would give no item and no problem. */
@@ -45,12 +54,15 @@ interface Walk {
 }
 
 export function createWalk(scope: WalkScope, accepts: NameMatcher, context: ReadContext, screen?: Screen): Walk {
+  const isCandidate = suffixTest(context.settings.suffixes);
+  const mayHoldMore = (name: string): boolean => isCandidate(name) || !isPlainName(name);
   const rules: WalkRules = {
     accepts,
     screen,
-    isCandidate: suffixTest(context.settings.suffixes),
+    isCandidate,
+    aboutClasses: scope.aboutClasses,
     isExcluded: compileExclusion(scope.excludeEntries),
-    hint: accepts.needle && { needle: accepts.needle, endings: endingsOf(context.settings.suffixes) },
+    hint: accepts.needle && { needle: accepts.needle, mayHoldMore },
   };
   const levels = scope.archiveDepth < 0 ? Infinity : scope.archiveDepth;
   const canSkip = ({ target: { address, candidate, relative, size }, part }: Piece): boolean => {
@@ -91,9 +103,12 @@ async function* walkFile(piece: Piece, levels: number, rules: WalkRules, context
       yield* walkArchive(archive, prefix, { ...descent, levels: Math.max(levels, 1) }, rules);
     } else {
       const item = await itemAt(file, address.steps);
-      const isGuess = last ? !rules.isCandidate(last.name) : candidate === 'content';
-      const isAccepted = owns(descent.shard, 0) && rules.accepts(last?.name ?? relative);
-      if (levels > 0 && candidate !== 'no') yield* walkCandidate(item, isAccepted, isGuess, descent, rules);
+      const isOwn = owns(descent.shard, 0);
+      const isAccepted =
+        isOwn && (rules.accepts(last?.name ?? relative) || (await isWantedClass(item, last?.name ?? relative, rules)));
+      const ofEntry = last && (rules.isCandidate(last.name) ? 'suffix' : 'given');
+      if (levels > 0 && candidate !== 'no')
+        yield* walkCandidate(item, isAccepted, ofEntry ?? candidate, descent, rules);
       else if (isAccepted) yield { type: 'item', item, isArchive: false };
     }
     if (file.budget.refusal) throw file.budget.refusal;
@@ -110,11 +125,10 @@ async function* walkFile(piece: Piece, levels: number, rules: WalkRules, context
   if (failure) yield { type: 'problem', problem: toProblem(failure, fileAddress(address.file)) };
 }
 
-/** `isGuess`: nothing in its name says that it is an archive, so it is no problem if it is not. */
 async function* walkCandidate(
   item: Item,
   isAccepted: boolean,
-  isGuess: boolean,
+  candidate: Candidate,
   descent: Descent,
   rules: WalkRules,
 ): AsyncGenerator<Visit> {
@@ -122,15 +136,17 @@ async function* walkCandidate(
   let archive: Archive;
   try {
     if (containsItself(item)) throw new ProblemError('limit', 'the archive contains itself, so it has no end');
+    if (candidate === 'guess' && (await isLaterPart(item))) {
+      if (isAccepted) yield { type: 'item', item, isArchive: true };
+      return;
+    }
     archive = await Archive.open(item, descent.shard === WHOLE ? 'pass' : 'shard');
   } catch (error) {
     item.file.context.checkpoint();
-    const problem = toProblem(error, item.address);
-    const isPlain = problem.kind === 'other-format' || problem.kind === 'not-an-archive';
+    const { isPlain, problem } = await whyNotEntered(item, error, candidate, rules.aboutClasses);
     if (isAccepted) yield { type: 'item', item, isArchive: !isPlain };
-    const isExpected = problem.kind === 'other-format' || (isPlain && isGuess);
-    const isOurs = owns(descent.shard, 0) || ACCIDENTS.includes(problem.kind);
-    if (isOurs && !isExpected && !budget.refusal) yield { type: 'problem', problem };
+    const isOurs = problem && (owns(descent.shard, 0) || ACCIDENTS.includes(problem.kind));
+    if (isOurs && !budget.refusal) yield { type: 'problem', problem };
     return;
   }
   try {
@@ -154,16 +170,39 @@ async function* walkArchive(
     if (archive.damage) {
       yield { type: 'problem', problem: { address: archive.address, kind: 'damaged', message: archive.damage } };
     }
+    const rest = prefix === '' && archive.listing.passedOver;
+    if (rest) yield { type: 'problem', problem: passedOver(archive.address, 'data', rest) };
     yield { type: 'archive', archive, prefix };
   }
   const levels = descent.levels - 1;
-  for (const { index, name, isAccepted, nested } of selectEntries(archive, prefix, descent.shard, levels > 0, rules)) {
+  for (const selected of selectEntries(archive, prefix, descent.shard, levels > 0, rules)) {
+    const { index, name, needsLook, nested } = selected;
     context.checkpoint();
     if (budget.refusal) return;
     const item = Item.ofEntry(archive, index, name);
-    if (nested) yield* walkCandidate(item, isAccepted, false, { ...descent, levels, shard: nested }, rules);
-    else if (rules.screen?.(item) ?? true) yield { type: 'item', item, isArchive: false };
+    const isOwn = !nested || owns(nested, 0);
+    let isArchive = nested !== undefined;
+    let unread: Problem | undefined;
+    try {
+      if (isArchive && needsLook && !isNamedAsPart(name)) isArchive = (await recognizeItem(item)) !== undefined;
+    } catch (error) {
+      isArchive = false;
+      unread = item.problemFrom(error);
+    }
+    if (nested && isArchive) {
+      const within = { ...descent, levels, shard: nested };
+      yield* walkCandidate(item, selected.isAccepted, needsLook ? 'guess' : 'suffix', within, rules);
+    } else if (selected.isAccepted || (needsLook && isOwn && (await isWantedClass(item, name, rules)))) {
+      if (rules.screen?.(item) ?? true) yield { type: 'item', item, isArchive: false };
+    }
+    if (unread && isOwn) yield { type: 'problem', problem: passedOver(item.address, 'unread', unread.message) };
   }
+}
+
+/** For a name that is not accepted as it is. What cannot be read is told by the look for an archive. */
+async function isWantedClass(item: Item, path: string, { aboutClasses, accepts }: Rules): Promise<boolean> {
+  if (!aboutClasses || isPlainName(path) || !accepts(asClassName(path))) return false;
+  return headOfItem(item).then(startsAsClass, () => false);
 }
 
 function containsItself(item: Item): boolean {

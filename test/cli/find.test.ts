@@ -173,7 +173,8 @@ test('-q answers with its status alone', async () => {
 test('links on disk are skipped without -f', async () => {
   const linked = await scratch();
   symlinkSync(join(folder, 'lib'), join(linked, 'link'), 'junction');
-  assert.deepEqual(await addresses('.bin', linked), []);
+  const { status, stdout, stderr } = await jardive(linked, 'find', '.bin');
+  assert.deepEqual([status, stdout, stderr], [0, '', 'jardive: passed over 1 symbolic link (-f follows it): link\n']);
   assert.deepEqual(await addresses('-f .bin', linked), [`${join('link', 'b.jar')}#data.bin`]);
 });
 

@@ -5,7 +5,6 @@ import type { Entry, Listing, NameHint, Packed } from '../listing';
 import { UNNAMED, decodeName, normalizeName } from '../names';
 import { type Access, NO_ACCESS, noPassword } from '../passwords';
 import { ProblemError } from '../problem';
-import { endingKey } from '../suffixes';
 import { decryptEntry } from './decryptEntry';
 import { aesField, modificationTime, unicodePath, widen } from './extraFields';
 import { AES, codecOf } from './methods';
@@ -15,6 +14,9 @@ const UNIX_HOSTS = [3, 19];
 const DOS_DIRECTORY = 0x10;
 const UNIX_TYPE = { mask: 0o170000, directory: 0o040000, link: 0o120000 } as const;
 const BEYOND_ASCII = /[\x80-\xff]/;
+const SLASH = 0x2f;
+/** `.class` as two numbers. */
+const [DOT_C, LASS] = [0x2e63, 0x6c617373];
 const SMALLEST_UNICODE_PATH = 10;
 /** Two bits can stand for 258 bytes. */
 const MAX_DEFLATE_RATIO = 1032;
@@ -63,10 +65,12 @@ export class ZipListing implements Listing {
       name = (flagged ? undefined : unicodePath(this.extra(index), raw)) ?? decodeName(raw, this.nameEncoding);
     }
     const isEmpty = this.uint32(index, FIELD.size) === 0;
+    // Java finds `A.class/` when it looks for `A.class`, which obfuscators use to hide a class from other tools.
+    if (!isEmpty && name.endsWith('.class/')) name = name.slice(0, -1);
     return normalizeName(name, isEmpty && this.isMarkedAsDirectory(index)) || (isEmpty ? '' : UNNAMED);
   }
 
-  sift({ needle, endings }: NameHint): number[] {
+  sift({ needle, mayHoldMore }: NameHint): number[] {
     const { bytes, headers } = this.directory;
     const indexes: number[] = [];
     let hit = bytes.indexOf(needle);
@@ -76,7 +80,8 @@ export class ZipListing implements Listing {
       if (isHit) hit = bytes.indexOf(needle, end);
       // The stored bytes say nothing about a name that is taken from an extra field, or whose end is not plain.
       const isOdd = bytes[end - 1] === 0 || (bytes[end - 1] | bytes[end - 2]) > 0x7f || this.mayHaveUnicodePath(index);
-      if (isHit || isOdd || endings[endingKey(bytes[end - 2], bytes[end - 1])] === 1) indexes.push(index);
+      const isPlain = bytes[end - 1] === SLASH || this.endsAsClass(end);
+      if (isHit || isOdd || (!isPlain && mayHoldMore(this.name(index)))) indexes.push(index);
     }
     return indexes;
   }
@@ -163,6 +168,10 @@ export class ZipListing implements Listing {
       byIndex[index] = (partStarts?.[this.uint16(index, FIELD.disk)] ?? base) + offset;
     }
     return { byIndex, sorted: byIndex.slice().sort() };
+  }
+
+  private endsAsClass(end: number): boolean {
+    return this.view.getUint32(end - 4) === LASS && this.view.getUint16(end - 6) === DOT_C;
   }
 
   private mayHaveUnicodePath(index: number): boolean {

@@ -6,7 +6,7 @@ import { guard, isCancellation } from '../commands';
 import { runIn } from '../results/reportCommands';
 import { caveatOn, chooseScope, hasChoiceOfScope } from '../roots/namedScope';
 import type { Services } from '../services';
-import { counted, describeError, formatCount, withoutIcons } from '../wording';
+import { counted, describeUnread, describeError, formatCount, withoutIcons } from '../wording';
 import { type InputOption, attachOptions, scopeOption } from './inputOptions';
 import { type RankedPickKind, type RankedPickState, allMatches, queryOf } from './rankedQuery';
 
@@ -135,9 +135,10 @@ class RankedPick<Name extends CatalogJob> {
     }));
     if (items.length === 0 && this.lacksArchives) items.push(NO_ARCHIVES);
     else if (answer?.isComplete && answer.total === 0) items.push(NO_MATCHES);
-    const unread = this.search?.problems.length ?? 0;
+    const problems = this.search?.problems ?? [];
+    const unread = problems.length;
     if (answer && unread > 0) {
-      const label = `$(warning) ${counted(unread, 'item')} could not be read`;
+      const label = `$(warning) ${describeUnread(problems)}`;
       items.push({ label, description: 'Show in Results', alwaysShow: true, accept: () => this.sendToResults() });
     }
     const { wider } = this.state.where;

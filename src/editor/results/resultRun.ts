@@ -1,14 +1,16 @@
 // One run of a search or report: what it has found so far, and the message that says how complete that is.
-import { nameOf } from '../../archive/address';
+import * as vscode from 'vscode';
+import { isPassedOver } from '../../archive/passedOver';
 import type { Problem } from '../../archive/problem';
 import type { FileProgress } from '../../engine/quickSearch';
 import { isCancellation } from '../commands';
 import { WARNING_ICON } from '../icons';
-import { counted, describeError, describeProblem, formatCount, withoutFlags, withoutLinks } from '../wording';
+import { counted, describeError, describeProblem, describeUnread, formatCount, withoutLinks } from '../wording';
+import { ProblemGroup } from './problemGroup';
 import type { ResultNode, ResultSink, ResultSource } from './resultNode';
 import { VisibleRows } from './visibleRows';
 
-const MAX_PROBLEM_NODES = 1000;
+const PASSED_OVER = 'These may hold entries or classes, and Jardive did not look into them.';
 
 export class ResultRun implements ResultSink {
   isRunning = true;
@@ -19,9 +21,9 @@ export class ResultRun implements ResultSink {
   readonly visible = new VisibleRows();
   private lastProgress?: FileProgress;
   private readonly notes: string[] = [];
-  private problemCount = 0;
-  private readonly problemNodes: ResultNode[] = [];
-  private readonly problemGroup: ResultNode = { label: 'Not read', icon: WARNING_ICON, children: this.problemNodes };
+  private readonly problems: Problem[] = [];
+  private readonly unread = new ProblemGroup('Not read', WARNING_ICON);
+  private readonly passedOver = new ProblemGroup('Passed over', new vscode.ThemeIcon('debug-step-over'), PASSED_OVER);
 
   constructor(
     readonly source: ResultSource,
@@ -30,17 +32,18 @@ export class ResultRun implements ResultSink {
   ) {}
 
   get nodes(): readonly ResultNode[] {
-    return this.problemCount > 0 ? [this.problemGroup, ...this.found] : this.found;
+    const groups = [this.unread, this.passedOver].filter(({ count }) => count > 0).map(({ node }) => node);
+    return groups.length > 0 ? [...groups, ...this.found] : this.found;
   }
 
   get message(): string {
-    const { lastProgress: progress, problemCount } = this;
+    const { lastProgress: progress, problems } = this;
     const files = progress && `${formatCount(progress.filesDone)} of ${counted(progress.files, 'file')}`;
     const parts = [
       `${this.source.title}${this.summary ? `: ${this.summary}` : ''}.`,
       this.isRunning && (files ? `Reading, ${files}…` : 'Reading…'),
       ...this.notes,
-      problemCount > 0 && `${counted(problemCount, 'item')} could not be read.`,
+      problems.length > 0 && `${describeUnread(problems)}.`,
       ...this.visible.notes,
     ];
     return withoutLinks(parts.filter(Boolean).join(' '));
@@ -75,15 +78,9 @@ export class ResultRun implements ResultSink {
   }
 
   problem(problem: Problem): void {
-    const { address } = problem;
-    const description = withoutFlags(problem.message);
-    const tooltip = describeProblem(problem);
-    this.onProblem(tooltip);
-    if (++this.problemCount <= MAX_PROBLEM_NODES) {
-      this.problemNodes.push({ label: nameOf(address), description, tooltip, address, icon: null });
-    }
-    const rest = this.problemCount > MAX_PROBLEM_NODES ? ', all of them in the Jardive log' : '';
-    this.problemGroup.description = formatCount(this.problemCount) + rest;
+    this.onProblem(describeProblem(problem));
+    this.problems.push(problem);
+    (isPassedOver(problem) ? this.passedOver : this.unread).add(problem);
     this.onChange('nodes');
   }
 

@@ -52,6 +52,7 @@ export function buildTree({ root, rows, problems }: Side): Node | undefined {
   }
 
   for (const { address, kind } of problems) {
+    if (kind === 'passed-over') continue;
     const key = formatAddress(address);
     const archive = archives.get(key);
     // What was salvaged is compared. After any other problem, an archive's entries are only partly known.

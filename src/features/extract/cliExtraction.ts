@@ -1,4 +1,5 @@
 // An extraction as `extract` and `find --extract` run it.
+import { documentTest } from './documents';
 import { type Selection, extract } from './extract';
 import type { Scope } from '../../search/scope';
 import { type FlagValues, toggle } from '../../cli/flags';
@@ -8,6 +9,12 @@ export const EXTRACTION_FLAGS = {
   force: toggle('let an extraction overwrite existing files'),
   decompile: toggle('extract classes as Java source'),
 };
+
+/** Where all that an archive holds is extracted, its packed bytes would be a second copy. A document stays whole. */
+export function withoutCopies(all: Selection, { starts }: Scope): Selection {
+  const { isDocument, isInDocument } = documentTest(starts);
+  return all.filter(({ address, kind }) => (kind !== 'archive' || isDocument(address)) && !isInDocument(address));
+}
 
 export async function extractTo(
   invocation: Invocation,

@@ -22,7 +22,7 @@ export async function extract(
   options: ExtractOptions = {},
 ): Promise<number> {
   const { force, decompile, signal, onProgress, onNotice } = options;
-  const { report, finish } = problemChannel(options.onProblem);
+  const { report, finish } = problemChannel(options);
   let engines: SharedEngine | undefined;
   try {
     expectString('target', target);

@@ -3,9 +3,11 @@ import type { Address } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { suffixTest } from '../../archive/suffixes';
+import { firstReachTest } from '../../search/firstReach';
 import { type Pending, type Target, scanDisk } from '../../search/scanDisk';
 import type { Scope } from '../../search/scope';
 import { createWalk } from '../../search/walk';
+import { documentTest } from './documents';
 
 /** A `directory` becomes a folder, also if it is an archive whose entries follow. All else is written as it is. */
 export interface Selected {
@@ -21,6 +23,7 @@ export async function selectAll(
   const selected: Selected[] = [];
   const problems: Problem[] = [];
   const isCandidate = suffixTest(context.settings.suffixes);
+  const { isDocument, isInDocument } = documentTest(scope.starts);
   const unpack = createWalk(scope, () => true, context);
   const take = createWalk({ ...scope, archiveDepth: 0 }, () => true, context);
   for (const target of targetsOf(scope, context)) {
@@ -28,14 +31,16 @@ export async function selectAll(
       problems.push(target);
       continue;
     }
-    // Whoever extracts `a.jar#report.docx` wants the document, though a search would look inside it.
+    // Whoever extracts `a.jar#tool.exe` wants that file, though a search would look inside it.
     const name = target.address.steps.at(-1)?.name;
-    const isDocument = name !== undefined && !name.endsWith('/') && !isCandidate(name);
-    for await (const visit of (isDocument ? take : unpack)({ target })) {
+    const isPacked = name !== undefined && !name.endsWith('/') && !isCandidate(name);
+    for await (const visit of (isPacked ? take : unpack)({ target })) {
+      const { address } = visit.type === 'problem' ? visit.problem : visit.type === 'item' ? visit.item : visit.archive;
+      if (isInDocument(address) || (visit.type === 'archive' && isDocument(address))) continue;
       if (visit.type === 'problem') {
         problems.push(visit.problem);
       } else if (visit.type === 'item') {
-        const { address, size, isDirectory } = visit.item;
+        const { size, isDirectory } = visit.item;
         selected.push({ address, size, kind: isDirectory ? 'directory' : 'file' });
       } else if (visit.prefix === '') {
         // Only now is it known to open. One that does not is written as the file that it is.
@@ -47,10 +52,11 @@ export async function selectAll(
 }
 
 function* targetsOf(scope: Scope, context: ReadContext): Generator<Target | Problem> {
+  const isFirstReach = firstReachTest(scope);
   let pending: readonly Pending[] | undefined;
   do {
-    const page = scanDisk({ scope, pending }, context);
-    yield* page.found;
+    const page = scanDisk({ scope, pending, isThorough: true }, context);
+    yield* page.found.filter(isFirstReach);
     pending = page.pending;
   } while (pending.length > 0);
 }

@@ -6,7 +6,7 @@ import { type ReportOptions, gather } from '../../engine/report';
 import { sweep } from '../../engine/sweep';
 import { parseClassQuery } from '../../java/className';
 import { CLASS_FILES } from '../../search/examineClasses';
-import type { Scope } from '../../search/scope';
+import { type Scope, forClasses } from '../../search/scope';
 import type { Subtype, Supertype } from './findSubtypes';
 
 export type { Subtype };
@@ -26,7 +26,7 @@ export async function subtypes(
 ): Promise<SubtypesReport> {
   // A mistyped name is told before every class is read.
   if (typeof supertype === 'string') parseClassQuery(supertype);
-  const options = { scope, effort: 'content', names: CLASS_FILES, signal } as const;
+  const options = { scope: forClasses(scope), effort: 'content', names: CLASS_FILES, signal } as const;
   const { blocks, problems } = await gather(sweep(engine, 'classHeadings', {}, options), onProgress);
   const request = { blocks, supertype, jdk: { jdk, jdkCandidates } };
   const found = await engine.work('subtypes', request, signal, { isLight: true }).result();

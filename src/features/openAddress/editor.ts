@@ -10,7 +10,7 @@ import { canonicalFile, isVirtual } from '../../editor/roots/fileUri';
 import { everywhere } from '../../editor/roots/namedScope';
 import { selectedText } from '../../editor/selection';
 import type { Services } from '../../editor/services';
-import { counted, describeProblem, withoutIcons, withoutLinks } from '../../editor/wording';
+import { describeProblem, describeUnread, withoutIcons, withoutLinks } from '../../editor/wording';
 import { missingClass } from '../../java/missingClass';
 import { copiesOf } from '../which/which';
 
@@ -76,8 +76,7 @@ async function chooseClass(services: Services, className: string): Promise<Addre
     copiesOf(engine, await everywhere(roots).scope({ withJdk: true }), className, signalOf(token)),
   );
   for (const problem of problems) log.warn(describeProblem(problem));
-  const unread =
-    problems.length > 0 ? ` (${counted(problems.length, 'item')} could not be read: see the Jardive log)` : '';
+  const unread = problems.length > 0 ? ` (${describeUnread(problems)}: see the Jardive log)` : '';
 
   if (copies.length > 0) return chooseCopy(className, copies, unread);
   if (near.length === 0) throw new ProblemError('not-found', `no archive has the class ${className}${unread}`);

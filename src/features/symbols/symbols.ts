@@ -5,7 +5,7 @@ import { QuickSearch } from '../../engine/quickSearch';
 import type { ReportOptions } from '../../engine/report';
 import { CLASS_FILES } from '../../search/examineClasses';
 import { type QuickQuery, compileRowRanker } from '../../search/quick/rankRows';
-import type { Scope } from '../../search/scope';
+import { type Scope, forClasses } from '../../search/scope';
 import type { SymbolRow } from './symbolCatalog';
 
 export interface SymbolsReport {
@@ -15,7 +15,7 @@ export interface SymbolsReport {
 
 /** For asking many times, as on every keystroke. */
 export function symbolSearch(engine: Engine, scope: Scope): QuickSearch<'symbols'> {
-  return new QuickSearch(engine, 'symbols', scope, CLASS_FILES);
+  return new QuickSearch(engine, 'symbols', forClasses(scope), CLASS_FILES);
 }
 
 /** A term is a name, or a name after its class or package: `total`, `Cart.total`, `com.acme.Cart`. */

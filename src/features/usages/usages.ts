@@ -5,7 +5,7 @@ import { compileSymbolQuery } from '../../java/symbolQuery';
 import { CLASS_FILES } from '../../search/examineClasses';
 import type { ClassUsages } from './findUsages';
 import { type Inheritors, Hierarchy } from './hierarchy';
-import type { Scope } from '../../search/scope';
+import { type Scope, forClasses } from '../../search/scope';
 import type { Engine } from '../../engine/engine';
 import { type Progress, type SweepBatch, type SweepOptions, sweep } from '../../engine/sweep';
 
@@ -20,7 +20,7 @@ export async function* usages(
   signal?: AbortSignal,
 ): AsyncGenerator<SweepBatch<ClassUsages | ProblemValue>> {
   const query = compileSymbolQuery(symbol);
-  const options: SweepOptions = { scope, effort: 'content', names: CLASS_FILES, signal };
+  const options: SweepOptions = { scope: forClasses(scope), effort: 'content', names: CLASS_FILES, signal };
   let inheritors: Inheritors | undefined;
   if (query.member !== undefined && query.member !== '<init>') {
     const hierarchy = new Hierarchy(query);

@@ -6,7 +6,7 @@ import { collect } from '../../engine/report';
 import { type SweepBatch, type SweepOptions, sweep } from '../../engine/sweep';
 import { parseClassQuery } from '../../java/className';
 import { CLASS_FILES } from '../../search/examineClasses';
-import type { Scope } from '../../search/scope';
+import { type Scope, forClasses } from '../../search/scope';
 import type { ClassFinding, ClassMatch } from './whichClass';
 
 const MAX_SUGGESTIONS = 5;
@@ -19,7 +19,7 @@ export function which(
   signal?: AbortSignal,
 ): AsyncGenerator<SweepBatch<ClassFinding>> {
   const names = [{ ...CLASS_FILES[0], term: `${parseClassQuery(className).tail}.class` }];
-  return sweep(engine, 'which', { className }, { scope, effort: 'names', names, signal });
+  return sweep(engine, 'which', { className }, { scope: forClasses(scope), effort: 'names', names, signal });
 }
 
 /** Dotted names, nearest first. It is for after `which` found nothing, so it does not repeat that search's problems. */
@@ -30,7 +30,7 @@ export async function nearClassNames(
   signal?: AbortSignal,
 ): Promise<string[]> {
   const distances = new Map<string, number>();
-  const options: SweepOptions = { scope, effort: 'names', names: CLASS_FILES, signal };
+  const options: SweepOptions = { scope: forClasses(scope), effort: 'names', names: CLASS_FILES, signal };
   for await (const { values } of sweep(engine, 'nearNames', { className }, options)) {
     for (const value of values) if (value.type === 'near') distances.set(value.className, value.distance);
   }

@@ -4,6 +4,7 @@ import type { Item } from '../../archive/item';
 import type { Problem, ProblemValue } from '../../archive/problem';
 import { parseClassHeader } from '../../java/classFile/parseClassFile';
 import { type ClassLocation, type ClassQuery, classAt, dottedName } from '../../java/className';
+import { asClassName } from '../../java/disguisedClass';
 import { whyIgnored } from '../../java/multiRelease';
 import { type Match, matchOf } from '../../search/findMatches';
 import { type NameMatcher, composed, requiring } from '../../search/nameMatcher';
@@ -56,9 +57,9 @@ export async function* findClass(visits: AsyncIterable<Visit>, query: ClassQuery
 
 function locationOf(item: Item): ClassLocation {
   const { archive, name, file } = item;
-  return (
-    (archive ? classAt(name, nameOf(archive.address)) : classAt(file.path.replaceAll('\\', '/'))) ?? { root: '', name }
-  );
+  const path = archive ? name : file.path.replaceAll('\\', '/');
+  const plain = path.endsWith('.class') ? path : asClassName(path);
+  return classAt(plain, archive && nameOf(archive.address)) ?? { root: '', name };
 }
 
 /** Only the class itself can tell `target/classes/a/b/C.class`, which is a.b.C, from a shaded `x/a/b/C.class`. */

@@ -12,7 +12,7 @@ import { inflate as inflateInChunks, withPublicApi } from '../../../src/archive/
 import { inflateWhole, withPublicApi as wholeWithPublicApi } from '../../../src/archive/codecs/inflateWhole';
 import { PackedInput } from '../../../src/archive/codecs/packedInput';
 import { RawInflater } from '../../../src/archive/codecs/rawInflater';
-import { endingsOf, suffixTest } from '../../../src/archive/suffixes';
+import { suffixTest } from '../../../src/archive/suffixes';
 import { readZip } from '../../../src/archive/zip/readZip';
 import { rulesOut } from '../../../src/archive/zip/rulesOut';
 import { compileNameMatcher } from '../../../src/search/nameMatcher';
@@ -82,7 +82,7 @@ test('sifting a directory by its bytes never loses a name that matches or is an 
     const listing = readZip(bufferSource(rawZip(entries)), { nameEncoding: 'cp437', salvage: false, maxEntries: 99 });
     const matches = compileNameMatcher({ term, mode: 'contains', ignoreCase: false, wholePath });
     if (!matches.needle) return;
-    const kept = listing.sift({ needle: matches.needle, endings: endingsOf(['jar']) });
+    const kept = listing.sift({ needle: matches.needle, mayHoldMore: isCandidate });
     sifted += listing.count - kept.length;
     for (let index = 0; index < listing.count; index++) {
       const name = listing.name(index);
@@ -117,7 +117,7 @@ test('only a sound, plain zip without a fitting name is ruled out', async () => 
     empty: '',
   };
   const folder = await scratch(files);
-  const hint = { needle: Buffer.from('Wanted'), endings: endingsOf(['jar']) };
+  const hint = { needle: Buffer.from('Wanted'), mayHoldMore: suffixTest(['jar']) };
   const ruledOut = [...Object.keys(files), 'missing'].filter((name) => rulesOut(join(folder, name), hint, contextOf()));
   assert.deepEqual(ruledOut, ['plain']);
 });

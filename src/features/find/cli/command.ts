@@ -6,7 +6,7 @@ import { JSON_FLAG, SCOPE_FLAGS } from '../../../cli/sharedFlags';
 import type { ContentQuery } from '../../../search/content/contentMatcher';
 import type { Match, Query } from '../../../search/findMatches';
 import type { NameMode } from '../../../search/nameMatcher';
-import { EXTRACTION_FLAGS, extractTo } from '../../extract/cliExtraction';
+import { EXTRACTION_FLAGS, extractTo, withoutCopies } from '../../extract/cliExtraction';
 import { type SearchEvent, search } from '../find';
 import type { LineFormat } from './matchLine';
 import { type Printer, countPrinter, dumpFlag, dumpPrinter, listPrinter } from './printers';
@@ -75,12 +75,13 @@ async function run(invocation: Invocation, flags: Flags, operands: readonly stri
   const batches = search(engine, scope, { ...query, inJarOf }, signal, onNoHolder);
   for await (const { match, index } of invocation.follow<SearchEvent>(batches)) {
     isFound = true;
-    // With -a, all that an archive holds is extracted, so its packed bytes would be a second copy.
-    if (flags.extract && !(flags.all && match.kind === 'archive')) extracted.push({ ...match, hits: undefined });
+    if (flags.extract) extracted.push({ ...match, hits: undefined });
     if ((await printer.print(match, index)) === 'enough' && !flags.extract) break;
   }
   printer.end?.();
-  if (flags.extract && isFound) await extractTo(invocation, flags.extract, flags, scope, extracted);
+  if (flags.extract && isFound) {
+    await extractTo(invocation, flags.extract, flags, scope, flags.all ? withoutCopies(extracted, scope) : extracted);
+  }
   const advice = !isFound && output.isInteractive && adviceOn(query);
   if (advice) output.note(advice);
   return flags.quiet && !isFound ? 'no' : 'done';

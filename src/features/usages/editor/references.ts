@@ -1,5 +1,6 @@
 // Find All References: the uses of a symbol in all archives, as positions in source.
 import * as vscode from 'vscode';
+import type { Problem } from '../../../archive/problem';
 import { nearestFirst } from '../../../classpath/nearestFirst';
 import { guard } from '../../../editor/commands';
 import { locate } from '../../../editor/documents/entryUri';
@@ -7,7 +8,7 @@ import { runIn } from '../../../editor/results/reportCommands';
 import { everywhere } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { maxResults } from '../../../editor/settings';
-import { counted, formatCount } from '../../../editor/wording';
+import { counted, describeUnread, formatCount } from '../../../editor/wording';
 import type { JavaSymbol } from '../../../java/source/token';
 import { CLASS_DOCUMENTS, type ClassDocuments } from '../../classView/editor/classDocuments';
 import { declarationsOf } from '../../classView/editor/navigation';
@@ -43,11 +44,11 @@ async function referencesTo(
   const { engine, roots } = services;
   const found: ClassUsages[] = [];
   let total = 0;
-  let unread = 0;
+  const problems: Problem[] = [];
   const cap = maxResults();
   for await (const { values } of usages(engine, await everywhere(roots).scope(), symbol, signal)) {
     for (const value of values) {
-      if (value.type === 'problem') unread++;
+      if (value.type === 'problem') problems.push(value.problem);
       else if (++total <= cap) found.push(value);
     }
   }
@@ -69,7 +70,7 @@ async function referencesTo(
   const gaps = [
     shown < total &&
       `These are the references in the nearest ${formatCount(shown)} of ${counted(total, 'class', 'classes')}.`,
-    unread > 0 && `References may be missing: ${counted(unread, 'item')} could not be read.`,
+    problems.length > 0 && `References may be missing: ${describeUnread(problems)}.`,
   ].filter(Boolean);
   if (gaps.length > 0) void guard(services, () => offerResults(services, classes, symbol, gaps.join(' ')));
   return [...locations.values()];

@@ -1,0 +1,28 @@
+// The names that are surely no archive's, so that their content needs no look.
+import { baseNameStart, isDirectoryName } from './names';
+
+/** Nothing that merely says "data", such as `.bin`, `.dat`, `.log` or `.txt`: archives are renamed to those. */
+const SUFFIXES = new Set(
+  [
+    'java kt kts kotlin_metadata kotlin_module kotlin_builtins scala tasty groovy gradle clj bsh jsp jspx tld vm ftl',
+    'c h cc cpp hpp cs go rs swift py pyc pyi rb php pl js mjs cjs jsx ts tsx vue map sql proto graphql',
+    'xml pom xsd xsl xslt dtd wsdl iml json yaml yml toml ini properties conf cfg mf pro lock lockfile csv tsv',
+    'html htm xhtml css scss less md adoc rst pdf',
+    'png jpg jpeg gif ico svg webp bmp tif tiff ttf otf woff woff2 eot mp3 mp4 ogg wav webm',
+    'so dll dylib jnilib o wasm',
+    'sf rsa dsa pem crt asc md5 sha1 sha256 sha512 repositories lastupdated',
+  ].flatMap((group) => group.split(' ')),
+);
+
+/** Nearly every jar has some of these. */
+const NOTICE =
+  /^(?:[\w-]+[-_])?(?:LICEN[CS]E|NOTICE|DEPENDENCIES|README|COPYRIGHT|INDEX\.LIST)(?:[-_][\w-]+)?(?:\.txt)?$/;
+
+/** `path` has forward slashes. */
+export function isPlainName(path: string): boolean {
+  if (path.endsWith('.class') || isDirectoryName(path)) return true;
+  const name = path.slice(baseNameStart(path));
+  const dot = name.lastIndexOf('.');
+  if (dot >= 0 && SUFFIXES.has(name.slice(dot + 1).toLowerCase())) return true;
+  return NOTICE.test(name) || path.startsWith('META-INF/services/');
+}

@@ -1,0 +1,34 @@
+// What a scan has to know about one file on disk: what its content is, and which file it is under any spelling.
+import { type Stats, realpathSync } from 'node:fs';
+import { basename } from 'node:path';
+import { OpenFile, stampOf } from '../archive/openFile';
+import type { ReadContext } from '../archive/readContext';
+import { type Recognition, headOf } from '../archive/recognize';
+import { recognizeSource } from '../archive/recognizeItem';
+import { startsAsClass } from '../java/disguisedClass';
+
+export function recognizeFile(path: string, context: ReadContext): Recognition | { type: 'class' } | undefined {
+  const file = new OpenFile(path, context);
+  try {
+    const source = file.source();
+    return startsAsClass(headOf(source, 8)) ? { type: 'class' } : recognizeSource(source, basename(path));
+  } finally {
+    file.close();
+  }
+}
+
+/** The same for every path to one file, be it by a link, another letter case or another normal form. */
+export function identityOfFile(path: string, stats: Stats): string {
+  // Hard links are files in their own right. Network disks may number every file 0, and Windows needs 64 bits.
+  const isNumbered = stats.nlink === 1 && stats.ino > 0 && Number.isSafeInteger(stats.ino);
+  return isNumbered ? `${stats.dev}:${stampOf(stats)}` : realPathOf(path);
+}
+
+/** Only the native call gives the spelling that is on the disk. Some of Windows' virtual drives refuse it. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path || '.');
+  } catch {
+    return path;
+  }
+}

@@ -58,6 +58,31 @@ const vscodeOnce = {
   },
 };
 
+/**
+ * Electron's `fs` takes any `.asar` file for a folder. `process.noAsar` would switch that off for every extension in the
+ * host, so the bundles use Electron's unpatched `original-fs` instead, wherever the source imports `fs`.
+ */
+const plainFs = {
+  name: 'plain-fs',
+  setup(build) {
+    build.onResolve({ filter: /^(node:)?fs(\/promises)?$/ }, ({ path, namespace }) =>
+      namespace === 'plain-fs' ? { path, external: true } : { path: path.replace('node:', ''), namespace: 'plain-fs' },
+    );
+    build.onResolve({ filter: /^original-fs$/ }, ({ path }) => ({ path, external: true }));
+    build.onLoad({ filter: /./, namespace: 'plain-fs' }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => name !== 'default');
+      const contents = [
+        `const fs = (process.versions.electron ? require('original-fs') : require('node:fs'))`,
+        path === 'fs' ? ';' : '.promises;',
+        'export default fs; const named = (name) => fs[name];',
+        // One export for each, so that those that nothing imports are left out.
+        ...names.map((name) => `export const ${name} = /* @__PURE__ */ named('${name}');`),
+      ];
+      return { contents: contents.join('') };
+    });
+  },
+};
+
 /** By rename, so that a program that starts during a build never loads half a file. */
 function writeIfChanged(path, content) {
   if (existsSync(path) && readFileSync(path).equals(Buffer.from(content))) return;
@@ -97,7 +122,7 @@ async function buildVendor(entryPoints) {
 const lazy = {};
 const builds = await Promise.allSettled(
   Object.entries(ENTRY_POINTS).map(([name, file]) =>
-    build({ entryPoints: { [name]: file }, plugins: [vscodeOnce, lazyPackages(lazy)] }),
+    build({ entryPoints: { [name]: file }, plugins: [vscodeOnce, plainFs, lazyPackages(lazy)] }),
   ),
 );
 const vendor = await buildVendor(lazy);

@@ -7,11 +7,18 @@ import type { Entry } from './listing';
 import { markOf } from './passwords';
 import { ProblemError } from './problem';
 import type { Held, ReadContext } from './readContext';
+import { type SampledSource, sampledSource } from './sampledSource';
 import type { Spool } from './spool';
 
 /** Changes whenever the file does, even if a reproducible build keeps its size and modification time. */
 export function stampOf(stats: Stats): string {
   return `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}`;
+}
+
+/** Whether two stamps show a write. The change time does not count: a virus scanner, `chmod` or a backup moves it too. */
+export function showsWrite(before: string, after: string): boolean {
+  const withoutChangeTime = (stamp: string): string => stamp.replace(/:[^:]*(?=:[^:]*$)/, '');
+  return before !== after && (before.startsWith('held:') || withoutChangeTime(before) !== withoutChangeTime(after));
 }
 
 export function describeHeld(held: Held): { entry: Entry; stamp: string } {
@@ -38,6 +45,7 @@ export class OpenFile {
   private siblings?: Map<string, OpenFile>;
   private descriptor?: number;
   private bytes?: ByteSource;
+  private sampled?: SampledSource;
 
   /** Takes no handle yet: a cached listing needs none. */
   constructor(
@@ -82,7 +90,7 @@ export class OpenFile {
   source(): ByteSource {
     if (!this.bytes) {
       this.descriptor = openSync(this.path, constants.O_RDONLY);
-      this.bytes = descriptorSource(this.descriptor, this.entry.size);
+      this.bytes = this.sampled = sampledSource(descriptorSource(this.descriptor, this.entry.size));
     }
     return this.bytes;
   }
@@ -91,11 +99,9 @@ export class OpenFile {
   checkUnchanged(): void {
     this.siblings?.forEach((sibling) => sibling.checkUnchanged());
     if (this.descriptor === undefined || !this.stats) return;
-    const now = fstatSync(this.descriptor);
-    const { size, mtimeMs, ctimeMs, ino, nlink } = this.stats;
-    // A copy in place may restore the modification time. Renaming another file over this one leaves ours intact.
-    const isTouched = now.ctimeMs !== ctimeMs && now.nlink === nlink;
-    if (isTouched || now.size !== size || now.mtimeMs !== mtimeMs || now.ino !== ino) throw changedError();
+    const now = stampOf(fstatSync(this.descriptor));
+    // A copy in place may restore the modification time, so where only the change time has moved, the content decides.
+    if (now !== this.stamp && (showsWrite(this.stamp, now) || this.sampled?.hasChanged())) throw changedError();
   }
 
   close(): void {
@@ -103,7 +109,7 @@ export class OpenFile {
     for (const spool of this.spools) spool.release();
     this.spools.clear();
     if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = this.bytes = undefined;
+    this.descriptor = this.bytes = this.sampled = undefined;
   }
 }
 

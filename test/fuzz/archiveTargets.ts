@@ -27,9 +27,10 @@ async function drain(chunks: AsyncIterable<Buffer>): Promise<void> {
 }
 
 /** Goes on past problems, as a search does, and throws the first at the end. */
-async function explore(bytes: Buffer, salvage: boolean): Promise<void> {
+export async function explore(bytes: Buffer, salvage: boolean, { name = 'a.tar', beside = {} } = {}): Promise<void> {
+  const context = contextOf({ ...beside, [name]: bytes }, { salvage, passwords: ['secret'] });
   let firstProblem;
-  for await (const visit of walkHeld('a.tar', contextOf({ 'a.tar': bytes }, { salvage }))) {
+  for await (const visit of walkHeld(name, context)) {
     if (visit.type === 'problem') {
       assert.notEqual(visit.problem.kind, 'failed', visit.problem.message);
       firstProblem ??= new ProblemError(visit.problem.kind, visit.problem.message);

@@ -2,6 +2,7 @@
 import { openSync, writeSync } from 'node:fs';
 import { archiveTargets } from './archiveTargets';
 import { contentTargets } from './contentTargets';
+import { formatTargets } from './formatTargets';
 import { seeded } from './random';
 import { assertIsProblem } from './target';
 
@@ -9,7 +10,7 @@ const MAX_MEMORY_MIB = 768;
 const MAX_FAILURES = 20;
 
 async function runInputs(firstSeed: number, count: number, seedFile: string): Promise<number> {
-  const targets = Object.entries({ ...(await archiveTargets()), ...contentTargets });
+  const targets = Object.entries({ ...(await archiveTargets()), ...formatTargets(), ...contentTargets });
   const tallies = Object.fromEntries(targets.map(([name]) => [name, { results: 0, problems: 0, bugs: 0 }]));
   const descriptor = openSync(seedFile, 'r+');
   let failures = 0;

@@ -135,3 +135,28 @@ export function wrap7z(data: Buffer, header: Buffer): Buffer {
   const place = fields([8, data.length], [8, header.length], [4, crcOf(header)]);
   return Buffer.concat([Buffer.from('377abcaf271c0004', 'hex'), fields([4, crcOf(place)]), place, data, header]);
 }
+
+/** Calls and jumps of x86, with text between them. */
+export const SAMPLE_CODE = Buffer.from(
+  Array.from(
+    { length: 40 },
+    (_, at) => `${['\xe8\x10\0\0\0', '\x0f\x84\x04\0\0\0', '\xe9\xf0\xff\xff\xff'][at % 3]}call ${(at * at) % 7};`,
+  ).join(''),
+  'latin1',
+);
+
+/** The tests have no encoder for these methods. 7-Zip made them from the sample, under the name `s`. */
+export const MADE_BY_7_ZIP = {
+  ppmd: Buffer.from(
+    'N3q8ryccAATaOrpiPgAAAAAAAAA2AAAAAAAAAJDQqWEA5yiJAOlPIz58RMBjJbfEuXM5Dx68sYb9phRE4hJBbUPXXfIOOGX3wd2y' +
+      'oCdWr5Q+wjZqv9qdAPz87sKtQwEEBgABCT4ABwsBAAEjAwQBBQYAAAEADIHtAAgKAdDHPMkAAAUBGQUAAAAAABEFAHMAAAAAAA==',
+    'base64',
+  ),
+  bcj2: Buffer.from(
+    'N3q8ryccAAQJBXFkoQAAAAAAAABmAAAAAAAAAPiTGvzgAVAAOl0AdBjIJvc8GETu0arzmeIBOKqKbd3L4BQio7dJ+vGAnZTRpVaj' +
+      '9Y9trUeFC/xUR/IJ69ccPkegiPeLAAAA/////OY/+AAAAGgDwPb5PnAhpFlWMvZZxb2HRLX6Ij7/5tDzniN2sgAAAGgEAPWcTwH+' +
+      '7w6jr0l48Ti3ENiEpN9aUzlwuy3bRLBjacBISjDdTjxKy0M9YRwKMieTgAEEBgAECUIJITUABwsBAAQjAwEBBWwAEAAAIwMBAQVs' +
+      'ABAAACEhAQAUAwMBGwQBBQAEAQMCAgYBAAxoNIFRge0ACAoB0Mc8yQAABQEZDwAAAAAAAAAAAAAAAAAAABEFAHMAAAAAAA==',
+    'base64',
+  ),
+};

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { renameSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { chmodSync, renameSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -7,6 +7,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { formatStep, parseAddress } from '../../../src/archive/address';
 import { chunksAt, fileAt, withFile } from '../../../src/archive/openAddress';
+import { showsWrite, stampOf } from '../../../src/archive/openFile';
 import { compress } from '../../support/compress';
 import { addressIn } from '../../support/engine';
 import { contextOf, readAll } from '../../support/inProcess';
@@ -122,10 +123,10 @@ test('a stream stops when its jar is overwritten, even with the same size and da
   utimesSync(address.file, 1000, 1000);
   const overwritten = chunksAt(address, contextOf());
   await overwritten.next();
-  for (const { ctimeMs } = statSync(address.file); statSync(address.file).ctimeMs === ctimeMs; await sleep(5)) {
+  await untilChangeTimeMoves(address.file, () => {
     writeFileSync(address.file, jar(2));
     utimesSync(address.file, 1000, 1000);
-  }
+  });
   await assert.rejects(overwritten.next(), { kind: 'changed' });
 
   const skip = process.platform === 'win32' && 'Windows cannot rename over an open file';
@@ -137,4 +138,34 @@ test('a stream stops when its jar is overwritten, even with the same size and da
     }
     assert.deepEqual([...fills], [2]);
   });
+});
+
+/** A file system's clock may tick more slowly than a test runs. */
+async function untilChangeTimeMoves(file: string, touch: () => void): Promise<void> {
+  for (const { ctimeMs } = statSync(file); statSync(file).ctimeMs === ctimeMs; await sleep(5)) touch();
+}
+
+test('a change of permissions during a read is no write', async () => {
+  const address = addressIn(await scratch({ 'a.jar': WRAPPERS.jar('x', Buffer.alloc(5_000_000)) }), 'a.jar#x');
+  const before = stampOf(statSync(address.file));
+  let size = 0;
+  for await (const chunk of chunksAt(address, contextOf())) {
+    if (size === 0) await untilChangeTimeMoves(address.file, () => chmodSync(address.file, 0o600));
+    size += chunk.length;
+  }
+  assert.deepEqual([size, showsWrite(before, stampOf(statSync(address.file)))], [5_000_000, false]);
+  utimesSync(address.file, 1000, 1000);
+  assert.equal(showsWrite(before, stampOf(statSync(address.file))), true);
+});
+
+test('no cache hits for a file that was rebuilt with the same size and date', async () => {
+  const address = addressIn(await scratch({ 'a.jar': WRAPPERS.jar('x', 'old') }), 'a.jar#x');
+  const context = contextOf();
+  utimesSync(address.file, 1000, 1000);
+  assert.equal(await textAt(address, context), 'old');
+  await untilChangeTimeMoves(address.file, () => {
+    writeFileSync(address.file, WRAPPERS.jar('x', 'new'));
+    utimesSync(address.file, 1000, 1000);
+  });
+  assert.equal(await textAt(address, context), 'new');
 });

@@ -9,6 +9,7 @@ export const COMMANDS: Commands = {
   symbols: () => import('./features/symbols/cli'),
   refs: () => import('./features/usages/cli'),
   subtypes: () => import('./features/hierarchy/cli'),
+  classpath: () => import('./features/dependencies/cli'),
   cat: () => import('./features/read/cli'),
   extract: () => import('./features/extract/cli'),
   duplicates: () => import('./features/duplicates/cli'),

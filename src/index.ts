@@ -2,6 +2,7 @@
 /// <reference types="node" preserve="true" />
 
 export * from './features/compare/library';
+export * from './features/dependencies/library';
 export * from './features/duplicates/library';
 export * from './features/extract/library';
 export * from './features/find/library';

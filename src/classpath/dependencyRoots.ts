@@ -21,7 +21,9 @@ export function dependencyRoots(given: Partial<Machine> = {}): DependencyRoot[] 
     { label: 'Coursier cache', path: coursierCache(machine) },
     { label: 'Coursier cache (old location)', path: join(home, '.coursier/cache/v1') },
     { label: 'Ivy cache', path: join(home, '.ivy2/cache') },
-    ...jdkFolders(machine).flatMap((folder) => realPath(folder) ?? []).flatMap(jdkRoots),
+    ...jdkFolders(machine)
+      .flatMap((folder) => realPath(folder) ?? [])
+      .flatMap(jdkRoots),
   ];
   const seen = new Set<string>();
   return candidates.filter(({ path }) => {

@@ -37,6 +37,18 @@ export function option(placeholder: string, help: string, ...short: string[]): F
   return { short, help, placeholder, read: (text, earlier) => once(text, earlier) };
 }
 
+export function choice<Word extends string>(placeholder: string, words: readonly Word[], help: string): Flag<Word> {
+  return {
+    short: [],
+    help,
+    placeholder,
+    read(text, earlier) {
+      if (words.includes(text as Word)) return once(text as Word, earlier);
+      throw new Error(`expected one of ${words.join(', ')}, but got "${text}"`);
+    },
+  };
+}
+
 export function repeatable(placeholder: string, help: string, ...short: string[]): Flag<readonly string[]> {
   return { short, help, placeholder, read: (text, earlier = []) => [...earlier, text] };
 }

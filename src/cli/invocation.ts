@@ -4,6 +4,8 @@ import { constants } from 'node:os';
 import { type Address, fileAddress } from '../archive/address';
 import { type PassedOver, isPassedOver } from '../archive/passedOver';
 import { type Problem, type ProblemValue, toProblem } from '../archive/problem';
+import type { ResolvedClassPath } from '../classpath/resolution';
+import { readClassPaths, scopeOfClassPaths } from '../engine/classPaths';
 import { Engine } from '../engine/engine';
 import type { ReportOptions } from '../engine/report';
 import { resolvePath } from '../engine/resolvePath';
@@ -13,10 +15,15 @@ import { expandWildcards } from './expandWildcards';
 import { usageError } from './flags';
 import type { Output } from './output';
 import { passedOverLines } from './passedOverLines';
-import { type SharedValues, engineOptionsOf, scopeOptionsOf } from './sharedFlags';
+import { type SharedValues, engineOptionsOf, resolveOptionsOf, scopeOptionsOf } from './sharedFlags';
 
 const STANDARD_INPUT = /^-(?:#|!\/|$)/;
 const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
+
+interface ScopeOptions extends Partial<Scope> {
+  /** With `--project`, the JDK is covered without being asked for. */
+  readonly withJdk?: boolean;
+}
 
 export class Invocation {
   readonly engine: Engine;
@@ -60,7 +67,12 @@ export class Invocation {
   }
 
   /** What the PATH operands and `SCOPE_FLAGS` cover. A PATH that names nothing is reported and left out. */
-  async scope(paths: readonly string[], options: Partial<Scope> = {}): Promise<Scope> {
+  async scope(paths: readonly string[], options: ScopeOptions = {}): Promise<Scope> {
+    const { flags } = this;
+    const stray = flags.project
+      ? undefined
+      : (['scope', 'repository', 'with-jdk'] as const).find((name) => flags[name]);
+    if (stray) throw usageError(`--${stray} needs --project`);
     const starts: Address[] = [];
     const expanded = process.platform === 'win32' ? paths.flatMap(expandWildcards) : paths;
     for (const path of expanded.length > 0 ? expanded : ['.']) {
@@ -71,7 +83,19 @@ export class Invocation {
         this.report(toProblem(error, fileAddress(path)));
       }
     }
-    return scopeOf(starts, { ...scopeOptionsOf(this.flags), ...options });
+    return flags.project
+      ? this.projectScope(starts, options)
+      : scopeOf(starts, { ...scopeOptionsOf(flags), ...options });
+  }
+
+  /** The class paths of these projects, by `CLASS_PATH_FLAGS`. Whatever makes one incomplete is reported. */
+  classPaths(projects: readonly Address[], report = this.report): Promise<ResolvedClassPath[]> {
+    return readClassPaths(this.engine, projects, resolveOptionsOf(this.flags), report, this.signal);
+  }
+
+  async projectScope(projects: readonly Address[], options: ScopeOptions = {}): Promise<Scope> {
+    const withJdk = options.withJdk ?? this.flags['with-jdk'] ?? false;
+    return scopeOfClassPaths(await this.classPaths(projects), withJdk, { ...scopeOptionsOf(this.flags), ...options });
   }
 
   /** The values of a sweep. Shows its progress, reports its problems, and flushes the output after each batch. */

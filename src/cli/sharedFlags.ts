@@ -1,10 +1,22 @@
 // The flags that several commands have, and the settings that they stand for.
 import { DEFAULT_LIMITS, type Limits, limitFlag } from '../archive/limits';
 import { DEFAULT_SETTINGS } from '../archive/readContext';
+import { type ResolveOptions, SCOPES } from '../classpath/resolution';
 import type { EngineOptions } from '../engine/engine';
 import type { Scope } from '../search/scope';
 import { checkEncoding } from '../search/text/detectEncoding';
-import { type FlagTable, type FlagValues, integer, option, repeatable, toggle } from './flags';
+import { type FlagTable, type FlagValues, choice, integer, option, repeatable, toggle } from './flags';
+
+export const JDK_FLAG = {
+  jdk: option('FOLDER', 'the JDK behind the class path, or none (default: the one that is found)'),
+};
+
+/** For whatever uses a class path. */
+export const CLASS_PATH_FLAGS = {
+  scope: choice('SCOPE', SCOPES, "the project's compile, runtime or test class path (default: test)"),
+  repository: option('FOLDER', "the local Maven repository (default: the one in Maven's settings)"),
+  ...JDK_FLAG,
+};
 
 /** For the commands that take PATHs. */
 export const SCOPE_FLAGS = {
@@ -17,6 +29,9 @@ export const SCOPE_FLAGS = {
   strict: toggle('exit with 2 if anything was passed over'),
   exclude: repeatable('GLOB', 'leave out these files, folders and entries; may be repeated'),
   suffix: repeatable('SUFFIX', 'take files with this suffix for archives too; may be repeated'),
+  project: toggle('PATH is a project or a built program: cover its class path, not its files'),
+  ...CLASS_PATH_FLAGS,
+  'with-jdk': toggle('with --project, cover the JDK too, as which and symbols always do'),
 };
 
 export const JSON_FLAG = { json: toggle('print JSON Lines') };
@@ -62,6 +77,10 @@ export function engineOptionsOf(flags: SharedValues): EngineOptions {
       suffixes: [...DEFAULT_SETTINGS.suffixes, ...(flags.suffix ?? [])],
     },
   };
+}
+
+export function resolveOptionsOf({ scope, repository, jdk }: SharedValues): ResolveOptions {
+  return { scope, repository, jdk };
 }
 
 export function scopeOptionsOf(flags: SharedValues): Partial<Scope> {

@@ -36,7 +36,8 @@ export async function readClassPaths(
   }
   const gaps = resolved.flatMap(({ gaps, wholeCache }) =>
     gaps.map(({ address, kind, message, mend }) => {
-      const advice = (mend ? `; run: ${mend}` : '') + (wholeCache ? ` (or search all of Gradle's cache: ${wholeCache})` : '');
+      const advice =
+        (mend ? `; run: ${mend}` : '') + (wholeCache ? ` (or search all of Gradle's cache: ${wholeCache})` : '');
       return [`${formatAddress(address)}: ${message}`, { address, kind, message: message + advice }] as const;
     }),
   );
@@ -45,7 +46,11 @@ export async function readClassPaths(
 }
 
 /** A scope over class paths, in their order. A glob of `exclude` also leaves out the jars whose name it matches. */
-export function scopeOfClassPaths(resolved: readonly ResolvedClassPath[], withJdk: boolean, rules: Partial<Scope>): Scope {
+export function scopeOfClassPaths(
+  resolved: readonly ResolvedClassPath[],
+  withJdk: boolean,
+  rules: Partial<Scope>,
+): Scope {
   const isExcluded = compileExclusion(rules.exclude ?? []);
   const starts = startsOf(resolved, { withJdk }).filter((address) => !isExcluded?.(nameOf(address)));
   const classFolders = starts.filter(({ steps }) => steps.length === 0).map(({ file }) => file);

@@ -2,12 +2,14 @@
 import { Readable } from 'node:stream';
 import { type Address, fileAddress } from '../archive/address';
 import { type Problem, toProblem } from '../archive/problem';
+import { type ResolveOptions, SCOPES } from '../classpath/resolution';
+import { readClassPaths, scopeOfClassPaths } from '../engine/classPaths';
 import type { Engine } from '../engine/engine';
 import { resolvePath } from '../engine/resolvePath';
 import { type Scope, scopeOf } from '../search/scope';
-import { atLeast, expectString, expectStrings } from './checkOptions';
+import { atLeast, expectOneOf, expectString, expectStrings } from './checkOptions';
 import { JardiveError } from './error';
-import type { Source, WalkOptions } from './types';
+import type { ProjectOptions, Source, WalkOptions } from './types';
 
 export interface OpenSources {
   readonly scope: Scope;
@@ -65,5 +67,24 @@ async function openInTurn(
     starts.push(fileAddress(name));
   }
   const rules = { folderDepth, archiveDepth, followLinks, exclude, excludeEntries: exclude, looseFiles: true };
-  return { scope: scopeOf(starts, rules), held };
+  const scope = scopeOf(starts, rules);
+  return { scope: options.project ? await projectScope(engine, scope, options, report) : scope, held };
+}
+
+/** The same rules, over the class paths of the scope's starts. */
+export async function projectScope(
+  engine: Engine,
+  scope: Scope,
+  options: WalkOptions,
+  report: (problem: Problem) => void,
+): Promise<Scope> {
+  const resolved = await readClassPaths(engine, scope.starts, resolveOptionsOf(options), report, options.signal);
+  return scopeOfClassPaths(resolved, options.withJdk ?? false, scope);
+}
+
+export function resolveOptionsOf({ scope, repository, jdk }: ProjectOptions): ResolveOptions {
+  if (scope !== undefined) expectOneOf('scope', scope, SCOPES);
+  if (repository !== undefined) expectString('repository', repository);
+  if (jdk !== undefined) expectString('jdk', jdk);
+  return { scope, repository, jdk };
 }

@@ -73,8 +73,22 @@ export interface OpenOptions {
   readonly limits?: Limits;
 }
 
+/** Which class path of a project is meant. */
+export interface ProjectOptions {
+  /** Default: `test`. */
+  readonly scope?: 'compile' | 'runtime' | 'test';
+  /** The local Maven repository. Default: the one in Maven's settings. */
+  readonly repository?: string;
+  /** The folder of the JDK behind the class path, or `none`. Default: the one that is found. */
+  readonly jdk?: string;
+  /** Cover the JDK's classes too. Default: only in `which` and `symbols`. */
+  readonly withJdk?: boolean;
+}
+
 /** Where to look, and how to hear of it. */
-export interface WalkOptions extends OpenOptions {
+export interface WalkOptions extends OpenOptions, ProjectOptions {
+  /** Each source is a project or a built program: cover its class path, in order, and not its files. */
+  readonly project?: boolean;
   /** 0 = only a folder's own files. Default: no limit. */
   readonly folderDepth?: number;
   /** 0 = enter no archive, 1 = only the outermost. Default: no limit. */

@@ -35,7 +35,11 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
     const old = await invocation.resolve(operands[0]);
     const fresh = await invocation.resolve(operands[1]);
     const scope = scopeOptionsOf(flags);
-    const comparison = await invocation.runReport((options) => compare(engine, old, fresh, { ...options, scope }));
+    const sides = flags.project && [await invocation.projectScope([old]), await invocation.projectScope([fresh])];
+    const classPaths = sides?.map(({ starts }) => starts);
+    const comparison = await invocation.runReport((options) =>
+      compare(engine, old, fresh, { ...options, scope, classPaths }),
+    );
     const changes = comparison.changes.filter((change) => !isMereContainer(change));
     if (format === 'patch') {
       for await (const { change, text } of patches(engine, changes, report, signal)) {

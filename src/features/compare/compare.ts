@@ -16,6 +16,8 @@ interface Comparison {
 interface CompareOptions extends ReportOptions {
   /** Applies to both sides. */
   readonly scope?: Partial<Scope>;
+  /** If the two are projects, the entries of their class paths, which are compared in their place. */
+  readonly classPaths?: readonly (readonly Address[])[];
 }
 
 /** Comparing a plain file with an archive or a folder throws an `invalid` problem. */
@@ -23,17 +25,17 @@ export async function compare(
   engine: Engine,
   old: Address,
   fresh: Address,
-  { signal, onProgress, scope: limits }: CompareOptions = {},
+  { signal, onProgress, scope: limits, classPaths }: CompareOptions = {},
 ): Promise<Comparison> {
   const latest: Progress[] = [];
   const [oldSide, newSide] = await Promise.all(
     [old, fresh].map(async (root, side) => {
-      const scope = scopeOf([root], { ...limits, looseFiles: true });
+      const scope = scopeOf(classPaths?.[side] ?? [root], { ...limits, looseFiles: true });
       const gathered = await gather(sweep(engine, 'snapshot', {}, { scope, effort: 'content', signal }), (progress) => {
         latest[side] = progress;
         onProgress?.(combined(latest));
       });
-      return { ...gathered, root };
+      return { ...gathered, root, classPath: classPaths?.[side] };
     }),
   );
   const changes = await engine.work('compareSnapshots', [oldSide, newSide], signal).all();

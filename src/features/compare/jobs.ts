@@ -4,11 +4,12 @@ import type { JobContext } from '../../engine/worker/jobContext';
 import type { Sweep, Swept } from '../../engine/worker/sweepPieces';
 import { type Gathered, type Rows, rowsOf, streamed, sweepRows } from '../../engine/worker/sweepRows';
 import { buildTree } from './buildTree';
+import { classPathTree } from './classPathTree';
 import { type Change, compareTrees } from './compareTrees';
 import { type SnapshotRow, snapshot } from './snapshot';
 import { unifiedDiff } from './unifiedDiff';
 
-type GatheredSide = Gathered<SnapshotRow> & { readonly root: Address };
+type GatheredSide = Gathered<SnapshotRow> & { readonly root: Address; readonly classPath?: readonly Address[] };
 
 export const compareJobs = {
   snapshot(params: Sweep, context: JobContext): AsyncGenerator<Swept<Rows<SnapshotRow>>> {
@@ -21,7 +22,10 @@ export const compareJobs = {
   },
 
   compareSnapshots(sides: readonly [GatheredSide, GatheredSide], context: JobContext): AsyncIterable<Change> {
-    const [old, fresh] = sides.map((side) => buildTree({ ...side, rows: rowsOf(side.blocks, context) }));
+    const [old, fresh] = sides.map((gathered) => {
+      const side = { ...gathered, rows: rowsOf(gathered.blocks, context) };
+      return gathered.classPath ? classPathTree(gathered.classPath, side) : buildTree(side);
+    });
     return streamed(old && fresh ? compareTrees(old, fresh) : []);
   },
 

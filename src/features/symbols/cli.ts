@@ -33,7 +33,7 @@ TERM may start with a class or a package: Cart.total. Case counts only if TERM h
     const { engine, output } = invocation;
     const mode = oneOf(flags, 'starts', 'exact', 'regex', 'glob') ?? 'contains';
     const query = quickQuery(term, mode, flags['ignore-case']);
-    const scope = await invocation.scope(paths, { looseFiles: true });
+    const scope = await invocation.scope(paths, { looseFiles: true, withJdk: true });
     const { rows } = await invocation.runReport((options) =>
       symbols(engine, scope, query, { ...options, limit: flags.limit }),
     );

@@ -25,7 +25,7 @@ export function symbols(
   term: string,
   options: SymbolsOptions = {},
 ): AsyncGenerator<SymbolMatch, void> {
-  return runWalk(sources, options, async function* (walk) {
+  return runWalk(sources, { withJdk: true, ...options }, async function* (walk) {
     const { match = 'contains', ignoreCase } = options;
     expectOneOf('match', match, ['contains', 'starts', 'exact', 'regex', 'glob']);
     const query = quickQuery(expectString('term', term), match, ignoreCase);

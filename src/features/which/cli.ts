@@ -21,7 +21,7 @@ If there is none, it suggests near names and exits with 1.`,
   async run(invocation, flags, [className, ...paths]) {
     if (className === undefined) throw usageError('expected a CLASS; see jardive which --help');
     const { engine, output, signal } = invocation;
-    const scope = await invocation.scope(paths, { looseFiles: true });
+    const scope = await invocation.scope(paths, { looseFiles: true, withJdk: true });
     let isFound = false;
     for await (const { match } of invocation.follow(which(engine, scope, className, signal))) {
       isFound = true;

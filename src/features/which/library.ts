@@ -11,7 +11,7 @@ export function which(
   className: string,
   options: WalkOptions = {},
 ): AsyncGenerator<Match, void> {
-  return runWalk(sources, options, async function* (walk) {
+  return runWalk(sources, { withJdk: true, ...options }, async function* (walk) {
     const batches = whichClass(walk.engine, walk.scope, expectString('className', className), options.signal);
     let index = 0;
     for await (const { match } of walk.follow(batches)) yield publicMatch(walk, match, index++);

@@ -12,6 +12,7 @@ export const COMMANDS: Commands = {
   classpath: () => import('./features/dependencies/cli'),
   cat: () => import('./features/read/cli'),
   extract: () => import('./features/extract/cli'),
+  check: () => import('./features/linkage/cli'),
   duplicates: () => import('./features/duplicates/cli'),
   diff: () => import('./features/compare/cli'),
   libraries: () => import('./features/libraries/cli'),

@@ -8,6 +8,7 @@ export * from './features/extract/library';
 export * from './features/find/library';
 export * from './features/hierarchy/library';
 export * from './features/libraries/library';
+export * from './features/linkage/library';
 export * from './features/read/library';
 export * from './features/symbols/library';
 export * from './features/usages/library';

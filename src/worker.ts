@@ -10,6 +10,7 @@ import { extractJobs } from './features/extract/jobs';
 import { findJobs } from './features/find/jobs';
 import { hierarchyJobs } from './features/hierarchy/jobs';
 import { librariesJobs } from './features/libraries/jobs';
+import { linkageJobs } from './features/linkage/jobs';
 import { symbolsJobs } from './features/symbols/jobs';
 import { usagesJobs } from './features/usages/jobs';
 import { whichJobs } from './features/which/jobs';
@@ -23,6 +24,7 @@ const jobs = {
   ...findJobs,
   ...hierarchyJobs,
   ...librariesJobs,
+  ...linkageJobs,
   ...symbolsJobs,
   ...usagesJobs,
   ...whichJobs,

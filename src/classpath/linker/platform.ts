@@ -1,0 +1,116 @@
+// The JDK's classes as the linker sees them: they come before the class path's, and modules hide some of them.
+import { type Address, fileAddress } from '../../archive/address';
+import type { Problem } from '../../archive/problem';
+import { ACCESS } from '../../java/classFile/access';
+import { OBJECT } from '../../java/classFile/declaredTypes';
+import { moduleDescriptor } from '../../java/classFile/moduleDescriptor';
+import { classAt } from '../../java/className';
+import { ClassLoader, type LoadedClass, packageOf } from '../classLoader';
+import type { Jdk } from '../jdk';
+import type { OpenFiles } from '../openFiles';
+import { type Outline, outlineOf } from './outline';
+
+export interface PlatformClass {
+  readonly outline: Outline;
+  /** Missing for the few classes that are known without a JDK. */
+  readonly address?: Address;
+  /** The module that has it and does not export its package. */
+  readonly hiddenIn?: string;
+}
+
+const FIRST_WITH_MODULES = 9;
+/** Until then, the JVM opened the JDK's packages to the class path by default (JEP 396). */
+const FIRST_THAT_HIDES = 16;
+/** What some JDK has, or has had. */
+const JDK_PACKAGE = /^(?:java|javax|jdk|sun|com\/sun|org\/w3c\/dom|org\/xml\/sax|org\/ietf\/jgss|org\/omg|netscape)\//;
+
+/** It is valid as long as its `files` are open. */
+export class Platform {
+  private readonly classes = new Map<string, PlatformClass | undefined>();
+  private readonly modules = new Map<string, { name: string; exported: Set<string> } | undefined>();
+
+  private constructor(
+    readonly jdk: Jdk | undefined,
+    private readonly loader: ClassLoader,
+    /** Each with a final slash. */
+    readonly packages: ReadonlySet<string>,
+  ) {}
+
+  static async open(jdk: Jdk | undefined, files: OpenFiles): Promise<Platform> {
+    const classPath = jdk?.classes.map((file) => ({ address: fileAddress(file), isJdk: true })) ?? [];
+    const packages = new Set<string>();
+    for (const { address } of classPath) {
+      const listing = await files.listingAt(address);
+      for (let index = 0; index < listing.count; index++) {
+        const location = classAt(listing.name(index), address.file);
+        if (location?.name.includes('/')) packages.add(packageOf(location.name));
+      }
+    }
+    return new Platform(jdk, new ClassLoader(classPath, files), packages);
+  }
+
+  get problems(): readonly Problem[] {
+    return this.loader.problems;
+  }
+
+  /** Whether the class path is never asked for this class. A module has its packages to itself. */
+  reserves(name: string): boolean {
+    if (name.startsWith('java/')) return true;
+    return this.jdk !== undefined && this.jdk.release >= FIRST_WITH_MODULES && this.packages.has(packageOf(name));
+  }
+
+  /** Whether only a JDK could tell if this class exists, and there is none. */
+  cannotTell(name: string): boolean {
+    return !this.jdk && JDK_PACKAGE.test(name);
+  }
+
+  mayHave(name: string): boolean {
+    return this.jdk ? this.packages.has(packageOf(name)) : UNCHANGING.has(name);
+  }
+
+  async find(name: string): Promise<PlatformClass | undefined> {
+    if (!this.jdk) return UNCHANGING.get(name);
+    if (!this.classes.has(name)) {
+      const loaded = this.mayHave(name) ? await this.loader.find(name) : undefined;
+      const hiddenIn = loaded && this.jdk.release >= FIRST_THAT_HIDES ? await this.hidingModule(loaded) : undefined;
+      this.classes.set(
+        name,
+        loaded && { outline: outlineOf(loaded.classFile), address: loaded.item.address, hiddenIn },
+      );
+    }
+    return this.classes.get(name);
+  }
+
+  private async hidingModule({ item, classFile: { name } }: LoadedClass): Promise<string | undefined> {
+    const path = `${item.name.slice(0, -`${name}.class`.length)}module-info.class`;
+    const key = `${item.file.path}\0${path}`;
+    if (!this.modules.has(key)) {
+      const info = await this.loader.load(item.archive?.find({ name: path }), 'module-info');
+      const module = info && moduleDescriptor(info.classFile);
+      const exported = new Set(module?.exports.flatMap((it) => (it.to.length === 0 ? `${it.name}/` : [])));
+      this.modules.set(key, module && { name: module.name, exported });
+    }
+    const module = this.modules.get(key);
+    return module?.exported.has(packageOf(name)) ? undefined : module?.name;
+  }
+}
+
+function unchanging(name: string, access: number, members: Record<number, string>): [string, PlatformClass] {
+  const rows = Object.entries(members).flatMap(([flags, keys]) => keys.split(' ').map((key) => [key, +flags] as const));
+  const superName = name === OBJECT ? undefined : OBJECT;
+  return [name, { outline: { name, access, superName, interfaces: [], release: 1, members: new Map(rows) } }];
+}
+
+const INTERFACE = ACCESS.public | ACCESS.interface | ACCESS.abstract;
+
+/** These are the same in every JDK. Without them, nothing could be said of what any class inherits. */
+const UNCHANGING = new Map([
+  unchanging(OBJECT, ACCESS.public, {
+    [ACCESS.public]: '<init>.()V equals.(Ljava/lang/Object;)Z hashCode.()I toString.()Ljava/lang/String;',
+    [ACCESS.public | ACCESS.final]:
+      'getClass.()Ljava/lang/Class; notify.()V notifyAll.()V wait.()V wait.(J)V wait.(JI)V',
+    [ACCESS.protected]: 'clone.()Ljava/lang/Object; finalize.()V',
+  }),
+  unchanging('java/io/Serializable', INTERFACE, {}),
+  unchanging('java/lang/Cloneable', INTERFACE, {}),
+]);

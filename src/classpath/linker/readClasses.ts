@@ -1,0 +1,129 @@
+// Reads every class that one entry of a class path offers to a class loader.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Address, archiveOf, childAddress, fileAddress, nameOf, pathOf } from '../../archive/address';
+import { Archive } from '../../archive/archive';
+import { Item } from '../../archive/item';
+import { isDirectoryName } from '../../archive/names';
+import { folderAt, itemAt, withFile } from '../../archive/openAddress';
+import { type Problem, toProblem } from '../../archive/problem';
+import type { ReadContext } from '../../archive/readContext';
+import { WHOLE_SIZE } from '../../archive/unpack';
+import { type ClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
+import { classAt, isClassName } from '../../java/className';
+import { whyIgnored } from '../../java/multiRelease';
+import { isFolder } from '../machine';
+
+export interface EntryClasses<Value> {
+  /** By internal name. */
+  readonly classes: Map<string, Value>;
+  /** The classes that are there and could not be read. */
+  readonly unreadable: Set<string>;
+  /** False if the entry itself could not be listed in full. */
+  isWhole: boolean;
+  readonly problems: Problem[];
+}
+
+export interface ClassReading<Value> {
+  readonly context: ReadContext;
+  /** The Java release that runs the program. Without it, a multi-release jar gives its base classes. */
+  readonly release?: number;
+  /** The class file's bytes are valid only during the call. */
+  readonly examine: (classFile: ClassFile, address: Address) => Value;
+  /** Sees the entry if it is an archive. */
+  readonly onArchive?: (archive: Archive) => Promise<void>;
+}
+
+/** No loader is ever asked for these. */
+const DESCRIPTOR = /(?:^|\/)(?:module|package)-info$/;
+
+/** Every class is inflated here and examined at once, so one buffer serves all of a thread's jobs. */
+let scratch: Buffer | undefined;
+
+/** A class that is not where its name says is left out, since the JVM would refuse it. */
+export async function readClasses<Value>(entry: Address, reading: ClassReading<Value>): Promise<EntryClasses<Value>> {
+  const { context, examine } = reading;
+  const found: EntryClasses<Value> = { classes: new Map(), unreadable: new Set(), isWhole: true, problems: [] };
+  const read = async (name: string, item: Item, address: Address): Promise<void> => {
+    context.checkpoint();
+    try {
+      const bytes = item.bytesAtOnce((scratch ??= Buffer.allocUnsafe(WHOLE_SIZE))) ?? (await item.bytes());
+      const classFile = parseClassFile(bytes);
+      if (classFile.name === name) found.classes.set(classFile.name, examine(classFile, address));
+    } catch (error) {
+      context.checkpoint();
+      if (item.file.budget.refusal) throw error;
+      found.unreadable.add(name);
+      found.problems.push(toProblem(error, address));
+    }
+  };
+  try {
+    if (entry.steps.length === 0 && !context.held.has(entry.file) && isFolder(entry.file)) {
+      for (const path of classFilesBelow(entry.file, '')) {
+        const address = fileAddress(join(entry.file, path));
+        await withFile(address, context, (file) => read(path.slice(0, -'.class'.length), Item.ofFile(file), address));
+      }
+    } else {
+      await withFile(entry, context, async (file) => {
+        const isInFolder = archiveOf(entry) && isDirectoryName(pathOf(entry));
+        const { archive, prefix } = isInFolder
+          ? await folderAt(file, entry.steps)
+          : { archive: await Archive.open(await itemAt(file, entry.steps), 'pass'), prefix: '' };
+        try {
+          if (archive.damage) {
+            found.isWhole = false;
+            found.problems.push({ address: archive.address, kind: 'damaged', message: archive.damage });
+          }
+          await archive.source();
+          if (!isInFolder) await reading.onArchive?.(archive);
+          for (const [name, item] of await loadedItems(archive, prefix, reading.release, found.problems)) {
+            await read(name, item, childAddress(archive.address, { name: item.name }));
+          }
+        } finally {
+          archive.close();
+        }
+      });
+    }
+  } catch (error) {
+    context.checkpoint();
+    found.isWhole = false;
+    found.problems.push(toProblem(error, entry));
+  }
+  return found;
+}
+
+/** For each name, the variant of the newest release that is not too new. */
+async function loadedItems(
+  archive: Archive,
+  prefix: string,
+  newest = 0,
+  problems: Problem[],
+): Promise<Map<string, Item>> {
+  const { listing } = archive;
+  const archiveName = nameOf(archive.address);
+  const items = new Map<string, Item>();
+  const releases = new Map<string, number>();
+  for (let index = 0; index < listing.count; index++) {
+    const path = listing.name(index);
+    const location = path.startsWith(prefix) ? classAt(path.slice(prefix.length), archiveName) : undefined;
+    if (!location || location.root.endsWith('-INF/classes/') || DESCRIPTOR.test(location.name)) continue;
+    const { name, release = 0 } = location;
+    if (items.has(name) && (releases.get(name) ?? 0) >= release) continue;
+    if (release > 0) {
+      if (release > newest || prefix !== '' || (await whyIgnored(archive, location, problems))) continue;
+      releases.set(name, release);
+    }
+    items.set(name, Item.ofEntry(archive, index, path));
+  }
+  return items;
+}
+
+/** A link to a folder is not followed, so the listing has an end. */
+function classFilesBelow(top: string, prefix: string): string[] {
+  const children = readdirSync(join(top, prefix), { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  return children.flatMap((child) => {
+    const path = prefix + child.name;
+    if (child.isDirectory()) return child.name.startsWith('.') ? [] : classFilesBelow(top, `${path}/`);
+    return isClassName(path) && !DESCRIPTOR.test(path.slice(0, -'.class'.length)) ? path : [];
+  });
+}

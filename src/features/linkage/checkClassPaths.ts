@@ -1,0 +1,86 @@
+// A whole check, in a worker: reads the class paths, links them, and sorts out what fails.
+import { formatAddress } from '../../archive/address';
+import type { Problem } from '../../archive/problem';
+import type { ReadContext } from '../../archive/readContext';
+import { machineOf } from '../../classpath/machine';
+import { mavenRepository } from '../../classpath/maven/settings';
+import type { ResolvedClassPath } from '../../classpath/resolution';
+import { excuseFailures } from './excuses';
+import { explainError, failuresMeant } from './explainError';
+import { linkProgram } from './failures';
+import type { CheckReport, CheckedClassPath, Explanation, FindingGroup } from './finding';
+import { groupFailures } from './groupFailures';
+import type { JvmMessage } from './jvmMessage';
+import { ProgramReader } from './loadedProgram';
+import { OtherCopies } from './otherCopies';
+
+export interface CheckRequest {
+  readonly classPaths: readonly ResolvedClassPath[];
+  readonly repository?: string;
+  readonly all?: boolean;
+  readonly message?: JvmMessage;
+}
+
+export type CheckStep =
+  /** One more entry has been read. */
+  { readonly type: 'entry' } | { readonly type: 'report'; readonly report: CheckReport; readonly repository: string };
+
+export async function* checkClassPaths(request: CheckRequest, context: ReadContext): AsyncGenerator<CheckStep> {
+  const { all = false, message, repository = mavenRepository(machineOf()) } = request;
+  const reader = new ProgramReader(context);
+  const groups = new Map<string, FindingGroup>();
+  const explanations: Explanation[] = [];
+  const classPaths: CheckedClassPath[] = [];
+  const problems: Problem[] = [];
+  try {
+    for (const resolved of request.classPaths) {
+      const { name, entries, jdk, gaps } = resolved;
+      for (const entry of entries) {
+        if (!entry.isAbsent) await reader.entryAt(entry.address, jdk?.release);
+        yield { type: 'entry' };
+      }
+      const program = await reader.read(resolved);
+      const copies = new OtherCopies(program, repository, reader.files);
+      const linkage = await linkProgram(program, context);
+      const failures = message ? failuresMeant(message, linkage.failures) : linkage.failures;
+      await excuseFailures(program, { ...linkage, failures }, copies, all || message !== undefined, context);
+      if (message) explanations.push(...(await explainError(message, failures, program, copies)));
+      for (const group of message ? [] : await groupFailures(program, failures, copies, all)) {
+        // Modules that share two libraries would each tell what is wrong between them.
+        const key = JSON.stringify({
+          ...group,
+          classPath: undefined,
+          needer: group.needer.address,
+          lacker: group.lacker?.address,
+        });
+        if (!groups.has(key)) groups.set(key, group);
+      }
+      const own = entries.filter(({ isOwn }) => isOwn);
+      const isUnbuilt = own.length > 0 && own.every(({ isAbsent }) => isAbsent);
+      const { undecided, loaded } = linkage;
+      const errors = failures.filter(({ excuse }) => !excuse).length;
+      classPaths.push({
+        name,
+        entries: program.entries.length,
+        classes: loaded.length,
+        errors,
+        jdk,
+        undecided,
+        isUnbuilt,
+      });
+      problems.push(...gaps, ...linkage.problems);
+    }
+  } finally {
+    reader.files.close();
+  }
+  const distinct = new Map(
+    [...problems, ...reader.problems].map((it) => [`${formatAddress(it.address)}\0${it.message}`, it]),
+  );
+  const report = {
+    groups: [...groups.values()].sort((a, b) => Number(a.excuse !== undefined) - Number(b.excuse !== undefined)),
+    explanations: explanations.some(({ fails }) => fails) ? explanations.filter(({ fails }) => fails) : explanations,
+    classPaths,
+    problems: [...distinct.values()],
+  };
+  yield { type: 'report', report, repository };
+}

@@ -1,0 +1,162 @@
+// Tells the faults that a working program has from those that break it. The JVM links lazily, and libraries count on that.
+import type { ReadContext } from '../../archive/readContext';
+import { packageOf } from '../../classpath/classLoader';
+import { ancestry } from '../../classpath/linker/linker';
+import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
+import type { Failure, Linkage } from './failures';
+import type { Linked } from './fault';
+import type { Excuse } from './finding';
+import type { Program, ProgramEntry } from './loadedProgram';
+import type { OtherCopies } from './otherCopies';
+import { classOf } from './referenceRules';
+import { type CodeSite, isCaught, sitesIn } from './sites';
+
+const SERVER_API = /^(?:javax|jakarta|org\/eclipse\/microprofile)\//;
+
+/** Gives each failure its excuse, if it has one, and its sites, unless it is excused and `withAllSites` is false. */
+export async function excuseFailures(
+  program: Program,
+  linkage: Linkage,
+  copies: OtherCopies,
+  withAllSites: boolean,
+  context: ReadContext,
+): Promise<void> {
+  const isOwn = (linked: Linked): boolean => program.entryOf(linked)?.isOwn(linked.outline.name) ?? false;
+  const needed = neededBy(linkage.loaded.filter(isOwn), program);
+  for (const linked of tooNewAndNeeded(linkage, program)) needed.add(linked);
+  findCallers(linkage);
+  await blameOtherVersions(program, linkage.failures, copies);
+  let last: { linked: Linked; sites: CodeSite[] } | undefined;
+  const sitesOf = async (linked: Linked): Promise<CodeSite[]> => {
+    if (last?.linked !== linked) last = { linked, sites: await sitesIn(linked.copy, context) };
+    return last.sites;
+  };
+  for (const failure of linkage.failures) {
+    const { fault, linked, callers } = failure;
+    const isNeeded = isOwn(linked) || (fault.stage === 'loading' && needed.has(linked));
+    failure.excuse = isNeeded ? ownExcuse(failure, program) : libraryExcuse(failure, program, needed);
+    if (failure.excuse && !withAllSites) continue;
+    failure.sites = [];
+    let isEveryCaught = true;
+    for (const user of fault.stage === 'code' ? [linked] : (callers ?? [])) {
+      const sites = (await sitesOf(user)).filter(({ reference }) => raises(reference, failure));
+      failure.sites.push(...sites);
+      isEveryCaught &&= sites.every((site) => isCaught(fault.error, site, isOwn(user)));
+    }
+    if (isEveryCaught && failure.sites.length > 0) failure.excuse ??= 'caught';
+  }
+}
+
+function ownExcuse({ fault, lacker, callers }: Failure, program: Program): Excuse | undefined {
+  // The JDK calls the methods of its own interfaces, and its code is not looked at.
+  if (callers?.length === 0 && lacker !== 'jdk') return 'uncalled';
+  return lacker ? undefined : absenceExcuse(fault.owner, program);
+}
+
+function absenceExcuse(name: string, { resolved, entries }: Program): Excuse | undefined {
+  if ((resolved.kind === 'war' || resolved.kind === 'ear-module') && SERVER_API.test(name)) return 'server';
+  return resolved.gaps.length > 0 || entries.some(({ isWhole }) => !isWhole) ? 'incomplete' : undefined;
+}
+
+function libraryExcuse(failure: Failure, program: Program, needed: ReadonlySet<Linked>): Excuse | undefined {
+  const { fault, linked, entry, lacker, callers } = failure;
+  if (!lacker) return 'optional';
+  if (callers?.length === 0) return 'uncalled';
+  if (fault.error === 'UnsupportedClassVersionError') return 'other-jdk';
+  if (linked.isIncomplete && program.platform.jdk && fault.stage !== 'loading') return 'unused';
+  // Whoever publishes a library has tried it by itself, and on several JDKs, between which its code chooses as it runs.
+  const isPublished = entry.isReleased || entry.library.group !== undefined;
+  if (lacker === entry && (isPublished || fault.error === 'NoClassDefFoundError')) return 'as-released';
+  const isPlainUse = needed.has(linked) && fault.owner.startsWith('java/') && fault.stage !== 'call';
+  return lacker === 'jdk' && isPublished && !isPlainUse ? 'other-jdk' : undefined;
+}
+
+/**
+ * A library may have a few classes for a later Java, which it loads by name or after a look at the version. It is too
+ * new only if most of its classes are, or if another library names one of them.
+ */
+function tooNewAndNeeded({ failures, loaded }: Linkage, program: Program): Linked[] {
+  const tooNew = failures.filter(({ fault }) => fault.error === 'UnsupportedClassVersionError');
+  if (tooNew.length === 0) return [];
+  const counts = new Map<ProgramEntry, number>();
+  for (const { entry } of tooNew) counts.set(entry, (counts.get(entry) ?? 0) + 1);
+  const byName = new Map(tooNew.map((it) => [it.linked.outline.name, it]));
+  const needed = tooNew.filter(({ entry }) => 2 * counts.get(entry)! >= entry.classes.size);
+  for (const user of loaded) {
+    const { superName = '', interfaces } = user.outline;
+    for (const name of [superName, ...interfaces, ...(user.copy.references ?? []).map(classOf)]) {
+      const failure = byName.get(name);
+      if (failure && failure.entry !== program.entryOf(user)) needed.push(failure);
+    }
+  }
+  return needed.map(({ linked }) => linked);
+}
+
+/** The classes that the JVM loads for the program's own. */
+function neededBy(own: readonly Linked[], program: Program): Set<Linked> {
+  const needed = new Set(own);
+  for (const linked of own) {
+    const { linker } = program.entryOf(linked)!.linking;
+    for (const reference of linked.copy.references ?? []) {
+      const other = linker.get(classOf(reference));
+      if (other) needed.add(other);
+    }
+  }
+  for (const { superclass, interfaces } of needed)
+    for (const it of superclass ? [superclass, ...interfaces] : interfaces) needed.add(it);
+  return needed;
+}
+
+/** A method without an implementation does no harm until something calls it. */
+function findCallers({ loaded, failures }: Linkage): void {
+  const byKey = new Map<string, Failure[]>();
+  for (const failure of failures) {
+    if (failure.fault.stage !== 'call') continue;
+    failure.callers = [];
+    byKey.set(failure.fault.key!, [...(byKey.get(failure.fault.key!) ?? []), failure]);
+  }
+  for (const caller of byKey.size > 0 ? loaded : []) {
+    for (const reference of caller.copy.references ?? []) {
+      for (const failure of ('key' in reference && byKey.get(reference.key)) || []) {
+        if (failure.callers!.at(-1) !== caller && raises(reference, failure)) failure.callers!.push(caller);
+      }
+    }
+  }
+}
+
+/** Whether the fault shows at an instruction with this reference. */
+function raises(reference: SymbolicReference, { fault }: Failure): boolean {
+  const key = 'key' in reference ? reference.key : undefined;
+  if (fault.receiver) {
+    const isVirtual = reference.action === 'invokevirtual' || reference.action === 'invokeinterface';
+    return (
+      isVirtual && key === fault.key && [...ancestry(fault.receiver)].some((it) => it.outline.name === reference.owner)
+    );
+  }
+  if (classOf(reference) !== fault.owner) return false;
+  const { action } = fault.reference!;
+  if (fault.error === 'NoClassDefFoundError' || (fault.error === 'IllegalAccessError' && !fault.key)) return true;
+  return key === fault.key && (fault.error.startsWith('NoSuch') || reference.action === action);
+}
+
+/** A package that the class path lacks is no absent library, if another version of a library that is there has it. */
+async function blameOtherVersions(program: Program, failures: readonly Failure[], copies: OtherCopies): Promise<void> {
+  const lackers = new Map<string, Failure['lacker']>();
+  for (const failure of failures) {
+    if (failure.lacker) continue;
+    const folder = packageOf(failure.blamed);
+    if (!lackers.has(folder)) {
+      lackers.set(folder, undefined);
+      const above = packageOf(folder.slice(0, -1));
+      const isNear = (other: string): boolean =>
+        other !== '' && (folder.startsWith(other) || (above.split('/').length > 2 && other.startsWith(above)));
+      for (const entry of program.entries) {
+        if (entry === failure.entry || ![...entry.packages].some(isNear)) continue;
+        for (const { find } of copies.versionsOf(entry)) {
+          if (!lackers.get(folder) && (await find(failure.blamed))) lackers.set(folder, entry);
+        }
+      }
+    }
+    failure.lacker = lackers.get(folder);
+  }
+}

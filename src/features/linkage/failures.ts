@@ -1,0 +1,87 @@
+// Links every class of a program, and says of each fault which library is to blame.
+import type { Problem } from '../../archive/problem';
+import type { ReadContext } from '../../archive/readContext';
+import { packageOf } from '../../classpath/classLoader';
+import { ancestry } from '../../classpath/linker/linker';
+import { dottedName } from '../../java/className';
+import type { Fault, Linked } from './fault';
+import { faultsOf } from './faultsOf';
+import type { Excuse } from './finding';
+import type { Program, ProgramEntry } from './loadedProgram';
+import type { CodeSite } from './sites';
+
+export interface Blame {
+  /** The class of which another copy is wanted. */
+  readonly blamed: string;
+  /** Missing for a library that is absent altogether. */
+  lacker?: ProgramEntry | 'jdk';
+}
+
+/** A fault of one class. The later steps of a check fill in the rest. */
+export interface Failure extends Blame {
+  readonly fault: Fault;
+  readonly linked: Linked;
+  readonly entry: ProgramEntry;
+  /** For a fault that shows at a call: the classes that make such a call. */
+  callers?: Linked[];
+  sites?: CodeSite[];
+  excuse?: Excuse;
+}
+
+export interface Linkage {
+  /** The classes of the class path that are not hidden by others. */
+  readonly loaded: readonly Linked[];
+  readonly failures: readonly Failure[];
+  /** How many faults would be none if the JDK had the class or member. */
+  readonly undecided: number;
+  readonly problems: readonly Problem[];
+}
+
+export async function linkProgram(program: Program, { checkpoint }: ReadContext): Promise<Linkage> {
+  const loaded: Linked[] = [];
+  const failures: Failure[] = [];
+  const unreadable = new Set(program.entries.flatMap((it) => [...it.unreadable]));
+  let undecided = 0;
+  for (const entry of program.entries) {
+    const { linker } = entry.linking;
+    for (const [name, copy] of entry.classes) {
+      checkpoint();
+      const linked = linker.get(name) ?? (await linker.load(name));
+      if (linked?.copy !== copy) continue;
+      loaded.push(linked);
+      for (const fault of await faultsOf(linked, entry.linking)) {
+        const owner = linker.get(fault.owner);
+        const mayBeInherited = fault.error.startsWith('NoSuch') && owner?.isIncomplete && !fault.key?.startsWith('<');
+        if (mayBeInherited || (!owner && program.platform.cannotTell(fault.owner))) undecided++;
+        else if (owner ?? !unreadable.has(fault.owner))
+          failures.push({ fault, linked, entry, ...blame(fault, entry, program) });
+      }
+    }
+  }
+  const cyclic = [...new Set(program.entries.map(({ linking }) => linking.linker))].flatMap(({ cyclic }) => cyclic);
+  const problems = cyclic.map(({ address, outline }) => ({
+    address: address!,
+    kind: 'damaged' as const,
+    message: `${dottedName(outline.name)} is among its own supertypes, so the JVM raises ClassCircularityError`,
+  }));
+  return { loaded, failures, undecided: program.platform.jdk ? 0 : undecided, problems };
+}
+
+/** A class inherits from other libraries what its own library calls, so the nearest of those is taken to lack it. */
+export function blame(fault: Fault, needer: ProgramEntry | undefined, program: Program): Blame {
+  const owner = fault.holder ?? (needer ?? program).linking.linker.get(fault.owner);
+  if (!owner) {
+    const folder = packageOf(fault.owner);
+    if (program.platform.reserves(fault.owner)) return { blamed: fault.owner, lacker: 'jdk' };
+    const having = program.entries.filter(({ packages }) => packages.has(folder));
+    const lacker = having.find((it) => it !== needer) ?? having.at(0);
+    return { blamed: fault.owner, lacker: lacker ?? (program.platform.packages.has(folder) ? 'jdk' : undefined) };
+  }
+  const mayBeInherited = fault.error.startsWith('NoSuch') && !fault.key?.startsWith('<');
+  const others = mayBeInherited ? [...ancestry(owner)].filter((it) => program.entryOf(it) !== needer) : [];
+  const blamed =
+    others.find((it) => program.entryOf(it)) ??
+    others.find(({ outline }) => outline.superName && outline.members.size > 0) ??
+    owner;
+  return { blamed: blamed.outline.name, lacker: program.entryOf(blamed) ?? 'jdk' };
+}

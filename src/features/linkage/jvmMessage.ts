@@ -1,0 +1,121 @@
+// Reads the message of a linkage error as HotSpot writes it, in Java 8 to 25, alone or anywhere in a stack trace.
+import { parseStackFrame } from '../../java/stackFrame';
+import { LINKAGE_ERRORS, type LinkageError } from './finding';
+
+/** What a message says. The older ones say little: that of a `NoSuchFieldError` is only the field's name. */
+export interface JvmMessage {
+  readonly error: LinkageError;
+  /** The internal name of the class that is needed. */
+  readonly className?: string;
+  readonly member?: string;
+  readonly descriptor?: string;
+  /** The class that fails, if the message names it. */
+  readonly from?: string;
+  /** The classes of the frames below it, the innermost first. */
+  readonly frames: readonly string[];
+}
+
+const HEAD = new RegExp(
+  String.raw`(?:^|[^\w$])(${LINKAGE_ERRORS.join('|')}|ClassNotFoundException)(?::[ \t]*(.*)|[ \t]*$)`,
+);
+const NAME = String.raw`[^\s'"(),;:]+`;
+const CLASS = `(?<className>${NAME})`;
+const FROM = `(?<from>${NAME})`;
+/** From `(I)V`, or from Java 13 on, `(int)` with the result in front. */
+const SIGNATURE = String.raw`(?<member>[^\s'"().]+)\((?<parameters>[^()]*)\)(?<returned>\[*(?:L[^\s;]+;|[BCDFIJSZV]))?`;
+const RESULT = String.raw`(?:'?(?:(?:abstract|default|static) )*(?:(?<result>[^\s']+) )?)`;
+const METHOD = String.raw`(?:'(?<result>[^\s']+) )?${CLASS}\.${SIGNATURE}'?`;
+const FIELD = String.raw`${CLASS}\.(?<member>[^\s.()]+)`;
+
+/** The first that fits counts. */
+const FORMS = [
+  `^Class ${CLASS} does not have member field '(?<result>\\S+) (?<member>[^']+)'`,
+  `^(?:Receiver class ${FROM} does not|Missing implementation).*? resolved method ${RESULT}${SIGNATURE}'? of (?:abstract class|class|interface) ${CLASS}`,
+  `^${CLASS}: method ${RESULT}${SIGNATURE}'? not found`,
+  `^(?:class ${FROM} )?tried to access (?:\\w+ )*?(?:method ${METHOD})`,
+  `^(?:class ${FROM} )?tried to access (?:\\w+ )*?field ${FIELD}`,
+  `^(?:tried|failed) to access class ${CLASS} from class ${FROM}`,
+  `^(?:superclass|superinterface) access check failed: class ${FROM} .*?cannot access class ${CLASS}`,
+  `^class ${FROM} (?:\\(.*?\\) )?cannot access (?:its (?:abstract )?super\\w+|class) ${CLASS}`,
+  `^Update to \\S+ final field ${FIELD} attempted from a different class \\(${FROM}\\)`,
+  `^Expected \\S+ field ${FIELD}`,
+  `^Found (?:interface|class) ${CLASS}, but`,
+  `^class ${FROM} has interface ${CLASS} as super class`,
+  `^(?:class|interface) ${FROM} (?:can ?not (?:implement|extend)|cannot inherit from)(?: (?:final|sealed) (?:class|interface))? ${CLASS}`,
+  `^class ${FROM} overrides final method ${METHOD}`,
+  `^Class ${FROM} does not implement the requested interface ${CLASS}`,
+  `^Conflicting default methods: ${FIELD}`,
+  `^Could not initialize class ${CLASS}`,
+  `^${CLASS} (?:has been compiled by|\\(class file version|: Unsupported major|\\(wrong name)`,
+  `^(?:[A-Z][\\w -]*? )??${METHOD}`,
+  `^\\[+L${CLASS};|^L(?<array>${NAME});`,
+  `^${CLASS}(?:$|[\\s"\\]])`,
+].map((form) => new RegExp(form));
+
+/** Nothing if the text has no such error. Of several the last counts, which in a stack trace is the root cause. */
+export function parseJvmMessage(text: string): JvmMessage | undefined {
+  // A one-line input box turns line breaks into spaces, and a JSON log spells them out.
+  const lines = text.split(/\r?\n|\\n(?:\\t)?|\s(?=Caused by: |at \S+\([^()]*\))/);
+  const messages = lines.flatMap((line, position) => {
+    const [, name, rest = ''] = lastHeadIn(line) ?? [];
+    if (name === undefined) return [];
+    const below = lines.slice(position + 1).map(parseStackFrame);
+    const end = below.indexOf(undefined);
+    const frames = below.slice(0, end < 0 ? undefined : end).map((frame) => frame!.className);
+    return { name, message: messageOf(name, rest.trim(), frames) };
+  });
+  // A class loader's exception only repeats the error that it causes, without the frames that tell who needs the class.
+  return (messages.findLast(({ name }) => name !== 'ClassNotFoundException') ?? messages.at(-1))?.message;
+}
+
+/** A wrapper's message holds that of its cause. */
+function lastHeadIn(line: string): RegExpExecArray | undefined {
+  const head = HEAD.exec(line.trimEnd()) ?? undefined;
+  return (head?.[2] ? lastHeadIn(head[2]) : undefined) ?? head;
+}
+
+function messageOf(name: string, text: string, frames: string[]): JvmMessage {
+  const error = name === 'ClassNotFoundException' ? 'NoClassDefFoundError' : (name as LinkageError);
+  const parts: Partial<Record<string, string>> = FORMS.map((form) => form.exec(text)).find(Boolean)?.groups ?? {};
+  const { member, parameters, returned, result } = parts;
+  const className = internalName(parts.className ?? parts.array);
+  const from = internalName(parts.from ?? /^tried to access .* from class (\S+)/.exec(text)?.[1]);
+  if (error === 'NoSuchFieldError' && member === undefined) {
+    const slash = className?.lastIndexOf('/') ?? -1;
+    return {
+      error,
+      className: slash > 0 ? className!.slice(0, slash) : undefined,
+      member: className?.slice(slash + 1),
+      frames,
+    };
+  }
+  let descriptor = result && descriptorOf(result);
+  if (returned) descriptor = `(${parameters})${returned}`;
+  else if (parameters !== undefined)
+    descriptor &&= `(${(parameters.match(/[^\s,]+/g) ?? []).map(descriptorOf).join('')})${descriptor}`;
+  return { error, className, member, descriptor, from, frames };
+}
+
+/** A lambda's class stands for the class that has the lambda. A name may end a sentence. */
+function internalName(name: string | undefined): string | undefined {
+  return name?.replace(/\$\$Lambda.*|\.$/, '').replaceAll('.', '/');
+}
+
+const PRIMITIVES = new Map(
+  Object.entries({
+    void: 'V',
+    boolean: 'Z',
+    byte: 'B',
+    char: 'C',
+    short: 'S',
+    int: 'I',
+    long: 'J',
+    float: 'F',
+    double: 'D',
+  }),
+);
+
+function descriptorOf(type: string): string {
+  const [element, ...dimensions] = type.split('[');
+  return '['.repeat(dimensions.length) + (PRIMITIVES.get(element) ?? `L${element.replaceAll('.', '/')};`);
+}

@@ -1,0 +1,121 @@
+// One class path with all its classes read: which copy of each is loaded, and which are the program's own.
+import { type Address, formatAddress } from '../../archive/address';
+import type { Problem } from '../../archive/problem';
+import type { ReadContext } from '../../archive/readContext';
+import { gradleCacheOf } from '../../classpath/gradle/gradleCache';
+import type { Jdk } from '../../classpath/jdk';
+import { type FindCopy, Linker } from '../../classpath/linker/linker';
+import { Platform } from '../../classpath/linker/platform';
+import { pomBeside } from '../../classpath/maven/repository';
+import { OpenFiles } from '../../classpath/openFiles';
+import type { ResolvedClassPath, ResolvedEntry } from '../../classpath/resolution';
+import type { Copy, Linked, Linking } from './fault';
+import type { Library } from './finding';
+import { type ReadEntry, ReferenceTable, readEntry } from './readEntry';
+
+export interface ProgramEntry extends ReadEntry {
+  readonly linking: Linking;
+  /** Whether one of its classes is the program's own, as opposed to a library's. */
+  readonly isOwn: (name: string) => boolean;
+}
+
+export interface Program {
+  readonly resolved: ResolvedClassPath;
+  readonly platform: Platform;
+  /** In class path order. */
+  readonly entries: readonly ProgramEntry[];
+  /** As the program's own classes see the others. */
+  readonly linking: Linking;
+  /** Nothing for a class of the JDK. */
+  entryOf(linked: Linked): ProgramEntry | undefined;
+}
+
+/** The modules of one build share most of their libraries, which are read once. */
+export class ProgramReader {
+  readonly files: OpenFiles;
+  private readonly table = new ReferenceTable();
+  private readonly entries = new Map<string, ReadEntry>();
+  private readonly platforms = new Map<string | undefined, Platform>();
+
+  constructor(readonly context: ReadContext) {
+    this.files = new OpenFiles(context);
+  }
+
+  get problems(): Problem[] {
+    return [...this.entries.values(), ...this.platforms.values()].flatMap(({ problems }) => problems);
+  }
+
+  async read(resolved: ResolvedClassPath): Promise<Program> {
+    const platform = await this.platformOf(resolved.jdk);
+    const release = resolved.jdk?.release;
+    const all: [ResolvedEntry, ReadEntry][] = [];
+    for (const entry of resolved.entries)
+      if (!entry.isAbsent) all.push([entry, await this.entryAt(entry.address, release)]);
+
+    const finder = (entries: readonly ReadEntry[]): FindCopy<Copy> => {
+      const first = new Map<string, Copy | undefined>();
+      for (const { classes, unreadable } of entries.toReversed()) {
+        for (const [name, copy] of classes) first.set(name, copy);
+        for (const name of unreadable) first.set(name, undefined);
+      }
+      const onClassPath = (name: string): Copy | undefined => (platform.reserves(name) ? undefined : first.get(name));
+      return (name) =>
+        platform.mayHave(name) ? platform.find(name).then((it) => it ?? onClassPath(name)) : onClassPath(name);
+    };
+    // What an ear shares among its modules has a loader of its own, which does not see into a war.
+    const inside = formatAddress(resolved.origin);
+    const isInWar = ({ address }: ResolvedEntry): boolean =>
+      /^[#/\\]./.test(formatAddress(address).replace(inside, ''));
+    const hasParent = resolved.kind === 'ear-module' && /\.war\/?$/i.test(inside);
+    const shared = all.flatMap(([entry, read]) => (hasParent && !isInWar(entry) ? read : []));
+    const parent = { linker: new Linker(finder(shared)), release };
+    const findInner = finder(all.flatMap(([, read]) => (shared.includes(read) ? [] : read)));
+    const notOfJdk: FindCopy<Copy> = async (name) => ((await platform.find(name)) ? undefined : findInner(name));
+    const linking = { linker: hasParent ? new Linker(notOfJdk, parent.linker) : new Linker(findInner), release };
+
+    const entries = all.map(([entry, read]) => ({
+      ...read,
+      library: libraryOf(entry, read.library, resolved),
+      linking: shared.includes(read) ? parent : linking,
+      isOwn: ownTest(entry, read),
+    }));
+    const byAddress = new Map(entries.map((it, position) => [all[position][1].library.address, it]));
+    return { resolved, platform, entries, linking, entryOf: ({ copy }) => copy.entry && byAddress.get(copy.entry) };
+  }
+
+  async entryAt(address: Address, release: number | undefined): Promise<ReadEntry> {
+    const key = `${release} ${formatAddress(address)}`;
+    if (!this.entries.has(key)) this.entries.set(key, await readEntry(address, release, this.table, this.context));
+    return this.entries.get(key)!;
+  }
+
+  private async platformOf(jdk: Jdk | undefined): Promise<Platform> {
+    if (!this.platforms.has(jdk?.home)) this.platforms.set(jdk?.home, await Platform.open(jdk, this.files));
+    return this.platforms.get(jdk?.home)!;
+  }
+}
+
+/** What the build calls it goes before what it calls itself. */
+function libraryOf(entry: ResolvedEntry, read: Library, { kind, name }: ResolvedClassPath): Library {
+  const { address, group, artifact, version, via, isOwn } = entry;
+  if (isOwn && kind !== 'jar' && kind !== 'library') return { address, label: read.version ? read.label : name };
+  return artifact
+    ? { address, label: `${artifact} ${version}`, group, artifact, version, via: isOwn ? undefined : via }
+    : read;
+}
+
+/**
+ * A jar that is given first may be just another library, with optional dependencies like any. And of a jar that its
+ * libraries were merged into, only what is near the main class is the program's own.
+ */
+function ownTest(
+  { address, isOwn }: ResolvedEntry,
+  { manifest, isReleased, isShaded }: ReadEntry,
+): ProgramEntry['isOwn'] {
+  const main = manifest?.get('Main-Class')?.trim().replaceAll('.', '/');
+  const isInRepository = address.steps.length === 0 && (pomBeside(address.file) ?? gradleCacheOf(address.file));
+  if (!isOwn || (manifest && isInRepository) || (isReleased && !main)) return () => false;
+  if (!main || !(isShaded || isReleased)) return () => true;
+  const top = /^(?:[^/]+\/){0,2}/.exec(main)![0];
+  return (name) => (top === '' ? !name.includes('/') : name.startsWith(top));
+}

@@ -1,0 +1,82 @@
+// Reads one entry of a class path for a check: its classes with their references, and which library it is.
+import { type Address, nameOf } from '../../archive/address';
+import type { Archive } from '../../archive/archive';
+import type { ReadContext } from '../../archive/readContext';
+import { packageOf } from '../../classpath/classLoader';
+import { outlineOf } from '../../classpath/linker/outline';
+import { type EntryClasses, readClasses } from '../../classpath/linker/readClasses';
+import type { ClassFile } from '../../java/classFile/parseClassFile';
+import { type SymbolicReference, forEachReference } from '../../java/classFile/symbolicReferences';
+import type { Attributes } from '../../java/manifest';
+import { identifyArchive } from '../libraries/jobs';
+import type { Copy } from './fault';
+import type { Library } from './finding';
+
+export interface ReadEntry extends EntryClasses<Copy> {
+  readonly library: Library;
+  /** Each with a final slash. */
+  readonly packages: ReadonlySet<string>;
+  readonly manifest?: Attributes;
+  /** It carries the marks of a library that was published. */
+  readonly isReleased: boolean;
+  /** The classes of other libraries were merged into it. */
+  readonly isShaded: boolean;
+}
+
+const LICENCE = /^(?:META-INF\/)?(?:LICEN[SC]E|NOTICE)[^/]*$/i;
+
+export async function readEntry(
+  entry: Address,
+  release: number | undefined,
+  table: ReferenceTable,
+  context: ReadContext,
+): Promise<ReadEntry> {
+  let about: Pick<ReadEntry, 'library' | 'manifest' | 'isReleased' | 'isShaded'> = {
+    library: { address: entry, label: nameOf(entry) },
+    isReleased: false,
+    isShaded: false,
+  };
+  const onArchive = async (archive: Archive): Promise<void> => {
+    // What cannot be read here only costs the library its name.
+    const { own, shaded, manifest: { attributes: manifest } = {} } = await identifyArchive(archive, []);
+    const { group, artifact, version } = own;
+    const label = artifact && version ? `${artifact} ${version}` : nameOf(entry);
+    const isReleased = manifest?.get('Bundle-SymbolicName') !== undefined || hasLicence(archive);
+    about = {
+      library: { address: entry, label, group, artifact, version },
+      manifest,
+      isReleased,
+      isShaded: shaded.length > 0,
+    };
+  };
+  const examine = (classFile: ClassFile, address: Address): Copy => {
+    const references: SymbolicReference[] = [];
+    forEachReference(classFile, true, (reference) => references.push(table.intern(reference)));
+    return { outline: outlineOf(classFile), address, entry, references };
+  };
+  const read = await readClasses(entry, { context, release, examine, onArchive });
+  return { ...read, ...about, packages: new Set([...read.classes.keys()].map(packageOf)) };
+}
+
+function hasLicence({ listing }: Archive): boolean {
+  for (let index = 0; index < listing.count; index++) if (LICENCE.test(listing.name(index))) return true;
+  return false;
+}
+
+/** Most references are made by many classes, which then share one object. */
+export class ReferenceTable {
+  private readonly owners = new Map<string, Map<string, SymbolicReference>>();
+
+  intern(reference: SymbolicReference): SymbolicReference {
+    if (reference.action === 'lambda') return reference;
+    let members = this.owners.get(reference.owner);
+    if (!members) this.owners.set(reference.owner, (members = new Map<string, SymbolicReference>()));
+    const key = 'key' in reference ? reference.key : reference.action;
+    const known = members.get(key);
+    if (!known) members.set(key, reference);
+    const isSame =
+      known?.action === reference.action &&
+      (!('key' in known) || known.inInterface === (reference as typeof known).inInterface);
+    return isSame ? known : reference;
+  }
+}

@@ -1,0 +1,79 @@
+// A finding as plain data: a line of `--json`, and a value of the library.
+import { formatAddress } from '../../archive/address';
+import { dottedName } from '../../java/className';
+import type { CheckReport, Finding, FindingGroup, Library } from './finding';
+
+export interface LinkageRecord {
+  /** The JVM's, such as `NoSuchMethodError`. */
+  readonly error: string;
+  /** The class that would fail. Null for a pasted error that no class of the class path is found to raise. */
+  readonly address: string | null;
+  /** What it needs: a dotted name, and the name and descriptor of a member of that class. */
+  readonly class: string;
+  readonly member: string | null;
+  readonly descriptor: string | null;
+  /** What is wrong with that: `is missing`, `is private`. */
+  readonly reason: string;
+  /** The copy of `class` that is loaded. */
+  readonly provider: string | null;
+  /** The copies that would do: on the class path, then in the local repository. */
+  readonly elsewhere: readonly string[];
+  /** False for what `all` adds, and for a pasted error that this class path does not have. */
+  readonly fails: boolean;
+  /** Why it does not fail, such as `optional` or `caught`. More may be added. */
+  readonly excuse: string | null;
+  /** The module or program whose class path it is. */
+  readonly module: string;
+  /** The library that needs and the one that lacks, such as `jackson-core 2.17.2`. */
+  readonly neededBy: string | null;
+  readonly lackedBy: string | null;
+  /** The `group:artifact:version`s that brought the lacking library in. */
+  readonly via: readonly string[];
+  /** Where the JVM would raise it. */
+  readonly sites: readonly { readonly address: string; readonly method: string; readonly line: number | null }[];
+  /** For a pasted error: what the loaded copy has that is most like the member. */
+  readonly nearest?: readonly { readonly class: string; readonly member: string; readonly descriptor: string }[];
+}
+
+/** @internal */
+export function linkageRecords({ groups, explanations }: CheckReport): LinkageRecord[] {
+  return [
+    ...groups.flatMap((group) => group.findings.map((finding) => recordOf(finding, group, !group.excuse))),
+    ...explanations.map((explanation) => ({
+      ...recordOf(explanation.finding, explanation, explanation.fails),
+      nearest: explanation.nearest.map(({ className, name, descriptor }) => ({
+        class: dottedName(className),
+        member: name,
+        descriptor,
+      })),
+    })),
+  ];
+}
+
+function recordOf(
+  { error, from, className, member, reason, provider, elsewhere, sites }: Finding,
+  { classPath, needer, lacker, excuse }: Pick<FindingGroup, 'classPath' | 'lacker' | 'excuse'> & { needer?: Library },
+  fails: boolean,
+): LinkageRecord {
+  return {
+    error,
+    address: from ? formatAddress(from.address) : null,
+    class: dottedName(className),
+    member: member?.name ?? null,
+    descriptor: member?.descriptor || null,
+    reason,
+    provider: provider ? formatAddress(provider) : null,
+    elsewhere: elsewhere.map(formatAddress),
+    fails,
+    excuse: excuse ?? null,
+    module: classPath,
+    neededBy: needer?.label ?? null,
+    lackedBy: lacker?.label ?? null,
+    via: lacker?.via ?? [],
+    sites: sites.map(({ address, method, line }) => ({
+      address: formatAddress(address),
+      method: method.name,
+      line: line ?? null,
+    })),
+  };
+}

@@ -1,0 +1,73 @@
+// Where in a class's code a reference is made, and whether the code is ready for it to fail there.
+import { fileAt, withFile } from '../../archive/openAddress';
+import type { ReadContext } from '../../archive/readContext';
+import { type Code, lineAt, lineNumbers, readCode } from '../../java/classFile/code';
+import { instructions } from '../../java/classFile/instructions';
+import { parseClassFile } from '../../java/classFile/parseClassFile';
+import { type SymbolicReference, forEachReference } from '../../java/classFile/symbolicReferences';
+import type { Copy } from './fault';
+import type { LinkageError, Site } from './finding';
+
+export interface CodeSite {
+  readonly site: Site;
+  readonly reference: SymbolicReference;
+  /** The classes that the handlers around it catch, without those of handlers that only throw again. */
+  readonly caught: () => string[];
+}
+
+/** Few classes have a finding, so this reads the class again, and no site is kept of the others. */
+export async function sitesIn({ address, outline }: Copy, context: ReadContext): Promise<CodeSite[]> {
+  if (!address) return [];
+  const classFile = parseClassFile(
+    await withFile(address, context, async (file) => (await fileAt(file, address.steps)).bytes()),
+  );
+  const sites: CodeSite[] = [];
+  const codes = new Map(classFile.methods.map((method) => [method, readCode(method)]));
+  const lines = new Map(
+    [...codes.values()].map((it) => [it, it ? lineNumbers(it).sort((a, b) => a.offset - b.offset) : []]),
+  );
+  forEachReference(classFile, false, (reference, method, offset) => {
+    const code = codes.get(method)!;
+    const { name, descriptor } = method;
+    const line = lineAt(lines.get(code)!, offset);
+    const site = { address, className: outline.name, method: { name, descriptor }, offset, line };
+    sites.push({ site, reference, caught: () => caughtAt(code, offset) });
+  });
+  return sites;
+}
+
+function caughtAt(code: Code, offset: number): string[] {
+  const around = code.handlers.filter(({ from, to }) => from <= offset && offset < to);
+  return around.flatMap(({ type, target }) => (type && !endsInThrow(code, target) ? type : []));
+}
+
+/** As the handlers of `try` with resources do, and those that wrap what they have caught. */
+function endsInThrow(code: Code, start: number): boolean {
+  let reach = start;
+  for (const { offset, mnemonic, operation } of instructions(code)) {
+    if (offset < start) continue;
+    const target = /^(?:if|goto)/.test(mnemonic) && operation.kind === 'plain' ? operation.values[0] : undefined;
+    if (mnemonic.endsWith('return') || (target !== undefined && target < start)) return false;
+    if (mnemonic === 'athrow' && offset >= reach) return true;
+    reach = Math.max(reach, target ?? 0);
+  }
+  return false;
+}
+
+const CLASS_CHANGES: readonly LinkageError[] = [
+  'NoSuchMethodError',
+  'NoSuchFieldError',
+  'AbstractMethodError',
+  'IllegalAccessError',
+  'InstantiationError',
+];
+
+/** A program's own `catch (Throwable)` is a last resort. In a library it is how a feature is tried out. */
+export function isCaught(error: LinkageError, { caught }: CodeSite, isOwn: boolean): boolean {
+  const catching = [
+    ...[error, 'LinkageError'],
+    ...(CLASS_CHANGES.includes(error) ? ['IncompatibleClassChangeError'] : []),
+    ...(isOwn ? [] : ['Error', 'Throwable']),
+  ];
+  return caught().some((type) => catching.includes(type.replace(/^java\/lang\//, '')));
+}

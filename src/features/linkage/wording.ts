@@ -1,0 +1,173 @@
+// A check's results in words, the same in every front end.
+import { formatAddress } from '../../archive/address';
+import { ACCESS, modifiers } from '../../java/classFile/access';
+import type { NameAndType } from '../../java/classFile/constantPool';
+import { memberLabel } from '../../java/classFile/declarations';
+import { formatType } from '../../java/classFile/declaredTypes';
+import { simpleTypeName } from '../../java/classFile/parameterTypes';
+import { parseSignature } from '../../java/classFile/signatures';
+import { dottedName } from '../../java/className';
+import type { CheckReport, Excuse, Explanation, Finding, FindingGroup, Library, NearMember, Site } from './finding';
+
+const NAMED = 5;
+
+/** `label` stands beside a group. `summary` follows a number of references. */
+export const EXCUSES: Readonly<Record<Excuse, { readonly label: string; readonly summary: string }>> = {
+  optional: { label: 'an optional library', summary: 'to optional libraries that are absent' },
+  server: { label: 'the server provides it', summary: 'to what the server provides' },
+  incomplete: {
+    label: 'the class path is incomplete',
+    summary: 'to classes that may be in what is missing or unreadable',
+  },
+  caught: { label: 'the code catches it', summary: 'in code that catches the error' },
+  uncalled: { label: 'nothing calls it', summary: 'to unimplemented methods that nothing calls' },
+  unused: { label: 'nothing leads there', summary: 'in library code that nothing here leads to' },
+  'other-jdk': { label: 'code for another JDK', summary: 'in library code for other JDKs or JVM options' },
+  'as-released': { label: 'it was released so', summary: 'within a library, as it was released' },
+};
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+}
+
+function listed(names: readonly string[]): string {
+  if (names.length > NAMED + 1) return `${names.slice(0, NAMED).join(', ')} and ${names.length - NAMED} more`;
+  return names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : names[0];
+}
+
+/** The findings of one group by what they need, since many classes may need the same. */
+export function byNeed(findings: readonly Finding[]): Finding[][] {
+  const needs = new Map<string, Finding[]>();
+  for (const finding of findings) {
+    const key = JSON.stringify([finding.error, finding.className, finding.member]);
+    needs
+      .set(key, needs.get(key) ?? [])
+      .get(key)!
+      .push(finding);
+  }
+  return [...needs.values()];
+}
+
+/** `jackson-databind 2.22.3 needs 6 members that jackson-core 2.17.2 lacks` */
+export function describeGroup({ needer, lacker, absent, findings }: FindingGroup): string {
+  const needs = byNeed(findings).map(([first]) => first);
+  const members = needs.filter(({ member }) => member).length;
+  const classes = needs.length - members;
+  const what = [classes > 0 && counted(classes, 'class', 'classes'), members > 0 && counted(members, 'member')]
+    .filter(Boolean)
+    .join(' and ');
+  if (needs[0].error === 'UnsupportedClassVersionError')
+    return `${needer.label} has ${what} that the JDK is too old to load`;
+  if (!lacker) return `${needer.label} needs ${what} of ${absent}, which is not on the class path`;
+  const other = formatAddress(lacker.address) === formatAddress(needer.address) ? 'it' : lacker.label;
+  if (needs.every(({ reason }) => reason === 'is missing')) return `${needer.label} needs ${what} that ${other} lacks`;
+  if (needs.every(({ reason }) => reason.startsWith('is not implemented'))) {
+    return `${needer.label} does not implement ${counted(members, 'method')} that ${other} declares`;
+  }
+  return `${needer.label} needs ${what} that ${other} lacks or has in another form`;
+}
+
+/** `int p.Lib.size(String)`. The result is there because it may be all that differs. */
+export function describeMember(className: string, member?: NameAndType): string {
+  if (!member) return className;
+  const type = parseSignature(member.descriptor, 'descriptor')?.types.at(0);
+  const label = memberLabel(className, member);
+  if (member.name === '<init>') return `new ${className}${label.slice(label.indexOf('('))}`;
+  return `${type ? `${formatType(type, simpleTypeName)} ` : ''}${className}.${label}`;
+}
+
+export function describeFinding({ className, member, reason }: Finding, naming = dottedName): string {
+  return `${describeMember(naming(className), member)} ${reason}`;
+}
+
+export function describeNear({ className, access, ...member }: NearMember): string {
+  const shown = modifiers(access & ~(ACCESS.synchronized | ACCESS.bridge | ACCESS.varargs), 'method');
+  return [...shown, describeMember(simpleTypeName(className), member)].join(' ');
+}
+
+/** `app.Main.run(String), line 42` */
+export function describeSite({ className, method, line }: Site, naming = dottedName): string {
+  return `${naming(className)}.${memberLabel(className, method)}${line === undefined ? '' : `, line ${line}`}`;
+}
+
+/** What brought the lacking library in, and what to use in its place. */
+export function adviceOn(
+  { lacker, remedies }: Pick<FindingGroup, 'lacker' | 'remedies'>,
+  findings: readonly Finding[],
+): string[] {
+  const advice: string[] = [];
+  if (lacker?.via) {
+    advice.push(
+      `${lacker.label} ${lacker.via.length > 0 ? `is brought in by ${lacker.via.join(' > ')}` : 'is a direct dependency'}`,
+    );
+  }
+  const isOne = byNeed(findings).length === 1;
+  const isSupplied = findings.every(({ reason }) => reason === 'is missing');
+  const would = (libraries: readonly Library[]): string =>
+    isSupplied ? `${libraries.length > 1 ? 'have' : 'has'} ${isOne ? 'it' : 'them all'}` : 'would do';
+  const hidden = remedies.filter(({ isOnClassPath }) => isOnClassPath);
+  const stored = remedies.filter(({ isOnClassPath }) => !isOnClassPath);
+  if (hidden.length > 0) {
+    advice.push(
+      `${listed(hidden.map(({ label }) => label))}, later on the class path, ${would(hidden)}: remove ${lacker?.label}, or put it behind`,
+    );
+  }
+  if (stored.length > 0) {
+    const names = stored.map((it, at) =>
+      at > 0 && it.artifact === stored[at - 1].artifact ? (it.version ?? it.label) : it.label,
+    );
+    advice.push(`${listed(names)}, in the local repository, ${would(stored)}`);
+  }
+  const packages = findings.flatMap(({ reason, className }) => {
+    const module = /the module (\S+) does not export/.exec(reason)?.[1];
+    return module ? `--add-exports ${module}/${dottedName(className).replace(/\.[^.]*$/, '')}=ALL-UNNAMED` : [];
+  });
+  if (packages.length > 0) advice.push(`it needs ${listed([...new Set(packages)])}`);
+  else if (lacker?.isJdk || findings[0].error === 'UnsupportedClassVersionError')
+    advice.push('it was built for another JDK');
+  else if (remedies.length === 0)
+    advice.push(`no copy on the class path or in the local repository ${isSupplied ? would([]) : 'would do'}`);
+  return advice;
+}
+
+export function adviceOnError(explanation: Explanation): string[] {
+  const { fails, finding, lacking } = explanation;
+  if (fails) return adviceOn(explanation, [finding]);
+  const others = lacking.length > 0 ? `, such as ${listed(lacking.map(({ label }) => label))}` : '';
+  return [`the program that failed had another copy${others}, or another class loader`];
+}
+
+/** One line for each excuse, and for each thing that limits the check. */
+export function notesOn({ groups, classPaths }: CheckReport): string[] {
+  const notes = (Object.keys(EXCUSES) as Excuse[]).flatMap((excuse) => {
+    const excused = groups.filter((group) => group.excuse === excuse).sort((a, b) => b.count - a.count);
+    const count = excused.reduce((sum, group) => sum + group.count, 0);
+    const names = [...new Set(excused.map(({ absent, needer }) => absent ?? needer.label))];
+    return count > 0 ? `no error: ${counted(count, 'reference')} ${EXCUSES[excuse].summary} (${listed(names)})` : [];
+  });
+  return [...notes, ...limitsOf(classPaths)];
+}
+
+export function limitsOf(classPaths: CheckReport['classPaths']): string[] {
+  const undecided = classPaths.reduce((sum, it) => sum + it.undecided, 0);
+  const unbuilt = classPaths.filter(({ isUnbuilt }) => isUnbuilt).map(({ name }) => name);
+  return [
+    ...(classPaths.some(({ jdk }) => !jdk)
+      ? [
+          `there is no JDK, so ${counted(undecided, 'reference')} to its classes or to what may be inherited from them, and whether any class is too new, could not be decided`,
+        ]
+      : []),
+    ...(unbuilt.length > 0 ? [`not compiled yet, so only their libraries were checked: ${listed(unbuilt)}`] : []),
+  ];
+}
+
+/** `6 linkage errors in 1,204 classes, with JDK 17` */
+export function describeReport({ groups, classPaths }: CheckReport): string {
+  const errors = groups.reduce((sum, { excuse, count }) => sum + (excuse ? 0 : count), 0);
+  const releases = [...new Set(classPaths.flatMap(({ jdk }) => jdk?.release ?? []))];
+  const checked =
+    classPaths.length === 1
+      ? counted(classPaths[0].classes, 'class', 'classes')
+      : counted(classPaths.length, 'class path');
+  return `${errors > 0 ? counted(errors, 'linkage error') : 'no linkage errors'} in ${checked}${releases.length > 0 ? `, with JDK ${releases.join(' and ')}` : ''}`;
+}

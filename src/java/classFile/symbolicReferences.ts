@@ -1,0 +1,169 @@
+// What the JVM resolves when it runs a class's code (JVMS 5.1): classes, fields and methods, each with what is done to it.
+import { type BootstrapMethod, bootstrapMethods } from './attributes';
+import { damaged } from './byteReader';
+import { type Code, readCode } from './code';
+import { type Constant, type ConstantPool, type MemberReference, type NameAndType, TAG } from './constantPool';
+import { OPCODES, type Opcode } from './opcodes';
+import type { ClassFile, Member } from './parseClassFile';
+
+export type MemberAction =
+  `${'get' | 'put'}${'static' | 'field'}` | `invoke${'virtual' | 'special' | 'static' | 'interface'}`;
+
+/** `owner` is an internal name, or for a method of an array the array's descriptor. */
+export type SymbolicReference =
+  | { readonly action: 'load' | 'new'; readonly owner: string }
+  | { readonly action: MemberAction; readonly owner: string; readonly key: string; readonly inInterface: boolean }
+  /** The JVM makes a class that implements the interface `owner` with these methods. */
+  | { readonly action: 'lambda'; readonly owner: string; readonly keys: readonly string[] };
+
+/** `offset` is that of the instruction in the method's code; for the class that a handler catches, that of the handler. */
+export type ReferenceVisitor = (reference: SymbolicReference, method: Member, offset: number) => void;
+
+/** A member's name and descriptor as one string. No name has a dot (JVMS 4.2.2). */
+export function memberKey({ name, descriptor }: NameAndType): string {
+  return `${name}.${descriptor}`;
+}
+
+export function parseMemberKey(key: string): NameAndType {
+  const dot = key.indexOf('.');
+  return { name: key.slice(0, dot), descriptor: key.slice(dot + 1) };
+}
+
+/** The classes that a field's or a method's descriptor names. */
+export function classesInDescriptor(descriptor: string): string[] {
+  return Array.from(descriptor.matchAll(/L([^;]+);/g), (match) => match[1]);
+}
+
+/**
+ * The constant pool also names classes that the JVM never resolves, such as those of annotations, `throws` and inner
+ * classes, so this reads the instructions. With `isOnce`, an instruction that repeats an earlier one is left out.
+ */
+export function forEachReference(classFile: ClassFile, isOnce: boolean, visit: ReferenceVisitor): void {
+  const { pool } = classFile;
+  const lastOpcodes = new Uint8Array(pool.count);
+  let bootstraps: BootstrapMethod[] | undefined;
+  let method: Member;
+  let offset = 0;
+  const found = (reference: SymbolicReference): void => visit(reference, method, offset);
+  const bootstrapAt = (position: number): BootstrapMethod | undefined =>
+    (bootstraps ??= bootstrapMethods(classFile)).at(position);
+
+  const onInstruction = (opcode: number, index: number, at: number): void => {
+    if (isOnce && lastOpcodes[index] === opcode) return;
+    lastOpcodes[index] = opcode;
+    offset = at;
+    const { mnemonic, operands } = OPCODES[opcode];
+    if (mnemonic === 'new') found({ action: 'new', owner: pool.className(index) });
+    else if (operands === 'field' || operands === 'method' || operands === 'interfaceMethod') {
+      const member = pool.constant(index);
+      if (!('owner' in member)) throw damaged(`expected a member at constant #${index}, found a ${member.kind}`);
+      found(memberReference(mnemonic as MemberAction, member));
+    } else if (pool.tag(index) !== TAG.String) referencesOfConstant(pool, index, bootstrapAt, found, new Set());
+  };
+  for (method of classFile.methods) {
+    const code = readCode(method);
+    if (!code) continue;
+    forEachConstantOperand(code, onInstruction);
+    for (const { type, target } of code.handlers) if (type) visit({ action: 'load', owner: type }, method, target);
+  }
+}
+
+function memberReference(action: MemberAction, member: MemberReference): SymbolicReference {
+  return { action, owner: member.owner, key: memberKey(member), inInterface: member.kind === 'interfaceMethod' };
+}
+
+/** Method types, method handles and call sites resolve every class in their descriptors (JVMS 5.4.3.5, 5.4.3.6). */
+function referencesOfConstant(
+  pool: ConstantPool,
+  index: number,
+  bootstrapAt: (position: number) => BootstrapMethod | undefined,
+  found: (reference: SymbolicReference) => void,
+  seen: Set<number>,
+): void {
+  if (seen.has(index)) return;
+  seen.add(index);
+  const constant = pool.constant(index);
+  const loadAll = (descriptor: string): void => {
+    for (const owner of classesInDescriptor(descriptor)) found({ action: 'load', owner });
+  };
+  if (constant.kind === 'class') {
+    if (constant.name.startsWith('[')) loadAll(constant.name);
+    else found({ action: 'load', owner: constant.name });
+  } else if (constant.kind === 'methodType') {
+    loadAll(constant.descriptor);
+  } else if (constant.kind === 'methodHandle') {
+    const { action, target } = constant;
+    if (action === 'newInvokeSpecial') found({ action: 'new', owner: target.owner });
+    found(memberReference(action.replace(/^new/, '').toLowerCase() as MemberAction, target));
+    loadAll(target.descriptor);
+  } else if (constant.kind === 'dynamic' || constant.kind === 'callSite') {
+    const bootstrap = bootstrapAt(constant.bootstrap);
+    if (!bootstrap) throw damaged(`constant #${index} names a bootstrap method that is not there`);
+    for (const part of [bootstrap.handle, ...bootstrap.arguments]) {
+      referencesOfConstant(pool, part, bootstrapAt, found, seen);
+    }
+    loadAll(constant.descriptor);
+    const lambda = lambdaOf(constant, pool.constant(bootstrap.handle), bootstrap.arguments, pool);
+    if (lambda) found(lambda);
+  }
+}
+
+/** The first argument of both metafactories is the method's type. Those after the third may be types of bridges. */
+function lambdaOf(
+  { name, descriptor }: NameAndType,
+  factory: Constant,
+  argumentIndexes: readonly number[],
+  pool: ConstantPool,
+): SymbolicReference | undefined {
+  if (factory.kind !== 'methodHandle' || factory.target.owner !== 'java/lang/invoke/LambdaMetafactory')
+    return undefined;
+  const keys = argumentIndexes.flatMap((index, position) => {
+    const type = position === 0 || position > 2 ? pool.constant(index) : undefined;
+    return type?.kind === 'methodType' ? memberKey({ name, descriptor: type.descriptor }) : [];
+  });
+  return { action: 'lambda', owner: descriptor.slice(descriptor.lastIndexOf(')') + 2, -1), keys };
+}
+
+/** The length of an instruction by its operands. Those that are left out have no fixed length. */
+const LENGTHS: Partial<Record<Opcode['operands'], number>> = {
+  ...{ none: 1, byte: 2, local: 2, primitiveArray: 2, narrowConstant: 2, short: 3, increment: 3, branch: 3 },
+  ...{ constant: 3, type: 3, field: 3, method: 3, multiArray: 4, interfaceMethod: 5, callSite: 5, wideBranch: 5 },
+};
+const LENGTH_OF = Uint8Array.from(OPCODES, ({ operands }) => LENGTHS[operands] ?? 0);
+const WITH_CONSTANT = [
+  'narrowConstant',
+  'constant',
+  'type',
+  'field',
+  'method',
+  'multiArray',
+  'interfaceMethod',
+  'callSite',
+];
+const HAS_CONSTANT = Uint8Array.from(OPCODES, ({ operands }) => Number(WITH_CONSTANT.includes(operands)));
+
+/** `instructions` makes objects for every instruction, which is too slow for all the code of a class path. */
+function forEachConstantOperand(
+  { pool: { bytes }, start, end }: Code,
+  visit: (opcode: number, index: number, offset: number) => void,
+): void {
+  for (let at = start; at < end;) {
+    const opcode = bytes[at];
+    const length = LENGTH_OF[opcode] || variableLength(bytes, at, start, end);
+    if (length < 1 || at + length > end) throw damaged(`the instruction at ${at - start} is malformed`);
+    if (HAS_CONSTANT[opcode]) {
+      visit(opcode, length === 2 ? bytes[at + 1] : (bytes[at + 1] << 8) | bytes[at + 2], at - start);
+    }
+    at += length;
+  }
+}
+
+/** 0 for what is no instruction. */
+function variableLength(bytes: Buffer, at: number, start: number, end: number): number {
+  const operands = OPCODES.at(bytes[at])?.operands;
+  if (operands === 'wide') return OPCODES.at(bytes[at + 1])?.operands === 'increment' ? 6 : 4;
+  const table = at + 4 - ((at - start) % 4);
+  if (operands === 'lookupSwitch' && table + 8 <= end) return table + 8 + 8 * bytes.readUInt32BE(table + 4) - at;
+  if (operands !== 'tableSwitch' || table + 12 > end) return 0;
+  return table + 12 + 4 * (bytes.readInt32BE(table + 8) - bytes.readInt32BE(table + 4) + 1) - at;
+}

@@ -1,12 +1,14 @@
 // A throwaway VS Code profile that keeps off the network and leaves the user's own settings alone.
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { scratchFolder, type ScratchFolder } from './cleanUp';
 import { withoutJava } from './programs';
 
 export interface ProfileOptions {
   /** An extension to install before the window opens. */
   readonly vsix?: string;
+  /** Further ones to install with it. */
+  readonly otherVsixes?: readonly string[];
   readonly settings?: Readonly<Record<string, unknown>>;
   /** Turns Workspace Trust on, so that folders open in Restricted Mode. */
   readonly restricted?: boolean;
@@ -48,6 +50,11 @@ const SETTINGS = {
   'window.menuStyle': 'custom',
   'window.titleBarStyle': 'custom',
 };
+
+/** The flags that install the extensions. None if there are none. */
+export function installFlags({ vsix, otherVsixes = [] }: ProfileOptions): string[] {
+  return [vsix ?? [], otherVsixes].flat().flatMap((file) => ['--install-extension', resolve(file)]);
+}
 
 export function createProfile({ settings, restricted, java }: ProfileOptions): Profile {
   const folder = scratchFolder('vsc');

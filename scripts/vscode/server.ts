@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { cleanUpOnExit } from './cleanUp';
 import { installCodeServer } from './installCodeServer';
-import { createProfile, type ProfileOptions } from './profile';
+import { createProfile, installFlags, type ProfileOptions } from './profile';
 
 export interface Server {
   readonly origin: string;
@@ -31,7 +31,7 @@ export async function startServer(options: ProfileOptions = {}, extraEnv: NodeJS
   const homes = { XDG_CACHE_HOME: home, XDG_CONFIG_HOME: home, XDG_DATA_HOME: home };
   const env = { ...profile.env, ...homes, EXTENSIONS_GALLERY: '{}', ...extraEnv };
   const args = [entry, ...profile.args];
-  if (options.vsix) await promisify(execFile)(node, [...args, '--install-extension', resolve(options.vsix)], { env });
+  if (options.vsix) await promisify(execFile)(node, [...args, ...installFlags(options)], { env });
 
   // A process group of its own lets one signal end the extension host and the file watchers too.
   const child = spawn(node, [...args, ...SERVER_FLAGS], { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });

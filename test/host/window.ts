@@ -4,7 +4,7 @@ import { runVSCodeCommand } from '@vscode/test-electron';
 import { _electron, type Page } from 'playwright-core';
 import { closePage, openPage, WINDOW_SIZE } from './browser';
 import { desktopDownload, installDesktop, quoted, useDesktop } from '../../scripts/vscode/desktop';
-import { createProfile, type ProfileOptions } from '../../scripts/vscode/profile';
+import { createProfile, installFlags, type ProfileOptions } from '../../scripts/vscode/profile';
 import { startServer } from '../../scripts/vscode/server';
 
 export interface Window {
@@ -38,7 +38,7 @@ async function openOnDesktop(workspace: string | undefined, options: ProfileOpti
   const executablePath = await installDesktop();
   const profile = createProfile(options);
   if (options.vsix) {
-    const args = [...profile.args, '--install-extension', resolve(options.vsix)];
+    const args = [...profile.args, ...installFlags(options)];
     await runVSCodeCommand(args.map(quoted), { ...desktopDownload(), spawn: { env: profile.env } });
   }
   const application = await _electron.launch({

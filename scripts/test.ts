@@ -84,7 +84,10 @@ function testFiles(stage: string, filters: readonly string[]): string[] {
 }
 
 async function runNode(job: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): Promise<void> {
-  const child = spawn(process.execPath, args, { stdio: 'inherit', env: { ...process.env, ...env } });
+  const child = spawn(process.execPath, args, {
+    stdio: 'inherit',
+    env: { ...process.env, JARDIVE_JDK: 'none', ...env },
+  });
   cleanUpOnExit(() => child.kill());
   const [status, signal] = (await once(child, 'exit')) as [number | null, string | null];
   if (status !== 0) throw new Error(`${job} ended with ${signal ?? `status ${status}`}`);

@@ -9,6 +9,10 @@ export interface ReadSettings {
   readonly nameEncoding: string;
   readonly salvage: boolean;
   readonly limits: Limits;
+  /** The folder of the JDK that is behind every class path, or `none`. By default the one that is found. */
+  readonly jdk?: string;
+  /** Folders in which a JDK is looked for before any other. */
+  readonly jdkCandidates?: readonly string[];
   /** Tried in turn on whatever is encrypted. They must never reach a log, a message or anything that is stored. */
   readonly passwords?: readonly string[];
 }

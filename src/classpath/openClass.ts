@@ -4,7 +4,6 @@ import { fileAt, withFile } from '../archive/openAddress';
 import type { ReadContext } from '../archive/readContext';
 import { ClassLoader, type LoadedClass, loadClass, packageOf } from './classLoader';
 import type { ClassPath } from './classPath';
-import { nearestClassPath } from './nearestFirst';
 import { OpenFiles, directoryOf } from './openFiles';
 
 export interface OpenClass {
@@ -14,7 +13,7 @@ export interface OpenClass {
 
 export interface ClassInContext {
   readonly address: Address;
-  /** Where the names in it are resolved. By default, the archives around it, nearest first. */
+  /** Where the names in it are resolved. By default the archives around it, its POM's libraries and the JDK. */
   readonly classPath?: ClassPath;
 }
 
@@ -28,7 +27,8 @@ export function withClass<T>(
     const origin = await loadClass(await fileAt(file, address.steps));
     const files = new OpenFiles(context, origin.item);
     try {
-      const loader = new ClassLoader(classPath ?? nearestClassPath(origin), files);
+      const { defaultClassPath } = await import('./defaultClassPath');
+      const loader = new ClassLoader(classPath ?? (await defaultClassPath(origin, context)), files);
       loader.define(origin);
       return await work({ origin, loader });
     } finally {

@@ -28,7 +28,8 @@ export async function resolveClassPaths(
   context: ReadContext,
   given?: Partial<Machine>,
 ): Promise<Resolution> {
-  const resolving = startResolving(options, machineOf(given), context.checkpoint);
+  const { jdk, jdkCandidates } = context.settings;
+  const resolving = startResolving({ jdk, jdkCandidates, ...options }, machineOf(given), context.checkpoint);
   const isHeld = context.held.has(start.file);
   if (!isHeld && !resolving.files.mayRead(start.file)) {
     throw new ProblemError('unreadable', 'outside the folders that may be read', start);

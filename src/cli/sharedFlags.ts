@@ -7,15 +7,10 @@ import type { Scope } from '../search/scope';
 import { checkEncoding } from '../search/text/detectEncoding';
 import { type FlagTable, type FlagValues, choice, integer, option, repeatable, toggle } from './flags';
 
-export const JDK_FLAG = {
-  jdk: option('FOLDER', 'the JDK behind the class path, or none (default: the one that is found)'),
-};
-
 /** For whatever uses a class path. */
 export const CLASS_PATH_FLAGS = {
   scope: choice('SCOPE', SCOPES, "the project's compile, runtime or test class path (default: test)"),
   repository: option('FOLDER', "the local Maven repository (default: the one in Maven's settings)"),
-  ...JDK_FLAG,
 };
 
 /** For the commands that take PATHs. */
@@ -40,6 +35,7 @@ export const JSON_FLAG = { json: toggle('print JSON Lines') };
 export const GENERAL_FLAGS = {
   salvage: toggle('salvage what a damaged archive still holds; problems are warnings', '-x'),
   'name-encoding': option('NAME', `code page of names that are not UTF-8 (default: ${DEFAULT_SETTINGS.nameEncoding})`),
+  jdk: option('FOLDER', 'the JDK whose classes others refer to, or none (default: the one that is found)'),
   threads: integer(1, 'worker threads (default: one for each core, at most 8)'),
   help: toggle('show this help', '-h', '-?'),
 };
@@ -72,6 +68,7 @@ export function engineOptionsOf(flags: SharedValues): EngineOptions {
     threads: flags.threads,
     settings: {
       limits,
+      jdk: flags.jdk,
       salvage: flags.salvage ?? false,
       nameEncoding: flags['name-encoding'] ?? DEFAULT_SETTINGS.nameEncoding,
       suffixes: [...DEFAULT_SETTINGS.suffixes, ...(flags.suffix ?? [])],

@@ -24,6 +24,7 @@ export function readSettings(): ReadSettings {
     nameEncoding: setting('nameEncoding'),
     salvage: setting('salvage'),
     limits: Object.fromEntries(limits) as Limits,
+    ...jdkChoice(),
   };
 }
 
@@ -40,9 +41,17 @@ export function scopeFromSettings(starts: readonly Address[]): Scope {
 
 export function resolveOptions(): ResolveOptions {
   const scope = SCOPES.find((known) => known === setting('classPath.scope'));
-  const repository = setting<string>('classPath.repository').replace(/^~(?=[\\/])/, homedir()) || undefined;
-  const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? '';
-  return { scope, repository: repository && resolve(folder, repository), jdkCandidates: jdksOfJavaSettings() };
+  return { scope, repository: folderSetting('classPath.repository'), ...jdkChoice() };
+}
+
+function jdkChoice(): Pick<ReadSettings, 'jdk' | 'jdkCandidates'> {
+  return { jdk: setting('jdk') === 'none' ? 'none' : folderSetting('jdk'), jdkCandidates: jdksOfJavaSettings() };
+}
+
+/** It may start with `~`, or be relative to the workspace. */
+function folderSetting(key: string): string | undefined {
+  const path = setting<string>(key).replace(/^~(?=[\\/])/, homedir());
+  return path ? resolve(vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? '', path) : undefined;
 }
 
 /** Those that Red Hat's Java extension is told of, the default first. An untrusted workspace names none. */

@@ -16,7 +16,7 @@ export class SharedEngine {
   private timer?: NodeJS.Timeout;
 
   /** Starts nothing. Throws for options that make no sense. */
-  constructor({ threads, nameEncoding, salvage = false, suffixes = [], limits: given }: WalkOptions) {
+  constructor({ threads, nameEncoding, salvage = false, suffixes = [], limits: given, jdk }: WalkOptions) {
     if (nameEncoding !== undefined) checkEncoding(expectString('nameEncoding', nameEncoding));
     const limits = { ...DEFAULT_LIMITS };
     for (const limit of Object.keys(given ?? {})) expectOneOf('limits', limit, Object.keys(limits));
@@ -27,6 +27,7 @@ export class SharedEngine {
       threads: atLeast(1, 'threads', threads),
       settings: {
         limits,
+        jdk: jdk === undefined ? undefined : expectString('jdk', jdk),
         salvage,
         nameEncoding: nameEncoding ?? DEFAULT_SETTINGS.nameEncoding,
         suffixes: [...DEFAULT_SETTINGS.suffixes, ...expectStrings('suffixes', suffixes)],

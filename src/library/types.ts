@@ -71,16 +71,16 @@ export interface OpenOptions {
   /** Read what a damaged archive still holds. */
   readonly salvage?: boolean;
   readonly limits?: Limits;
+  /** The folder of the JDK whose classes others refer to, or `none`. Default: the one that is found. */
+  readonly jdk?: string;
 }
 
 /** Which class path of a project is meant. */
-export interface ProjectOptions {
+export interface ProjectOptions extends Pick<OpenOptions, 'jdk'> {
   /** Default: `test`. */
   readonly scope?: 'compile' | 'runtime' | 'test';
   /** The local Maven repository. Default: the one in Maven's settings. */
   readonly repository?: string;
-  /** The folder of the JDK behind the class path, or `none`. Default: the one that is found. */
-  readonly jdk?: string;
   /** Cover the JDK's classes too. Default: only in `which` and `symbols`. */
   readonly withJdk?: boolean;
 }

@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { unsoundClass } from '../support/billing';
 import { classFile, defaultConstructor } from '../support/classFile';
 import { filesIn, jardive } from '../support/cli';
+import { buildJimage } from '../support/jimage';
 import { STUCK_DECOMPILER, patchedBundles } from '../support/patchedBundles';
 import { scratch } from '../support/scratch';
 import { rawZip, zipOf } from '../support/zip';
@@ -100,4 +101,28 @@ test('a class that is only partly decompiled is written, with a warning', async 
   const { status, stderr } = await jardive(partly, 'extract', '--decompile', 'a.jar', '-o', 'out');
   assert.deepEqual([status, Object.keys(filesIn(join(partly, 'out')))], [0, ['Unsound.java']]);
   assert.match(stderr, /^jardive: warning: a.jar#Unsound.class: 1 method\(s\) could not be decompiled/);
+});
+
+test('--jdk gives the decompiler its overloads, and without a JDK the first line says what may be missing', async () => {
+  const descriptor = (type) => `(Ljava/util/${type};)V`;
+  const code = ['aload_0', `invokestatic java/util/Sets.copy:${descriptor('Set')}`, 'return'];
+  const copies = ['Set', 'SortedSet'].map((type) => ({
+    name: 'copy',
+    descriptor: descriptor(type),
+    access: 'public static native',
+  }));
+  const own = await scratch({
+    'A.class': classFile({
+      name: 'A',
+      methods: [{ name: 'run', descriptor: descriptor('SortedSet'), access: 'static', code }],
+    }),
+    'jdk/lib/modules': buildJimage({
+      'java.base/java/util/Sets.class': classFile({ name: 'java/util/Sets', methods: copies }),
+    }),
+  });
+  const cat = (...flags) => jardive(own, 'cat', '--decompile', ...flags, 'A.class');
+  assert.match((await cat('--jdk', 'jdk')).stdout, /^import [^]*Sets\.copy\(\(Set\)var0\)/);
+  assert.match((await cat()).lines[0], /^\/\/ Without a JDK, a cast .* may be missing/);
+  const { status, stderr } = await cat('--jdk', '.');
+  assert.deepEqual([status, /not a JDK/.test(stderr)], [2, true]);
 });

@@ -7,7 +7,7 @@ import { join, relative, sep } from 'node:path';
 export const CLI = join(__dirname, '../../dist/cli.js');
 
 export function startJardive(cwd, args, { env = {}, stdio = 'pipe', bundles = undefined } = {}) {
-  const plain = { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined };
+  const plain = { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, JARDIVE_JDK: 'none' };
   return spawn(process.execPath, [bundles ? join(bundles, 'cli.js') : CLI, ...args], {
     cwd,
     stdio,

@@ -10,7 +10,12 @@ export const BUNDLES = join(__dirname, '../../dist');
 
 /** Closed after the test, or the file, in which it was made. */
 export function testEngine(options = {}) {
-  const engine = new Engine({ bundles: BUNDLES, threads: 2, ...options });
+  const engine = new Engine({
+    bundles: BUNDLES,
+    threads: 2,
+    ...options,
+    settings: { jdk: 'none', ...options.settings },
+  });
   after(() => engine.close());
   return engine;
 }

@@ -47,6 +47,15 @@ export const classDocumentJobs = {
     return { text: headingOf(shown) + shown.text, view, source, problem, sourceProblem };
   },
 
+  /** For each line of the document that shows code, from 0, its lines in the original source. */
+  async trueLines(request: ClassRequest, context: JobContext): Promise<Map<number, number[]>> {
+    const { trueLines = [] } = await showClass(request, context);
+    const lines = new Map<number, number[]>();
+    // The heading takes one line, and `shown` counts from 1.
+    for (const { shown, line } of trueLines) lines.set(shown, [...new Set([...(lines.get(shown) ?? []), line])]);
+    return lines;
+  },
+
   async classOutline(request: ClassRequest, context: JobContext): Promise<OutlineNode[]> {
     const { shown, rangeOf } = await open(request, context);
     const nodeOf = (declaration: Declaration): OutlineNode => {
@@ -111,10 +120,11 @@ async function open(request: ClassRequest, context: JobContext): Promise<Opened>
 }
 
 /** Real source has none, so that its lines stay those of stack traces. */
-function headingOf({ view, top, classFile, problem }: ShownClass): string {
+function headingOf({ view, top, classFile, problem, caveat }: ShownClass): string {
   if (view === 'source') return '';
   const name = nameOf({ file: top.file, steps: [] });
   const origin = `${formatAddress({ ...top, file: name })} (Java ${describeRelease(classFile)})`;
-  if (view !== 'bytecode') return `// Decompiled by ${DECOMPILER_TITLES[view]} from ${origin}\n`;
+  if (view !== 'bytecode')
+    return `// Decompiled by ${DECOMPILER_TITLES[view]} from ${origin}${caveat ? `. ${caveat}` : ''}\n`;
   return `// Bytecode of ${origin}${problem ? `, because ${escapeControls(problem.message)}` : ''}\n`;
 }

@@ -14,7 +14,7 @@ import type { DecompilerName } from '../../java/decompiler/protocol';
 import type { JavaSymbol } from '../../java/source/token';
 import { classDocumentJobs } from './classDocumentJobs';
 import { loadFamily } from './loadFamily';
-import { decompiler, showClass } from './showClass';
+import { type ShownClass, decompiler, showClass } from './showClass';
 
 interface DecompiledClass {
   /** The source of the top-level class, with its nested classes. With a `problem`, the bytecode of the one class. */
@@ -42,8 +42,8 @@ export const classViewJobs = {
     context: JobContext,
   ): Promise<DecompiledClass> {
     const { address, decompiler: view = 'vineflower' } = params;
-    const { text, failures, problem } = await showClass({ address, view }, context);
-    return { text, failures, problem };
+    const shown = await showClass({ address, view }, context);
+    return { text: withCaveat(shown), failures: shown.failures, problem: shown.problem };
   },
 
   /** The most bytes that this thread's decompiler has had in memory. */
@@ -79,5 +79,9 @@ export async function sourceOf(address: Address, context: ReadContext): Promise<
   // A class that is too much for one is too much for the other, and would only double the wait.
   const shown = first.problem?.kind === 'failed' ? await showClass({ address, view: 'cfr' }, context) : first;
   if (first.problem && shown.problem) throw new ProblemError(first.problem.kind, first.problem.message, address);
-  return { text: shown.text, failures: shown.failures };
+  return { text: withCaveat(shown), failures: shown.failures };
+}
+
+function withCaveat({ caveat, text }: ShownClass): string {
+  return caveat ? `// ${caveat}\n${text}` : text;
 }

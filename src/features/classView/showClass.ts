@@ -1,11 +1,12 @@
 // A class as the text of one view. Each worker owns one decompiler, and keeps the texts that it made last.
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import type { Address } from '../../archive/address';
+import { type Address, escapeControls } from '../../archive/address';
 import type { Item } from '../../archive/item';
 import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import type { LoadedClass } from '../../classpath/classLoader';
+import type { ClassPath } from '../../classpath/classPath';
 import { type ClassInContext, type OpenClass, withClass } from '../../classpath/openClass';
 import { printBytecode } from '../../java/bytecode/printBytecode';
 import { type ClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
@@ -27,6 +28,8 @@ export interface ClassRequest extends ClassInContext {
 interface Rendered extends ClassText {
   /** How many methods the decompiler gave up on. */
   readonly failures: number;
+  /** A sentence on what may be missing from the text for want of other classes. */
+  readonly caveat?: string;
   /** Why the decompiler gave way to the bytecode. */
   readonly problem?: Problem;
 }
@@ -58,9 +61,9 @@ export const decompiler = new Decompiler(join(__dirname, 'decompiler.js'));
 const texts = new LRUCache<string, Rendered>({
   maxSize: CACHE_BYTES,
   // The newest stays whatever its size, or every hover in a huge class would decompile it again.
-  sizeCalculation: ({ text, tokens, family }) => {
+  sizeCalculation: ({ text, tokens, family, trueLines = [] }) => {
     const classBytes = [...family.values()].reduce((sum, { pool }) => sum + pool.bytes.length, 0);
-    return Math.min(CACHE_BYTES, 3 * text.length + TOKEN_BYTES * tokens.length + 5 * classBytes);
+    return Math.min(CACHE_BYTES, 3 * text.length + TOKEN_BYTES * (tokens.length + trueLines.length) + 5 * classBytes);
   },
 });
 const underWay = new Map<string, Promise<unknown>>();
@@ -86,7 +89,7 @@ async function gather(open: OpenClass, view: ClassView, context: ReadContext): P
   const shown = view === 'source' && !source ? 'vineflower' : view;
   const { maxDecompileTime, maxDecompileMemory } = context.settings.limits;
   const files = [...members.map((member) => member.item.key), shown === 'source' && source?.item.key];
-  const key = JSON.stringify([shown, maxDecompileTime, maxDecompileMemory, files]);
+  const key = JSON.stringify([shown, maxDecompileTime, maxDecompileMemory, files, hashOf(open.loader.classPath)]);
   const material = (render: Material['render']): Material => ({ ...known, top: top.item.address, render });
   const cached = texts.get(key);
   if (cached) return material(() => cached);
@@ -144,12 +147,26 @@ async function decompiledText(
 ): Promise<Rendered> {
   const view: DecompilerName = request.decompiler;
   try {
-    const decompiled = await decompiler.decompile(request, context.settings.limits, context.checkpoint);
-    return { ...decompiled, view, family, declarations: outline(decompiled.text) };
+    const { missing, ...decompiled } = await decompiler.decompile(request, context.settings.limits, context.checkpoint);
+    return { ...decompiled, view, family, declarations: outline(decompiled.text), caveat: caveatOf(missing, request) };
   } catch (error) {
     context.checkpoint();
     return { view, text: '', family, declarations: [], tokens: [], failures: 0, problem: toProblem(error, address) };
   }
+}
+
+function caveatOf(missing: readonly string[], { classes }: Request): string | undefined {
+  if (missing.length === 0) return undefined;
+  const lacksJdk = !classes.has('java/lang/Object') && missing.some((name) => name.startsWith('java/'));
+  const first = escapeControls(missing[0]).replace(/[/\\]/g, '.');
+  const lacking = lacksJdk ? 'a JDK' : missing.length > 1 ? `${first} and ${missing.length - 1} more` : first;
+  return `Without ${lacking}, a cast that chooses between overloads may be missing.`;
+}
+
+/** A class path can be long, and the cache does not count its keys. */
+function hashOf(classPath: ClassPath): string {
+  const { createHash } = require('node:crypto') as typeof import('node:crypto');
+  return createHash('sha1').update(JSON.stringify(classPath)).digest('base64');
 }
 
 function bytecodeOf(classFile: ClassFile): Rendered {

@@ -12,10 +12,10 @@ const engines = new Map<string, SharedEngine>();
 /** Takes a path, an address or a `jar:` URL. Nothing is read, or found missing, until a method is called. */
 export function open(address: string, options: OpenOptions = {}): Content {
   expectString('address', address);
-  const { nameEncoding, salvage, limits } = options;
-  const key = JSON.stringify([nameEncoding, salvage, limits]);
+  const { nameEncoding, salvage, limits, jdk } = options;
+  const key = JSON.stringify([nameEncoding, salvage, limits, jdk]);
   try {
-    if (!engines.has(key)) engines.set(key, new SharedEngine({ nameEncoding, salvage, limits }));
+    if (!engines.has(key)) engines.set(key, new SharedEngine({ nameEncoding, salvage, limits, jdk }));
   } catch (error) {
     throw publicError(error);
   }

@@ -51,6 +51,8 @@ export class ConstantPool {
   readonly bytes: Buffer;
   /** One more than the last index. */
   readonly count: number;
+  /** Where it ends in the class file. */
+  readonly end: number;
   /** Where each entry's tag is; 0 for index 0 and for the slot after a long or a double. */
   private readonly offsets: number[] = [0];
   private texts: (string | undefined)[] | undefined;
@@ -70,6 +72,7 @@ export class ConstantPool {
       reader.skip(tag === TAG.Utf8 ? reader.u2() : SIZES[tag]);
       if (tag === TAG.Long || tag === TAG.Double) this.offsets.push(0);
     }
+    this.end = reader.offset;
   }
 
   /** 0 where there is no entry. */

@@ -45,7 +45,7 @@ export class Decompiler {
     const isUsed = this.running !== undefined;
     const reply = await this.ask((this.running ??= this.start(wanted)).child, request, checkpoint);
     this.peakMemory = Math.max(this.peakMemory, reply.peakMemory);
-    if (reply.type === 'source') return { text: reply.text, tokens: reply.tokens, failures: reply.failures };
+    if (reply.type === 'source') return reply.source;
     this.stop();
     const title = DECOMPILER_TITLES[request.decompiler];
     if (reply.type === 'out-of-time') {

@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runCfr } from './runCfr';
-import type { Decompiled, DecompilerName, Request } from './protocol';
+import type { DecompilerName, Draft, Request } from './protocol';
 import { runVineflower } from './runVineflower';
 
-type Decompile = (request: Request) => Promise<Decompiled>;
+export type Decompile = (request: Request) => Promise<Draft>;
 
 const BUILDS = {
   vineflower: {

@@ -1,6 +1,7 @@
 // The decompiler's process. A second thread decompiles, so that this one is always free to enforce the limits.
 import { Worker, isMainThread, parentPort } from 'node:worker_threads';
 import type { Decompiled, DecompilerLimits, Outcome, Reply, Request } from './protocol';
+import { decompileFaithfully } from './decompileFaithfully';
 import { loadDecompiler } from './loadDecompiler';
 
 type Progress =
@@ -48,7 +49,7 @@ function supervise({ maxDecompileTime, maxDecompileMemory }: DecompilerLimits): 
     watchWhile('idle');
     // On a busy machine, a late answer can arrive before the timer gets its turn.
     if (progress.seconds > maxDecompileTime) giveUp({ type: 'out-of-time' });
-    else process.send!(reply({ type: 'source', ...progress.source }));
+    else process.send!(reply({ type: 'source', source: progress.source }));
   });
   thread.on('error', ({ code, message }: NodeJS.ErrnoException) =>
     giveUp(code === 'ERR_WORKER_OUT_OF_MEMORY' ? { type: 'out-of-memory' } : { type: 'failed', message }),
@@ -60,10 +61,10 @@ function serve(): void {
   // CFR logs every constant of every class.
   console.log = console.info = console.warn = console.error = (): void => {};
   const answer = async (request: Request): Promise<void> => {
-    const decompile = await loadDecompiler(request.decompiler);
+    await loadDecompiler(request.decompiler);
     report({ type: 'loaded' });
     const start = performance.now();
-    const source = await decompile(request);
+    const source = await decompileFaithfully(request);
     report({ type: 'done', source, seconds: (performance.now() - start) / 1000 });
   };
   parentPort!.on('message', (request: Request) => {

@@ -1,5 +1,6 @@
 // Everything that passes between the decompiler's process and the thread that owns it.
 import type { Limits } from '../../archive/limits';
+import type { TrueLine } from '../source/trueLines';
 import type { Token } from '../source/token';
 
 export type DecompilerName = 'vineflower' | 'cfr';
@@ -14,19 +15,34 @@ export interface Request {
   readonly classes: ReadonlyMap<string, Uint8Array>;
 }
 
-export interface Decompiled {
+/** What a decompiler itself writes. */
+export interface Draft {
   readonly text: string;
   /** In the order of the text. Only Vineflower has them. */
   readonly tokens: readonly Token[];
   /** How many methods or nested classes it gave up on. Each is marked by a comment in the text. */
   readonly failures: number;
+  /** For each number in the line tables, the end of the line that shows its code. Only Vineflower has them. */
+  readonly lineEnds: ReadonlyMap<number, number>;
+}
+
+export interface Decompiled extends Omit<Draft, 'lineEnds'> {
+  /** In the order of the text. */
+  readonly trueLines: readonly TrueLine[];
+  /** How many members may not mean what their bytecode does. Each is marked by a comment in the text. */
+  readonly doubts: number;
+  /** The classes for want of which a cast that chooses an overload may be missing. */
+  readonly missing: readonly string[];
 }
 
 /** After any but the first, the process is of no further use. */
 export type Outcome =
-  | ({ readonly type: 'source' } & Decompiled)
+  | { readonly type: 'source'; readonly source: Decompiled }
   | { readonly type: 'out-of-time' | 'out-of-memory' }
   | { readonly type: 'failed'; readonly message: string };
 
 /** `peakMemory` is the most bytes that the process has had resident. */
 export type Reply = Outcome & { readonly peakMemory: number };
+
+/** The first line of the comment above a member that is in doubt. */
+export const DOUBT_MARK = '// Jardive: in doubt. Check it with Show Bytecode, or `jardive cat --bytecode`.';

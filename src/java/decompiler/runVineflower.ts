@@ -1,7 +1,7 @@
 // One class through Vineflower, with the position of every name in what it writes.
 import type { TokenCollector, decompile as vineflower } from '@run-slicer/vf';
 import type { Token } from '../source/token';
-import type { Decompiled, Request } from './protocol';
+import type { Draft, Request } from './protocol';
 
 const OPTIONS = {
   'indent-string': '    ',
@@ -11,11 +11,15 @@ const OPTIONS = {
   'error-message': '',
   // Kotlin output would be taken for Java, and has no tokens.
   'kt-enable': '0',
+  // Together these end each line with a comment that lists the line numbers of its code.
+  'bytecode-source-mapping': '1',
+  __dump_original_lines__: '1',
 };
 
+const LINE_NUMBERS = /\/\/(?: \d+)+$/gm;
 const FAILURE_MARK = /(?:\/\/|\/\*) \$VF: (?:Couldn't be decompiled|Unable to decompile class)/g;
 
-export async function runVineflower(decompile: typeof vineflower, { name, classes }: Request): Promise<Decompiled> {
+export async function runVineflower(decompile: typeof vineflower, { name, classes }: Request): Promise<Draft> {
   const tokens: Token[] = [];
   let lastError = 'it wrote nothing';
   const sources = await decompile([name], {
@@ -29,9 +33,27 @@ export async function runVineflower(decompile: typeof vineflower, { name, classe
       },
     },
   });
-  const text = sources[name] as string | undefined;
-  if (!text) throw new Error(lastError);
-  return { text, tokens: tokens.sort((a, b) => a.start - b.start), failures: text.match(FAILURE_MARK)?.length ?? 0 };
+  const numbered = sources[name] as string | undefined;
+  if (!numbered) throw new Error(lastError);
+  const { text, lineEnds } = takeNumbers(numbered);
+  tokens.sort((a, b) => a.start - b.start);
+  return { text, tokens, lineEnds, failures: countFailures(text) };
+}
+
+export function countFailures(text: string): number {
+  return text.match(FAILURE_MARK)?.length ?? 0;
+}
+
+/** The tokens' offsets do not count these comments. */
+function takeNumbers(numbered: string): Pick<Draft, 'text' | 'lineEnds'> {
+  const lineEnds = new Map<number, number>();
+  let removed = 0;
+  const text = numbered.replace(LINE_NUMBERS, (comment: string, at: number) => {
+    for (const number of comment.split(' ').slice(1)) lineEnds.set(Number(number), at - removed);
+    removed += comment.length;
+    return '';
+  });
+  return { text, lineEnds };
 }
 
 function collectInto(tokens: Token[]): TokenCollector {

@@ -4,6 +4,7 @@ import type { DecompilerName } from '../decompiler/protocol';
 import type { Family } from '../family';
 import type { Declaration } from './outline';
 import type { Span, Token } from './token';
+import type { TrueLine } from './trueLines';
 
 export type ClassView = 'source' | DecompilerName | 'bytecode';
 
@@ -16,6 +17,8 @@ export interface ClassText {
   readonly declarations: readonly Declaration[];
   /** Empty unless Vineflower wrote the text. */
   readonly tokens: readonly Token[];
+  /** In the order of the text. Only Vineflower's has them, and only if the class has line numbers. */
+  readonly trueLines?: readonly TrueLine[];
 }
 
 /** Both from 0. */

@@ -9,6 +9,7 @@ import { lexemes } from './lexemes';
 import { findLiteral } from './findLiteral';
 import { findName, findNumber } from './findWord';
 import type { JavaSymbol, Span } from './token';
+import { shownLineOf } from './trueLines';
 
 interface Used {
   readonly owner: string;
@@ -27,6 +28,8 @@ export interface CodeLocation {
   readonly isField?: boolean;
   /** In the original source, from 1. */
   readonly line?: number;
+  /** The name of a method that the line calls, as the next frame of a stack trace tells. */
+  readonly callee?: string;
   /** A class, or a member of it, that is used there. */
   readonly used?: Used;
   /** A string constant, and the part of it that is wanted. */
@@ -43,14 +46,15 @@ export function locate(text: ClassText, locations: readonly CodeLocation[]): Spa
   const found = locations.map((location) => {
     const classFile = text.family.get(location.owner ?? '') ?? topOf(text.family);
     const declaration = declarationOf(text, classFile, memberAt(classFile, location));
-    const line = text.view === 'source' && location.line ? lines.spanOf(location.line) : undefined;
+    const line = lines.spanOf(shownLine(text, classFile, location) ?? 0);
     return { ...location, classFile, declaration, line };
   });
   const uses = found.flatMap(({ used, member, declaration, line }) => {
     if (!used || !declaration) return [];
     // A use by the class itself is in its heading, not among its members.
     const whole = member ? declaration : { ...declaration, end: declaration.children.at(0)?.start ?? declaration.end };
-    const onLine = line ? usesWithin(text, used, line) : [];
+    // The decompiler may break a statement over several lines, and knows each name exactly anyway.
+    const onLine = line && text.view === 'source' ? usesWithin(text, used, line) : [];
     return onLine.length > 0 ? onLine : usesWithin(text, used, whole);
   });
   if (uses.length > 0)
@@ -63,6 +67,16 @@ export function locate(text: ClassText, locations: readonly CodeLocation[]): Spa
   if (name) span = declaredAs(text, classFile, name) ?? findName(text, name, within);
   span ??= line ?? declaration?.nameSpan;
   return span ? [span] : [];
+}
+
+function shownLine(
+  { view, trueLines = [] }: ClassText,
+  { name }: ClassFile,
+  location: CodeLocation,
+): number | undefined {
+  const { line, member, callee } = location;
+  if (view === 'source' || !line) return line;
+  return shownLineOf(trueLines, { owner: name, line, method: member?.name, callee });
 }
 
 function declaredAs(text: ClassText, classFile: ClassFile, name: string): Span | undefined {

@@ -25,7 +25,12 @@ test("the Explorer's menu and the archive editor know every default suffix", () 
 test('an untrusted workspace can set no limit', () => {
   const { restrictedConfigurations } = manifest.capabilities.untrustedWorkspaces;
   const limits = Object.keys(settings).filter((name) => name.startsWith('jardive.limits.'));
-  assert.deepEqual(restrictedConfigurations, ['jardive.classPath.repository', 'jardive.followLinks', ...limits]);
+  assert.deepEqual(restrictedConfigurations, [
+    'jardive.classPath.repository',
+    'jardive.followLinks',
+    'jardive.jdk',
+    ...limits,
+  ]);
 });
 
 test('every menu item and key runs a command that has a title', () => {

@@ -127,7 +127,7 @@ test('a rebuilt class is decompiled again', async () => {
 
 test('cancelling one class ends its process, and leaves the next unharmed', async () => {
   const script = `process.on('message', ({ name }) => {
-    if (name !== 'Endless') process.send({ type: 'source', text: name, peakMemory: 0 });
+    if (name !== 'Endless') process.send({ type: 'source', source: { text: name }, peakMemory: 0 });
     else process.removeAllListeners('message').on('message', () => {});
   })`;
   const decompiler = new Decompiler(join(await scratch({ 'stand-in.js': script }), 'stand-in.js'));

@@ -79,10 +79,10 @@ for (const view of SOURCE_VIEWS) {
   });
 }
 
-test("a frame's line is a line of real source, and chooses the overload in decompiled source and bytecode", async () => {
+test("a frame's line leads to its statement in source, real or decompiled, and chooses the overload in bytecode", async () => {
   const location = { member: { name: 'total' }, line: 9 };
   assert.match(await (await open('source')).locate(location), /«return Money.cents\(discount\);»/);
-  assert.match(await (await open('vineflower')).locate(location), /«total»\(int discount\)/);
+  assert.match(await (await open('vineflower')).locate(location), /«return Money.cents\(discount\);»/);
   assert.match(await (await open('bytecode')).locate(location), /«public int total\(int\);»/);
 });
 

@@ -14,6 +14,7 @@ import {
   withProgress,
 } from './classDocuments';
 
+const DOUBT_MARK = /^ *\/\/ Jardive: in doubt/gm;
 const FAILURE_MARK = /\$VF: (?:Couldn't be decompiled|Unable to decompile class)/g;
 
 export function registerViewCommands(services: Services, classes: ClassDocuments): void {
@@ -64,6 +65,7 @@ function lensesOf(classes: ClassDocuments, document: vscode.TextDocument): vscod
     new vscode.CodeLens(new vscode.Range(line, 0, line, 0), { title: withoutIcons(title), command, arguments: args });
   const offerCfr = (line: number): vscode.CodeLens =>
     lens(line, 'Decompile with CFR', 'jardive.decompileWithCfr', document.uri, line);
+  const doubts = view === 'vineflower' ? [...document.getText().matchAll(DOUBT_MARK)] : [];
   const marks = view === 'vineflower' ? [...document.getText().matchAll(FAILURE_MARK)] : [];
   return [
     // Real source keeps its lines, so this stands in for a heading.
@@ -72,6 +74,11 @@ function lensesOf(classes: ClassDocuments, document: vscode.TextDocument): vscod
       lens(0, `Source from ${displayAddress(source)}`, 'jardive.reveal', { address: source }),
     sourceProblem && lens(0, `Sources not read: ${describeProblem(sourceProblem)}`),
     problem && document.uri.query !== 'cfr' && offerCfr(0),
+    ...doubts.map(({ index }) => {
+      // Past the two lines of the comment and the member's indentation.
+      const { line } = document.positionAt(index);
+      return lens(line, 'Show Bytecode', 'jardive.showBytecode', document.uri, line + 3);
+    }),
     ...marks.map(({ index }) => offerCfr(document.positionAt(index).line)),
   ].filter((offered) => offered instanceof vscode.CodeLens);
 }

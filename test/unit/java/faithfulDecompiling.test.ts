@@ -1,0 +1,225 @@
+// Code that decompilers are known to get wrong, assembled as javac writes it.
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { after, test } from 'node:test';
+import { DEFAULT_LIMITS } from '../../../src/archive/limits';
+import { Decompiler } from '../../../src/java/decompiler/decompiler';
+import { DOUBT_MARK, type DecompilerName } from '../../../src/java/decompiler/protocol';
+import { shownLineOf } from '../../../src/java/source/trueLines';
+import { type MethodSpec, classFile } from '../../support/classFile';
+import { BUNDLES } from '../../support/engine';
+
+const decompiler = new Decompiler(join(BUNDLES, 'decompiler.js'));
+after(() => decompiler.stop());
+
+const INTEGER = 'Ljava/lang/Integer;';
+const OBJECT = 'Ljava/lang/Object;';
+const BOX = `invokestatic java/lang/Integer.valueOf:(I)${INTEGER}`;
+const UNBOX = 'invokevirtual java/lang/Integer.intValue:()I';
+const STEP = 'invokestatic Steps.step:()V';
+
+const method = (
+  name: string,
+  descriptor: string,
+  code: MethodSpec['code'],
+  more: Partial<MethodSpec> = {},
+): MethodSpec => ({
+  name,
+  descriptor,
+  code,
+  access: 'static',
+  ...more,
+});
+const truthOf = (branch: string): string[] => [
+  `${branch} no`,
+  'iconst_1',
+  'goto end',
+  'no:',
+  'iconst_0',
+  'end:',
+  'ireturn',
+];
+
+async function decompile(methods: MethodSpec[], name: DecompilerName = 'vineflower') {
+  const classes = new Map([['A', classFile({ name: 'A', methods })]]);
+  const result = await decompiler.decompile({ decompiler: name, name: 'A', classes }, DEFAULT_LIMITS, () => {});
+  return { ...result, flat: result.text.replace(/\s+/g, ' ') };
+}
+
+async function assertShows(expected: readonly string[], methods: MethodSpec[]): Promise<void> {
+  const { text, flat, doubts } = await decompile(methods);
+  for (const part of expected) assert.ok(flat.includes(part), `no ${part} in:\n${text}`);
+  assert.equal(doubts, 0, text);
+}
+
+test('boxing and unboxing stay where == would compare something else without them', () =>
+  assertShows(
+    ['var0.intValue() == var1.intValue()', 'Integer.valueOf(var0) == var1', 'return var0 == 7;'],
+    [
+      method('values', `(${INTEGER}${INTEGER})Z`, ['aload_0', UNBOX, 'aload_1', UNBOX, ...truthOf('if_icmpne')]),
+      method('boxes', `(I${INTEGER})Z`, ['iload_0', BOX, 'aload_1', ...truthOf('if_acmpne')]),
+      method('plain', `(${INTEGER})Z`, ['aload_0', UNBOX, 'bipush 7', ...truthOf('if_icmpne')]),
+    ],
+  ));
+
+test('a conditional keeps its boxes, and its parentheses when it is unboxed', () => {
+  const either = (first: string[], second: string[]): string[] => [
+    'iload_0',
+    'ifeq b',
+    ...first,
+    'goto c',
+    'b:',
+    ...second,
+    'c:',
+  ];
+  const toDouble = 'invokestatic java/lang/Double.valueOf:(D)Ljava/lang/Double;';
+  return assertShows(
+    ['? Integer.valueOf(1) : var1', '? (Number)1 : 1.0', '(var0 ? var1 : var2).intValue() * 2'],
+    [
+      method('nullable', `(Z${INTEGER})${INTEGER}`, [...either(['iconst_1', BOX], ['aload_1']), 'areturn']),
+      method('mixed', `(Z)${OBJECT}`, [...either(['iconst_1', BOX], ['dconst_1', toDouble]), 'areturn']),
+      method('twice', `(Z${INTEGER}${INTEGER})I`, [
+        ...either(['aload_1'], ['aload_2']),
+        UNBOX,
+        'iconst_2',
+        'imul',
+        'ireturn',
+      ]),
+    ],
+  );
+});
+
+test('without a JDK, what chooses an overload of its methods stays explicit', () =>
+  assertShows(
+    [
+      'var0.remove(Integer.valueOf(var1))',
+      'Math.round((double)var0)',
+      'String.valueOf((int)var0)',
+      'String.valueOf((Object)var0)',
+    ],
+    [
+      method('remove', '(Ljava/util/List;I)Z', [
+        'aload_0',
+        'iload_1',
+        BOX,
+        `invokeinterface java/util/List.remove:(${OBJECT})Z`,
+        'ireturn',
+      ]),
+      method('round', '(I)J', ['iload_0', 'i2d', 'invokestatic java/lang/Math.round:(D)J', 'lreturn']),
+      method('code', `(C)${OBJECT}`, [
+        'iload_0',
+        'invokestatic java/lang/String.valueOf:(I)Ljava/lang/String;',
+        'areturn',
+      ]),
+      method('array', `([C)${OBJECT}`, [
+        'aload_0',
+        `invokestatic java/lang/String.valueOf:(${OBJECT})Ljava/lang/String;`,
+        'areturn',
+      ]),
+    ],
+  ));
+
+test('a method that calls its wider overload does not come out as calling itself', () =>
+  assertShows(
+    ['import java.io.Closeable;', 'close((Closeable)var0)', 'all(new Object[]{var0})'],
+    [
+      method('close', '(Ljava/io/Closeable;)V', ['return']),
+      method('close', '(Ljava/net/Socket;)V', ['aload_0', 'invokestatic A.close:(Ljava/io/Closeable;)V', 'return']),
+      method('all', `([${OBJECT})V`, ['return'], { access: 'static varargs' }),
+      method('all', `(${OBJECT})V`, [
+        'iconst_1',
+        'anewarray java/lang/Object',
+        'dup',
+        'iconst_0',
+        'aload_0',
+        'aastore',
+        `invokestatic A.all:([${OBJECT})V`,
+        'return',
+      ]),
+    ],
+  ));
+
+test('a cast that loses digits stays, and a cast in a switch leaves its jumps right', () =>
+  assertShows(
+    ['case 1: return (int)(float)var0;', 'case 2: return 20;', 'default: return -1;'],
+    [
+      method('lossy', '(I)I', [
+        ...['iload_0', 'i2f', 'f2i', 'tableswitch 1:a 2:b default:c'],
+        ...['a:', 'iload_0', 'i2f', 'f2i', 'ireturn', 'b:', 'bipush 20', 'ireturn', 'c:', 'iconst_m1', 'ireturn'],
+      ]),
+    ],
+  ));
+
+/** `int x = 0; try { step(); } finally { ...block } return x;` with x in slot 2. */
+function withFinally(block: (label: string) => string[]): MethodSpec {
+  const code = ['iconst_0', 'istore_2', 'try:', STEP, 'done:', ...block('a'), 'goto after'];
+  code.push('handler:', 'astore 4', ...block('b'), 'aload 4', 'athrow', 'after:', 'iload_2', 'ireturn');
+  return method('run', '(ZI)I', code, { catches: [{ from: 'try', to: 'done', target: 'handler' }] });
+}
+
+test('an assignment in finally reaches the code after it', () =>
+  assertShows(
+    ['finally { if (var0) { var2 = var1; } } return var2;'],
+    [withFinally((label) => ['iload_0', `ifeq ${label}`, 'iload_1', 'istore_2', `${label}:`])],
+  ));
+
+test('a loop in finally ends', async () => {
+  const loop = (label: string): string[] => [
+    `${label}:`,
+    'iload_2',
+    'iload_1',
+    `if_icmpge ${label}End`,
+    STEP,
+    'iinc 2 1',
+    `goto ${label}`,
+    `${label}End:`,
+  ];
+  const { text, flat } = await decompile([withFinally(loop)]);
+  assert.doesNotMatch(text, /^ *;$|while \(true\)/m);
+  assert.match(flat, /var2 < var1/);
+});
+
+test('a method that no decompiler can write is marked, with the way to its bytecode', async () => {
+  const { text, doubts } = await decompile([
+    method('unsound', '()V', ['pop', 'return']),
+    method('fine', '()V', [STEP, 'return']),
+  ]);
+  assert.equal(doubts, 1);
+  assert.match(text.slice(text.indexOf(DOUBT_MARK)), /^.*--bytecode.*\n.*\n *static void unsound/);
+});
+
+test('a class whose name has a dollar sign keeps it, in the text and in its token', async () => {
+  const { text, tokens } = await decompile([method('run', '()V', ['invokestatic b/$Types$.run:()V', 'return'])]);
+  assert.match(text, /import b\.\$Types\$;[^]* \$Types\$\.run\(\);/);
+  const token = tokens.find(({ start, end }) => text.slice(start, end) === '$Types$');
+  assert.deepEqual(token?.symbol, { owner: 'b/$Types$' });
+});
+
+test('neither decompiler writes a control character, and letters stay as they are', async () => {
+  const methods = [method('text', '()Ljava/lang/String;', [['ldc', 'é\x1b[2J\0\x9b\u202e'], 'areturn'])];
+  for (const name of ['vineflower', 'cfr'] as const) {
+    assert.ok((await decompile(methods, name)).text.includes(String.raw`"é\u001b[2J\u0000\u009b\u202e"`), name);
+  }
+});
+
+test('a true line leads to its statement, and the method that it called picks one of several', async () => {
+  const call = (name: string): string => `invokestatic Steps.${name}:()V`;
+  const { text, trueLines } = await decompile([
+    method('run', '(I)V', [
+      'line 40',
+      'iload_0',
+      'i2d',
+      'invokestatic Steps.first:(D)V',
+      'line 57',
+      call('second'),
+      call('third'),
+      'return',
+    ]),
+  ]);
+  const at = (line: number, callee?: string) =>
+    text.split('\n')[shownLineOf(trueLines, { owner: 'A', line, callee })! - 1]?.trim();
+  assert.deepEqual(
+    [at(40), at(57), at(57, 'third'), at(41)],
+    ['Steps.first((double)var0);', 'Steps.second();', 'Steps.third();', undefined],
+  );
+});

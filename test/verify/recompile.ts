@@ -1,0 +1,81 @@
+// Compiles decompiled sources again, and compares what comes out with the classes that they were made from.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { type ClassFile, parseClassFile } from '../../src/java/classFile/parseClassFile';
+import { DOUBT_MARK } from '../../src/java/decompiler/protocol';
+import { outerNameOf } from '../../src/java/family';
+import { effectsOf } from './effects';
+
+export interface Recompiled {
+  readonly sources: number;
+  /** For each source that does not compile, javac's first error. */
+  readonly errors: ReadonlyMap<string, string>;
+  readonly marked: readonly string[];
+  readonly methods: number;
+  /** For each method that differs, the flows that it lost and gained. */
+  readonly differences: ReadonlyMap<string, readonly string[]>;
+}
+
+const OLDEST_RELEASE = 8;
+
+export function filesIn(folder: string, suffix: string): string[] {
+  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+  return names.filter((name) => name.endsWith(suffix) && !/-info\.|^META-INF/.test(name)).sort();
+}
+
+/** `folder` holds `classes` and `sources`. A source that does not compile is left out, and its class stands in. */
+export function recompile(folder: string, libraries: readonly string[]): Recompiled {
+  const [classes, sources, again] = ['classes', 'sources', 'again'].map((name) => join(folder, name));
+  const originals = familiesIn(classes);
+  const all = filesIn(sources, '.java');
+  const release = Math.max(OLDEST_RELEASE, ...[...originals.values()].map(([it]) => it.majorVersion - 44));
+  const errors = new Map<string, string>();
+  mkdirSync(again, { recursive: true });
+  for (let known = -1; known < errors.size && errors.size < all.length;) {
+    known = errors.size;
+    writeFileSync(join(folder, 'files'), all.filter((name) => !errors.has(name)).join('\n'));
+    const flags = `--release ${release} -encoding utf8 -nowarn -proc:none -Xmaxerrs 100000 -XDshould-stop.ifError=FLOW`;
+    const paths = ['-d', again, '-cp', [classes, ...libraries].join(delimiter), `@${join(folder, 'files')}`];
+    const run = spawnSync('javac', [...flags.split(' '), ...paths], {
+      cwd: sources,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    });
+    for (const [, name, error] of (run.stderr ?? '').matchAll(/^(\S+\.java):(\d+: error: .*)/gm)) {
+      if (!errors.has(name)) errors.set(name, error);
+    }
+    if (run.status !== 0 && known === errors.size) throw new Error(`javac failed: ${run.error?.message ?? run.stderr}`);
+  }
+
+  const differences = new Map<string, string[]>();
+  let methods = 0;
+  for (const [top, family] of familiesIn(again)) {
+    const [before, after] = [effectsOf(originals.get(top) ?? []), effectsOf(family)];
+    methods += before.size;
+    for (const method of new Set([...before.keys(), ...after.keys()])) {
+      const only = (sign: string, one = new Set<string>(), other = new Set<string>()): string[] =>
+        [...one].filter((flow) => !other.has(flow)).map((flow) => `${sign} ${flow}`);
+      const flows = [
+        ...only('-', before.get(method), after.get(method)),
+        ...only('+', after.get(method), before.get(method)),
+      ];
+      if (flows.length > 0) differences.set(method, flows);
+    }
+  }
+  const marked = all.filter((name) => readFileSync(join(sources, name), 'utf8').includes(DOUBT_MARK));
+  return { sources: all.length, errors, marked, methods, differences };
+}
+
+function familiesIn(folder: string): Map<string, ClassFile[]> {
+  const classes = filesIn(folder, '.class').map((name) => parseClassFile(readFileSync(join(folder, name))));
+  const byName = new Map(classes.map((it) => [it.name, it]));
+  const topOf = (classFile: ClassFile): string => {
+    const outer = byName.get(outerNameOf(classFile) ?? '');
+    return outer ? topOf(outer) : classFile.name;
+  };
+  const families = new Map<string, ClassFile[]>();
+  for (const classFile of classes)
+    families.set(topOf(classFile), [...(families.get(topOf(classFile)) ?? []), classFile]);
+  return families;
+}

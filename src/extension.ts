@@ -13,11 +13,12 @@ import { registerDependencies } from './features/dependencies/editor/register';
 import { registerDuplicates } from './features/duplicates/editor';
 import { registerExtract } from './features/extract/editor/register';
 import { registerFind } from './features/find/editor/register';
+import { registerHierarchy } from './features/hierarchy/editor/register';
 import { registerLibraries } from './features/libraries/editor/register';
 import { registerOpenAddress } from './features/openAddress/editor';
 import { registerRead } from './features/read/editor';
 import { registerStackTraces } from './features/stackTraces/editor';
-import { registerSymbols } from './features/symbols/editor';
+import { registerSymbols } from './features/symbols/editor/register';
 import { registerUsages } from './features/usages/editor/register';
 
 /** What it returns is no API: only the extension's own tests are given it. */
@@ -31,18 +32,17 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   const archives = registerBrowse(services);
   const classes = registerClassView(services, archives);
   const addTextOpener = registerOpenAddress(services);
-  const languageServer = registerDependencies(services, archives);
   registerChecksums(services);
   registerCompare(services);
+  registerDependencies(services, archives);
   registerDuplicates(services, archives);
   registerExtract(services);
   registerFind(services);
+  registerHierarchy(services, classes);
   registerLibraries(services, archives);
   registerRead(services);
   registerStackTraces(services, classes, addTextOpener);
   registerSymbols(services, classes);
   registerUsages(services, classes);
-  return context.extensionMode === vscode.ExtensionMode.Test
-    ? { ...services, archives, classes, languageServer }
-    : undefined;
+  return context.extensionMode === vscode.ExtensionMode.Test ? { ...services, archives, classes } : undefined;
 }

@@ -9,6 +9,7 @@ import { duplicatesJobs } from './features/duplicates/jobs';
 import { extractJobs } from './features/extract/jobs';
 import { findJobs } from './features/find/jobs';
 import { hierarchyJobs } from './features/hierarchy/jobs';
+import { memberJobs } from './features/hierarchy/memberJobs';
 import { librariesJobs } from './features/libraries/jobs';
 import { linkageJobs } from './features/linkage/jobs';
 import { symbolsJobs } from './features/symbols/jobs';
@@ -25,6 +26,7 @@ const jobs = {
   ...hierarchyJobs,
   ...librariesJobs,
   ...linkageJobs,
+  ...memberJobs,
   ...symbolsJobs,
   ...usagesJobs,
   ...whichJobs,

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { Engine } from '../engine/engine';
 import { Documents } from './documents/documents';
+import { JavaExtension } from './javaExtension';
 import { ResultsView } from './results/resultsView';
 import { DiskChanges } from './roots/diskChanges';
 import { Roots } from './roots/roots';
@@ -17,6 +18,7 @@ export interface Services {
   readonly roots: Roots;
   readonly documents: Documents;
   readonly results: ResultsView;
+  readonly java: JavaExtension;
 }
 
 /** Nothing here starts a thread or reads a file. */
@@ -31,5 +33,5 @@ export function createServices(context: vscode.ExtensionContext): Services {
   const results = new ResultsView(log, documents);
   const closeEngine = { dispose: () => void engine.close() };
   context.subscriptions.push(settings, results, documents, roots, changes, closeEngine, log);
-  return { context, engine, log, virtualFiles, changes, roots, documents, results };
+  return { context, engine, log, virtualFiles, changes, roots, documents, results, java: new JavaExtension() };
 }

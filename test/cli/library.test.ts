@@ -1,11 +1,24 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createReadStream, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { test } from 'node:test';
 import { inspect } from 'node:util';
-import { JardiveError, extract, find, open, which } from '../../dist/index.js';
+import {
+  JardiveError,
+  compare,
+  duplicates,
+  extract,
+  find,
+  libraries,
+  open,
+  symbols,
+  usages,
+  which,
+} from '../../dist/index.js';
+import { appJar, libraryJar } from '../support/billing';
+import { classEntry, jarOf, pomEntry } from '../support/libraries';
 import { manualExamples, manualFiles } from '../support/manual';
 import { scratch } from '../support/scratch';
 import { FIXTURE_DATE, rawZip, zipOf } from '../support/zip';
@@ -148,4 +161,73 @@ test('leaving the loop, or aborting while it waits, ends every worker', async ()
 
 test('the library does not load the editor', () => {
   assert.doesNotMatch(readFileSync(join(__dirname, '../../dist/index.js'), 'utf8'), /require\("vscode"\)/);
+});
+
+test('usages and symbols give what they find as plain data that can be read', async () => {
+  const sources = [await appJar(), await libraryJar()];
+  const used = await all(usages(sources, 'lib.Ledger#balance()'));
+  assert.deepEqual(
+    used.map((match) => [match.address, match.class, match.uses]),
+    [
+      [
+        '-#app/Invoice.class',
+        'app.Invoice',
+        [{ kind: 'call', target: 'app.Invoice#balance', member: 'total', descriptor: '()I', line: 6 }],
+      ],
+    ],
+  );
+  const [label, ...others] = await all(symbols(sources, 'Line.label'));
+  assert.deepEqual(others, []);
+  assert.deepEqual(
+    { ...label },
+    {
+      address: '-#app/Invoice$Line.class',
+      chain: ['-', 'app/Invoice$Line.class'],
+      class: 'app.Invoice$Line',
+      member: 'label',
+      kind: 'method',
+    },
+  );
+  assert.match((await label.bytes({ form: 'bytecode' })).toString(), /label\(\)/);
+  assert.equal((await all(symbols(sources, 'l', { limit: 2 }))).length, 2);
+  await assert.rejects(all(symbols(sources, '(', { match: 'regex' })), { name: 'JardiveError', kind: 'invalid' });
+  await assert.rejects(all(usages(sources, 'a b')), { name: 'JardiveError', kind: 'invalid' });
+});
+
+test('duplicates, libraries and compare give the lines of --json', async () => {
+  const foo = (minor) => jarOf(pomEntry(`g:foo:1.${minor}`), classEntry('f/Same'), classEntry('f/Answer', minor));
+  const folder = await scratch({ 'foo-1.2.jar': foo(2), 'foo-1.3.jar': foo(3) });
+  const [old, fresh] = ['foo-1.2.jar', 'foo-1.3.jar'].map((name) => join(folder, name));
+  const printed = (...args) =>
+    spawnSync(process.execPath, [join(__dirname, '../../dist/cli.js'), ...args, '--json'], { encoding: 'utf8' })
+      .stdout.trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+  const twice = await all(duplicates(folder));
+  assert.deepEqual(
+    twice.map((found) => [found.class, found.identical]),
+    [
+      ['f.Answer', false],
+      ['f.Same', true],
+    ],
+  );
+  assert.deepEqual(twice, printed('duplicates', folder));
+  const listed = await all(libraries(folder));
+  assert.deepEqual(
+    listed.map(({ purl }) => purl),
+    ['pkg:maven/g/foo@1.2', 'pkg:maven/g/foo@1.3'],
+  );
+  assert.deepEqual(listed, printed('libraries', folder));
+  assert.deepEqual(await all(compare(old, fresh)), printed('diff', old, fresh));
+  await assert.rejects(all(compare(old, join(folder, 'none.jar'))), { name: 'JardiveError', kind: 'not-found' });
+});
+
+test('compare takes buffers, and gives patches on request', async () => {
+  const changes = await all(
+    compare(await zipOf({ 'a.txt': 'one\n' }), await zipOf({ 'a.txt': 'two\n' }), { patch: true }),
+  );
+  assert.deepEqual(
+    changes.map(({ change, chain, patch }) => [change, chain, patch]),
+    [['changed', ['a.txt'], '--- -#a.txt\n+++ -2#a.txt\n@@ -1,1 +1,1 @@\n-one\n+two\n']],
+  );
 });

@@ -185,8 +185,8 @@ describe("a project's class path", () => {
     assert.match((await rows())[0].text, /not known$/);
     assert.match((await libraries()).join('\n'), /lock.*\nAdd Gradle's whole cache/);
 
-    const { languageServer } = await services();
-    const { findApi } = languageServer;
+    const { java } = await services();
+    const { find } = java;
     const updates = new vscode.EventEmitter();
     let version = 2;
     const getAll = vscode.commands.registerCommand('java.project.getAll', () => [
@@ -202,7 +202,7 @@ describe("a project's class path", () => {
       }),
       onDidClasspathUpdate: updates.event,
     };
-    languageServer.findApi = () => api;
+    java.find = () => ({ isActive: true, exports: api });
     try {
       await run('refresh');
       await eventually(async () => assert.deepEqual(await libraries(), ['money-2.jar']));
@@ -210,7 +210,7 @@ describe("a project's class path", () => {
       updates.fire(vscode.Uri.file(folder));
       await eventually(async () => assert.deepEqual(await libraries(), ['money-3.jar']));
     } finally {
-      languageServer.findApi = findApi;
+      java.find = find;
       getAll.dispose();
     }
   });

@@ -12,7 +12,8 @@ export const command = defineCommand({
   summary: 'Find classes, methods and fields by name',
   usage: ['symbols [options] TERM [PATH...]'],
   description: `Prints the classes, methods and fields whose name has TERM in it, best first, and exits with 1 if there are none.
-TERM may start with a class or a package: Cart.total. Case counts only if TERM has a capital.`,
+TERM may start with a class or a package (Cart.total), or be the starts of words (NPE).
+Case counts only if TERM has a capital.`,
   flags: {
     starts: toggle('TERM starts the name', '-ss'),
     exact: toggle('TERM equals the name', '-se'),

@@ -1,8 +1,8 @@
 // What a quick pick searches: for each file on disk, a name table that is built once and ranked on every keystroke.
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import type { WalkScope } from '../walk';
 import type { Target } from '../scanDisk';
+import type { WalkScope } from '../walk';
 import { Best } from './best';
 import type { NameTable } from './nameTable';
 import { type QuickQuery, compileRowRanker } from './rankRows';
@@ -43,10 +43,12 @@ export async function rankCatalogs<Row>(
   let position = 0;
   for (const next of catalogs) {
     const catalog = next instanceof Promise ? await next : next;
-    rank(catalog.table, (row, plain) => {
-      const score = plain + (catalog.penalty?.(row) ?? 0);
-      if (best.admits(score)) best.add(score, { position, catalog, row });
-    });
+    const found = (row: number, plain: number): void => {
+      const penalty = catalog.penalty?.(row) ?? 0;
+      if (penalty > 0 && query.primaryOnly) return;
+      if (best.admits(plain + penalty)) best.add(plain + penalty, { position, catalog, row });
+    };
+    rank(catalog.table, found, (row) => !catalog.penalty?.(row));
     position++;
   }
   return {

@@ -1,10 +1,14 @@
 // Finds and scores the rows of a name table for what was typed into a quick pick.
 import { type NameMode, type NameQuery, compileNameMatcher, composed } from '../nameMatcher';
 import { foldCase } from '../text/letterCase';
+import { type HumpMatch, compileHumps } from './humps';
 import { type NameTable, nameAt, prefixAt } from './nameTable';
 
 /** A term with a slash is matched against the whole path, any other against the last component. */
-export type QuickQuery = Omit<NameQuery, 'wholePath'>;
+export interface QuickQuery extends Omit<NameQuery, 'wholePath'> {
+  /** Leaves out the rows that a catalog ranks below others, such as members. */
+  readonly primaryOnly?: boolean;
+}
 
 /** Unless `ignoreCase` is given, case counts only if the term has a capital. */
 export function quickQuery(term: string, mode: NameMode, ignoreCase?: boolean): QuickQuery {
@@ -13,8 +17,12 @@ export function quickQuery(term: string, mode: NameMode, ignoreCase?: boolean): 
   return { term: mode === 'regex' ? term : term.trim(), mode, ignoreCase: ignoreCase ?? !/\p{Lu}/u.test(letters) };
 }
 
-/** Calls `found` for each matching row, in order. A lower score is better. */
-type RowRanker = (table: NameTable, found: (row: number, score: number) => void) => void;
+/** Calls `found` once for each matching row. A lower score is better. */
+type RowRanker = (
+  table: NameTable,
+  found: (row: number, score: number) => void,
+  isPrimary: (row: number) => boolean,
+) => void;
 
 enum Tier {
   Exact,
@@ -22,7 +30,15 @@ enum Tier {
   Start,
   Word,
   Within,
+  SomeHumps,
 }
+
+/** Added to a name's length, so that a literal match comes before one by humps in the same tier. */
+const HUMP_RANKS: Readonly<Record<HumpMatch, readonly [Tier, number]>> = {
+  all: [Tier.Start, 64],
+  first: [Tier.Start, 192],
+  some: [Tier.SomeHumps, 0],
+};
 
 const QUALIFIED_NAME = /^[\p{L}_$][\p{L}\p{N}_$]*([.#][\p{L}\p{N}_$]*)+$/u;
 const NO_MATCH = Infinity;
@@ -45,6 +61,18 @@ export function compileRowRanker(query: QuickQuery): RowRanker {
     const tier = tierOf(table, row, at, needle.length);
     return tier <= worstTier ? score(tier, table.starts[row + 1] - table.starts[row]) : NO_MATCH;
   };
+  const findHumps = mode === 'contains' ? compileHumps(term) : undefined;
+  if (findHumps) {
+    return (table, found, isPrimary) => {
+      const scores = new Map<number, number>();
+      for (const [row, { match, length }] of findHumps(table, isPrimary))
+        scores.set(row, score(HUMP_RANKS[match][0], length + HUMP_RANKS[match][1]));
+      scan(table, needle, ignoreCase, plain, (row, literal) =>
+        scores.set(row, Math.min(literal, scores.get(row) ?? NO_MATCH)),
+      );
+      for (const [row, best] of scores) found(row, best);
+    };
+  }
   if (!QUALIFIED_NAME.test(term)) return (table, found) => scan(table, needle, ignoreCase, plain, found);
 
   // `com.acme.Foo` is a class as well as a possible file name. Either way its last part is in the last component.

@@ -15,8 +15,8 @@ async function searchOf(files) {
   const folder = await scratch(files);
   const search = new QuickSearch(engine, 'symbols', scopeOf([fileAddress(folder)], { looseFiles: true }));
   await search.prepare();
-  const find = async (term) => {
-    const { rows } = await search.ask({ term, mode: 'contains', ignoreCase: true }, 50);
+  const find = async (term, ignoreCase = true) => {
+    const { rows } = await search.ask({ term, mode: 'contains', ignoreCase }, 50);
     return rows.map((row) => `${row.kind} ${row.container} ${row.name} ${relativeAddress(folder, row.address)}`);
   };
   return { find, problems: search.problems };
@@ -57,4 +57,32 @@ test('a broken class is a problem, and the others are still found', async () => 
     [['app/Bad.class', 'damaged']],
   );
   assert.equal((await find('greeting')).length, 1);
+});
+
+test('the starts of its words find a name, best first, also across an outer class', async () => {
+  const nested = {
+    name: 'g/ImmutableList$Builder',
+    outerName: 'g/ImmutableList',
+    simpleName: 'Builder',
+    access: 'public static',
+  };
+  const plain = ['NoPluginErrorHandler', 'NullPointerException', 'NonNullPathElement', 'NPEs', 'Nope', 'AnNPE'];
+  const { find } = await searchOf({
+    'a.jar': zipOf({
+      ...Object.fromEntries(plain.map((name) => [`g/${name}.class`, classFile({ name: `g/${name}` })])),
+      'g/NamePool.class': classFile({ name: 'g/NamePool', fields: [{ name: 'EMPTY', descriptor: 'I' }] }),
+      'g/ImmutableList.class': classFile({ name: 'g/ImmutableList', innerClasses: [nested] }),
+      [`${nested.name}.class`]: classFile({ name: nested.name, innerClasses: [nested] }),
+    }),
+  });
+  const names = async (term) => (await find(term, false)).map((row) => row.split(' ').slice(1, 3).join('.'));
+  assert.deepEqual(await names('NPE'), [
+    'g.NPEs',
+    'g.NullPointerException',
+    'g.NoPluginErrorHandler',
+    'g.AnNPE',
+    'g.NonNullPathElement',
+  ]);
+  assert.deepEqual(await names('ImmLiBu'), ['g.ImmutableList.Builder']);
+  assert.deepEqual(await names('ImmLi'), ['g.ImmutableList']);
 });

@@ -4,22 +4,12 @@ import * as vscode from 'vscode';
 import { fileAddress } from '../../../archive/address';
 import type { Jdk } from '../../../classpath/jdk';
 import type { ResolvedClassPath, ResolvedEntry } from '../../../classpath/resolution';
+import type { JavaApi } from '../../../editor/javaExtension';
 import { canonicalFile, componentsBelow } from '../../../editor/roots/fileUri';
 import type { Refiner } from '../../../editor/roots/projects';
 import type { Services } from '../../../editor/services';
 import { resolveOptions } from '../../../editor/settings';
 import { describeError } from '../../../editor/wording';
-
-/** The part of its API that is used here. */
-export interface JavaApi {
-  readonly serverMode: string;
-  serverReady(): Promise<unknown>;
-  getClasspaths(
-    uri: string,
-    options: { scope: 'runtime' | 'test' },
-  ): Promise<{ classpaths: string[]; modulepaths: string[] }>;
-  readonly onDidClasspathUpdate: vscode.Event<unknown>;
-}
 
 interface Imported {
   readonly folder: string;
@@ -30,11 +20,6 @@ interface Imported {
 const CAVEAT = 'From the Java language server.';
 
 export class LanguageServer implements vscode.Disposable {
-  /** Nothing unless the extension is active already: Jardive never starts it. */
-  findApi = (): JavaApi | undefined => {
-    const extension = vscode.extensions.getExtension<JavaApi | undefined>('redhat.java');
-    return extension?.isActive ? extension.exports : undefined;
-  };
   private api?: JavaApi;
   private subscription?: vscode.Disposable;
   private imported: readonly Imported[] = [];
@@ -62,9 +47,7 @@ export class LanguageServer implements vscode.Disposable {
   }
 
   private connect(): void {
-    const found = this.findApi();
-    // In its other modes it has imported no project.
-    const api = found?.serverMode === 'Standard' ? found : undefined;
+    const { api } = this.services.java;
     if (api === this.api) return;
     this.dispose();
     this.api = api;

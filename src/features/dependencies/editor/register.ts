@@ -15,7 +15,7 @@ import { whyResults } from './whyResults';
 /** A download into the repository raises no event in the workspace. */
 const POLL_MILLISECONDS = 2000;
 
-export function registerDependencies(services: Services, archives: ArchivesView): LanguageServer {
+export function registerDependencies(services: Services, archives: ArchivesView): void {
   const { projects } = services.roots;
   const languageServer = new LanguageServer(services);
   projects.refine = languageServer.refine;
@@ -30,7 +30,6 @@ export function registerDependencies(services: Services, archives: ArchivesView)
     },
     _explainGap: explainGap,
   });
-  return languageServer;
 }
 
 interface Asked {

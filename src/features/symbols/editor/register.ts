@@ -1,22 +1,26 @@
 // Find Symbol: a quick pick over the classes, methods and fields of all archives.
-import type * as vscode from 'vscode';
-import { formatAddress } from '../../archive/address';
-import { registerCommands } from '../../editor/commands';
-import { iconOf } from '../../editor/icons';
-import { entryItem } from '../../editor/pickers/entryItem';
-import { showRankedPick } from '../../editor/pickers/rankedPick';
-import type { RankedPickKind } from '../../editor/pickers/rankedQuery';
-import type { ResultNode } from '../../editor/results/resultNode';
-import { everywhere } from '../../editor/roots/namedScope';
-import { selectedText } from '../../editor/selection';
-import type { Services } from '../../editor/services';
-import { withoutIcons } from '../../editor/wording';
-import type { ClassDocuments } from '../classView/editor/classDocuments';
-import { isMember } from './record';
-import type { SymbolRow } from './symbolCatalog';
-import { symbolSearch } from './symbols';
+import * as vscode from 'vscode';
+import { formatAddress } from '../../../archive/address';
+import { registerCommands } from '../../../editor/commands';
+import { iconOf } from '../../../editor/icons';
+import { entryItem } from '../../../editor/pickers/entryItem';
+import { showRankedPick } from '../../../editor/pickers/rankedPick';
+import type { RankedPickKind } from '../../../editor/pickers/rankedQuery';
+import type { ResultNode } from '../../../editor/results/resultNode';
+import { everywhere } from '../../../editor/roots/namedScope';
+import { selectedText } from '../../../editor/selection';
+import type { Services } from '../../../editor/services';
+import { withoutIcons } from '../../../editor/wording';
+import type { ClassDocuments } from '../../classView/editor/classDocuments';
+import { isMember } from '../record';
+import type { SymbolRow } from '../symbolCatalog';
+import { symbolSearch } from '../symbols';
+import { workspaceTypes } from './workspaceTypes';
 
 export function registerSymbols(services: Services, classes: ClassDocuments): void {
+  services.context.subscriptions.push(
+    vscode.languages.registerWorkspaceSymbolProvider(workspaceTypes(services, classes)),
+  );
   registerCommands(services, {
     findSymbol: () => {
       const where = everywhere(services.roots);
@@ -43,7 +47,7 @@ function symbolPick(classes: ClassDocuments): RankedPickKind<'symbols'> {
   return {
     search: symbolSearch,
     title: 'Find Symbol',
-    placeholder: 'A class, method or field: Cart, total, Cart.total',
+    placeholder: 'A class, method or field: Cart, Cart.total, NPE',
     item: ({ address, kind, name, container }) => ({
       iconPath: iconOf(kind),
       label: withoutIcons(name),

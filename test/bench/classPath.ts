@@ -1,10 +1,12 @@
 // `jardive classpath` beside Maven, on a project of 200 real libraries.
+import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
+import { findProgram } from '../../scripts/vscode/programs';
 import { fileAddress } from '../../src/archive/address';
 import { resolveClassPaths } from '../../src/classpath/resolveClassPaths';
 import { contextOf } from '../support/inProcess';
 import { scratch, writeFiles } from '../support/scratch';
-import { GOAL } from '../verify/classPath/askMaven';
+import { GOAL, askMaven } from '../verify/classPath/askMaven';
 import { type RealLibrary, needing, realLibraries } from '../verify/classPath/projects';
 import { jardive, race } from './contenders';
 import { faster, row } from './table';
@@ -14,14 +16,18 @@ const LIBRARIES = 200;
 export async function classPathRows(repository: string): Promise<void> {
   const project = await projectIn(repository);
   if (!project) return row(`\`classpath\`: fewer than ${LIBRARIES} libraries resolve`, '', '', '', '5×');
+  if (findProgram('mvn')) {
+    const { jars } = (await askMaven(project.folder, repository)).answers.get('bench') ?? {};
+    assert.deepEqual(jars, project.jars, 'Maven gives other jars than Jardive, or none');
+  }
   const command = ['mvn', '-B', '-o', '-q', `-Dmaven.repo.local=${repository}`, GOAL];
   const maven = { label: '`mvn -o`', needs: 'mvn', command, found: () => '' };
   const [ours, peer] = race(project.folder, [jardive('classpath', '--repository', repository), maven], 5);
-  faster(`\`classpath\`, ${project.count} libraries`, { ...ours, entries: undefined }, peer, 5);
+  faster(`\`classpath\`, ${project.jars.length} libraries`, { ...ours, entries: undefined }, peer, 5);
 }
 
 /** Adds one library after another, from all over the repository, if nothing that it needs is missing. */
-export async function projectIn(repository: string): Promise<{ folder: string; count: number } | undefined> {
+async function projectIn(repository: string): Promise<{ folder: string; jars: string[] } | undefined> {
   const folder = await scratch();
   const resolve = async (libraries: readonly RealLibrary[]) => {
     await writeFiles(folder, { 'pom.xml': needing('bench', libraries) });
@@ -38,8 +44,8 @@ export async function projectIn(repository: string): Promise<{ folder: string; c
     const entries = await resolve([library]);
     if (entries.length > 0) chosen.push(library);
     for (const { group, artifact } of entries) names.add(`${group}:${artifact}`);
-    const count = names.size >= LIBRARIES && entries.length > 0 ? (await resolve(chosen)).length : 0;
-    if (count >= LIBRARIES) return { folder, count };
+    const together = names.size >= LIBRARIES && entries.length > 0 ? await resolve(chosen) : [];
+    if (together.length >= LIBRARIES) return { folder, jars: together.map(({ address }) => address.file) };
   }
   return undefined;
 }

@@ -8,6 +8,7 @@ import { runScript } from '../../scripts/runScript';
 import { runEditorSuite } from '../host/editorSuite';
 import { packageExtension } from '../../scripts/vscode/vsix';
 import { scratch } from '../support/scratch';
+import { classPathRows } from './classPath';
 import { emptyNode, jardive, jszip, peakMemory, race, ugrep, ugrepNames, unzipLoop } from './contenders';
 import { NAME, TEXT, generateRepository, jarsIn, largeJar, megabytesOf, nestedCorpus, tenfold } from './corpus';
 import { median } from './median';
@@ -62,6 +63,8 @@ const SECTIONS = {
       faster('Find Symbol, the second time', ...(await findSymbolTwice(engine, corpora.repository)), 20);
     });
   },
+
+  classpath: ({ repository }) => classPathRows(repository),
 
   startup({ repository }) {
     within('`jardive --version`', ...race(repository, [jardive('--version'), emptyNode], 31), 1.5);

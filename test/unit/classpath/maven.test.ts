@@ -94,6 +94,14 @@ test('a build gives one class path for each module, and says which are not compi
   }
 });
 
+test('a parent that no path leads to is found among the modules', async () => {
+  const { libraries, messages } = await resolved(leaves('x:1'), app(parent('base:1', '')), {
+    'pom.xml': pom('top:1', modules('app', 'parents/base.xml')),
+    'parents/base.xml': pom('base:1', '<packaging>pom</packaging>', needs('x:1')),
+  });
+  assert.deepEqual([libraries, messages], ['x-1', []]);
+});
+
 test('a folder of projects stands for them, not for the jars that they built', async () => {
   const { resolveAll } = await diskWith({
     'all/a/pom.xml': pom('a:1'),

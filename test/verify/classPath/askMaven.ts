@@ -9,6 +9,8 @@ export interface Answer {
   libraries?: string[];
   /** What the compiler is given, if everything is downloaded. */
   jars?: string[];
+  /** The build failed for a dependency, as opposed to a plugin. */
+  isUnresolved?: boolean;
 }
 
 /** The dependency plugin would say it directly, but is seldom in a repository. This goal compiles nothing here. */
@@ -51,6 +53,10 @@ export async function askMaven(
     }
     const path = /^\[DEBUG\] +\(f\) testPath = \[(.*)\]/.exec(line)?.[1];
     if (path) answer.jars = path.split(', ').filter((it) => it.endsWith('.jar'));
+    const failed = /^\[ERROR\] Failed to execute goal on project ([^:]+): Could not resolve dependencies/.exec(
+      line,
+    )?.[1];
+    if (failed) answers.set(failed, { ...answers.get(failed), isUnresolved: true });
     refused.push(...(/^\[ERROR\] +The project .*\((.*pom\.xml)\) has \d+ errors?/.exec(line)?.slice(1) ?? []));
   }
   return { answers, refused };

@@ -25,6 +25,7 @@ const { values, positionals } = parseArgs({
 });
 const real = resolve(positionals[0] ?? join(homedir(), '.m2/repository'));
 const random = seeded(Number(values.seed));
+const NO_ANSWER = 'that Maven cannot start offline';
 const MAX_SECOND_RUNS = 60;
 let [differences, secondRuns] = [0, 0];
 
@@ -103,47 +104,40 @@ async function compare(title: string, { poms, files }: Projects): Promise<void> 
   }
 
   const { classPaths } = await resolveClassPaths(fileAddress(folder), { repository }, contextOf());
-  const counts = {
-    'same files': 0,
-    'same libraries, some not downloaded': 0,
-    'failed in Maven, and marked incomplete': 0,
-    different: 0,
-  };
+  const counts = new Map<string, number>();
+  const count = (outcome: string, more = 1) => counts.set(outcome, (counts.get(outcome) ?? 0) + more);
   for (const classPath of classPaths) {
     const { name } = classPath;
-    let difference = differenceOf(classPath, answers.get(name));
+    let answer = answers.get(name) ?? {};
     // Within one run, Maven fails on an unreadable POM only once, and from then on takes it as empty.
-    if (difference && secondRuns++ < MAX_SECOND_RUNS) {
-      answers.set(name, (await askMaven(join(folder, name), repository)).answers.get(name) ?? {});
-      difference = differenceOf(classPath, answers.get(name));
+    if (differenceOf(classPath, answer) && secondRuns++ < MAX_SECOND_RUNS) {
+      answer = (await askMaven(join(folder, name), repository)).answers.get(name) ?? {};
     }
-    const { jars, libraries } = answers.get(name) ?? {};
+    const difference = differenceOf(classPath, answer);
     if (difference) differ(name, ...difference);
-    counts[
-      difference
-        ? 'different'
-        : jars
-          ? 'same files'
-          : libraries
-            ? 'same libraries, some not downloaded'
-            : 'failed in Maven, and marked incomplete'
-    ]++;
+    count(difference ? 'different' : agreementOn(answer));
   }
-  const outcomes = Object.entries(counts).map(([outcome, count]) => `${count} ${outcome}`);
-  console.log(
-    `${title}: ${outcomes.join('; ')}; ${Object.keys(poms).length - names.length} that Maven cannot load offline`,
-  );
+  if (counts.size === 1 && counts.has(NO_ANSWER)) throw new Error(`Maven gave no answer for the ${title}`);
+  count(NO_ANSWER, Object.keys(poms).length - names.length);
+  console.log(`${title}: ${[...counts].map(([outcome, number]) => `${number} ${outcome}`).join('; ')}`);
+}
+
+function agreementOn({ jars, libraries, isUnresolved }: Answer): string {
+  if (jars) return 'with the same files';
+  if (libraries) return 'with the same libraries, where Maven then fails';
+  return isUnresolved ? 'that Maven cannot resolve, and Jardive marks incomplete' : NO_ANSWER;
 }
 
 function differenceOf(
   { dependencies, entries, gaps }: ResolvedClassPath,
-  { libraries, jars }: Answer = {},
+  answer: Answer,
 ): [string[], string[]] | undefined {
+  const { libraries, jars, isUnresolved } = answer;
   const ours = librariesIn(dependencies);
   const ourJars = entries.map(({ address }) => address.file).filter((file) => file.endsWith('.jar'));
   if (libraries && ours.join() !== libraries.join()) return [ours, libraries];
-  if (jars) return ourJars.join() === jars.join() ? undefined : [ourJars, jars];
-  return gaps.length > 0 ? undefined : [['complete'], ['failed']];
+  if (jars && ourJars.join() !== jars.join()) return [ourJars, jars];
+  return isUnresolved && gaps.length === 0 ? [['complete'], ['unresolved']] : undefined;
 }
 
 function librariesIn(dependencies: readonly Dependency[]): string[] {

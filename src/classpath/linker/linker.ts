@@ -1,13 +1,19 @@
 // Loads classes with their supertypes (JVMS 5.3.5), after which every question about them is answered without waiting.
+import type { Address } from '../../archive/address';
+import type { Problem } from '../../archive/problem';
 import { ACCESS } from '../../java/classFile/access';
+import { dottedName } from '../../java/className';
 import type { Outline } from './outline';
 
 /** A class as whoever finds it describes it. */
 export interface Outlined {
   readonly outline: Outline;
+  /** Of its class file, if it has one. */
+  readonly address?: Address;
 }
 
-export interface LinkedClass<Copy extends Outlined = Outlined> extends Outlined {
+export interface LinkedClass<Copy extends Outlined = Outlined> {
+  readonly outline: Outline;
   readonly copy: Copy;
   /** The supertypes that were found. */
   readonly superclass?: LinkedClass<Copy>;
@@ -20,8 +26,8 @@ export type FindCopy<Copy> = (name: string) => Copy | undefined | Promise<Copy |
 
 /** Each `load` must end before the next starts. */
 export class Linker<Copy extends Outlined = Outlined> {
-  /** For each circle of supertypes, the class at which it was cut. */
-  readonly cyclic: Copy[] = [];
+  /** One for each circle of supertypes, at the class where it was cut. */
+  readonly problems: Problem[] = [];
   private readonly classes = new Map<string, LinkedClass<Copy> | undefined>();
   private readonly loading = new Set<string>();
 
@@ -48,15 +54,17 @@ export class Linker<Copy extends Outlined = Outlined> {
     return linked;
   }
 
-  /** Links a class that need not be the one of its name here. */
-  async derive(copy: Copy): Promise<LinkedClass<Copy>> {
+  private async derive(copy: Copy): Promise<LinkedClass<Copy>> {
     const { outline } = copy;
     const { name, superName } = outline;
     const supertypes: (LinkedClass<Copy> | undefined)[] = [];
     this.loading.add(name);
     for (const other of superName === undefined ? outline.interfaces : [superName, ...outline.interfaces]) {
       const isCircle = this.loading.has(other);
-      if (isCircle) this.cyclic.push(copy);
+      if (isCircle && copy.address) {
+        const message = `${dottedName(name)} is among its own supertypes, so the JVM raises ClassCircularityError`;
+        this.problems.push({ address: copy.address, kind: 'damaged', message });
+      }
       supertypes.push(isCircle ? undefined : (this.get(other) ?? (await this.load(other))));
     }
     this.loading.delete(name);

@@ -1,5 +1,5 @@
 // The JDK's classes as the linker sees them: they come before the class path's, and modules hide some of them.
-import { type Address, fileAddress } from '../../archive/address';
+import { fileAddress } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import { ACCESS } from '../../java/classFile/access';
 import { OBJECT } from '../../java/classFile/declaredTypes';
@@ -8,12 +8,10 @@ import { classAt } from '../../java/className';
 import { ClassLoader, type LoadedClass, packageOf } from '../classLoader';
 import type { Jdk } from '../jdk';
 import type { OpenFiles } from '../openFiles';
-import { type Outline, outlineOf } from './outline';
+import type { Outlined } from './linker';
+import { outlineOf } from './outline';
 
-export interface PlatformClass {
-  readonly outline: Outline;
-  /** Missing for the few classes that are known without a JDK. */
-  readonly address?: Address;
+export interface PlatformClass extends Outlined {
   /** The module that has it and does not export its package. */
   readonly hiddenIn?: string;
 }

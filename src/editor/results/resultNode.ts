@@ -44,6 +44,8 @@ export interface ResultSink {
 export interface ResultSource {
   /** What was asked: `“jdbc” in all archives`. */
   readonly title: string;
+  /** Is in the context key `jardive.resultsKind` while it is shown, for commands that go with it. */
+  readonly kind?: string;
   /** Where it looks, if the user chose that. */
   readonly where?: NamedScope;
   /** Is called again by Run Again. */

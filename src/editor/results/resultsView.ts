@@ -179,6 +179,7 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     this.view.message = this.current?.message;
     setContext('hasRun', this.current !== undefined);
     setContext('hasResults', this.nodes.length > 0);
+    setContext('resultsKind', this.source?.kind);
     setContext('hasScope', this.source?.where !== undefined);
     setContext('hasWiderScope', this.source?.where?.wider !== undefined);
     setContext('hasEarlierResults', this.earlier.length > 0);

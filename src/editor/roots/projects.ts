@@ -98,6 +98,11 @@ export class Projects implements vscode.Disposable {
     remember(this.origins, file, classPath);
   }
 
+  /** In Restricted Mode, the only folders and files into which a POM or a manifest may lead. */
+  allowed(chosen: readonly string[]): string[] | undefined {
+    return vscode.workspace.isTrusted ? undefined : [...workspaceFolders(), ...chosen];
+  }
+
   dispose(): void {
     this.subscription.dispose();
   }
@@ -123,7 +128,7 @@ export class Projects implements vscode.Disposable {
   }
 
   private follow(start: string, alsoAllowed: readonly string[] = []): FollowedClassPaths {
-    const within = vscode.workspace.isTrusted ? undefined : [...workspaceFolders(), ...alsoAllowed];
+    const within = this.allowed(alsoAllowed);
     return new FollowedClassPaths(this.engine, fileAddress(start), { ...resolveOptions(), within });
   }
 }

@@ -1,10 +1,12 @@
 // What differs between two archives, folders or entries.
 import type { Address } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
+import type { ResolveOptions, ResolvedClassPath } from '../../classpath/resolution';
 import type { Engine } from '../../engine/engine';
 import { type ReportOptions, gather } from '../../engine/report';
 import { type Progress, sweep } from '../../engine/sweep';
 import { type Scope, scopeOf } from '../../search/scope';
+import type { ApiComparison } from './api/apiChange';
 import type { Change } from './compareTrees';
 
 interface Comparison {
@@ -40,6 +42,22 @@ export async function compare(
   );
   const changes = await engine.work('compareSnapshots', [oldSide, newSide], signal).all();
   return { changes, problems: [...oldSide.problems, ...newSide.problems] };
+}
+
+interface ApiOptions extends ResolveOptions {
+  /** The class paths of a project. Each change then has the classes on them that it concerns. */
+  readonly usedBy?: readonly ResolvedClassPath[];
+  readonly signal?: AbortSignal;
+}
+
+/** The public and protected classes and members that differ, and which of them can make compiled code fail. */
+export function compareApi(
+  engine: Engine,
+  old: Address,
+  fresh: Address,
+  { usedBy, signal, ...options }: ApiOptions = {},
+): Promise<ApiComparison> {
+  return engine.work('compareApis', { old, fresh, options, usedBy }, signal, { isLight: true }).result();
 }
 
 function combined(sides: readonly Progress[]): Progress {

@@ -3,6 +3,8 @@ import type { Address } from '../../archive/address';
 import type { JobContext } from '../../engine/worker/jobContext';
 import type { Sweep, Swept } from '../../engine/worker/sweepPieces';
 import { type Gathered, type Rows, rowsOf, streamed, sweepRows } from '../../engine/worker/sweepRows';
+import type { ApiComparison } from './api/apiChange';
+import type { ApiRequest } from './api/compareApis';
 import { buildTree } from './buildTree';
 import { classPathTree } from './classPathTree';
 import { type Change, compareTrees } from './compareTrees';
@@ -27,6 +29,10 @@ export const compareJobs = {
       return gathered.classPath ? classPathTree(gathered.classPath, side) : buildTree(side);
     });
     return streamed(old && fresh ? compareTrees(old, fresh) : []);
+  },
+
+  async compareApis(request: ApiRequest, context: JobContext): Promise<ApiComparison> {
+    return (await import('./api/compareApis')).compareApis(request, context);
   },
 
   unifiedDiff,

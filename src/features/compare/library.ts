@@ -1,9 +1,13 @@
 // `compare` in the library.
 import type { Address } from '../../archive/address';
-import { projectScope } from '../../library/openSources';
+import { readClassPaths } from '../../engine/classPaths';
+import { resolvePath } from '../../engine/resolvePath';
+import { expectString } from '../../library/checkOptions';
+import { projectScope, resolveOptionsOf } from '../../library/openSources';
 import { runWalk } from '../../library/runWalk';
 import type { Source, WalkOptions } from '../../library/types';
-import { compare as compareSides } from './compare';
+import { type ApiChangeRecord, apiChangeRecord } from './api/apiRecord';
+import { compareApi as compareApis, compare as compareSides } from './compare';
 import { patches } from './patches';
 import { type ChangeRecord, changeRecord } from './record';
 import { isMereContainer } from './verbOf';
@@ -35,5 +39,31 @@ export function compare(old: Source, fresh: Source, options: CompareOptions = {}
     for await (const { change, text } of patches(walk.engine, changes, walk.report, options.signal)) {
       yield { ...changeRecord(change), patch: text };
     }
+  });
+}
+
+export interface CompareApiOptions extends Omit<WalkOptions, 'project'> {
+  /** The path of a project or a built program. Each change then has its `usedBy`. */
+  readonly usedBy?: string;
+}
+
+export type ApiChange = ApiChangeRecord;
+
+/** The public and protected classes and members that were added, removed or changed between two libraries. */
+export function compareApi(
+  old: Source,
+  fresh: Source,
+  options: CompareApiOptions = {},
+): AsyncGenerator<ApiChange, void> {
+  return runWalk([old, fresh], { ...options, project: false }, async function* ({ engine, scope: { starts }, report }) {
+    if (starts.length !== 2) return;
+    const { signal } = options;
+    const resolving = resolveOptionsOf(options);
+    const project =
+      options.usedBy === undefined ? [] : [await resolvePath(engine, expectString('usedBy', options.usedBy), signal)];
+    const usedBy = await readClassPaths(engine, project, resolving, report, signal);
+    const { changes, problems } = await compareApis(engine, starts[0], starts[1], { ...resolving, usedBy, signal });
+    problems.forEach(report);
+    yield* changes.map(apiChangeRecord);
   });
 }

@@ -17,16 +17,18 @@ import { OtherCopies } from './otherCopies';
 export interface CheckRequest {
   readonly classPaths: readonly ResolvedClassPath[];
   readonly repository?: string;
+  readonly onlyClassPath?: boolean;
   readonly all?: boolean;
   readonly message?: JvmMessage;
 }
 
 export type CheckStep =
   /** One more entry has been read. */
-  { readonly type: 'entry' } | { readonly type: 'report'; readonly report: CheckReport; readonly repository: string };
+  { readonly type: 'entry' } | { readonly type: 'report'; readonly report: CheckReport; readonly repository?: string };
 
 export async function* checkClassPaths(request: CheckRequest, context: ReadContext): AsyncGenerator<CheckStep> {
-  const { all = false, message, repository = mavenRepository(machineOf()) } = request;
+  const { all = false, message, onlyClassPath } = request;
+  const repository = onlyClassPath ? undefined : (request.repository ?? mavenRepository(machineOf()));
   const reader = new ProgramReader(context);
   const groups = new Map<string, FindingGroup>();
   const explanations: Explanation[] = [];

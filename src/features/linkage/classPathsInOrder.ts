@@ -20,7 +20,7 @@ export async function classPathsInOrder(
   context: ReadContext,
 ): Promise<readonly ResolvedClassPath[]> {
   if (others.length === 0) return (await resolveClassPaths(first, options, context)).classPaths;
-  const jdk = findJdk(options);
+  const jdk = findJdk({ ...context.settings, ...(options.jdk && { jdk: options.jdk }) });
   const reading = { context, files: new ProjectFiles(options.within) };
   const resolve = async (origin: Address, isFirst: boolean): Promise<readonly ResolvedClassPath[]> => {
     const empty = { name: '', kind: 'jar', origin, entries: [], dependencies: [], gaps: [], jdk } as const;

@@ -2,15 +2,17 @@
 import { existsSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import { text } from 'node:stream/consumers';
-import type { Address } from '../../archive/address';
+import { type Address, escapeControls } from '../../archive/address';
 import { defineCommand } from '../../cli/command';
 import { expandWildcards } from '../../cli/expandWildcards';
 import { option, toggle } from '../../cli/flags';
 import { CLASS_PATH_FLAGS, JSON_FLAG, resolveOptionsOf } from '../../cli/sharedFlags';
-import { printExplanation, printGroup } from './cliReport';
 import { check } from './linkage';
 import { linkageRecords } from './record';
+import { reportLines } from './reportLines';
 import { describeReport, limitsOf, notesOn } from './wording';
+
+const STYLES = { error: 'hit', excused: 'changed', site: 'dim' } as const;
 
 export const command = defineCommand({
   summary: 'Find the NoSuchMethodError before the JVM does',
@@ -41,8 +43,9 @@ What a working program has too, such as a library's references to an optional on
     const report = await invocation.runReport((how) => check(engine, starts, { ...options, ...how }));
     const { groups, explanations, classPaths } = report;
     if (flags.json) for (const record of linkageRecords(report)) output.json(record);
-    else if (error === undefined) for (const group of groups) printGroup(group, classPaths, output);
-    else for (const explanation of explanations) printExplanation(explanation, classPaths, output);
+    for (const { text, role } of flags.json ? [] : reportLines(report)) {
+      output.line(role ? output.paint(STYLES[role], escapeControls(text)) : escapeControls(text));
+    }
 
     if (error !== undefined) {
       for (const limit of limitsOf(classPaths)) output.note(limit);

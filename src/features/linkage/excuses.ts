@@ -1,4 +1,5 @@
 // Tells the faults that a working program has from those that break it. The JVM links lazily, and libraries count on that.
+import { groupBy } from '../../archive/groupBy';
 import type { ReadContext } from '../../archive/readContext';
 import { packageOf } from '../../classpath/classLoader';
 import { ancestry } from '../../classpath/linker/linker';
@@ -6,7 +7,7 @@ import type { SymbolicReference } from '../../java/classFile/symbolicReferences'
 import type { Failure, Linkage } from './failures';
 import type { Linked } from './fault';
 import type { Excuse } from './finding';
-import type { Program, ProgramEntry } from './loadedProgram';
+import type { Program } from './loadedProgram';
 import type { OtherCopies } from './otherCopies';
 import { classOf } from './referenceRules';
 import { type CodeSite, isCaught, sitesIn } from './sites';
@@ -78,10 +79,9 @@ function libraryExcuse(failure: Failure, program: Program, needed: ReadonlySet<L
 function tooNewAndNeeded({ failures, loaded }: Linkage, program: Program): Linked[] {
   const tooNew = failures.filter(({ fault }) => fault.error === 'UnsupportedClassVersionError');
   if (tooNew.length === 0) return [];
-  const counts = new Map<ProgramEntry, number>();
-  for (const { entry } of tooNew) counts.set(entry, (counts.get(entry) ?? 0) + 1);
+  const byEntry = groupBy(tooNew, ({ entry }) => entry);
   const byName = new Map(tooNew.map((it) => [it.linked.outline.name, it]));
-  const needed = tooNew.filter(({ entry }) => 2 * counts.get(entry)! >= entry.classes.size);
+  const needed = tooNew.filter(({ entry }) => 2 * byEntry.get(entry)!.length >= entry.classes.size);
   for (const user of loaded) {
     const { superName = '', interfaces } = user.outline;
     for (const name of [superName, ...interfaces, ...(user.copy.references ?? []).map(classOf)]) {
@@ -109,12 +109,9 @@ function neededBy(own: readonly Linked[], program: Program): Set<Linked> {
 
 /** A method without an implementation does no harm until something calls it. */
 function findCallers({ loaded, failures }: Linkage): void {
-  const byKey = new Map<string, Failure[]>();
-  for (const failure of failures) {
-    if (failure.fault.stage !== 'call') continue;
-    failure.callers = [];
-    byKey.set(failure.fault.key!, [...(byKey.get(failure.fault.key!) ?? []), failure]);
-  }
+  const atCalls = failures.filter(({ fault }) => fault.stage === 'call');
+  for (const failure of atCalls) failure.callers = [];
+  const byKey = groupBy(atCalls, ({ fault }) => fault.key);
   for (const caller of byKey.size > 0 ? loaded : []) {
     for (const reference of caller.copy.references ?? []) {
       for (const failure of ('key' in reference && byKey.get(reference.key)) || []) {

@@ -3,7 +3,6 @@ import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { packageOf } from '../../classpath/classLoader';
 import { ancestry } from '../../classpath/linker/linker';
-import { dottedName } from '../../java/className';
 import type { Fault, Linked } from './fault';
 import { faultsOf } from './faultsOf';
 import type { Excuse } from './finding';
@@ -58,12 +57,7 @@ export async function linkProgram(program: Program, { checkpoint }: ReadContext)
       }
     }
   }
-  const cyclic = [...new Set(program.entries.map(({ linking }) => linking.linker))].flatMap(({ cyclic }) => cyclic);
-  const problems = cyclic.map(({ address, outline }) => ({
-    address: address!,
-    kind: 'damaged' as const,
-    message: `${dottedName(outline.name)} is among its own supertypes, so the JVM raises ClassCircularityError`,
-  }));
+  const problems = [...new Set(program.entries.map(({ linking }) => linking.linker))].flatMap((it) => it.problems);
   return { loaded, failures, undecided: program.platform.jdk ? 0 : undecided, problems };
 }
 

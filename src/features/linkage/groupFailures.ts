@@ -1,5 +1,6 @@
 // Groups failures by the library that needs and the library that lacks, and finds the copies that would mend each group.
 import { type Address, fileAddress } from '../../archive/address';
+import { groupBy } from '../../archive/groupBy';
 import { packageOf } from '../../classpath/classLoader';
 import { parseMemberKey } from '../../java/classFile/symbolicReferences';
 import { dottedName } from '../../java/className';
@@ -18,27 +19,20 @@ export async function groupFailures(
   withExcused: boolean,
 ): Promise<FindingGroup[]> {
   const absent = absentLibraries(program, failures);
-  const groups = new Map<string, Failure[]>();
-  for (const failure of failures) {
-    const { entry, lacker, excuse, blamed, fault } = failure;
+  const groups = groupBy(failures, ({ entry, lacker, excuse, blamed, fault }) => {
     const lacking =
       lacker === 'jdk' ? lacker : lacker ? program.entries.indexOf(lacker) : absent.get(packageOf(blamed));
-    const key = JSON.stringify([
+    return JSON.stringify([
       program.entries.indexOf(entry),
       lacking,
       excuse,
       fault.error === 'UnsupportedClassVersionError',
     ]);
-    groups
-      .set(key, groups.get(key) ?? [])
-      .get(key)!
-      .push(failure);
-  }
+  });
   const result: FindingGroup[] = [];
   for (const members of groups.values()) {
     const [{ entry, lacker, excuse, blamed }] = members;
-    const mends = (failure: Failure, linking: Linking): Promise<boolean> => isMended(failure, linking);
-    const { remedies, elsewhere } = await tryOtherCopies(excuse ? [] : members, copies, mends);
+    const { remedies, elsewhere } = await tryOtherCopies(excuse ? [] : members, copies, isMended);
     result.push({
       classPath: program.resolved.name,
       needer: entry.library,
@@ -114,12 +108,13 @@ function absentLibraries({ entries, platform }: Program, failures: readonly Fail
     for (let folder of packages)
       for (; !present.has(folder); folder = packageOf(folder.slice(0, -1))) present.add(folder);
   }
-  const together = new Map<string, string[]>();
-  for (const folder of new Set(failures.flatMap(({ lacker, blamed }) => (lacker ? [] : packageOf(blamed))))) {
-    let top = folder;
-    while (!present.has(packageOf(top.slice(0, -1)))) top = packageOf(top.slice(0, -1));
-    together.set(top, [...(together.get(top) ?? []), folder]);
-  }
+  const together = groupBy(
+    new Set(failures.flatMap(({ lacker, blamed }) => (lacker ? [] : packageOf(blamed)))),
+    (top) => {
+      while (!present.has(packageOf(top.slice(0, -1)))) top = packageOf(top.slice(0, -1));
+      return top;
+    },
+  );
   const names = new Map<string, string>();
   for (const folders of together.values()) {
     let common = folders[0];

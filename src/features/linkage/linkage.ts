@@ -19,6 +19,8 @@ export interface CheckOptions extends ResolveOptions, ReportOptions {
   readonly all?: boolean;
   /** The JVM's message, or a stack trace. The report then has `explanations` of it, and no groups. */
   readonly error?: string;
+  /** Looks for no other versions of libraries in the local repository. */
+  readonly onlyClassPath?: boolean;
 }
 
 /** `starts` is a project, a built program, or several paths that are one class path in that order. */
@@ -38,7 +40,7 @@ export async function check(
 export async function checkResolved(
   engine: Engine,
   classPaths: readonly ResolvedClassPath[],
-  { signal, onProgress, all, error, repository }: CheckOptions = {},
+  { signal, onProgress, all, error, repository, onlyClassPath }: CheckOptions = {},
 ): Promise<CheckReport> {
   const message = error === undefined ? undefined : parseJvmMessage(error);
   if (error !== undefined && !message) {
@@ -50,9 +52,10 @@ export async function checkResolved(
   const files = classPaths.reduce((sum, { entries }) => sum + entries.length, 0);
   let done = 0;
   for await (const step of engine
-    .work('checkClassPaths', { classPaths, repository, all, message }, signal, { isLight: true })
+    .work('checkClassPaths', { classPaths, repository, onlyClassPath, all, message }, signal, { isLight: true })
     .values()) {
-    if (step.type === 'report') return withAbsentLibraries(engine, step.report, step.repository, signal);
+    if (step.type === 'report')
+      return step.repository ? withAbsentLibraries(engine, step.report, step.repository, signal) : step.report;
     onProgress?.({ filesDone: ++done, files, bytesDone: done, bytes: files, isTotalKnown: true });
   }
   throw new ProblemError('failed', 'the check ended without a report');

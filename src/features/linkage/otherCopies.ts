@@ -23,6 +23,7 @@ export class OtherCopies {
 
   constructor(
     private readonly program: Program,
+    /** Without it, only the class path is looked at. */
     private readonly repository: string | undefined,
     private readonly files: OpenFiles,
   ) {}
@@ -79,7 +80,8 @@ export class OtherCopies {
 
   private versionFiles({ library, packages }: ProgramEntry): { address: Address; version: string }[] {
     const { address, group, artifact, version } = library;
-    if (!artifact || !version) return [];
+    const { repository } = this;
+    if (!artifact || !version || !repository) return [];
     const isOnDisk = address.steps.length === 0;
     const name = basename(address.file);
     const classifier =
@@ -89,9 +91,7 @@ export class OtherCopies {
     const [first = ''] = packages;
     const groups = group ? [group.split('.')] : first.split('/').map((_, end, parts) => parts.slice(0, end));
     const inRepository = [...groups, [artifact]].flatMap((parts) =>
-      this.repository && [...parts, artifact].every((it) => /^\w[\w.+-]*$/.test(it))
-        ? join(this.repository, ...parts, artifact)
-        : [],
+      [...parts, artifact].every((it) => /^\w[\w.+-]*$/.test(it)) ? join(repository, ...parts, artifact) : [],
     );
     const beside = isGradle
       ? [resolve(address.file, '../../..')]

@@ -1,7 +1,7 @@
 // A finding as plain data: a line of `--json`, and a value of the library.
 import { formatAddress } from '../../archive/address';
 import { dottedName } from '../../java/className';
-import type { CheckReport, Finding, FindingGroup, Library } from './finding';
+import type { CheckReport, Explanation, Finding, FindingGroup } from './finding';
 
 export interface LinkageRecord {
   /** The JVM's, such as `NoSuchMethodError`. */
@@ -38,9 +38,9 @@ export interface LinkageRecord {
 /** @internal */
 export function linkageRecords({ groups, explanations }: CheckReport): LinkageRecord[] {
   return [
-    ...groups.flatMap((group) => group.findings.map((finding) => recordOf(finding, group, !group.excuse))),
+    ...groups.flatMap((group) => group.findings.map((finding) => findingRecord(finding, group))),
     ...explanations.map((explanation) => ({
-      ...recordOf(explanation.finding, explanation, explanation.fails),
+      ...findingRecord(explanation.finding, explanation),
       nearest: explanation.nearest.map(({ className, name, descriptor }) => ({
         class: dottedName(className),
         member: name,
@@ -50,11 +50,12 @@ export function linkageRecords({ groups, explanations }: CheckReport): LinkageRe
   ];
 }
 
-function recordOf(
-  { error, from, className, member, reason, provider, elsewhere, sites }: Finding,
-  { classPath, needer, lacker, excuse }: Pick<FindingGroup, 'classPath' | 'lacker' | 'excuse'> & { needer?: Library },
-  fails: boolean,
-): LinkageRecord {
+/** @internal */
+export function findingRecord(finding: Finding, group: FindingGroup | Explanation): LinkageRecord {
+  const { error, from, className, member, reason, provider, elsewhere, sites } = finding;
+  const { classPath, needer, lacker } = group;
+  const excuse = 'count' in group ? group.excuse : undefined;
+  const fails = 'count' in group ? !excuse : group.fails;
   return {
     error,
     address: from ? formatAddress(from.address) : null,

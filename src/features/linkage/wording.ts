@@ -1,11 +1,9 @@
 // A check's results in words, the same in every front end.
 import { formatAddress } from '../../archive/address';
+import { groupBy } from '../../archive/groupBy';
 import { ACCESS, modifiers } from '../../java/classFile/access';
-import type { NameAndType } from '../../java/classFile/constantPool';
-import { memberLabel } from '../../java/classFile/declarations';
-import { formatType } from '../../java/classFile/declaredTypes';
+import { describeMember, memberLabel } from '../../java/classFile/declarations';
 import { simpleTypeName } from '../../java/classFile/parameterTypes';
-import { parseSignature } from '../../java/classFile/signatures';
 import { dottedName } from '../../java/className';
 import type { CheckReport, Excuse, Explanation, Finding, FindingGroup, Library, NearMember, Site } from './finding';
 
@@ -37,15 +35,7 @@ function listed(names: readonly string[]): string {
 
 /** The findings of one group by what they need, since many classes may need the same. */
 export function byNeed(findings: readonly Finding[]): Finding[][] {
-  const needs = new Map<string, Finding[]>();
-  for (const finding of findings) {
-    const key = JSON.stringify([finding.error, finding.className, finding.member]);
-    needs
-      .set(key, needs.get(key) ?? [])
-      .get(key)!
-      .push(finding);
-  }
-  return [...needs.values()];
+  return [...groupBy(findings, ({ error, className, member }) => JSON.stringify([error, className, member])).values()];
 }
 
 /** `jackson-databind 2.22.3 needs 6 members that jackson-core 2.17.2 lacks` */
@@ -67,15 +57,6 @@ export function describeGroup({ needer, lacker, absent, findings }: FindingGroup
   return `${needer.label} needs ${what} that ${other} lacks or has in another form`;
 }
 
-/** `int p.Lib.size(String)`. The result is there because it may be all that differs. */
-export function describeMember(className: string, member?: NameAndType): string {
-  if (!member) return className;
-  const type = parseSignature(member.descriptor, 'descriptor')?.types.at(0);
-  const label = memberLabel(className, member);
-  if (member.name === '<init>') return `new ${className}${label.slice(label.indexOf('('))}`;
-  return `${type ? `${formatType(type, simpleTypeName)} ` : ''}${className}.${label}`;
-}
-
 export function describeFinding({ className, member, reason }: Finding, naming = dottedName): string {
   return `${describeMember(naming(className), member)} ${reason}`;
 }
@@ -87,7 +68,8 @@ export function describeNear({ className, access, ...member }: NearMember): stri
 
 /** `app.Main.run(String), line 42` */
 export function describeSite({ className, method, line }: Site, naming = dottedName): string {
-  return `${naming(className)}.${memberLabel(className, method)}${line === undefined ? '' : `, line ${line}`}`;
+  const label = memberLabel(className, method);
+  return `${naming(className)}${method.name === '<init>' ? label.slice(label.indexOf('(')) : `.${label}`}${line === undefined ? '' : `, line ${line}`}`;
 }
 
 /** What brought the lacking library in, and what to use in its place. */
@@ -125,8 +107,7 @@ export function adviceOn(
   if (packages.length > 0) advice.push(`it needs ${listed([...new Set(packages)])}`);
   else if (lacker?.isJdk || findings[0].error === 'UnsupportedClassVersionError')
     advice.push('it was built for another JDK');
-  else if (remedies.length === 0)
-    advice.push(`no copy on the class path or in the local repository ${isSupplied ? would([]) : 'would do'}`);
+  else if (remedies.length === 0) advice.push(`no other copy was found that ${would([])}`);
   return advice;
 }
 
@@ -137,15 +118,22 @@ export function adviceOnError(explanation: Explanation): string[] {
   return [`the program that failed had another copy${others}, or another class loader`];
 }
 
+/** For groups with one excuse: `12 references to optional libraries that are absent (org.osgi and org.slf4j)`. */
+export function describeExcused(groups: readonly FindingGroup[]): string {
+  const count = groups.reduce((sum, group) => sum + group.count, 0);
+  const names = groups.toSorted((a, b) => b.count - a.count).map(({ absent, needer }) => absent ?? needer.label);
+  return `${counted(count, 'reference')} ${EXCUSES[groups[0].excuse!].summary} (${listed([...new Set(names)])})`;
+}
+
+/** The groups that do not fail the check, by their excuse. */
+export function byExcuse(groups: readonly FindingGroup[]): FindingGroup[][] {
+  const excused = groupBy(groups, ({ excuse }) => excuse);
+  return (Object.keys(EXCUSES) as Excuse[]).flatMap((excuse) => (excused.has(excuse) ? [excused.get(excuse)!] : []));
+}
+
 /** One line for each excuse, and for each thing that limits the check. */
 export function notesOn({ groups, classPaths }: CheckReport): string[] {
-  const notes = (Object.keys(EXCUSES) as Excuse[]).flatMap((excuse) => {
-    const excused = groups.filter((group) => group.excuse === excuse).sort((a, b) => b.count - a.count);
-    const count = excused.reduce((sum, group) => sum + group.count, 0);
-    const names = [...new Set(excused.map(({ absent, needer }) => absent ?? needer.label))];
-    return count > 0 ? `no error: ${counted(count, 'reference')} ${EXCUSES[excuse].summary} (${listed(names)})` : [];
-  });
-  return [...notes, ...limitsOf(classPaths)];
+  return [...byExcuse(groups).map((same) => `no error: ${describeExcused(same)}`), ...limitsOf(classPaths)];
 }
 
 export function limitsOf(classPaths: CheckReport['classPaths']): string[] {
@@ -163,7 +151,7 @@ export function limitsOf(classPaths: CheckReport['classPaths']): string[] {
 
 /** `6 linkage errors in 1,204 classes, with JDK 17` */
 export function describeReport({ groups, classPaths }: CheckReport): string {
-  const errors = groups.reduce((sum, { excuse, count }) => sum + (excuse ? 0 : count), 0);
+  const errors = groups.reduce((sum, { excuse, findings }) => sum + (excuse ? 0 : byNeed(findings).length), 0);
   const releases = [...new Set(classPaths.flatMap(({ jdk }) => jdk?.release ?? []))];
   const checked =
     classPaths.length === 1

@@ -93,6 +93,15 @@ export function memberLabel(className: string, { name, descriptor }: NameAndType
   return parameters ? `${shown}(${formatTypes(parameters, shortName)})` : shown;
 }
 
+/** `int p.Lib.size(String)`. The result is there because it may be all that differs. */
+export function describeMember(className: string, member?: NameAndType): string {
+  if (!member) return className;
+  const type = parseSignature(member.descriptor, 'descriptor')?.types.at(0);
+  const label = memberLabel(className, member);
+  if (member.name === '<init>') return `new ${className}${label.slice(label.indexOf('('))}`;
+  return `${type ? `${formatType(type, shortName)} ` : ''}${className}.${label}`;
+}
+
 export function isDefaultMethod(classFile: ClassFile, method: Member): boolean {
   const excluded = ACCESS.abstract | ACCESS.static | ACCESS.private;
   return (classFile.access & ACCESS.interface) !== 0 && (method.access & excluded) === 0;

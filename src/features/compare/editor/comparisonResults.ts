@@ -30,10 +30,20 @@ const ICONS: Readonly<Record<Verb, readonly [icon: string, colour: string]>> = {
 /** Up to this many changes, all archives start expanded. */
 const EXPANDED_CHANGES = 50;
 
-export function comparisonResults(services: Services, old: Address, fresh: Address): ResultSource {
+export function titleOfPair(old: Address, fresh: Address): string {
   const nameIn = nameOf(old) === nameOf(fresh) ? displayAddress : nameOf;
+  return `From ${escapeControls(nameIn(old))} to ${escapeControls(nameIn(fresh))}`;
+}
+
+export function iconOfVerb(verb: Verb): vscode.ThemeIcon {
+  const [icon, colour] = ICONS[verb];
+  return new vscode.ThemeIcon(icon, new vscode.ThemeColor(colour));
+}
+
+export function comparisonResults(services: Services, old: Address, fresh: Address): ResultSource {
   return {
-    title: `From ${escapeControls(nameIn(old))} to ${escapeControls(nameIn(fresh))}`,
+    title: titleOfPair(old, fresh),
+    kind: 'comparison',
     async run(sink) {
       await services.virtualFiles.hold([old, fresh]);
       const { changes, problems } = await compare(services.engine, old, fresh, {
@@ -80,7 +90,6 @@ function changeNode(services: Services, { change, inner }: Branch, expanded: boo
   const path = change.chain.at(-1)?.name ?? nameOf(address);
   const start = baseNameStart(path);
   const verb = verbOf(change);
-  const [icon, colour] = ICONS[verb];
   const replaces = change.change === 'changed' ? change.replaces : undefined;
   const before = replaces && ` from ${verb === 'renamed' ? replaces.name : replaces.from}`;
   const record = changeRecord(change);
@@ -88,7 +97,7 @@ function changeNode(services: Services, { change, inner }: Branch, expanded: boo
     label: path.slice(start),
     description: [verb + (before ?? ''), path.slice(0, Math.max(start - 1, 0))].filter(Boolean).join(' · '),
     tooltip: [change.old, change.new].flatMap((side) => (side ? displayAddress(side) : [])).join('\n'),
-    icon: new vscode.ThemeIcon(icon, new vscode.ThemeColor(colour)),
+    icon: iconOfVerb(verb),
     address,
     row: isMereContainer(change) ? undefined : { ...record, chain: record.chain.join('#') },
   };

@@ -2,20 +2,33 @@
 import * as vscode from 'vscode';
 import { type Address, nameOf } from '../../../archive/address';
 import { registerCommands, setContext } from '../../../editor/commands';
+import type { ResultSource } from '../../../editor/results/resultNode';
 import { type Selectable, selectedAddresses, selectedOrActive } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { withoutIcons } from '../../../editor/wording';
+import type { ClassDocuments } from '../../classView/editor/classDocuments';
+import { apiResults } from './apiResults';
 import { comparisonResults } from './comparisonResults';
 import { pickSide } from './pickSide';
 
 const STATUS_MILLISECONDS = 5000;
 
-export function registerCompare(services: Services): void {
+export function registerCompare(services: Services, classes: ClassDocuments): void {
+  const pairs = new WeakMap<ResultSource, readonly [Address, Address]>();
   /** Asks for each side that is missing. */
-  const compare = async (old?: Address, fresh?: Address): Promise<void> => {
+  const compare = async (old?: Address, fresh?: Address, isApi = false): Promise<void> => {
     old ??= await pickSide(services, 'Compare: the Old Side');
     fresh ??= old && (await pickSide(services, 'Compare: the New Side', old));
-    if (old && fresh) await services.results.run(comparisonResults(services, old, fresh));
+    if (!old || !fresh) return;
+    const source = isApi ? apiResults(services, classes, old, fresh) : comparisonResults(services, old, fresh);
+    pairs.set(source, [old, fresh]);
+    await services.results.run(source);
+  };
+  /** The two sides in the Results view, or else two that the user chooses. */
+  const compareAgain = (isApi: boolean): Promise<void> => {
+    const { source } = services.results;
+    const pair = source && (source.kind === 'apiComparison') !== isApi ? pairs.get(source) : undefined;
+    return compare(pair?.[0], pair?.[1], isApi);
   };
   let selected: Address | undefined;
   setContext('hasCompareSelection', false);
@@ -32,5 +45,7 @@ export function registerCompare(services: Services): void {
     compareWithSelected: (clicked?: Selectable) => compare(selected, selectedAddresses(clicked).at(0)),
     compareSelected: (clicked?: Selectable, selection?: unknown) => compare(...selectedAddresses(clicked, selection)),
     compareArchives: () => compare(),
+    compareApi: () => compareAgain(true),
+    compareEntries: () => compareAgain(false),
   });
 }

@@ -1,0 +1,36 @@
+// A change to the public API, as plain data.
+import type { Address } from '../../../archive/address';
+import type { Problem } from '../../../archive/problem';
+import type { NameAndType } from '../../../java/classFile/constantPool';
+
+export interface ApiChange {
+  readonly change: 'added' | 'removed' | 'changed';
+  /** An internal name. The members of a class that was added or removed are not listed. */
+  readonly className: string;
+  readonly member?: NameAndType;
+  /** What is different, or what follows from it: `is now final`. */
+  readonly detail?: string;
+  /** What code that was compiled against the old side can fail with. */
+  readonly error?: string;
+  /** Which code it concerns: any that names it, or only code that assigns, creates, extends, overrides or implements it. */
+  readonly concerns: 'use' | 'assignment' | 'creation' | 'subclass' | 'override' | 'implementation';
+  /** The class files. */
+  readonly old?: Address;
+  readonly new?: Address;
+  /** Present if a project was given: the classes on its class path that the change concerns, its own first. */
+  readonly users?: readonly ApiUser[];
+}
+
+export interface ApiUser {
+  readonly address: Address;
+  readonly className: string;
+  readonly isOwn: boolean;
+}
+
+export interface ApiComparison {
+  /** By class name. */
+  readonly changes: readonly ApiChange[];
+  /** Sentences on what concerns the whole: the Java release, and what could not be decided. */
+  readonly notes: readonly string[];
+  readonly problems: readonly Problem[];
+}

@@ -1,0 +1,77 @@
+// Compares the public APIs of two libraries, in a worker.
+import type { Address } from '../../../archive/address';
+import type { ReadContext } from '../../../archive/readContext';
+import { findJdk } from '../../../classpath/jdk';
+import { ancestry } from '../../../classpath/linker/linker';
+import { Platform } from '../../../classpath/linker/platform';
+import { OpenFiles } from '../../../classpath/openFiles';
+import type { ResolveOptions, ResolvedClassPath } from '../../../classpath/resolution';
+import type { ApiChange, ApiComparison } from './apiChange';
+import { withUsers } from './apiUsers';
+import { type Difference, classChanges, isOpen, isPublicClass } from './classChanges';
+import { type ApiClass, type Side, readSide } from './readSide';
+
+export interface ApiRequest {
+  readonly old: Address;
+  readonly fresh: Address;
+  readonly options: ResolveOptions;
+  /** The class paths of the project whose uses are wanted. */
+  readonly usedBy?: readonly ResolvedClassPath[];
+}
+
+export async function compareApis(
+  { options, usedBy = [], ...request }: ApiRequest,
+  context: ReadContext,
+): Promise<ApiComparison> {
+  const files = new OpenFiles(context);
+  try {
+    const platform = await Platform.open(usedBy.at(0)?.jdk ?? findJdk(context.settings), files);
+    const old = await readSide(request.old, options, platform, files);
+    const fresh = await readSide(request.fresh, options, platform, files);
+    const problems = [...old.problems, ...fresh.problems];
+    const all = changesBetween(old, fresh, platform.jdk?.release);
+    const changes = usedBy.length > 0 ? await withUsers(all, old, usedBy, problems, context) : all;
+    const [before, after] = [old, fresh].map(usualRelease);
+    const unbuilt = usedBy.filter(
+      ({ entries }) => entries.some((it) => it.isOwn) && entries.every((it) => !it.isOwn || it.isAbsent),
+    );
+    const notes = [
+      ...(after > before ? [`the new side is compiled for Java ${after}, and the old one for Java ${before}`] : []),
+      ...(platform.jdk ? [] : ['there is no JDK, so what is inherited from its classes is not known']),
+      ...unbuilt.map(({ name }) => `${name} is not compiled yet, so its own uses are not known`),
+    ];
+    return { changes, notes, problems };
+  } finally {
+    files.close();
+  }
+}
+
+function changesBetween(old: Side, fresh: Side, jdkRelease: number | undefined): ApiChange[] {
+  const extensible = new Set([...old.classes.values()].filter(isOpen).flatMap((it) => [...ancestry(it)]));
+  const differences = (name: string, before?: ApiClass, after?: ApiClass): Difference[] => {
+    if (!before || !isPublicClass(before)) {
+      return after && isPublicClass(after) && (before ?? !old.mayHave(name))
+        ? [{ change: 'added', concerns: 'use' }]
+        : [];
+    }
+    if (!after)
+      return fresh.mayHave(name) ? [] : [{ change: 'removed', error: 'NoClassDefFoundError', concerns: 'use' }];
+    if (!isPublicClass(after))
+      return [{ change: 'changed', detail: 'is no longer public', error: 'IllegalAccessError', concerns: 'use' }];
+    return classChanges({ old: before, fresh: after, isExtensible: extensible.has(before) }, jdkRelease);
+  };
+  return [...new Set([...old.classes.keys(), ...fresh.classes.keys()])].sort().flatMap((className) => {
+    const [before, after] = [old.classes.get(className), fresh.classes.get(className)];
+    return differences(className, before, after).map((it) => ({
+      ...it,
+      className,
+      old: before?.copy.address,
+      new: after?.copy.address,
+    }));
+  });
+}
+
+/** That of most of its classes, since a few may be for a later Java. */
+function usualRelease({ classes }: Side): number {
+  return [...classes.values()].map(({ outline }) => outline.release).sort((a, b) => a - b)[classes.size >> 1];
+}

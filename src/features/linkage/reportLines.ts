@@ -1,0 +1,77 @@
+// A check's results as lines of text, for people and for agents. Names from archives are in them as they are.
+import { formatAddress } from '../../archive/address';
+import { dottedName } from '../../java/className';
+import type { CheckReport, Explanation, Finding, FindingGroup } from './finding';
+import {
+  EXCUSES,
+  adviceOn,
+  adviceOnError,
+  byNeed,
+  describeFinding,
+  describeGroup,
+  describeNear,
+  describeSite,
+} from './wording';
+
+export interface ReportLine {
+  readonly text: string;
+  readonly role?: 'error' | 'excused' | 'site';
+}
+
+/** The records have them all. */
+const SHOWN_SITES = 3;
+
+/** Without the notes and the last word, which `notesOn` and `describeReport` give. */
+export function reportLines({ groups, explanations, classPaths }: CheckReport, show = formatAddress): ReportLine[] {
+  const prefix = ({ classPath }: FindingGroup | Explanation): string => (classPaths.length > 1 ? `${classPath}: ` : '');
+  const blocks = [
+    ...groups.flatMap((group) => (group.findings.length > 0 ? [groupLines(group, prefix(group))] : [])),
+    ...explanations.map((explanation) => explanationLines(explanation, prefix(explanation), show)),
+  ];
+  return blocks.flatMap((lines, position) => (position > 0 ? [{ text: '' }, ...lines] : lines));
+}
+
+function groupLines(group: FindingGroup, prefix: string): ReportLine[] {
+  const { excuse, findings } = group;
+  const title = prefix + describeGroup(group);
+  return [
+    excuse
+      ? { text: `${title} (no error: ${EXCUSES[excuse].label})`, role: 'excused' }
+      : { text: title, role: 'error' },
+    ...(excuse ? [] : adviceOn(group, findings)).map((advice) => ({ text: `  ${advice}` })),
+    ...byNeed(findings).flatMap((same) => [
+      { text: `  ${same[0].error}: ${describeFinding(same[0])}` },
+      ...siteLines(same, '    '),
+    ]),
+  ];
+}
+
+function explanationLines(explanation: Explanation, prefix: string, show: typeof formatAddress): ReportLine[] {
+  const { finding, fails, nearest } = explanation;
+  const facts = [
+    ...(finding.provider ? [`loaded: ${show(finding.provider)}`] : []),
+    ...nearest.map((member) => `it has: ${describeNear(member)}`),
+    ...finding.elsewhere.map((address) => `would do: ${show(address)}`),
+    ...adviceOnError(explanation),
+  ];
+  const title = describeFinding(finding);
+  return [
+    fails ? { text: `${prefix}${finding.error}: ${title}`, role: 'error' } : { text: prefix + title },
+    ...siteLines([finding], '  '),
+    ...facts.map((fact) => ({ text: `  ${fact}` })),
+  ];
+}
+
+function siteLines(findings: readonly Finding[], indent: string): ReportLine[] {
+  const places = findings.flatMap(({ from, className, sites }) => {
+    const isElsewhere = sites.every((site) => site.className !== from?.className) && from?.className !== className;
+    return [
+      ...(from && isElsewhere ? [`in ${dottedName(from.className)}`] : []),
+      ...sites.map((it) => `at ${describeSite(it)}`),
+    ];
+  });
+  const distinct = [...new Set(places)];
+  const hidden = distinct.length - SHOWN_SITES;
+  const shown = hidden > 1 ? [...distinct.slice(0, SHOWN_SITES), `and ${hidden} more`] : distinct;
+  return shown.map((place) => ({ text: indent + place, role: 'site' }));
+}

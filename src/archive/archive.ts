@@ -81,7 +81,12 @@ class ListedArchive implements OpenArchive {
       const isCheap = this.policy === 'pass' && held === 0 && bytes.spools.length === 0;
       const borrow = isCheap ? (): Buffer => bytes.borrow() : undefined;
       const options = { nameEncoding: settings.nameEncoding, salvage: settings.salvage, maxEntries, borrow, access };
-      listing = await readListing(body, baseName(item.name), () => item.entry.modified, options);
+      const own = {
+        name: baseName(item.name),
+        modified: () => item.entry.modified,
+        content: () => bytes.contentOf(item),
+      };
+      listing = await readListing(body, own, options);
       this.damage = body.damage;
       if (!body.damage && bytes.borrowed.length === held) cache.listings.set(this.key, listing);
     }

@@ -7,7 +7,7 @@ import { ProblemError } from './problem';
 import { headOf, isRpm } from './recognize';
 import { type Parts, joinParts } from './splitParts';
 import { Spool } from './spool';
-import { rpmPayload } from './unix/rpmPayload';
+import { rpmPayload } from './unix/rpmHeaders';
 import { unpackAtOnce } from './unpack';
 
 /** Why an archive is opened, which decides what stays in the cache for later jobs. */

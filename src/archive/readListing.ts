@@ -1,6 +1,7 @@
 // Tells an uncompressed archive's format by its content, and lists it.
 import type { Body } from './archiveBytes';
 import { containerBehind } from './behindPrefix';
+import type { ByteSource } from './byteSource';
 import { NotEnteredError } from './containers';
 import { DIAGNOSIS_SIZE, diagnose } from './diagnose';
 import { readJimage } from './jimage/readJimage';
@@ -11,23 +12,27 @@ import { read7z } from './sevenZip/read7z';
 import { isTar, readTar } from './tar/readTar';
 import { readAr } from './unix/readAr';
 import { readCpio } from './unix/readCpio';
+import { readRpm } from './unix/readRpm';
 import { readZip } from './zip/readZip';
 import { salvageZip } from './zip/salvageZip';
 
-/** `name` is the last component of the archive's own name, and `dateOf` gives its own date. */
-export function readListing(
-  body: Body,
-  name: string,
-  dateOf: () => number | undefined,
-  options: ListingOptions,
-): Listing | Promise<Listing> {
+/** The file or entry that is being opened. What may be costly is given only when it is asked for. */
+interface Own {
+  /** The last component. */
+  readonly name: string;
+  readonly modified: () => number | undefined;
+  readonly content: () => Promise<ByteSource>;
+}
+
+export function readListing(body: Body, own: Own, options: ListingOptions): Listing | Promise<Listing> {
   const { source, head, origin } = body;
+  const { name } = own;
   const found = recognize(head, name);
   const format = found?.type === 'archive' ? found.format : undefined;
-  if (origin === 'payload' && format !== 'cpio') throw unreadPayload(head);
+  if (origin === 'payload') return readRpm(source, own.content, options);
   // Everything else comes before zip, which is found from the end: the last thing in any container may be a jar.
   if (format === 'tar') return readTar(source, options);
-  if (origin === 'stream') return listStream(body, name, dateOf(), options);
+  if (origin === 'stream') return listStream(body, name, own.modified(), options);
   if (format === 'jimage') return readJimage(source, options);
   if (format === 'ar') return readAr(source, options);
   if (format === 'cpio') return readCpio(source, options);
@@ -52,13 +57,6 @@ function listZip({ source, head, partStarts }: Body, name: string, options: List
     if (!salvaged) throw error;
     return salvaged;
   }
-}
-
-function unreadPayload(head: Buffer): ProblemError {
-  if (head.length < 110) return new ProblemError('damaged', 'truncated rpm: it ends before its files');
-  const isStripped = head.toString('latin1', 0, 6) === '07070X';
-  const what = isStripped ? 'of format 6, or with a file over 4 GiB,' : 'whose payload is no cpio archive';
-  return new ProblemError('unsupported', `an rpm ${what} is not supported`);
 }
 
 /** A compressed file that is no tar holds one file, with its name and date, as `gunzip` and the like give it. */

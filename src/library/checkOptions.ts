@@ -24,3 +24,9 @@ export function expectStrings(option: string, values: unknown): string[] {
   if (!Array.isArray(values)) throw unexpected(option, 'an array of strings', values);
   return values.map((value) => expectString(option, value));
 }
+
+/** The message does not show the value, which may be a password in the wrong place. */
+export function expectSecrets(option: string, values: unknown): string[] {
+  if (Array.isArray(values) && values.every((value) => typeof value === 'string')) return [...values];
+  throw new JardiveError('invalid', `${option}: expected an array of strings`);
+}

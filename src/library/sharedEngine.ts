@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, type Limits } from '../archive/limits';
 import { DEFAULT_SETTINGS } from '../archive/readContext';
 import { Engine, type EngineOptions } from '../engine/engine';
 import { checkEncoding } from '../search/text/detectEncoding';
-import { atLeast, expectOneOf, expectString, expectStrings } from './checkOptions';
+import { atLeast, expectOneOf, expectSecrets, expectString, expectStrings } from './checkOptions';
 import type { WalkOptions } from './types';
 
 /** After a read, so that a loop of reads does not start a thread for each. It keeps no program alive. */
@@ -16,7 +16,15 @@ export class SharedEngine {
   private timer?: NodeJS.Timeout;
 
   /** Starts nothing. Throws for options that make no sense. */
-  constructor({ threads, nameEncoding, salvage = false, suffixes = [], limits: given, jdk }: WalkOptions) {
+  constructor({
+    threads,
+    nameEncoding,
+    salvage = false,
+    suffixes = [],
+    passwords = [],
+    limits: given,
+    jdk,
+  }: WalkOptions) {
     if (nameEncoding !== undefined) checkEncoding(expectString('nameEncoding', nameEncoding));
     const limits = { ...DEFAULT_LIMITS };
     for (const limit of Object.keys(given ?? {})) expectOneOf('limits', limit, Object.keys(limits));
@@ -29,6 +37,7 @@ export class SharedEngine {
         limits,
         jdk: jdk === undefined ? undefined : expectString('jdk', jdk),
         salvage,
+        passwords: expectSecrets('passwords', passwords),
         nameEncoding: nameEncoding ?? DEFAULT_SETTINGS.nameEncoding,
         suffixes: [...DEFAULT_SETTINGS.suffixes, ...expectStrings('suffixes', suffixes)],
       },

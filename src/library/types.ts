@@ -70,6 +70,8 @@ export interface OpenOptions {
   readonly nameEncoding?: string;
   /** Read what a damaged archive still holds. */
   readonly salvage?: boolean;
+  /** Tried in turn on encrypted zip and 7z archives. */
+  readonly passwords?: readonly string[];
   readonly limits?: Limits;
   /** The folder of the JDK whose classes others refer to, or `none`. Default: the one that is found. */
   readonly jdk?: string;

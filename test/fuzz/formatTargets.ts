@@ -6,7 +6,7 @@ import { buildJimage } from '../support/jimage';
 import { CODERS, type Encoder, MADE_BY_7_ZIP, aes, build7z, wrap7z } from '../support/sevenZip';
 import { cutParts, spannedZip } from '../support/splitArchive';
 import { buildTar } from '../support/tar';
-import { CPIO_FORMS, buildAr, buildCpio, buildRpm } from '../support/unixArchives';
+import { CPIO_FORMS, buildAr, buildCpio, buildRpm, buildStrippedRpm } from '../support/unixArchives';
 import { fields, rawZip } from '../support/zip';
 import { explore } from './archiveTargets';
 import { mutate } from './random';
@@ -79,7 +79,7 @@ export function formatTargets(): Record<string, Target> {
     sevenZip: sevenZipTarget(),
     ar: mutating([buildAr(FILES), buildAr(FILES, 'bsd')]),
     cpio: mutating(cpios),
-    rpm: mutating([buildRpm(cpios[0]), buildRpm(gzipSync(cpios[0]))]),
+    rpm: mutating([buildRpm(cpios[0]), buildRpm(gzipSync(cpios[0])), buildStrippedRpm(FILES)]),
     jimage: mutating(layerings.map((layers, at) => buildJimage(resources, { layers, bigEndian: at === 2 }))),
     encryptedZip: mutating(
       [withAes, withZipCrypto].map((encrypt) => rawZip(entries.map((entry) => encrypt(entry, 'secret')))),

@@ -56,7 +56,7 @@ export function aes(password: string): Encoder {
 type Part = number | Buffer | readonly Part[];
 
 /** Numbers are written in 7z's way. */
-function bytesOf(...parts: Part[]): Buffer {
+export function bytesOf(...parts: Part[]): Buffer {
   const number = (value: number): Buffer => (value < 0x80 ? Buffer.of(value) : fields([1, 0xf0], [4, value]));
   return Buffer.concat(
     parts.map((part) => (typeof part === 'number' ? number(part) : Buffer.isBuffer(part) ? part : bytesOf(...part))),

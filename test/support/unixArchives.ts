@@ -73,9 +73,81 @@ export function buildCpio(members: readonly UnixMember[], form: (typeof CPIO_FOR
   return aligned(512, ...all);
 }
 
-/** `payload` is a cpio archive, compressed or not. Each header has one entry and five bytes of data. */
+/** `payload` is a cpio archive, compressed or not. The signature has one entry and five bytes of data. */
 export function buildRpm(payload: Buffer): Buffer {
+  return rpmWith([], payload);
+}
+
+/** As rpm 6 writes it. All members are in the folder `/usr/`. */
+export function buildStrippedRpm(members: readonly UnixMember[]): Buffer {
+  const contents = members.map(({ content = '' }) => Buffer.from(content));
+  const numbers = (width: number, values: number[]): Buffer[] => values.map((value) => bigEndian(width, value));
+  const tags: RpmTag[] = [
+    [
+      1030,
+      3,
+      numbers(
+        2,
+        members.map(({ mode = 0o100644 }) => mode),
+      ),
+    ],
+    [
+      1034,
+      4,
+      numbers(
+        4,
+        members.map(() => UNIX_SECONDS),
+      ),
+    ],
+    [
+      1096,
+      4,
+      numbers(
+        4,
+        members.map(({ inode }, index) => inode ?? 100 + index),
+      ),
+    ],
+    [
+      1116,
+      4,
+      numbers(
+        4,
+        members.map(() => 0),
+      ),
+    ],
+    [1117, 8, members.map(({ name }) => Buffer.from(`${name}\0`))],
+    [1118, 8, [Buffer.from('/usr/\0')]],
+    [
+      5008,
+      5,
+      numbers(
+        8,
+        contents.map(({ length }) => length),
+      ),
+    ],
+  ];
+  const files = contents.map((content, index) =>
+    aligned(4, `07070X${bigEndian(4, index).toString('hex')}\0\0`, content),
+  );
+  return rpmWith(tags, aligned(1, ...files, buildCpio([])));
+}
+
+type RpmTag = readonly [tag: number, type: number, values: readonly Buffer[]];
+
+const bigEndian = (width: number, value: number): Buffer =>
+  Buffer.from(value.toString(16).padStart(2 * width, '0'), 'hex');
+
+function rpmWith(tags: readonly RpmTag[], payload: Buffer): Buffer {
+  function header(entries: readonly RpmTag[]): Buffer {
+    const data: Buffer[] = [];
+    const index = entries.flatMap(([tag, type, values]) => {
+      const offset = Buffer.concat(data).length;
+      data.push(...values);
+      return [tag, type, offset, values.length];
+    });
+    const start = [0x8eade801, 0, entries.length, Buffer.concat(data).length];
+    return Buffer.concat([...[...start, ...index].map((value) => bigEndian(4, value)), ...data]);
+  }
   const lead = Buffer.concat([Buffer.from('edabeedb0300', 'hex')], 96);
-  const header = Buffer.concat([Buffer.from('8eade801000000000000000100000005', 'hex')], 16 + 16 + 5);
-  return Buffer.concat([lead, aligned(8, header), header, payload]);
+  return Buffer.concat([lead, aligned(8, header([[273, 6, [Buffer.from('hash\0')]]])), header(tags), payload]);
 }

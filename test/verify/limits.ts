@@ -10,6 +10,7 @@ import { deepZip, overlappingZip, selfContainingZip, wideBomb } from '../support
 import { compress } from '../support/compress';
 import { type Pieces, crcOfPieces, deflatePieces, largeZip, sizeOf } from '../support/largeZip';
 import { scratch } from '../support/scratch';
+import { bytesOf, wrap7z } from '../support/sevenZip';
 import { buildTar, sparseMember } from '../support/tar';
 import { fields, rawZip } from '../support/zip';
 
@@ -53,6 +54,22 @@ function lyingZip(size: number): Buffer {
 function tarBomb(levels: number): Buffer {
   const content = levels > 1 ? tarBomb(levels - 1) : gzipSync('leaf');
   return gzipSync(buildTar(times(16, (index) => ({ name: `${index}.gz`, content }))));
+}
+
+/** Two files of a gibibyte each, in one block of zstd. */
+async function solidBomb(): Promise<Buffer> {
+  const data = Buffer.concat(repeated(2048, await compress('zstd', ZEROS)));
+  const block = [7, 11, 1, 0, 1, 4, Buffer.from('04f71101', 'hex'), 12, 2048 * MIB, 0];
+  return wrap7z(data, bytesOf([1, 4, 6, 0, 1, 9, data.length, 0], block, [8, 13, 2, 9, 1024 * MIB, 0, 0, 5, 2, 0, 0]));
+}
+
+/** Its header lists a block of no bytes for each file, and there is one file too many. */
+function manyBlocks(count: number): Buffer {
+  const blocks = [7, 11, count, 0, Buffer.alloc(3 * count, '010100', 'hex'), 12, Buffer.alloc(count), 0];
+  return wrap7z(
+    Buffer.alloc(0),
+    bytesOf([1, 4, 6, 0, count, 9, Buffer.alloc(count), 0], blocks, [0, 5, count + 1, 0, 0]),
+  );
 }
 
 const zeros = (): Buffer => Buffer.concat(largeZip([{ name: 'zeros', content: repeated(256, ZEROS), method: 8 }]));
@@ -104,6 +121,8 @@ const CASES: readonly Case[] = [
     refusal: INFLATION,
     hasHarmlessNames: true,
   },
+  { file: 'solid-bomb.7z', build: solidBomb, refusal: INFLATION },
+  { file: 'many-blocks.7z', build: () => manyBlocks(2_000_000), refusal: ENTRIES },
   { file: '5-GiB-archive.zip', build: () => largeZip([...noise(5120), NEEDLE]) },
   { file: '2-GiB-entry.zip', build: () => hugeEntry(2048) },
   { file: '4.5-GiB-entry.zip', build: () => hugeEntry(4608) },

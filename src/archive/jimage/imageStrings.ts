@@ -25,6 +25,10 @@ export class ImageStrings {
     return this.table.subarray(offset, this.endOf(offset));
   }
 
+  lengthAt(offset: number): number {
+    return this.endOf(offset) - offset;
+  }
+
   text(offset: number): string {
     const text = this.table.toString('utf8', offset, this.endOf(offset));
     return text.includes('\ufffd') ? decodeName(this.bytes(offset), 'latin1') : text;

@@ -2,6 +2,7 @@
 import { inflateSync } from 'node:zlib';
 import { type ByteSource, bufferSource, sliceSource } from '../byteSource';
 import type { Packed } from '../listing';
+import type { Access } from '../passwords';
 import { ProblemError } from '../problem';
 import { type ImageStrings, damagedImage } from './imageStrings';
 import { unshareStrings } from './unshareStrings';
@@ -21,7 +22,13 @@ interface Layer {
   readonly data: ByteSource;
 }
 
-export function packedResource(data: ByteSource, size: number, strings: ImageStrings, isLittleEndian: boolean): Packed {
+export function packedResource(
+  data: ByteSource,
+  size: number,
+  strings: ImageStrings,
+  isLittleEndian: boolean,
+  access: Access,
+): Packed {
   function layerIn(source: ByteSource): Layer {
     const header = new DataView(Uint8Array.from(source.read(0, LAYER.size)).buffer);
     if (header.getUint32(0, isLittleEndian) !== LAYER.magic) throw damagedImage('a packed resource has no header');
@@ -43,6 +50,7 @@ export function packedResource(data: ByteSource, size: number, strings: ImageStr
   }
   for (let depth = 0; depth < MAX_LAYERS; depth++) {
     const inner = bufferSource(unpackLayer(layer, strings));
+    access.spend(inner.size);
     if (layer.isLast && inner.size === size) return { data: inner, codec: 'store', size };
     if (layer.isLast) break;
     layer = layerIn(inner);

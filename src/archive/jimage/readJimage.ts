@@ -4,6 +4,7 @@ import { type ByteSource, ownedBytes, sliceSource } from '../byteSource';
 import { tooManyEntries } from '../limits';
 import type { Entry, Listing, ListingOptions, Packed } from '../listing';
 import { UNNAMED, normalizeName } from '../names';
+import { type Access, NO_ACCESS } from '../passwords';
 import { ProblemError } from '../problem';
 import { ImageStrings, damagedImage } from './imageStrings';
 import { packedResource } from './packedResource';
@@ -36,13 +37,17 @@ export function readJimage(source: ByteSource, { maxEntries }: ListingOptions): 
   // The attributes lie in the order of the data, so this is also the order that reads the file from start to end.
   const starts = new Uint32Array(slots).map((_, slot) => uint32(table, 4 * slot)).sort();
   const rows = new Float64Array(slots * WIDTH);
-  let count = 0;
+  let [count, claimed, nameBytes] = [0, 0, 0];
   for (const start of starts) {
     const row = count * WIDTH;
     readAttributes(attributes, start, rows, row);
     if (NOT_MODULES.includes(strings.shared(rows[row + MODULE]))) continue;
     const end = (rows[row + OFFSET] += dataStart) + (rows[row + PACKED_SIZE] || rows[row + SIZE]);
     if (end > source.size) throw truncated(source, end);
+    // Resources may share neither their data nor endless names, or a small image could take any time to search.
+    if ((claimed += end - rows[row + OFFSET]) > source.size) throw damagedImage('its resources overlap');
+    for (let part = MODULE; part <= EXTENSION; part++) nameBytes += strings.lengthAt(rows[row + part]);
+    if (nameBytes > MAX_INDEX_SIZE) throw damagedImage(`more than ${MAX_INDEX_SIZE} bytes of names`);
     count++;
   }
   return new JimageListing(rows.subarray(0, count * WIDTH), strings, isLittleEndian);
@@ -106,11 +111,11 @@ class JimageListing implements Listing {
     return { size: this.size(index), packedSize: this.packedSize(index) };
   }
 
-  locate(index: number, source: ByteSource): Packed {
+  locate(index: number, source: ByteSource, access: Access = NO_ACCESS): Packed {
     const data = sliceSource(source, this.get(index, OFFSET), this.packedSize(index));
     const size = this.size(index);
     if (this.get(index, PACKED_SIZE) === 0) return { data, codec: 'store', size };
-    return packedResource(data, size, this.strings, this.isLittleEndian);
+    return packedResource(data, size, this.strings, this.isLittleEndian, access);
   }
 
   private baseName(index: number): string {

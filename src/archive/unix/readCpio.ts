@@ -11,9 +11,17 @@ const FORMAT = 'cpio archive';
 const TRAILER = Buffer.from('TRAILER!!!');
 const MAX_NAME = 64 * 1024;
 const LONGEST_HEADER = 110;
-/** By the type bits of the mode. */
-const KINDS: Readonly<Partial<Record<number, MemberKind>>> = { 4: 'directory', 10: 'symbolic-link' };
-const REGULAR = 8;
+/** By the type bits of a mode. */
+const KINDS: Readonly<Partial<Record<number, MemberKind>>> = {
+  0: 'file',
+  4: 'directory',
+  8: 'file',
+  10: 'symbolic-link',
+};
+
+export function kindOfMode(mode: number): MemberKind {
+  return KINDS[(mode >> 12) & 15] ?? 'device';
+}
 
 export function readCpio(source: ByteSource, options: ListingOptions): Listing {
   /** For each file that has several names, the offsets of its members. */
@@ -34,8 +42,7 @@ export function readCpio(source: ByteSource, options: ListingOptions): Listing {
       if (path.equals(TRAILER)) return start;
       checkExtent(FORMAT, archive, start, size, 'a member');
 
-      const type = (mode >> 12) & 15;
-      const kind = KINDS[type] ?? (type === REGULAR || size > 0 ? 'file' : 'device');
+      const kind = kindOfMode(mode) === 'device' && size > 0 ? 'file' : kindOfMode(mode);
       const linkPath = kind === 'symbolic-link' ? untilNul(archive.read(start, Math.min(size, MAX_NAME))) : undefined;
       if (kind === 'file' && header.links > 1 && !links.get(header.inode)?.push(start))
         links.set(header.inode, [start]);

@@ -5,7 +5,7 @@ import { compress } from '../../support/compress';
 import { rawLzma } from '../../support/encoders/lzma';
 import { readAll } from '../../support/inProcess';
 import { buildTar } from '../../support/tar';
-import { CPIO_FORMS, UNIX_SECONDS, buildAr, buildCpio, buildRpm } from '../../support/unixArchives';
+import { CPIO_FORMS, UNIX_SECONDS, buildAr, buildCpio, buildRpm, buildStrippedRpm } from '../../support/unixArchives';
 import { rawZip } from '../../support/zip';
 
 const jar = (content: string): Buffer => rawZip([{ name: 'x', content }]);
@@ -35,6 +35,17 @@ test('every form of ar, cpio and rpm gives all of its members, and not just the 
     assert.deepEqual([texts, problems], [TEXTS, []]);
     assert.deepEqual(entries.odd, { size: 3, modified: 1000 * UNIX_SECONDS, mode: 0o644 });
   }
+});
+
+test("a stripped rpm's files get their names, sizes and links from its header", async () => {
+  const links = [
+    { name: 'first', inode: 7 },
+    { name: 'second', inode: 7, content: 'shared' },
+    { name: 'link', mode: 0o120777, content: 'odd' },
+  ];
+  const { texts, problems } = await readAll(buildStrippedRpm([...MEMBERS, ...links]));
+  const expected = Object.entries({ ...TEXTS, first: 'shared', second: 'shared', link: 'odd' });
+  assert.deepEqual([texts, problems], [Object.fromEntries(expected.map(([name, text]) => [`usr/${name}`, text])), []]);
 });
 
 test('a jar is found in a Debian package, also in an old one with LZMA', async () => {

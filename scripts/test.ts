@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { cleanUpOnExit } from './vscode/cleanUp';
+import { cleanUpOnExit, scratchFolder } from './vscode/cleanUp';
 import { runEditorSuite } from '../test/host/editorSuite';
 import { packageExtension } from './vscode/vsix';
 import { runScript } from './runScript';
@@ -23,6 +23,8 @@ const NODE_TEST = ['--import', 'tsx', '--test', '--test-reporter=spec'];
 
 let built: Promise<void> | undefined;
 let packaged: string | undefined;
+/** So that no test reads or writes the user's own. */
+let index: string | undefined;
 
 runScript(async () => {
   const [chosen, ...filters] = process.argv.slice(2);
@@ -86,7 +88,7 @@ function testFiles(stage: string, filters: readonly string[]): string[] {
 async function runNode(job: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): Promise<void> {
   const child = spawn(process.execPath, args, {
     stdio: 'inherit',
-    env: { ...process.env, JARDIVE_JDK: 'none', ...env },
+    env: { ...process.env, JARDIVE_JDK: 'none', JARDIVE_INDEX: (index ??= scratchFolder('index').path), ...env },
   });
   cleanUpOnExit(() => child.kill());
   const [status, signal] = (await once(child, 'exit')) as [number | null, string | null];

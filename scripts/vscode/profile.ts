@@ -69,6 +69,11 @@ export function createProfile({ settings, restricted, java }: ProfileOptions): P
   const foreign = /^(VSCODE_.*|CODE_SERVER_.*|ELECTRON_RUN_AS_NODE|NODE_OPTIONS|NODE_TEST_CONTEXT|PORT)$/;
   const inherited = Object.entries(java ? process.env : withoutJava(process.env)).filter(([key]) => !foreign.test(key));
   // Without VSCODE_CLI, VS Code asks a login shell for its environment, and Java is back on PATH.
-  const env = { ...Object.fromEntries(inherited), VSCODE_CLI: '1', ...(!java && { JARDIVE_JDK: 'none' }) };
+  const env = {
+    ...Object.fromEntries(inherited),
+    VSCODE_CLI: '1',
+    JARDIVE_INDEX: join(folder.path, 'index'),
+    ...(!java && { JARDIVE_JDK: 'none' }),
+  };
   return { ...folder, logs: join(data, 'logs'), args, env };
 }

@@ -9,6 +9,10 @@ export interface ReadSettings {
   readonly nameEncoding: string;
   readonly salvage: boolean;
   readonly limits: Limits;
+  /** The folder of the stored index. Without one, searches read everything. */
+  readonly index?: string;
+  /** Confines reading to these files and folders, by their real paths. */
+  readonly readable?: ReadonlySet<string>;
   /** The folder of the JDK that is behind every class path, or `none`. By default the one that is found. */
   readonly jdk?: string;
   /** Folders in which a JDK is looked for before any other. */

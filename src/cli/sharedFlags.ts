@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS, type Limits, limitFlag } from '../archive/limits';
 import { DEFAULT_SETTINGS } from '../archive/readContext';
 import { type ResolveOptions, SCOPES } from '../classpath/resolution';
 import type { EngineOptions } from '../engine/engine';
+import { indexFolder } from '../search/index/indexFolder';
 import type { Scope } from '../search/scope';
 import { checkEncoding } from '../search/text/detectEncoding';
 import { type FlagTable, type FlagValues, choice, integer, option, repeatable, toggle } from './flags';
@@ -22,6 +23,7 @@ export const SCOPE_FLAGS = {
     '-f',
   ),
   strict: toggle('exit with 2 if anything was passed over'),
+  'no-index': toggle('read everything, whatever the index says'),
   exclude: repeatable('GLOB', 'leave out these files, folders and entries; may be repeated'),
   suffix: repeatable('SUFFIX', 'take files with this suffix for archives too; may be repeated'),
   project: toggle('PATH is a project or a built program: cover its class path, not its files'),
@@ -68,6 +70,7 @@ export function engineOptionsOf(flags: SharedValues): EngineOptions {
     threads: flags.threads,
     settings: {
       limits,
+      index: flags['no-index'] ? undefined : indexFolder(),
       jdk: flags.jdk,
       salvage: flags.salvage ?? false,
       nameEncoding: flags['name-encoding'] ?? DEFAULT_SETTINGS.nameEncoding,

@@ -6,6 +6,7 @@ import type { Address } from '../archive/address';
 import { DEFAULT_LIMITS, type Limits } from '../archive/limits';
 import type { ReadSettings } from '../archive/readContext';
 import { type ResolveOptions, SCOPES } from '../classpath/resolution';
+import { indexFolder } from '../search/index/indexFolder';
 import { type Scope, scopeOf } from '../search/scope';
 
 /** A value of the wrong type, which settings.json does not prevent, counts as not set. */
@@ -23,6 +24,7 @@ export function readSettings(): ReadSettings {
     suffixes: setting('archiveSuffixes'),
     nameEncoding: setting('nameEncoding'),
     salvage: setting('salvage'),
+    index: indexFolder(),
     limits: Object.fromEntries(limits) as Limits,
     ...jdkChoice(),
   };
@@ -61,6 +63,10 @@ function jdksOfJavaSettings(): string[] {
   const runtimes = [read('configuration.runtimes')].flat() as ({ path?: unknown; default?: unknown } | undefined)[];
   const paths = [...runtimes.filter((it) => it?.default), ...runtimes].map((it) => it?.path);
   return [...paths, read('jdt.ls.java.home'), read('home')].filter((path) => typeof path === 'string');
+}
+
+export function indexSettings(): { readonly inBackground: boolean; readonly maxSize: number } {
+  return { inBackground: setting('index.inBackground'), maxSize: Math.max(1, setting('index.maxSize')) };
 }
 
 export function textEncoding(): string | undefined {

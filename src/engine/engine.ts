@@ -30,6 +30,7 @@ const DEFAULT_CACHE_BYTES = 32 * 1024 * 1024;
 export class Engine {
   /** Applies to every job that starts after it is set. */
   settings: ReadSettings;
+  readonly bundles: string;
   readonly held = new HeldFiles();
   private readonly pool: Pool;
   private readonly browser: Thread;
@@ -39,10 +40,11 @@ export class Engine {
   /** Starts no thread. */
   constructor(options: EngineOptions = {}) {
     this.settings = { ...DEFAULT_SETTINGS, ...options.settings };
+    this.bundles = options.bundles ?? __dirname;
     this.mayBlock = options.mayBlock ?? false;
     this.cacheBytes = options.cacheBytes ?? DEFAULT_CACHE_BYTES;
     const threadOptions: ThreadOptions = {
-      script: join(options.bundles ?? __dirname, 'worker.js'),
+      script: join(this.bundles, 'worker.js'),
       cacheBytes: this.cacheBytes,
       environment: () => ({ settings: this.settings, held: this.held.files }),
     };

@@ -20,22 +20,23 @@ const STREAM_SUFFIX = /\.(t?gz|t?bz2?|t?xz|t?zst|lzma|7z|rpm|deb)$/i;
 const STREAM_FORMATS: readonly Format[] = ['compressed', '7z', 'rpm'];
 
 /** The plan depends on the files alone, never on the number of threads. */
-export function* planTasks(found: readonly (Target | Problem)[], effort: Effort): Generator<Task> {
+export function* planTasks(found: readonly (Target | Problem)[], effort: Effort, isWhole = false): Generator<Task> {
   const taskBytes = TASK_BYTES[effort];
   let pieces: Piece[] = [];
-  let bytes = 0;
+  let [bytes, files] = [0, 0];
   for (const target of found) {
-    const parts = isProblem(target) ? 1 : partsOf(target, taskBytes);
-    if (pieces.length > 0 && (isProblem(target) || parts > 1 || bytes >= taskBytes || pieces.length === TASK_FILES)) {
+    const parts = isProblem(target) || isWhole ? 1 : partsOf(target, taskBytes);
+    if (pieces.length > 0 && (isProblem(target) || parts > 1 || bytes >= taskBytes || files === TASK_FILES)) {
       yield pieces;
       pieces = [];
-      bytes = 0;
+      bytes = files = 0;
     }
     if (isProblem(target)) {
       yield target;
     } else if (parts === 1) {
       pieces.push({ target });
-      bytes += target.size;
+      bytes += bytesToRead(target);
+      if (bytesToRead(target) > 0 || !target.selection) files++;
     } else {
       const counters = sharedCounters();
       for (let part = 0; part < parts; part++) yield [{ target, part: { shard: shardOf(part, parts), counters } }];
@@ -49,8 +50,12 @@ export function isStream({ address, format }: Target): boolean {
   return format ? STREAM_FORMATS.includes(format) : STREAM_SUFFIX.test(address.file);
 }
 
+export function bytesToRead({ size, selection }: Target): number {
+  return Math.min(size, selection?.bytes ?? size);
+}
+
 function partsOf(target: Target, taskBytes: number): number {
-  const { address, candidate, size } = target;
+  const { address, candidate } = target;
   if (candidate === 'no' || address.steps.length > 0 || isStream(target)) return 1;
-  return Math.min(MAX_SHARDS, Math.floor(size / taskBytes) || 1);
+  return Math.min(MAX_SHARDS, Math.floor(bytesToRead(target) / taskBytes) || 1);
 }

@@ -3,7 +3,10 @@ import { setMaxListeners } from 'node:events';
 import { formatAddress } from '../archive/address';
 import { isPassedOver } from '../archive/passedOver';
 import { type Problem, ProblemError, type ProblemValue } from '../archive/problem';
+import type { Need } from '../search/index/need';
+import { NOTHING } from '../search/index/selection';
 import type { NameQuery } from '../search/nameMatcher';
+import type { Target } from '../search/scanDisk';
 import { type Scope, walkScopeOf } from '../search/scope';
 import type { Piece } from '../search/walk';
 import type { Engine } from './engine';
@@ -28,6 +31,12 @@ export interface SweepOptions {
   readonly effort: Effort;
   /** Spares the job the loose files that match none of these. */
   readonly names?: readonly NameQuery[];
+  /** Lets the index spare the job the entries that it is not after. The job must not depend on that. */
+  readonly need?: Need;
+  /** For a second pass: the files in which the first has seen nothing for the job, and nothing to tell. */
+  readonly isSpared?: (target: Target) => boolean;
+  /** No file is divided among threads. */
+  readonly isWhole?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -49,7 +58,7 @@ export async function* sweep<Name extends SweepJob>(
   engine: Engine,
   name: Name,
   params: Omit<Params<Name>, keyof Sweep>,
-  { scope, effort, names, signal }: SweepOptions,
+  { scope, effort, names, need, isSpared, isWhole, signal }: SweepOptions,
 ): AsyncGenerator<SweepBatch<SweepValue<Name>>> {
   const controller = new AbortController();
   const abort = (): void => controller.abort(signal?.reason);
@@ -61,7 +70,7 @@ export async function* sweep<Name extends SweepJob>(
   const queue: { readonly task: Task; job?: Job }[] = [];
   const workload = new Workload(effort);
   const isLight = (): boolean => workload.isLight(progress.isTotalKnown);
-  const pages = scanTargets(engine, scope, controller.signal, { names, isThorough: true, isLight });
+  const pages = scanTargets(engine, scope, controller.signal, { names, need, isThorough: true, isLight });
   const walkScope = walkScopeOf(scope);
   let scanning: Promise<void> | undefined;
 
@@ -79,13 +88,14 @@ export async function* sweep<Name extends SweepJob>(
   const scanPage = async (): Promise<void> => {
     const page = await pages.next();
     if (page.done) return;
-    for (const target of page.value.found) {
+    const found = page.value.found.map((it) => (!isProblem(it) && isSpared?.(it) ? { ...it, selection: NOTHING } : it));
+    for (const target of found) {
       if (isProblem(target)) continue;
       progress.files++;
       progress.bytes += target.size;
       workload.add(target);
     }
-    for (const task of planTasks(page.value.found, effort)) queue.push({ task });
+    for (const task of planTasks(found, effort, isWhole)) queue.push({ task });
     progress.isTotalKnown = page.value.isLast;
     scanning = undefined;
     submit();

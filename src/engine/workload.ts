@@ -1,6 +1,6 @@
 // Tells whether what is left of a sweep is worth starting threads for.
 import type { Target } from '../search/scanDisk';
-import { type Effort, type Task, isStream } from './planTasks';
+import { type Effort, type Task, bytesToRead, isStream } from './planTasks';
 
 /** Work that takes one thread less than this is not done sooner by starting more. */
 const LIGHT_MILLISECONDS = 400;
@@ -36,9 +36,9 @@ export class Workload {
 
   /** A jar seldom holds compressed archives, and anything else usually does. */
   private estimate(target: Target): number {
-    const { address, size } = target;
+    const { address } = target;
     const isUnpacked = this.effort === 'content' || isStream(target);
     const perMib = isUnpacked ? 15 : /\.(jar|jmod)$/i.test(address.file) ? 0.1 : 4;
-    return 0.12 + (perMib * size) / MIB;
+    return 0.12 + (perMib * bytesToRead(target)) / MIB;
   }
 }

@@ -1,13 +1,31 @@
 // Gives the bytes of each class of a walk to a function, and turns whatever goes wrong into a problem.
 import type { Item } from '../archive/item';
 import type { ProblemValue } from '../archive/problem';
+import { WHOLE_SIZE } from '../archive/unpack';
 import type { NameQuery } from './nameMatcher';
-import type { Visit } from './walk';
+import type { Screen, Visit } from './walk';
 
 /** Spares a sweep most loose files. */
 export const CLASS_FILES: readonly NameQuery[] = [
   { term: '.class', mode: 'contains', ignoreCase: false, wholePath: false },
 ];
+
+let scratch: Buffer | undefined;
+
+/**
+ * Ends most classes without a promise or a buffer of their own. `isWanted` must keep none of the bytes. A class that
+ * it is not asked about, or throws for, is visited too.
+ */
+export function classScreen(isWanted: (bytes: Buffer) => boolean): Screen {
+  return (item) => {
+    try {
+      const bytes = item.bytesAtOnce((scratch ??= Buffer.allocUnsafeSlow(WHOLE_SIZE)));
+      return !bytes || isWanted(bytes);
+    } catch {
+      return true;
+    }
+  };
+}
 
 export async function* examineClasses<Value>(
   visits: AsyncIterable<Visit>,

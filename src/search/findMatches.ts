@@ -55,7 +55,7 @@ export class Finder {
   }
 
   /** Nearly every entry of a content search is small and has no hit, and ends here without a single promise. */
-  readonly screen: Screen = (item) => {
+  private readonly mayMatch = (item: Item): boolean => {
     if (!this.content) return true;
     try {
       const hits = item.isDirectory ? [] : this.hitsAtOnce(this.content, item);
@@ -68,6 +68,10 @@ export class Finder {
       return true;
     }
   };
+
+  readonly screen: Screen = Object.assign(this.mayMatch, {
+    onRuledOut: (count: number) => void (this.passed += count),
+  });
 
   readonly examine = (visits: AsyncIterable<Visit>): AsyncGenerator<Finding> => this.findings(visits);
 

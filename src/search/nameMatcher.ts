@@ -39,10 +39,13 @@ export function compileNameMatcher(query: NameQuery): NameMatcher {
   return isLiteral ? requiring(composed(query.term), matches) : matches;
 }
 
+/** A walk knows it by identity, and can then count entries without a look at their names. */
+export const EVERY_NAME: NameMatcher = () => true;
+
 /** A name passes if it matches any of the queries; with none, every name passes. */
 export function compileNameMatchers(queries: readonly NameQuery[]): NameMatcher {
   const matchers = queries.map(compileNameMatcher);
-  if (matchers.length <= 1) return matchers.at(0) ?? (() => true);
+  if (matchers.length <= 1) return matchers.at(0) ?? EVERY_NAME;
   return (path) => matchers.some((matches) => matches(path));
 }
 

@@ -13,6 +13,7 @@ import { suffixTest } from '../archive/suffixes';
 import { asClassName } from '../java/disguisedClass';
 import { childPrefix } from './childPrefix';
 import { identityOfFile, recognizeFile } from './diskFile';
+import type { Selection } from './index/selection';
 import { reachTest } from './links';
 import { type NameMatcher, type NameQuery, compileExclusion, compileNameMatchers } from './nameMatcher';
 import type { Candidate } from './notEntered';
@@ -33,6 +34,8 @@ export interface Target {
   readonly format?: Format;
   /** Where a file may be reached twice: which file it is, and the position of the start that led to it. */
   readonly origin?: { readonly identity: string; readonly start: number };
+  /** What the index leaves of it. Without one, all of it is read. */
+  readonly selection?: Selection;
 }
 
 /** Something that is yet to be looked at. A stack of these is the whole state of a scan. */
@@ -49,7 +52,7 @@ export interface Pending {
   readonly isLoose: boolean;
 }
 
-interface ScanPage {
+export interface ScanPage {
   readonly found: readonly (Target | Problem)[];
   /** Pass this back for the next page. Empty at the end. */
   readonly pending: readonly Pending[];

@@ -14,7 +14,7 @@ export interface Rules {
   readonly hint?: NameHint;
 }
 
-interface Selected {
+export interface Selected {
   readonly index: number;
   readonly name: string;
   readonly isAccepted: boolean;
@@ -29,17 +29,19 @@ const WORTH_UNPACKING_TWICE = 1 / 3;
 /** Each of those copies is a temporary file. */
 const MAX_UNPACKED_TWICE = 256 * 1024 * 1024;
 
+/** With `only`, which needs the whole archive as the shard, no other entry is looked at. */
 export function* selectEntries(
   archive: Archive,
   prefix: string,
   shard: Shard,
   mayEnter: boolean,
   { accepts, isCandidate, isExcluded, hint, aboutClasses }: Rules,
+  only?: readonly number[],
 ): Generator<Selected> {
   const { listing } = archive;
   const total = shard === WHOLE ? 0 : totalWeight(listing);
   let passed = 0;
-  const sifted = shard === WHOLE && hint ? listing.sift?.(hint) : undefined;
+  const sifted = only ?? (shard === WHOLE && hint ? listing.sift?.(hint) : undefined);
   for (let position = 0; position < (sifted?.length ?? listing.count); position++) {
     const index = sifted?.[position] ?? position;
     const start = total && passed / total;

@@ -4,7 +4,7 @@ import { Archive, isLaterPart } from '../archive/archive';
 import { Item } from '../archive/item';
 import { isDirectoryName } from '../archive/names';
 import { folderAt, itemAt } from '../archive/openAddress';
-import { OpenFile, changedError } from '../archive/openFile';
+import { OpenFile, changedError, showsWrite } from '../archive/openFile';
 import { passedOver } from '../archive/passedOver';
 import { isPlainName } from '../archive/plainNames';
 import { type Problem, ProblemError, type ProblemKind, type ProblemValue, toProblem } from '../archive/problem';
@@ -15,11 +15,13 @@ import { suffixTest } from '../archive/suffixes';
 import { rulesOut } from '../archive/zip/rulesOut';
 import { asClassName, startsAsClass } from '../java/disguisedClass';
 import { BombWatch } from './bombWatch';
-import { type NameMatcher, compileExclusion } from './nameMatcher';
+import { narrowed } from './index/narrowed';
+import { type Selection, selectionOf } from './index/selection';
+import { EVERY_NAME, type NameMatcher, compileExclusion } from './nameMatcher';
 import { type Candidate, whyNotEntered } from './notEntered';
 import type { Target } from './scanDisk';
 import type { WalkScope } from './scope';
-import { type Rules, selectEntries } from './selectEntries';
+import { type Rules, type Selected, selectEntries } from './selectEntries';
 import { type Shard, WHOLE, owns } from './shard';
 
 /** Items, archives and the bytes read from them are valid until the walk moves past them. */
@@ -39,9 +41,17 @@ export interface Piece {
 export type { WalkScope };
 
 /** Sees each plain entry just before it would be visited. False leaves it out, which costs far less than a visit. */
-export type Screen = (item: Item) => boolean;
+export interface Screen {
+  (item: Item): boolean;
+  /** For whoever numbers items: hears how many of them the index has ruled out, in their place among the visits. */
+  readonly onRuledOut?: (count: number) => void;
+}
 
-type WalkRules = Rules & { readonly screen?: Screen };
+interface WalkRules extends Rules {
+  readonly screen?: Screen;
+  /** Whether what the index rules out can be left without a look at its names. */
+  readonly mayJump: boolean;
+}
 
 /**
  * Only the names that `accepts` lets through become items. Nested archives are entered either way. In a question about
@@ -56,7 +66,10 @@ interface Walk {
 export function createWalk(scope: WalkScope, accepts: NameMatcher, context: ReadContext, screen?: Screen): Walk {
   const isCandidate = suffixTest(context.settings.suffixes);
   const mayHoldMore = (name: string): boolean => isCandidate(name) || !isPlainName(name);
+  const levels = scope.archiveDepth < 0 ? Infinity : scope.archiveDepth;
+  const countsAll = accepts === EVERY_NAME && scope.excludeEntries.length === 0;
   const rules: WalkRules = {
+    mayJump: levels === Infinity && (countsAll || !screen?.onRuledOut),
     accepts,
     screen,
     isCandidate,
@@ -64,7 +77,6 @@ export function createWalk(scope: WalkScope, accepts: NameMatcher, context: Read
     isExcluded: compileExclusion(scope.excludeEntries),
     hint: accepts.needle && { needle: accepts.needle, mayHoldMore },
   };
-  const levels = scope.archiveDepth < 0 ? Infinity : scope.archiveDepth;
   const canSkip = ({ target: { address, candidate, relative, size }, part }: Piece): boolean => {
     // Opening a named pipe would wait for its writer.
     if (size === 0) return false;
@@ -81,20 +93,26 @@ interface Descent {
   readonly levels: number;
   readonly shard: Shard;
   readonly watch: BombWatch;
+  /** Of the whole file. */
+  readonly selection?: Selection;
 }
 
 /** What may befall one shard of a file and not another. Any other problem is told by the shard that owns the archive. */
 const ACCIDENTS: readonly ProblemKind[] = ['unreadable', 'unwritable', 'failed'];
 
 async function* walkFile(piece: Piece, levels: number, rules: WalkRules, context: ReadContext): AsyncGenerator<Visit> {
-  const { address, candidate, relative, stamp } = piece.target;
+  const { address, candidate, relative, stamp, selection } = piece.target;
+  if (selection?.bytes === 0 && rules.mayJump && address.steps.length === 0) {
+    return rules.screen?.onRuledOut?.(1 + selection.entries);
+  }
   let file: OpenFile | undefined;
   let failure: unknown;
   try {
     file = new OpenFile(address.file, context, piece.part?.counters);
-    if (piece.part && file.stamp !== stamp) throw changedError();
+    if (piece.part && showsWrite(stamp, file.stamp)) throw changedError();
     const watch = new BombWatch(file, address.steps, levels, rules);
-    const descent: Descent = { levels, shard: piece.part?.shard ?? WHOLE, watch };
+    const shard = piece.part?.shard ?? WHOLE;
+    const descent: Descent = { levels, shard, watch, selection: file.stamp === stamp ? selection : undefined };
     const last = address.steps.at(-1);
     if (last && isDirectoryName(last.name)) {
       const { archive, prefix } = await folderAt(file, address.steps);
@@ -175,7 +193,13 @@ async function* walkArchive(
     yield { type: 'archive', archive, prefix };
   }
   const levels = descent.levels - 1;
-  for (const selected of selectEntries(archive, prefix, descent.shard, levels > 0, rules)) {
+  const all = (only?: number[]): Iterable<Selected> =>
+    selectEntries(archive, prefix, descent.shard, levels > 0, rules, only);
+  const selection = selectionOf(archive.item, descent.selection);
+  const isWhole = prefix === '' && descent.shard === WHOLE;
+  for (const selected of selection
+    ? narrowed(all, selection, { ...rules, isWhole, count: archive.listing.count })
+    : all()) {
     const { index, name, needsLook, nested } = selected;
     context.checkpoint();
     if (budget.refusal) return;

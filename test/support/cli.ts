@@ -6,8 +6,17 @@ import { join, relative, sep } from 'node:path';
 
 export const CLI = join(__dirname, '../../dist/cli.js');
 
+/** A folder that cannot exist, so that a test has no index unless it names one. */
+const NO_INDEX = join(CLI, 'index');
+
 export function startJardive(cwd, args, { env = {}, stdio = 'pipe', bundles = undefined } = {}) {
-  const plain = { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, JARDIVE_JDK: 'none' };
+  const plain = {
+    ...process.env,
+    FORCE_COLOR: undefined,
+    NO_COLOR: undefined,
+    JARDIVE_JDK: 'none',
+    JARDIVE_INDEX: NO_INDEX,
+  };
   return spawn(process.execPath, [bundles ? join(bundles, 'cli.js') : CLI, ...args], {
     cwd,
     stdio,

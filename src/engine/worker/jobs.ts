@@ -4,19 +4,26 @@ import { type DependencyRoot, type Machine, dependencyRoots } from '../../classp
 import { findProjects, stampFiles } from '../../classpath/findProjects';
 import { type Jdk, type JdkChoice, findJdk } from '../../classpath/jdk';
 import type { Resolution, ResolveOptions } from '../../classpath/resolution';
-import { scanDisk } from '../../search/scanDisk';
+import type { Need } from '../../search/index/need';
+import { type ScanPage, type ScanRequest, scanDisk } from '../../search/scanDisk';
 import { addressJobs } from './addressJobs';
 import { documentJobs } from './documentJobs';
+import { indexedTypes } from './indexedTypes';
 import type { JobContext } from './jobContext';
 
 export const engineJobs = {
   ...addressJobs,
   ...documentJobs,
-  scanDisk,
+  async scanDisk(request: ScanRequest & { need?: Need }, context: JobContext): Promise<ScanPage> {
+    const page = scanDisk(request, context);
+    if (!request.need || context.settings.index === undefined) return page;
+    return (await import('../../search/index/select')).withSelections(page, request.need, context);
+  },
   async classPaths(request: { start: Address; options: ResolveOptions }, context: JobContext): Promise<Resolution> {
     const { resolveClassPaths } = await import('../../classpath/resolveClassPaths');
     return resolveClassPaths(request.start, request.options, context);
   },
+  indexedTypes,
   findProjects,
   stampFiles,
   findJdk: (choice: JdkChoice): Jdk | undefined => findJdk(choice),

@@ -3,7 +3,7 @@ import type { Problem, ProblemValue } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import type { NameMatcher } from '../../search/nameMatcher';
 import type { Target } from '../../search/scanDisk';
-import { type Visit, createWalk } from '../../search/walk';
+import { type Screen, type Visit, createWalk } from '../../search/walk';
 import { type SharedJson, fromSharedJson, toSharedJson } from '../sharedJson';
 import type { JobContext } from './jobContext';
 import type { Sweep, Swept } from './sweepPieces';
@@ -18,8 +18,9 @@ export async function* sweepRows<Row>(
   accepts: NameMatcher,
   examine: (visits: AsyncIterable<Visit>, target: Target, problems: Problem[]) => AsyncIterable<Row>,
   context: ReadContext,
+  screen?: Screen,
 ): AsyncGenerator<Swept<Rows<Row>>> {
-  const walk = createWalk(scope, accepts, context);
+  const walk = createWalk(scope, accepts, context, screen);
   const problems: Problem[] = [];
   const rows: Row[] = [];
   for (const piece of pieces) {

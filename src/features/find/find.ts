@@ -28,8 +28,9 @@ export async function* search(
   const scope = inJarOf === undefined ? given : yield* holdersOf(engine, given, inJarOf, signal);
   if (inJarOf !== undefined && scope.starts.length === 0) onNoHolder?.();
   const effort = query.content || query.checksums?.length ? 'content' : 'names';
+  const need = query.content && { search: query.content };
   let index = 0;
-  for await (const batch of sweep(engine, 'find', { query }, { scope, effort, names: query.names, signal })) {
+  for await (const batch of sweep(engine, 'find', { query }, { scope, effort, names: query.names, need, signal })) {
     const values: SearchEvent[] = [];
     for (const finding of batch.values) {
       if (finding.type === 'passed') index += finding.count;

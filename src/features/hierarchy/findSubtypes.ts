@@ -1,12 +1,12 @@
 // Picks the subtypes of one class from the headings of all classes.
 import { childAddress, formatAddress } from '../../archive/address';
 import type { ClassLoader } from '../../classpath/classLoader';
-import { dottedName, parseClassQuery } from '../../java/className';
+import { dottedName } from '../../java/className';
+import { type Supertype, supertypeTest } from '../../java/supertype';
 import type { Match } from '../../search/findMatches';
 import type { Heading, Headings } from './classHeadings';
 
-/** Text is what was typed, in any spelling that `parseClassQuery` takes. `owner` is an exact internal name. */
-export type Supertype = string | { readonly owner: string };
+export type { Supertype };
 
 export interface Subtype extends Match {
   /** Dotted: `a.b.C$Inner`. */
@@ -36,8 +36,7 @@ export async function findSubtypes(
   supertype: Supertype,
   jdk: ClassLoader,
 ): Promise<Subtype[]> {
-  const isWanted =
-    typeof supertype === 'string' ? parseClassQuery(supertype).matches : (name: string) => name === supertype.owner;
+  const isWanted = supertypeTest(supertype);
   const holders = new Map<string, Set<string>>();
   const children = new Map<string, Copy[]>();
   const addChild = (copy: Copy): void => {

@@ -1,9 +1,6 @@
 // The worker's part of a search for subtypes: a sweep gathers the classes' headings, and one job connects them.
-import { fileAddress } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
-import { ClassLoader } from '../../classpath/classLoader';
-import type { JdkChoice } from '../../classpath/jdk';
-import { OpenFiles } from '../../classpath/openFiles';
+import { withJdk } from '../../classpath/withJdk';
 import type { SharedJson } from '../../engine/sharedJson';
 import type { JobContext } from '../../engine/worker/jobContext';
 import type { Sweep, Swept } from '../../engine/worker/sweepPieces';
@@ -15,7 +12,6 @@ import { type Subtype, type Supertype, findSubtypes } from './findSubtypes';
 interface SubtypesRequest {
   readonly blocks: readonly SharedJson<Headings[]>[];
   readonly supertype: Supertype;
-  readonly jdk: JdkChoice;
 }
 
 export const hierarchyJobs = {
@@ -23,15 +19,13 @@ export const hierarchyJobs = {
     return sweepRows(params, isClassName, (visits, _, problems) => classHeadings(visits, problems), context);
   },
 
-  async subtypes(request: SubtypesRequest, context: JobContext): Promise<{ subtypes: Subtype[]; problems: Problem[] }> {
-    const { findJdk } = await import('../../classpath/jdk');
-    const platform = findJdk(request.jdk)?.classes.map((file) => ({ address: fileAddress(file), isJdk: true }));
-    const jdk = new ClassLoader(platform ?? [], new OpenFiles(context));
-    try {
-      const subtypes = await findSubtypes([...rowsOf(request.blocks, context)], request.supertype, jdk);
+  subtypes(
+    { blocks, supertype }: SubtypesRequest,
+    context: JobContext,
+  ): Promise<{ subtypes: Subtype[]; problems: Problem[] }> {
+    return withJdk(context, async (jdk) => {
+      const subtypes = await findSubtypes([...rowsOf(blocks, context)], supertype, jdk);
       return { subtypes, problems: jdk.problems };
-    } finally {
-      jdk.files.close();
-    }
+    });
   },
 };

@@ -5,10 +5,7 @@ import type { Match, Source, WalkOptions } from '../../library/types';
 import { publicMatch } from '../read/libraryContent';
 import { subtypes as findSubtypes } from './hierarchy';
 
-export interface SubtypesOptions extends WalkOptions {
-  /** The folder of the JDK whose classes may lie between a class and its subtypes, or `none`. Default: the one that is found. */
-  readonly jdk?: string;
-}
+export type SubtypesOptions = WalkOptions;
 
 export interface SubtypeMatch extends Match {
   /** Dotted: `a.b.C$Inner`. */
@@ -25,8 +22,7 @@ export function subtypes(
 ): AsyncGenerator<SubtypeMatch, void> {
   return runWalk(sources, options, async function* (walk) {
     const name = expectString('className', className);
-    const { jdk } = options;
-    const report = await walk.runReport((how) => findSubtypes(walk.engine, walk.scope, name, { ...how, jdk }));
+    const report = await walk.runReport((how) => findSubtypes(walk.engine, walk.scope, name, how));
     for (const [index, subtype] of report.subtypes.entries()) {
       yield Object.assign(publicMatch(walk, subtype, index), { class: subtype.className, direct: subtype.isDirect });
     }

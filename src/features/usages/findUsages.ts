@@ -2,12 +2,13 @@
 import type { Item } from '../../archive/item';
 import { type Usage, findUses } from '../../java/classFile/findUses';
 import { memberReferences } from '../../java/classFile/memberReferences';
-import { encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
+import { encodeModifiedUtf8, utf8Entry } from '../../java/classFile/modifiedUtf8';
 import { type ClassFile, openClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
 import { mentionedClasses } from '../../java/classFile/mentionedClasses';
 import type { SymbolQuery } from '../../java/symbolQuery';
 import { type Match, matchOf } from '../../search/findMatches';
 import type { Inheritors } from './hierarchy';
+import { textsOfUse } from './textsOfUse';
 
 export interface ClassUsages {
   readonly type: 'match';
@@ -18,13 +19,24 @@ export interface ClassUsages {
   readonly uses: readonly Usage[];
 }
 
+/** Rules a class out from its bytes. Throws if they are no class. */
+export function createUsageTest(query: SymbolQuery, inheritors?: Inheritors): (bytes: Buffer) => boolean {
+  const lists = textsOfUse(query, inheritors).map((texts) => texts.map(encodeModifiedUtf8));
+  // A member's name is a whole entry of the pool, which is far rarer than its letters.
+  if (query.member !== undefined) lists[0] = [utf8Entry(query.member)];
+  return (bytes) => {
+    openClassFile(bytes);
+    return lists.every((needles) => needles.some((needle) => bytes.includes(needle)));
+  };
+}
+
 export function createUsageFinder(
   query: SymbolQuery,
   inheritors?: Inheritors,
 ): (bytes: Buffer, item: Item) => ClassUsages | undefined {
-  const needle = encodeModifiedUtf8(query.member ?? query.spelling);
+  const mayUse = createUsageTest(query, inheritors);
   return (bytes, item) => {
-    if (!openClassFile(bytes).bytes.includes(needle)) return undefined;
+    if (!mayUse(bytes)) return undefined;
     const classFile = parseClassFile(bytes);
     const uses = query.member
       ? usesOfMember(classFile, query, query.member, inheritors)

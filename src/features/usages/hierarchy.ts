@@ -1,15 +1,35 @@
 // Works out through which subclasses a member can be reached, since a class file names the class it went through.
-import { encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
+import { formatAddress } from '../../archive/address';
+import { memberReferences } from '../../java/classFile/memberReferences';
+import { encodeModifiedUtf8, utf8Entry } from '../../java/classFile/modifiedUtf8';
 import { parseClassFile, parseClassHeader } from '../../java/classFile/parseClassFile';
 import type { SymbolQuery } from '../../java/symbolQuery';
+import type { Target } from '../../search/scanDisk';
 
-export interface TypeDeclaration {
-  readonly type: 'declaration';
-  readonly name: string;
+type TypeDeclaration = readonly [
+  name: string,
   /** Without `Object`, whose methods compilers call by that name. */
-  readonly supertypes: readonly string[];
+  supertypes: readonly string[],
   /** The descriptors of its own members of the name that is looked for. */
-  readonly declared: readonly string[];
+  declared?: readonly string[],
+];
+
+/** What the first pass saw in one file, or in one shard of it. */
+export interface FileTypes {
+  readonly file: string;
+  /** Its address and stamp. Absent if the index left out some of its classes. */
+  readonly key?: string;
+  readonly declarations: readonly TypeDeclaration[];
+  /** The classes through which it refers to a member of that name. */
+  readonly owners: readonly string[];
+  /** A class in it has both the owner's name and the member's, which may also be a use in an annotation. */
+  readonly namesOwner: boolean;
+}
+
+export interface Survey {
+  readonly inheritors: Inheritors;
+  /** The keys of the files that the second pass need not read. */
+  readonly spared: ReadonlySet<string>;
 }
 
 export interface Inheritors {
@@ -19,18 +39,63 @@ export interface Inheritors {
   readonly declared: readonly string[];
 }
 
-/** Nothing for a class that plays no part. */
-export function typeDeclarationOf(bytes: Buffer, { member = '', isOwner }: SymbolQuery): TypeDeclaration | undefined {
-  const whole = bytes.includes(encodeModifiedUtf8(member)) ? parseClassFile(bytes) : undefined;
-  const { name, superName = 'java/lang/Object', interfaces } = whole ?? parseClassHeader(bytes);
-  const supertypes = superName === 'java/lang/Object' ? interfaces : [superName, ...interfaces];
-  if (supertypes.length === 0 && !isOwner(name)) return undefined;
-  const members = whole ? [...whole.fields, ...whole.methods] : [];
-  const declared = members.filter((it) => it.name === member).map(({ descriptor }) => descriptor);
-  return { type: 'declaration', name, supertypes, declared };
+/** Takes the classes of one file after another. */
+export class TypeCollector {
+  private declarations: TypeDeclaration[] = [];
+  private readonly owners = new Set<string>();
+  private namesOwner = false;
+  private readonly member: Buffer;
+  private readonly spelling: Buffer;
+
+  constructor(private readonly query: SymbolQuery) {
+    this.member = utf8Entry(query.member!);
+    this.spelling = encodeModifiedUtf8(query.spelling);
+  }
+
+  /** Throws for a damaged class, and then keeps nothing of it. */
+  add(bytes: Buffer): void {
+    const { member, isOwner } = this.query;
+    const whole = bytes.includes(this.member) ? parseClassFile(bytes) : undefined;
+    const { name, superName = 'java/lang/Object', interfaces } = whole ?? parseClassHeader(bytes);
+    const supertypes = superName === 'java/lang/Object' ? interfaces : [superName, ...interfaces];
+    if (whole) {
+      for (const { owner } of memberReferences(whole.pool, member!)) this.owners.add(owner);
+      this.namesOwner ||= bytes.includes(this.spelling);
+    }
+    if (supertypes.length === 0 && !isOwner(name)) return;
+    const own = whole && [...whole.fields, ...whole.methods].filter((it) => it.name === member);
+    this.declarations.push(own ? [name, supertypes, own.map(({ descriptor }) => descriptor)] : [name, supertypes]);
+  }
+
+  take({ address, stamp, selection }: Target): FileTypes {
+    const { declarations, namesOwner } = this;
+    const owners = [...this.owners];
+    this.declarations = [];
+    this.owners.clear();
+    this.namesOwner = false;
+    const key = selection ? undefined : `${formatAddress(address)}\0${stamp}`;
+    return { file: address.file, key, declarations, owners, namesOwner };
+  }
 }
 
-export class Hierarchy {
+/** `troubled` are the files on disk for which there is something to tell. */
+export function surveyTypes(files: Iterable<FileTypes>, troubled: ReadonlySet<string>, query: SymbolQuery): Survey {
+  const hierarchy = new Hierarchy(query);
+  const seen: Omit<FileTypes, 'declarations'>[] = [];
+  for (const { declarations, ...rest } of files) {
+    for (const declaration of declarations) hierarchy.add(declaration);
+    seen.push(rest);
+  }
+  const inheritors = hierarchy.inheritors();
+  const spared = new Set(seen.flatMap(({ key }) => key ?? []));
+  for (const { file, key = '', owners, namesOwner } of seen) {
+    const mayUse = namesOwner || owners.some((owner) => inheritors.hidden.has(owner) || query.isOwner(owner));
+    if (mayUse || troubled.has(file)) spared.delete(key);
+  }
+  return { inheritors, spared };
+}
+
+class Hierarchy {
   private readonly subtypes = new Map<string, Set<string>>();
   private readonly overrides = new Map<string, readonly string[]>();
   private readonly owners = new Set<string>();
@@ -38,8 +103,9 @@ export class Hierarchy {
 
   constructor(private readonly query: SymbolQuery) {}
 
-  add({ name, supertypes, declared }: TypeDeclaration): void {
-    if (this.query.isOwner(name)) for (const descriptor of declared) this.declared.add(descriptor);
+  add([name, supertypes, declared = []]: TypeDeclaration): void {
+    if (declared.length > 0 && this.query.isOwner(name))
+      for (const descriptor of declared) this.declared.add(descriptor);
     // Of several builds of one class, any that inherits the member counts.
     this.overrides.set(name, this.overrides.get(name)?.filter((it) => declared.includes(it)) ?? declared);
     for (const supertype of supertypes) {

@@ -34,3 +34,9 @@ export function encodeModifiedUtf8(text: string): Buffer {
   }
   return Buffer.from(bytes);
 }
+
+/** The whole entry of a constant pool that holds this text: its tag, its length and its bytes. */
+export function utf8Entry(text: string): Buffer {
+  const bytes = encodeModifiedUtf8(text);
+  return Buffer.concat([Buffer.of(1, bytes.length >> 8, bytes.length & 0xff), bytes]);
+}

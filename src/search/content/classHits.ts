@@ -1,6 +1,6 @@
 // Hits in what a reader of a class sees: its strings, its numbers, and the names of classes and members.
 import { isDamage } from '../../java/classFile/byteReader';
-import { encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
+import { encodeModifiedUtf8, utf8Entry } from '../../java/classFile/modifiedUtf8';
 import { namesInClass } from '../../java/classFile/namesInClass';
 import { visitNumbers } from '../../java/classFile/numericConstants';
 import { parseClassFile } from '../../java/classFile/parseClassFile';
@@ -10,7 +10,7 @@ import type { ClassTerm } from './classTerm';
 import type { Hit } from './hit';
 import type { Span, Term } from './term';
 
-const UTF8_TAG = 1;
+const UTF8_HEADER_SIZE = 3;
 const [LF, CR] = [0x0a, 0x0d];
 
 /** Something in a class that has the term. */
@@ -23,10 +23,8 @@ interface Found {
 
 /** The offset of the text's own pool entry or, for a part of a concatenation or of a descriptor, of that part. */
 function offsetOf(stored: string, bytes: Buffer): number {
-  const text = encodeModifiedUtf8(stored);
-  const header = Buffer.of(UTF8_TAG, text.length >> 8, text.length & 0xff);
-  const entry = bytes.indexOf(Buffer.concat([header, text]));
-  return entry >= 0 ? entry + header.length : Math.max(0, bytes.indexOf(text));
+  const entry = bytes.indexOf(utf8Entry(stored));
+  return entry >= 0 ? entry + UTF8_HEADER_SIZE : Math.max(0, bytes.indexOf(encodeModifiedUtf8(stored)));
 }
 
 /** Gives the line and column, in bytes, of offsets that mostly ascend. */

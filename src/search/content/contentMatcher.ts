@@ -1,4 +1,5 @@
 // Bytes in, hits out: picks the way to search an entry from its name and its first bytes.
+import { startsAsClass } from '../../java/disguisedClass';
 import { isManifestName } from '../../java/manifest';
 import { BINARY, checkEncoding, detectEncoding, HEAD_SIZE, isBinary } from '../text/detectEncoding';
 import { escapesOf } from '../text/escapes';
@@ -37,11 +38,6 @@ export const MAX_WHOLE_SIZE = 16 * 1024 * 1024;
 
 /** A shorter literal would meet its Latin-1 spelling in most binary data by chance. */
 const MIN_LATIN_1_TERM = 4;
-
-/** By content, so that a class is one under any name. */
-export function startsAsClass(bytes: Buffer): boolean {
-  return bytes[0] === 0xca && bytes[1] === 0xfe && bytes[2] === 0xba && bytes[3] === 0xbe && bytes[4] === 0;
-}
 
 /** Throws an 'invalid' problem for a bad regex or an unknown encoding. */
 export function compileContentMatcher(query: ContentQuery): ContentMatcher {

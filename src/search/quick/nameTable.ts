@@ -18,31 +18,48 @@ export interface NameTable {
 }
 
 export class NameTableBuilder {
-  private readonly names: string[] = [];
+  private readonly lines: string[] = [];
+  private readonly starts = [0];
   private readonly prefixes: string[] = [];
-  private readonly prefixOfRow: number[] = [];
+  /** The first row of each prefix. */
+  private readonly firstRows: number[] = [];
   private prefix?: string;
 
   get count(): number {
-    return this.names.length;
+    return this.starts.length - 1;
   }
 
   add(prefix: string, name: string): void {
-    if (prefix !== this.prefix) this.prefixes.push(composed((this.prefix = prefix)));
-    this.prefixOfRow.push(this.prefixes.length - 1);
-    this.names.push(composed(name));
+    const line = `${composed(name)}\n`;
+    this.starts.push(this.append(prefix, line) + line.length);
+  }
+
+  /** Names that are composed already, each followed by a line feed. */
+  addLines(prefix: string, lines: string): void {
+    const start = lines === '' ? 0 : this.append(prefix, lines);
+    for (let end = lines.indexOf('\n'); end >= 0; end = lines.indexOf('\n', end + 1)) this.starts.push(start + end + 1);
+  }
+
+  /** Returns where the text starts. */
+  private append(prefix: string, text: string): number {
+    if (prefix !== this.prefix) {
+      this.prefixes.push(composed((this.prefix = prefix)));
+      this.firstRows.push(this.count);
+    }
+    this.lines.push(text);
+    return this.starts[this.count];
   }
 
   build(): NameTable {
-    const { count, prefixes } = this;
-    const starts = new Uint32Array(count + 1);
-    this.names.forEach((name, row) => (starts[row + 1] = starts[row] + name.length + 1));
-    const names = [...this.names, ''].join('\n');
+    const { count, prefixes, firstRows } = this;
+    const starts = new Uint32Array(this.starts);
+    const names = this.lines.join('');
     const bytesPerCharacter = /[\u0100-\uffff]/.test(names) ? 2 : 1;
     // A prefix is a slice, which keeps the whole path that it was cut from.
     const prefixBytes = prefixes.reduce((sum, prefix) => sum + prefix.length + 96, 0);
     const memory = 2 * bytesPerCharacter * names.length + 8 * count + prefixBytes;
-    const prefixOfRow = Uint32Array.from(this.prefixOfRow);
+    const prefixOfRow = new Uint32Array(count);
+    firstRows.forEach((first, prefix) => prefixOfRow.fill(prefix, first, firstRows[prefix + 1]));
     return { count, names, folded: foldCase(names), starts, prefixes, prefixOfRow, memory };
   }
 }

@@ -1,0 +1,51 @@
+// Turns what a sweep needs into a question to each filter.
+import { compileClassTerm } from '../content/classTerm';
+import type { ContentQuery } from '../content/contentMatcher';
+import { dependsOnCodePage } from '../content/otherReadings';
+import type { Phrase } from '../content/phrase';
+import { compileTerm } from '../content/term';
+import { extendsAscii } from '../text/detectEncoding';
+import { gramsOfPhrase } from './grams';
+import { HOLDS, type RunTest, gramTest } from './termFilters';
+
+/** Among more choices than this, one passes by chance in most runs, and asking them all takes longer than reading. */
+const MAX_CHOICES = 200;
+
+/** Here and below, no test means that nothing can be ruled out. */
+function allOf(tests: readonly (RunTest | undefined)[]): RunTest | undefined {
+  const known = tests.filter((test) => test !== undefined);
+  return known.length <= 1 ? known.at(0) : (run) => known.every((test) => test(run));
+}
+
+function anyOf(tests: readonly (RunTest | undefined)[]): RunTest | undefined {
+  if (tests.length > MAX_CHOICES || !tests.every((test) => test !== undefined)) return undefined;
+  return tests.length === 1 ? tests[0] : (run) => tests.some((test) => test(run));
+}
+
+function holding(flag: number): RunTest {
+  return ({ flags }) => (flags & flag) !== 0;
+}
+
+function phraseTest(phrase: Phrase): RunTest | undefined {
+  return allOf(gramsOfPhrase(phrase).map((choices) => anyOf(choices.map((grams) => allOf(grams.map(gramTest))))));
+}
+
+function textTest(text: string): RunTest | undefined {
+  return phraseTest([...text].map((character) => [character]));
+}
+
+export function searchTest(query: ContentQuery): RunTest | undefined {
+  const term = compileTerm(query);
+  const { phrases } = term;
+  if (!phrases || (query.encoding !== undefined && !extendsAscii(query.encoding))) return undefined;
+  const numbers = compileClassTerm(term, query).numbers.map((number) =>
+    allOf([holding(HOLDS.class), textTest(number)]),
+  );
+  // The filters know text only as it is read by default.
+  const unsure = query.encoding !== undefined ? HOLDS.textBeyondAscii : dependsOnCodePage(phrases) && HOLDS.textInDoubt;
+  return anyOf([...phrases.map(phraseTest), ...numbers, ...(unsure ? [holding(unsure)] : [])]);
+}
+
+export function classesTest(lists: readonly (readonly string[])[]): RunTest {
+  return allOf([holding(HOLDS.class), ...lists.map((texts) => anyOf(texts.map(textTest)))])!;
+}

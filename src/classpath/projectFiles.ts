@@ -1,9 +1,10 @@
 // The files that one resolution looks at: where it may look, and which of them can outdate its answer.
 import { readFileSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileAddress } from '../archive/address';
+import { throughLinks } from '../archive/confinement';
 import { ProblemError, errorAt } from '../archive/problem';
-import { isFile, isFolder, realPath } from './machine';
+import { isFile, isFolder } from './machine';
 import type { Gap } from './resolution';
 
 /** The largest published POMs have about one. */
@@ -87,9 +88,4 @@ export function foldersUpFrom(folder: string): string[] {
 export function shellWord(text: string): string {
   if (process.platform === 'win32') return /^[\w.:\\/=-]+$/.test(text) ? text : `"${text.replace(/["$`%]/g, '?')}"`;
   return /^[\w.:/=+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
-
-/** Where a path leads, also if its end does not exist yet. */
-function throughLinks(path: string): string {
-  return realPath(path) ?? (dirname(path) === path ? path : join(throughLinks(dirname(path)), basename(path)));
 }

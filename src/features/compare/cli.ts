@@ -1,5 +1,4 @@
 // `jardive diff`: what changed between two builds.
-import { type Step, formatAddress, formatStep } from '../../archive/address';
 import { defineCommand } from '../../cli/command';
 import { oneOf, toggle, usageError } from '../../cli/flags';
 import { type Output, type Style, escapeLine } from '../../cli/output';
@@ -8,7 +7,7 @@ import { compare } from './compare';
 import type { Change } from './compareTrees';
 import { patches } from './patches';
 import { changeRecord } from './record';
-import { isMereContainer, verbOf } from './verbOf';
+import { changedPath, isMereContainer, verbOf } from './verbOf';
 
 const LINE_STYLES: Readonly<Record<string, Style>> = { '+': 'added', '-': 'removed', '@': 'archive' };
 
@@ -58,13 +57,7 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
 });
 
 function changeLine(change: Change, { paint }: Output): string {
-  const verb = paint(change.change, verbOf(change).padEnd('downgraded'.length));
-  const format = (chain: readonly Step[]): string => chain.map(formatStep).join('#');
-  if (change.change !== 'changed') return `${verb} ${format(change.chain)}`;
-  const { chain, replaces } = change;
-  if (chain.length === 0) return `${verb} ${formatAddress(change.new)}`;
-  if (!replaces) return `${verb} ${format(chain)}`;
-  return `${verb} ${format([...chain.slice(0, -1), { name: replaces.name }])} -> ${format(chain.slice(-1))}`;
+  return `${paint(change.change, verbOf(change).padEnd('downgraded'.length))} ${changedPath(change)}`;
 }
 
 /** A file or a pipe gets the exact text, which `patch` needs. A terminal must not obey what an entry holds. */

@@ -2,7 +2,7 @@
 import type { Problem } from '../../archive/problem';
 import type { DuplicateGroup } from './groupDuplicates';
 import type { NameQuery } from '../../search/nameMatcher';
-import type { Scope } from '../../search/scope';
+import { type Scope, forClasses } from '../../search/scope';
 import type { Engine } from '../../engine/engine';
 import { type ReportOptions, gather } from '../../engine/report';
 import { sweep } from '../../engine/sweep';
@@ -30,7 +30,7 @@ export async function duplicates(
   // The loose files worth a look are those of an exploded application, and those of a project's class folders.
   const term = `${classFolders?.length ? '' : '(^|-INF/)classes/'}.+${resources ? '' : '\\.class$'}`;
   const names: NameQuery[] = [{ term, mode: 'regex', ignoreCase: false, wholePath: true }];
-  const how = { scope: { ...scope, looseFiles: true }, effort: 'names', names, signal } as const;
+  const how = { scope: forClasses({ ...scope, looseFiles: true }), effort: 'names', names, signal } as const;
   const batches = sweep(engine, 'provided', { resources, foldCopies, classFolders }, how);
   const { blocks, problems } = await gather(batches, onProgress);
   return { groups: await engine.work('groupDuplicates', blocks, signal).all(), problems };

@@ -11,7 +11,9 @@ export const duplicatesJobs = {
   provided(params: Sweep & ProvidedOptions, context: JobContext): AsyncGenerator<Swept<Rows<Provided>>> {
     const options = { ...params, isExcluded: compileExclusion(params.scope.excludeEntries) };
     // Only loose files are wanted as items: an archive's classes are taken from its listing.
-    const loose = new Set(params.pieces.flatMap(({ target }) => (target.candidate === 'no' ? target.relative : [])));
+    const loose = new Set(
+      params.pieces.flatMap(({ target }) => (['no', 'guess'].includes(target.candidate) ? target.relative : [])),
+    );
     const isLoose = (name: string): boolean => loose.size > 0 && loose.has(name);
     return sweepRows(params, isLoose, (visits, _, problems) => provided(visits, options, problems), context);
   },

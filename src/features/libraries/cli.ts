@@ -29,14 +29,15 @@ manifest or the file name. --json adds the purl.`,
 
   async run(invocation, flags, paths) {
     const { engine, output } = invocation;
+    const { repository } = flags;
     const format = oneOf(flags, 'json', 'cyclonedx');
     const scope = await invocation.scope(paths);
     if (format === 'cyclonedx') {
-      const { json } = await invocation.runReport((options) => sbom(engine, scope, options));
+      const { json } = await invocation.runReport((options) => sbom(engine, scope, { ...options, repository }));
       output.line(Buffer.from(json).toString().trimEnd());
       return 'done';
     }
-    const report = await invocation.runReport((options) => libraries(engine, scope, options));
+    const report = await invocation.runReport((options) => libraries(engine, scope, { ...options, repository }));
     if (format === 'json') for (const library of report.libraries) output.json(libraryRecord(library));
     else printTable(output, report.libraries);
     return 'done';

@@ -6,7 +6,7 @@ import type { Engine } from '../../engine/engine';
 import { type ReportOptions, collect } from '../../engine/report';
 import { sweep } from '../../engine/sweep';
 import type { Algorithm } from '../../search/checksums';
-import type { Scope } from '../../search/scope';
+import { type Scope, forClasses } from '../../search/scope';
 import { SBOM_ALGORITHMS } from './cycloneDx';
 import { flagVersions } from './flagVersions';
 import { type Identity, type Library, isSameRelease } from './identity';
@@ -30,7 +30,12 @@ export async function libraries(
   { checksums = [], ...options }: LibrariesOptions & { readonly checksums?: readonly Algorithm[] } = {},
 ): Promise<LibrariesReport> {
   const { signal, onProgress, repository } = options;
-  const how = { scope: { ...scope, looseFiles: true }, names: [MARKERS], effort: 'content', signal } as const;
+  const how = {
+    scope: forClasses({ ...scope, looseFiles: true }),
+    names: [MARKERS],
+    effort: 'content',
+    signal,
+  } as const;
   const { values, problems } = await collect(sweep(engine, 'libraries', { checksums }, how), onProgress);
 
   const folders = [...new Set(values.flatMap((value) => (value.type === 'folder' ? value.folder : [])))];

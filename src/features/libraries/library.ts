@@ -12,7 +12,9 @@ export function libraries(
   options: WalkOptions = {},
 ): AsyncGenerator<LibraryRecord, void> {
   return runWalk(sources, options, async function* (walk) {
-    const report = await walk.runReport((how) => listLibraries(walk.engine, walk.scope, how));
+    const report = await walk.runReport((how) =>
+      listLibraries(walk.engine, walk.scope, { ...how, repository: options.repository }),
+    );
     yield* report.libraries.map(libraryRecord);
   });
 }

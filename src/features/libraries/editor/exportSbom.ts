@@ -3,7 +3,15 @@ import * as vscode from 'vscode';
 import { signalOf } from '../../../editor/commands';
 import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
-import { counted, describeProblem, displayPath, formatCount, withoutLinks } from '../../../editor/wording';
+import { resolveOptions } from '../../../editor/settings';
+import {
+  counted,
+  describeProblem,
+  describeUnread,
+  displayPath,
+  formatCount,
+  withoutLinks,
+} from '../../../editor/wording';
 import { sbom } from '../libraries';
 
 /** Asks where to save, unless `given` is a URI. */
@@ -20,6 +28,7 @@ export async function exportSbom({ engine, log }: Services, where: NamedScope, g
     sbom(engine, await where.scope(), {
       // An SBOM is passed on, so it should not tell where the workspace is on this machine.
       spell: displayPath,
+      repository: resolveOptions().repository,
       signal: signalOf(token),
       onProgress: ({ filesDone, files }) =>
         progress.report({ message: `${formatCount(filesDone)} of ${counted(files, 'file')}` }),
@@ -30,6 +39,6 @@ export async function exportSbom({ engine, log }: Services, where: NamedScope, g
   await vscode.commands.executeCommand('vscode.open', target);
   if (report.problems.length === 0) return;
   for (const problem of report.problems) log.warn(describeProblem(problem));
-  const warning = `The SBOM is incomplete: ${counted(report.problems.length, 'item')} could not be read.`;
+  const warning = `The SBOM is incomplete: ${describeUnread(report.problems)}.`;
   void vscode.window.showWarningMessage(warning, 'Show Log').then((choice) => choice && log.show());
 }

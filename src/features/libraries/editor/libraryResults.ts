@@ -7,6 +7,7 @@ import { paged } from '../../../editor/results/paged';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
 import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
+import { resolveOptions } from '../../../editor/settings';
 import { counted, displayAddress, formatCount } from '../../../editor/wording';
 import { type Library, formatCoordinates, notesOn } from '../identity';
 import { libraries } from '../libraries';
@@ -21,6 +22,7 @@ export function libraryResults(services: Services, where: NamedScope): ResultSou
     where,
     async run(sink) {
       const report = await libraries(services.engine, await where.scope(), {
+        repository: resolveOptions().repository,
         signal: sink.signal,
         onProgress: (progress) => sink.progress(progress),
       });

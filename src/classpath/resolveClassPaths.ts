@@ -74,7 +74,7 @@ function buildClassPaths(path: string, resolving: Resolving): ResolvedClassPath[
   return pom && files.mayRead(pom) ? [libraryClassPath(path, pom, resolving)] : undefined;
 }
 
-/** A folder that holds projects stands for those, not for the jars that they have built. */
+/** A project below a folder stands for its class paths, not for the jars that it has built. */
 async function classPathsInside(
   address: Address,
   resolving: Resolving,
@@ -84,9 +84,11 @@ async function classPathsInside(
   const contents = await contentsAt(address, reading);
   const isOnDisk = address.steps.length === 0 && isFolder(address.file);
   const projects = isOnDisk ? outermostProjects(contents.names) : [];
-  if (projects.length === 0) return programClassPaths(contents, reading);
-  const found = projects.flatMap((folder) => buildClassPaths(resolve(address.file, folder), resolving) ?? []);
-  return [...new Map(found.map((it) => [it.origin.file, it])).values()];
+  const built = projects.flatMap((folder) => buildClassPaths(resolve(address.file, folder), resolving) ?? []);
+  const names = contents.names.filter((name) => !projects.some((folder) => name.startsWith(`${folder}/`)));
+  const programs = await programClassPaths({ ...contents, names }, reading);
+  const all = [...programs, ...new Map(built.map((it) => [it.origin.file, it])).values()];
+  return all.map((it, at) => (at === 0 ? { ...it, gaps: [...it.gaps, ...contents.problems] } : it));
 }
 
 /** An unpacked jar has a copy of its POM below `META-INF`. */

@@ -36,6 +36,8 @@ interface Arguments {
 const REPOSITORY_PROPERTY = 'maven.repo.local';
 const OPTION =
   /^(-D|-P|-s|-gs|--define|--activate-profiles|--settings|--global-settings)(?:(?<=--.*)=|(?<!--.*)|$)(.*)/s;
+/** A POM could put such a property into a version, and so into a message. */
+const SECRET = /(?:password|passphrase|passwd|secret|token|key)$/i;
 /** Profiles ask for Java's version even where there is no Java. */
 const ASSUMED_JAVA = '21';
 const SYSTEM_NAMES: Partial<Record<string, string>> = { linux: 'Linux', darwin: 'Mac OS X', win32: 'Windows 11' };
@@ -107,7 +109,9 @@ export function mavenSettings(
     },
     'settings',
   );
-  const profileProperties = new Map(profiles.flatMap((profile) => [...sectionOf(profile).properties]));
+  const profileProperties = new Map(
+    profiles.flatMap((profile) => [...sectionOf(profile).properties]).map(([name, value]) => [name, SECRET.test(name) ? 'hidden' : value]),
+  );
   return { repository, userProperties, systemProperty, profileProperties, chosenProfiles: chosen, gaps };
 }
 

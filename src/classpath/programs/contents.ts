@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Address, childAddress, fileAddress } from '../../archive/address';
 import { fileAt, folderAt, withFile } from '../../archive/openAddress';
-import { errorAt } from '../../archive/problem';
+import { type Problem, errorAt, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { isFile, isFolder } from '../machine';
 import type { ProjectFiles } from '../projectFiles';
@@ -12,6 +12,8 @@ export interface Contents {
   readonly address: Address;
   /** Relative, with forward slashes, and in the archive's order. Only files are listed. */
   readonly names: readonly string[];
+  /** The folders below it that could not be listed. */
+  readonly problems: readonly Problem[];
   /** Where a file or a folder is, if it exists. A folder's name may end in a slash. */
   find(name: string): Address | undefined;
   read(name: string): Promise<Buffer | undefined>;
@@ -25,13 +27,14 @@ export interface Reading {
 export async function contentsAt(address: Address, { context, files }: Reading): Promise<Contents> {
   const isOnDisk = address.steps.length === 0 && isFolder(address.file);
   if (address.steps.length === 0) files.watched.add(address.file);
-  const { names, addressOf } = isOnDisk
+  const { names, addressOf, problems = [] } = isOnDisk
     ? listOnDisk(address.file, { context, files })
     : await listEntries(address, context);
   const known = new Set(names);
   return {
     address,
     names,
+    problems,
     find(name) {
       if (known.has(name)) return addressOf(name);
       const folder = name.replace(/\/?$/, '/');
@@ -47,11 +50,13 @@ export async function contentsAt(address: Address, { context, files }: Reading):
 
 interface Listed {
   readonly names: string[];
+  readonly problems?: Problem[];
   readonly addressOf: (name: string) => Address;
 }
 
 /** A link to a file counts, as it does for Java. One to a folder is not followed, so the listing has an end. */
 function listOnDisk(top: string, { context, files }: Reading): Listed {
+  const problems: Problem[] = [];
   const below = (prefix: string): string[] => {
     context.checkpoint();
     const folder = join(top, prefix);
@@ -64,10 +69,13 @@ function listOnDisk(top: string, { context, files }: Reading): Listed {
         return child.isFile() || (files.mayRead(path) && isFile(path)) ? name : [];
       });
     } catch (error) {
-      throw errorAt(error, fileAddress(folder));
+      context.checkpoint();
+      if (prefix === '') throw errorAt(error, fileAddress(folder));
+      problems.push(toProblem(error, fileAddress(folder)));
+      return [];
     }
   };
-  return { names: below(''), addressOf: (name) => fileAddress(join(top, name.replace(/\/$/, ''))) };
+  return { names: below(''), problems, addressOf: (name) => fileAddress(join(top, name.replace(/\/$/, ''))) };
 }
 
 function listEntries(address: Address, context: ReadContext): Promise<Listed> {

@@ -13,6 +13,14 @@ interface Module {
   readonly address: Address;
 }
 
+interface Parts {
+  /** Where a module's own classes are. */
+  readonly own: readonly Address[];
+  /** The libraries that only this module has. */
+  readonly inside: readonly Address[];
+  readonly gaps: readonly Gap[];
+}
+
 export const EAR_DESCRIPTOR = 'META-INF/application.xml';
 const TYPES_BY_SUFFIX = new Map(Object.entries({ war: 'web', rar: 'connector', jar: 'ejb' }));
 const CAVEAT = "Servers differ in the order of an ear's libraries, and add classes of their own.";
@@ -24,7 +32,7 @@ export async function earClassPaths(ear: Contents, reading: Reading): Promise<Re
   const folder = textAt(descriptor, 'library-directory')?.replace(/^\/(?=.)/, '') ?? 'lib';
   const libraries = folder === '' ? [] : jarsIn(ear, folder.replace(/^\/$/, '.'));
   const modules = modulesOf(ear, descriptor, libraries, shared);
-  const parts = new Map<Module, { own: Address[]; inside: Address[]; gaps: Gap[] }>();
+  const parts = new Map<Module, Parts>();
   for (const module of modules) parts.set(module, await partsOf(module, reading));
   const services = [...parts].filter(([{ type }]) => type === 'ejb' || type === 'connector');
   const visible = await withNamedJars(
@@ -33,25 +41,14 @@ export async function earClassPaths(ear: Contents, reading: Reading): Promise<Re
     shared,
     reading,
   );
-  const isOwn = new Set([...parts.values()].flatMap(({ own }) => own.map(formatAddress)));
 
-  const classPathOf = (
-    name: string,
-    origin: Address,
-    addresses: Address[],
-    gaps: Gap[],
-    own = isOwn,
-  ): ResolvedClassPath => {
-    const distinct = new Map([...addresses, ...visible].map((address) => [formatAddress(address), address]));
-    const entries = [...distinct].map(([key, address]) => ({ address, isOwn: own.has(key), via: [] }));
+  const classPathOf = (name: string, origin: Address, { own, inside, gaps }: Parts): ResolvedClassPath => {
+    const distinct = new Map([...own, ...inside, ...visible].map((address) => [formatAddress(address), address]));
+    const entries = [...distinct].map(([key, address]) => ({ address, isOwn: own.some((it) => formatAddress(it) === key), via: [] }));
     return { name, kind: 'ear-module', origin, entries, dependencies: [], gaps: [...gaps, ...shared], caveat: CAVEAT };
   };
-  const classPaths: ResolvedClassPath[] = [];
-  for (const [{ name, address }, { own, inside, gaps }] of parts) {
-    const named = gaps.length > 0 ? [] : (await withNamedJars([address], address, gaps, reading)).slice(1);
-    classPaths.push(classPathOf(name, address, [...own, ...inside, ...named], gaps, new Set(own.map(formatAddress))));
-  }
-  return classPaths.length > 0 ? classPaths : [classPathOf(nameOf(ear.address), ear.address, [], [])];
+  if (parts.size === 0) return [classPathOf(nameOf(ear.address), ear.address, { own: [], inside: [], gaps: [] })];
+  return [...parts].map(([{ name, address }, it]) => classPathOf(name, address, it));
 }
 
 async function descriptorOf(ear: Contents, gaps: Gap[]): Promise<XmlElement | undefined> {
@@ -90,19 +87,20 @@ function modulesOf(
   });
 }
 
-/** Where a module's own classes are, and the libraries that only it has. */
 async function partsOf(
   { type, address }: Module,
   reading: Reading,
-): Promise<{ own: Address[]; inside: Address[]; gaps: Gap[] }> {
+): Promise<Parts> {
   try {
     const contents = await contentsAt(address, reading);
+    const gaps: Gap[] = [];
+    const named = (await withNamedJars([address], address, gaps, reading)).slice(1);
     if (type === 'web') {
-      const { classes, libraries, gaps } = await packagedIn(contents);
-      return { own: classes ? [classes] : [], inside: [...libraries], gaps: [...gaps] };
+      const { classes, libraries, gaps: inWar } = await packagedIn(contents);
+      return { own: classes ? [classes] : [], inside: [...libraries, ...named], gaps: [...inWar, ...gaps] };
     }
     const jars = contents.names.filter((name) => name.endsWith('.jar')).map((name) => contents.find(name)!);
-    return { own: type === 'connector' ? jars : [address], inside: [], gaps: [] };
+    return { own: type === 'connector' ? jars : [address], inside: named, gaps };
   } catch (error) {
     reading.context.checkpoint();
     return { own: [], inside: [], gaps: [toProblem(error, address)] };

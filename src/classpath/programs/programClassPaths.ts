@@ -1,6 +1,7 @@
 // The class paths of what is already built: a war, an ear, a Spring Boot archive, a jar, or a folder of them.
 import { type Address, nameOf, pathOf } from '../../archive/address';
 import { toProblem } from '../../archive/problem';
+import { parseClassHeader } from '../../java/classFile/parseClassFile';
 import type { Gap, ResolvedClassPath } from '../resolution';
 import { type Contents, type Reading, contentsAt } from './contents';
 import { EAR_DESCRIPTOR, earClassPaths } from './earClassPaths';
@@ -34,17 +35,27 @@ export async function programClassPaths(contents: Contents, reading: Reading): P
   }
 
   const gaps: Gap[] = [];
+  const own = isJar ? [address] : await classRootsIn(contents);
   const jars = isJar ? [] : names.filter((it) => LIBRARY.test(it)).map((it) => contents.find(it)!);
-  const hasClasses = isJar || names.some((it) => it.endsWith('.class'));
-  const all = await withNamedJars(hasClasses ? [address, ...jars] : jars, isJar ? address : undefined, gaps, reading);
-  const entries = all.map((it) => ({ address: it, isOwn: it === address, via: [] }));
+  const all = await withNamedJars([...own, ...jars], isJar ? address : undefined, gaps, reading);
+  const entries = all.map((it) => ({ address: it, isOwn: own.includes(it), via: [] }));
   const caveat = jars.length > 1 ? FOLDER_CAVEAT : undefined;
-  const own: ResolvedClassPath[] =
-    entries.length > 0 ? [{ ...known, kind: isJar ? 'jar' : 'folder', entries, gaps, caveat }] : [];
+  const found: ResolvedClassPath[] = entries.length > 0 ? [{ ...known, kind: isJar ? 'jar' : 'folder', entries, gaps, caveat }] : [];
   for (const application of isJar ? [] : names.filter((it) => /\.[we]ar$/i.test(it))) {
-    own.push(...(await applicationAt(contents.find(application)!, reading)));
+    found.push(...(await applicationAt(contents.find(application)!, reading)));
   }
-  return own;
+  return found;
+}
+
+/** The folders in which packages start. Only a class itself can tell `classes/p/A.class` from a class `classes.p.A`. */
+async function classRootsIn(contents: Contents): Promise<Address[]> {
+  const roots: string[] = [];
+  for (const name of contents.names) {
+    if (!name.endsWith('.class') || name.includes('META-INF/') || roots.some((root) => name.startsWith(root))) continue;
+    const path = await contents.read(name).then((bytes) => `${parseClassHeader(bytes!).name}.class`).catch(() => name);
+    roots.push(`/${name}`.endsWith(`/${path}`) ? name.slice(0, -path.length) : '');
+  }
+  return roots.map((root) => (root === '' ? contents.address : contents.find(root)!));
 }
 
 /** One that cannot be read does not take the others of its folder with it. */

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { classFile } from '../../support/classFile';
+import { pom } from '../../support/maven';
 import { diskWith } from '../../support/resolve';
 import { zipOf } from '../../support/zip';
 
@@ -95,6 +97,19 @@ test("each module of an ear has its own classes, the ear's libraries and its EJB
   assert.match(classPaths[0].messages.join(), /application.xml: it names gone.war/);
   const [first] = (await resolveAll('b.ear')).classPaths;
   assert.deepEqual([first.name, first.addresses[3]], ['one.war', 'b.ear#lib/l.jar']);
+});
+
+test("a folder's classes start where their packages do, and a project in it keeps its own jars", async () => {
+  const { resolveAll } = await diskWith({
+    'dist/classes/p/A.class': classFile({ name: 'p/A' }),
+    'dist/lib/a.jar': JAR,
+    'dist/example/pom.xml': pom('example:1'),
+    'dist/example/target/example.jar': JAR,
+  });
+  assert.deepEqual(
+    (await resolveAll('dist')).classPaths.map(({ name, addresses }) => [name, ...addresses]),
+    [['dist', 'dist/classes', 'dist/lib/a.jar'], ['example']],
+  );
 });
 
 test('a folder has its jars in the order of their names, and names one that is broken', async () => {

@@ -133,6 +133,12 @@ test("when confined, a manifest's Class-Path stays inside", async () => {
   assert.deepEqual((await resolve('app/a.jar', CONFINED)).addresses, ['app/a.jar']);
 });
 
+test("a POM cannot have a passphrase of the settings' profiles shown", async () => {
+  const mine = profiles(['mine', '<activeByDefault>true</activeByDefault>', properties({ 'gpg.passphrase': 'hunter2' })]);
+  const { resolve } = await diskWith({ 'home/.m2/settings.xml': elements({ settings: mine }) }, app(needs('x:${gpg.passphrase}')));
+  assert.match((await resolve()).messages.join(), /example.group:x:hidden is not downloaded/);
+});
+
 test('no password of the settings is kept or shown, even if the file is broken there', async () => {
   for (const [password, gaps] of [
     ['hunter2', 0],

@@ -6,6 +6,7 @@ import { useDesktop } from './vscode/desktop';
 import { findProgram } from './vscode/programs';
 import { startServer } from './vscode/server';
 import { packageExtension, PROJECT } from './vscode/vsix';
+import { writeProject } from './sample/writeProject';
 import { writeSample } from './sample/writeSample';
 import { runScript } from './runScript';
 
@@ -15,7 +16,7 @@ runScript(async () => {
   // npm runs scripts in the project's root, and keeps the folder where the command was typed in INIT_CWD.
   const folder = given
     ? resolve(process.env.INIT_CWD ?? '.', given)
-    : await writeSample(join(PROJECT, '.cache/sample'));
+    : await writeProject(await writeSample(join(PROJECT, '.cache/sample')));
   if (!existsSync(folder)) throw new Error(`${folder} does not exist`);
 
   const code = findProgram('code');

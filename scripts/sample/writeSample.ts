@@ -1,15 +1,17 @@
 // Generates a small shop's build output, to try the extension on: nested archives, two builds of a library, odd names.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import CRC32 from 'crc-32';
-import JSZip from 'jszip';
-import { classFile, defaultConstructor, type MethodSpec } from './classFile';
-
-type Files = Readonly<Record<string, string | Buffer>>;
-
-/** Fixed, so that the sample has the same bytes on every run. */
-const BUILD_TIME = new Date('2025-03-14T09:26:00Z');
+import type { MethodSpec } from './classFile';
+import {
+  type Files,
+  javaClass,
+  lines,
+  mavenMetadata,
+  pricingLibrary,
+  returnsText,
+  writeFiles,
+  zip,
+} from './sampleParts';
 
 /** Writes the sample into `folder`, and returns that. */
 export async function writeSample(folder: string): Promise<string> {
@@ -23,25 +25,8 @@ export async function writeSample(folder: string): Promise<string> {
     'lib/pricing-1.5.0.jar': newerPricing,
     'orders/target/orders-service-2.1.0.jar': await fatJar(core, newerPricing),
   };
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
+  writeFiles(folder, files);
   return folder;
-}
-
-function pricingLibrary(version: '1.4.0' | '1.5.0'): Promise<Buffer> {
-  const isNewer = version === '1.5.0';
-  return zip({
-    ...mavenMetadata('pricing', version, { 'Automatic-Module-Name': 'com.acme.pricing' }),
-    ...javaClass('com/acme/pricing/TaxRate', [
-      returnsText('region', 'EU'),
-      { name: 'percent', access: 'public static', descriptor: '()I', code: [['ldc', isNewer ? 21 : 19], 'ireturn'] },
-    ]),
-    ...javaClass('com/acme/pricing/Currency', [returnsText('code', 'EUR'), returnsText('symbol', '€')]),
-    ...javaClass(`com/acme/pricing/${isNewer ? 'Discount' : 'Coupon'}`, [returnsText('code', 'SPRING10')]),
-    'pricing.properties': lines('currency=EUR', `tax.percent=${isNewer ? 21 : 19}`, 'rounding=HALF_EVEN'),
-  });
 }
 
 function coreLibrary(): Promise<Buffer> {
@@ -131,46 +116,6 @@ function handbook(): Promise<Buffer> {
     'notes/Größen.txt': lines('S, M, L und XL'),
     'notes/注文.txt': lines('ご注文ありがとうございます'),
   });
-}
-
-function mavenMetadata(artifact: string, version: string, headers: Readonly<Record<string, string>> = {}): Files {
-  const all = {
-    'Manifest-Version': '1.0',
-    'Implementation-Title': artifact,
-    'Implementation-Version': version,
-    ...headers,
-  };
-  // JAR File Specification: a line holds at most 72 bytes, and goes on in the next after one space.
-  const wrapped = Object.entries(all).map(([name, value]) => `${name}: ${value}`.replace(/.{71}(?=.)/g, '$&\r\n '));
-  return {
-    'META-INF/MANIFEST.MF': `${wrapped.join('\r\n')}\r\n\r\n`,
-    [`META-INF/maven/com.acme/${artifact}/pom.properties`]: lines(
-      `artifactId=${artifact}`,
-      'groupId=com.acme',
-      `version=${version}`,
-    ),
-  };
-}
-
-function javaClass(name: string, methods: readonly MethodSpec[], root = ''): Files {
-  return { [`${root}${name}.class`]: classFile({ name, methods: [defaultConstructor(), ...methods] }) };
-}
-
-function returnsText(name: string, text: string): MethodSpec {
-  return { name, descriptor: '()Ljava/lang/String;', code: [['ldc', text], 'areturn'] };
-}
-
-function lines(...texts: string[]): string {
-  return `${texts.join('\n')}\n`;
-}
-
-function zip(files: Files, stored?: RegExp): Promise<Buffer> {
-  const archive = new JSZip();
-  for (const [name, content] of Object.entries(files)) {
-    archive.file(name, content, { compression: stored?.test(name) ? 'STORE' : 'DEFLATE' });
-  }
-  archive.forEach((_name, entry) => (entry.date = BUILD_TIME));
-  return archive.generateAsync({ type: 'nodebuffer' });
 }
 
 /** A PNG of a blue gradient: 8-bit RGB, and each row opens with filter type 0. */

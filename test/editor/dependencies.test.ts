@@ -114,7 +114,7 @@ describe("a project's class path", () => {
         (await resultLabels()).map((label) => label.trim()).filter((label) => label.startsWith('rate '));
       await run('findText', { pattern: 'rate ' });
       assert.deepEqual(await hits(), ['rate own', 'rate two']);
-      assert.match(await message(), /in the project and its libraries: 2 hits/);
+      assert.match(await message(), /in the project: 2 hits/);
       await run('runInRepository');
       assert.deepEqual(await hits(), ['rate one', 'rate two', 'rate three']);
     } finally {

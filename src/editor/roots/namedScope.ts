@@ -32,7 +32,7 @@ export function everywhere(roots: Roots): NamedScope {
     roots.projects.known.length > 0 &&
     (isRepository ||
       repositoriesOf(roots.projects.known).some((it) => componentsBelow(it, file) ?? componentsBelow(file, it)));
-  const label = (): string => (roots.projects.known.length > 0 ? 'the project and its libraries' : 'all archives');
+  const label = (): string => (roots.projects.known.length > 0 ? 'the project' : 'all archives');
   return liveScope(
     roots,
     label,

@@ -92,11 +92,13 @@ function jdkNode({ home, release, classes }: Jdk): Unattached {
 }
 
 function gapNode(gap: Gap): Unattached {
+  // Coordinates keep their case.
+  const label = /^\S*[.:]/.test(gap.message) ? gap.message : sentence(gap.message);
   return {
     kind: 'group',
     address: gap.address,
-    label: sentence(gap.message),
-    details: [sentence(gap.message), ...(gap.mend ? [`To mend it: ${gap.mend}`] : [])],
+    label,
+    details: [label, ...(gap.mend ? [`To mend it: ${gap.mend}`] : [])],
     icon: WARNING_ICON,
     command: commandOf('_jardive.explainGap', gap),
   };

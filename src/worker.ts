@@ -4,6 +4,7 @@ import type { WorkerOptions } from './engine/protocol';
 import { engineJobs } from './engine/worker/jobs';
 import { serveJobs } from './engine/worker/serve';
 import { classViewJobs } from './features/classView/jobs';
+import { sourceJobs } from './features/classView/sourceJobs';
 import { compareJobs } from './features/compare/jobs';
 import { duplicatesJobs } from './features/duplicates/jobs';
 import { extractJobs } from './features/extract/jobs';
@@ -12,6 +13,7 @@ import { hierarchyJobs } from './features/hierarchy/jobs';
 import { memberJobs } from './features/hierarchy/memberJobs';
 import { librariesJobs } from './features/libraries/jobs';
 import { linkageJobs } from './features/linkage/jobs';
+import { stackTracesJobs } from './features/stackTraces/jobs';
 import { symbolsJobs } from './features/symbols/jobs';
 import { usagesJobs } from './features/usages/jobs';
 import { whichJobs } from './features/which/jobs';
@@ -19,6 +21,7 @@ import { whichJobs } from './features/which/jobs';
 const jobs = {
   ...engineJobs,
   ...classViewJobs,
+  ...sourceJobs,
   ...compareJobs,
   ...duplicatesJobs,
   ...extractJobs,
@@ -27,6 +30,7 @@ const jobs = {
   ...librariesJobs,
   ...linkageJobs,
   ...memberJobs,
+  ...stackTracesJobs,
   ...symbolsJobs,
   ...usagesJobs,
   ...whichJobs,

@@ -1,17 +1,22 @@
 // Opens the class at an address, with the classes that it can see, for the length of one piece of work.
 import type { Address } from '../archive/address';
+import type { Item } from '../archive/item';
 import { fileAt, withFile } from '../archive/openAddress';
 import type { ReadContext } from '../archive/readContext';
 import { ClassLoader, type LoadedClass, loadClass, packageOf } from './classLoader';
 import type { ClassPath } from './classPath';
 import { OpenFiles, directoryOf } from './openFiles';
+import { compiledFrom } from './sourceArchives';
 
 export interface OpenClass {
   readonly origin: LoadedClass;
   readonly loader: ClassLoader;
+  /** The `.java` entry by which the class was asked for. */
+  readonly source?: Item;
 }
 
 export interface ClassInContext {
+  /** A class file, or a `.java` entry that stands for the class compiled from it. */
   readonly address: Address;
   /** Where the names in it are resolved. By default the archives around it, its POM's libraries and the JDK. */
   readonly classPath?: ClassPath;
@@ -24,13 +29,15 @@ export function withClass<T>(
   work: (open: OpenClass) => Promise<T>,
 ): Promise<T> {
   return withFile(address, context, async (file) => {
-    const origin = await loadClass(await fileAt(file, address.steps));
-    const files = new OpenFiles(context, origin.item);
+    const item = await fileAt(file, address.steps);
+    const source = item.name.endsWith('.java') ? item : undefined;
+    const files = new OpenFiles(context, item);
     try {
+      const origin = await loadClass((source && (await compiledFrom(source, files))) ?? item);
       const { defaultClassPath } = await import('./defaultClassPath');
       const loader = new ClassLoader(classPath ?? (await defaultClassPath(origin, context)), files);
       loader.define(origin);
-      return await work({ origin, loader });
+      return await work({ origin, loader, source });
     } finally {
       files.close();
     }

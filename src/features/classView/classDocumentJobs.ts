@@ -9,7 +9,15 @@ import { meaningAt, symbolAround } from '../../java/source/meaningAt';
 import type { Declaration } from '../../java/source/outline';
 import type { JavaSymbol, Span } from '../../java/source/token';
 import type { JobContext } from '../../engine/worker/jobContext';
+import { withClass } from '../../classpath/openClass';
+import { findSource } from './findSource';
+import { loadFamily } from './loadFamily';
 import { type ClassRequest, type ShownClass, showClass } from './showClass';
+
+export interface DocumentRequest extends ClassRequest {
+  /** In place of the limit of that name, for a class that has met it. */
+  readonly maxDecompileTime?: number;
+}
 
 export interface ClassDocument {
   readonly text: string;
@@ -38,41 +46,42 @@ export interface Located {
   readonly address: Address;
   readonly view: ClassView;
   readonly ranges: readonly Range[];
+  /** The entry of real source that the class has. */
+  readonly source?: Address;
 }
 
 export const classDocumentJobs = {
-  async classDocument(request: ClassRequest, context: JobContext): Promise<ClassDocument> {
-    const shown = await showClass(request, context);
+  /** Which document shows a class, found without decompiling it. */
+  whereShown(address: Address, context: JobContext): Promise<{ top: Address; hasSource: boolean }> {
+    return withClass({ address, classPath: [] }, context, async (open) => {
+      const [top] = await loadFamily(open);
+      // The document itself tells of sources that cannot be read.
+      const source = await findSource(open, top.classFile).catch(() => undefined);
+      return { top: top.item.address, hasSource: source !== undefined };
+    });
+  },
+
+  async classDocument(request: DocumentRequest, context: JobContext): Promise<ClassDocument> {
+    const shown = await show(request, context);
     const { view, source, problem, sourceProblem } = shown;
     return { text: headingOf(shown) + shown.text, view, source, problem, sourceProblem };
   },
 
   /** For each line of the document that shows code, from 0, its lines in the original source. */
-  async trueLines(request: ClassRequest, context: JobContext): Promise<Map<number, number[]>> {
-    const { trueLines = [] } = await showClass(request, context);
+  async trueLines(request: DocumentRequest, context: JobContext): Promise<Map<number, number[]>> {
+    const { trueLines = [] } = await show(request, context);
     const lines = new Map<number, number[]>();
     // The heading takes one line, and `shown` counts from 1.
     for (const { shown, line } of trueLines) lines.set(shown, [...new Set([...(lines.get(shown) ?? []), line])]);
     return lines;
   },
 
-  async classOutline(request: ClassRequest, context: JobContext): Promise<OutlineNode[]> {
+  async classOutline(request: DocumentRequest, context: JobContext): Promise<OutlineNode[]> {
     const { shown, rangeOf } = await open(request, context);
-    const nodeOf = (declaration: Declaration): OutlineNode => {
-      const { kind, name, parameters, nameSpan, children } = declaration;
-      return {
-        kind,
-        name,
-        parameters,
-        range: rangeOf(declaration),
-        nameRange: rangeOf(nameSpan),
-        children: children.map(nodeOf),
-      };
-    };
-    return shown.declarations.map(nodeOf);
+    return shown.declarations.map((declaration) => outlineNode(declaration, rangeOf));
   },
 
-  async nameAt(request: ClassRequest & { position: Position }, context: JobContext): Promise<NameAt | undefined> {
+  async nameAt(request: DocumentRequest & { position: Position }, context: JobContext): Promise<NameAt | undefined> {
     const { shown, rangeOf, offsetAt } = await open(request, context);
     const meaning = meaningAt(shown, offsetAt(request.position));
     if (!meaning) return undefined;
@@ -82,7 +91,7 @@ export const classDocumentJobs = {
   },
 
   async symbolAround(
-    request: ClassRequest & { position: Position },
+    request: DocumentRequest & { position: Position },
     context: JobContext,
   ): Promise<JavaSymbol | undefined> {
     const { shown, offsetAt } = await open(request, context);
@@ -90,7 +99,7 @@ export const classDocumentJobs = {
   },
 
   async locateInClass(
-    request: ClassRequest & { locations: readonly CodeLocation[] },
+    request: DocumentRequest & { locations: readonly CodeLocation[] },
     context: JobContext,
   ): Promise<Located> {
     const { shown, rangeOf } = await open(request, context);
@@ -98,9 +107,20 @@ export const classDocumentJobs = {
       ...location,
       owner: location.owner ?? shown.classFile.name,
     }));
-    return { address: shown.top, view: shown.view, ranges: locate(shown, locations).map(rangeOf) };
+    return {
+      address: shown.top,
+      view: shown.view,
+      source: shown.source,
+      ranges: locate(shown, locations).map(rangeOf),
+    };
   },
 };
+
+export function outlineNode(declaration: Declaration, rangeOf: (span: Span) => Range): OutlineNode {
+  const { kind, name, parameters, nameSpan } = declaration;
+  const children = declaration.children.map((child) => outlineNode(child, rangeOf));
+  return { kind, name, parameters, range: rangeOf(declaration), nameRange: rangeOf(nameSpan), children };
+}
 
 interface Opened {
   readonly shown: ShownClass;
@@ -108,8 +128,17 @@ interface Opened {
   readonly offsetAt: (position: Position) => number;
 }
 
-async function open(request: ClassRequest, context: JobContext): Promise<Opened> {
-  const shown = await showClass(request, context);
+function show(request: DocumentRequest, context: JobContext): Promise<ShownClass> {
+  const { settings } = context;
+  const { maxDecompileTime = settings.limits.maxDecompileTime } = request;
+  return showClass(request, {
+    ...context,
+    settings: { ...settings, limits: { ...settings.limits, maxDecompileTime } },
+  });
+}
+
+async function open(request: DocumentRequest, context: JobContext): Promise<Opened> {
+  const shown = await show(request, context);
   const heading = headingOf(shown);
   const lines = new Lines(heading + shown.text);
   return {

@@ -6,17 +6,18 @@ import { packageOf } from '../../classpath/classLoader';
 import { packageRootOf } from '../../classpath/nearestFirst';
 import type { OpenClass } from '../../classpath/openClass';
 import { type Directory, type OpenFiles, directoryOf, namesOnDisk } from '../../classpath/openFiles';
+import { FOLDERS_OF_SOURCES, GRADLE_FOLDER, SUFFIXES_OF_SOURCES } from '../../classpath/sourceArchives';
 import type { ClassFile } from '../../java/classFile/parseClassFile';
 
-const FOLDERS_OF_SOURCES = ['', 'OSGI-OPT/src/', 'src/', 'src/main/java/'];
-const SUFFIXES_OF_SOURCES = ['-sources.jar', '-src.jar', '-sources.zip', '-src.zip'];
-/** Gradle keeps each file of a module in a folder named by its SHA-1, without leading zeros. */
-const GRADLE_FOLDER = /(?<=(?:^|\/))[\da-f]{32,40}\/$/;
 const JAVA_8_FOLDER = /(?<=^|\/)jre\/lib\/$/;
 const VERSIONED = /META-INF\/versions\/\d+\/$/;
 
 /** Throws if an archive of sources is there, and cannot be read. */
-export async function findSource({ origin, loader: { files } }: OpenClass, top: ClassFile): Promise<Item | undefined> {
+export async function findSource(
+  { origin, source, loader: { files } }: OpenClass,
+  top: ClassFile,
+): Promise<Item | undefined> {
+  if (source) return source;
   const fileName = top.sourceFile ?? `${baseName(top.name)}.java`;
   if (!/^[^/\\]+\.java$/.test(fileName)) return undefined;
   const directory = directoryOf(origin.item);

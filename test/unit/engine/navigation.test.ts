@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { fileAddress } from '../../../src/archive/address';
 import { definitionOf } from '../../../src/features/classView/definition';
-import { classesOfFrame } from '../../../src/features/stackTraces/stackTraces';
 import { compileSymbolQuery } from '../../../src/java/symbolQuery';
 import { scopeOf } from '../../../src/search/scope';
 import { appJar, libraryClasses, libraryJar, sourcesJar } from '../../support/billing';
@@ -194,15 +193,4 @@ test('the nearest archive wins', async () => {
 
 test('what no archive has is not defined', async () => {
   assert.equal(await define({ 'app.jar': appJar() }, 'app.jar#app/Invoice.class', BALANCE), undefined);
-});
-
-test('a frame that names its jar leads only there', async () => {
-  const folder = await scratch({ 'app-1.jar': appJar(), 'boot.jar': zipOf({ 'BOOT-INF/lib/app-2.jar': appJar() }) });
-  const find = async (jar) => {
-    const frame = { className: 'app/Invoice', method: 'total', jar };
-    const found = await classesOfFrame(engine, scopeOf([fileAddress(folder)]), frame);
-    return found.map((address) => relativeAddress(folder, address));
-  };
-  assert.deepEqual(await find('app-2.jar'), ['boot.jar#BOOT-INF/lib/app-2.jar#app/Invoice.class']);
-  assert.equal((await find('other.jar')).length, 2);
 });

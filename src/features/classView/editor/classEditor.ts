@@ -1,6 +1,6 @@
 // Leads from a class that is opened as a file, from the Explorer or a link, to its source.
 import * as vscode from 'vscode';
-import { type Placeholder, registerPlaceholderEditor } from '../../../editor/documents/placeholderEditor';
+import { type Placeholder, isDeliberate, registerPlaceholderEditor } from '../../../editor/documents/placeholderEditor';
 import { selectedAddresses } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import type { ClassDocuments } from './classDocuments';
@@ -13,11 +13,12 @@ export function registerClassEditor(services: Services, classes: ClassDocuments)
 
 async function leadToSource(classes: ClassDocuments, placeholder: Placeholder): Promise<void> {
   const [address] = selectedAddresses(placeholder.uri);
-  // The text is made first, so that a class which the user has left meanwhile does not come back.
-  await classes.targetOf(address, [{}]);
+  // A worker may have to start first, and a class which the user has left meanwhile must not come back.
+  await classes.uriOf(address);
   const tab = placeholder.tab();
   if (!tab) return;
-  await classes.open(address, undefined, { viewColumn: tab.group.viewColumn, preview: tab.isPreview });
+  const options = { viewColumn: tab.group.viewColumn, preview: tab.isPreview, preserveFocus: !isDeliberate(tab) };
+  await classes.open(address, undefined, options);
   const stale = placeholder.tab();
   if (stale) await vscode.window.tabGroups.close(stale, true);
 }

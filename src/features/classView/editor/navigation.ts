@@ -1,25 +1,37 @@
-// Outline, hover and Go to Definition in a class's document.
+// Outline, hover and Go to Definition in a class's document, and in a `.java` entry.
 import * as vscode from 'vscode';
 import { archiveOf, escapeControls } from '../../../archive/address';
 import type { Definition } from '../../../classpath/resolveSymbol';
+import { locate } from '../../../editor/documents/entryUri';
 import { symbolKindOf } from '../../../editor/icons';
 import type { Services } from '../../../editor/services';
+import { textEncoding } from '../../../editor/settings';
 import { displayAddress } from '../../../editor/wording';
 import { dottedName } from '../../../java/className';
 import type { JavaSymbol } from '../../../java/source/token';
 import type { OutlineNode } from '../classDocumentJobs';
-import { CLASS_DOCUMENTS, type ClassDocuments, requestOf, toRange, unlessUnreadable } from './classDocuments';
+import {
+  CLASS_DOCUMENTS,
+  type ClassDocuments,
+  isSourceEntry,
+  requestOf,
+  toRange,
+  unlessUnreadable,
+} from './classDocuments';
 import { type Resolved, answerAt } from './resolveAt';
 
 export function registerNavigation(services: Services, classes: ClassDocuments): void {
   const { languages } = vscode;
+  const { engine } = services;
   services.context.subscriptions.push(
     languages.registerDocumentSymbolProvider(CLASS_DOCUMENTS, {
       async provideDocumentSymbols({ uri }) {
         const request = requestOf(uri);
-        const nodes =
-          request && (await services.engine.browse('classOutline', request).result().catch(unlessUnreadable));
-        return nodes?.map(documentSymbol);
+        if (!request) return undefined;
+        const job = isSourceEntry(uri)
+          ? engine.browse('sourceOutline', { address: request.address, encoding: textEncoding() })
+          : engine.browse('classOutline', request);
+        return (await job.result().catch(unlessUnreadable))?.map(documentSymbol);
       },
     }),
     languages.registerHoverProvider(CLASS_DOCUMENTS, {
@@ -29,12 +41,26 @@ export function registerNavigation(services: Services, classes: ClassDocuments):
         ),
     }),
     languages.registerDefinitionProvider(CLASS_DOCUMENTS, {
-      provideDefinition: (document, position, token) =>
-        answerAt(services, document, position, token, async (resolved) => {
+      provideDefinition: async (document, position, token) =>
+        (await answerAt(services, document, position, token, async (resolved) => {
           if (resolved.kind === 'variable') return resolved.locations.slice(0, 1);
           return declarationsOf(classes, resolved, document.uri);
-        }),
+        })) ?? declaredInSources(services, document.uri, position),
     }),
+  );
+}
+
+/** For a `.java` entry whose class is not at hand. */
+async function declaredInSources(
+  { engine, documents }: Services,
+  uri: vscode.Uri,
+  { line, character }: vscode.Position,
+): Promise<vscode.Location[] | undefined> {
+  if (!isSourceEntry(uri)) return undefined;
+  const request = { address: locate(uri).address, encoding: textEncoding(), position: { line, character } };
+  const found = (await engine.browse('declaredInSources', request).result().catch(unlessUnreadable)) ?? [];
+  return Promise.all(
+    found.map(async ({ address, range }) => new vscode.Location(await documents.uriOf(address), toRange(range))),
   );
 }
 

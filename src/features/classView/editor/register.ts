@@ -7,6 +7,7 @@ import type { Hit } from '../../../search/content/hit';
 import { ClassDocuments } from './classDocuments';
 import { registerClassEditor } from './classEditor';
 import { registerNavigation } from './navigation';
+import { registerOriginalLines } from './originalLines';
 import { registerViewCommands } from './viewCommands';
 
 export function registerClassView(services: Services, archives: ArchivesView): ClassDocuments {
@@ -15,12 +16,14 @@ export function registerClassView(services: Services, archives: ArchivesView): C
   registerClassEditor(services, classes);
   registerViewCommands(services, classes);
   registerNavigation(services, classes);
+  registerOriginalLines(services, classes);
 
   documents.addOpener(async (address, { hit, ...options }) => {
     if (!pathOf(address).endsWith('.class')) return false;
     await classes.open(address, hit && locationOf(hit), options);
     return true;
   });
+  documents.addUriSource(async (address) => (pathOf(address).endsWith('.class') ? classes.uriOf(address) : undefined));
   archives.addTooltipSource(async ({ kind, address }, signal) => {
     if (kind !== 'file' || !pathOf(address).endsWith('.class')) return [];
     const { declaration, release } = await engine.browse('classSummary', address, signal).result();

@@ -1,6 +1,7 @@
 // Switches a class between its views, staying at the same member, and offers the switches that a document calls for.
 import * as vscode from 'vscode';
 import { registerCommands } from '../../../editor/commands';
+import { locate } from '../../../editor/documents/entryUri';
 import { switchView } from '../../../editor/documents/tabs';
 import { activeEntryUri } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
@@ -28,6 +29,10 @@ export function registerViewCommands(services: Services, classes: ClassDocuments
     showDecompiled: switchTo('decompiled'),
     showBytecode: switchTo('bytecode'),
     decompileWithCfr: switchTo('cfr'),
+    decompileWithMoreTime(uri: vscode.Uri | undefined = activeEntryUri()) {
+      const request = uri && requestOf(uri);
+      if (request) classes.allowMoreTime(request.address);
+    },
   });
   const provider: vscode.CodeLensProvider = { provideCodeLenses: (document) => lensesOf(classes, document) };
   services.context.subscriptions.push(vscode.languages.registerCodeLensProvider(CLASS_DOCUMENTS, provider));
@@ -67,12 +72,14 @@ function lensesOf(classes: ClassDocuments, document: vscode.TextDocument): vscod
     lens(line, 'Decompile with CFR', 'jardive.decompileWithCfr', document.uri, line);
   const doubts = view === 'vineflower' ? [...document.getText().matchAll(DOUBT_MARK)] : [];
   const marks = view === 'vineflower' ? [...document.getText().matchAll(FAILURE_MARK)] : [];
+  const seconds = problem?.message.includes('maxDecompileTime') && classes.moreTimeFor(locate(document.uri).address);
   return [
     // Real source keeps its lines, so this stands in for a heading.
     view === 'source' &&
       source &&
       lens(0, `Source from ${displayAddress(source)}`, 'jardive.reveal', { address: source }),
     sourceProblem && lens(0, `Sources not read: ${describeProblem(sourceProblem)}`),
+    seconds && lens(0, `Try Again for ${seconds} s`, 'jardive.decompileWithMoreTime', document.uri),
     problem && document.uri.query !== 'cfr' && offerCfr(0),
     ...doubts.map(({ index }) => {
       // Past the two lines of the comment and the member's indentation.

@@ -1,0 +1,83 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { framesIn, parseTraces, traceAround } from '../../../src/features/stackTraces/parseTrace';
+
+const TRACE = `12:00 WARN retrying after a.b.OldException: gone
+Exception in thread "main" java.lang.IllegalStateException: no total at all
+\tat a.Cart.total(Cart.java:42) ~[shop.jar:1.0]
+\tat java.base/java.lang.Thread.run(Thread.java:833)
+\tSuppressed: a.Oops
+\t\tat a.Cart.close(Cart.java:7)
+Caused by: java.io.IOException: Broken pipe
+\tat a.Pipe.write(Native Method)
+\t... 2 more
+12:01 INFO on we go
+the end`;
+
+const EXPECTED = [
+  'java.lang.IllegalStateException: no total at all: total 42, run 833',
+  'Suppressed: a.Oops: close 7',
+  'Caused by: java.io.IOException: Broken pipe: write',
+];
+
+const outline = (text) =>
+  parseTraces(text).map(
+    ({ heading, frames }) =>
+      `${heading}: ${frames.map(({ method, line = '' }) => `${method} ${line}`.trim()).join(', ')}`,
+  );
+const links = (text) => [...framesIn(text)].map(({ start, end }) => text.slice(start, end));
+
+test('a trace is divided among its exceptions, however a log or a paste has changed its lines', () => {
+  const forms = {
+    plain: TRACE,
+    windows: TRACE.replaceAll('\n', '\r\n'),
+    flattened: TRACE.replaceAll('\n', ' '),
+    json: JSON.stringify({ stack: TRACE }),
+    syslog: TRACE.replaceAll('\n', '#012').replaceAll('\t', '#011'),
+    prefixed: TRACE.replace(/^/gm, 'shop-1 | '),
+    coloured: TRACE.replaceAll('\tat', '\t\x1b[1mat\x1b[m').replaceAll('(Cart', '(\x1b[1mCart'),
+  };
+  for (const [form, text] of Object.entries(forms)) assert.deepEqual(outline(text), EXPECTED, form);
+  assert.equal(parseTraces(TRACE)[0].frames[0].jar, 'shop.jar');
+});
+
+test('a thread dump is divided among its threads', () => {
+  const dump = `"main" #1 prio=5
+   java.lang.Thread.State: WAITING
+\tat a.B.go(java.base@17.0.2/B.java:9)
+\t- locked <0x1> (a java.lang.Object)
+\tat a.B.main(B.java:3)
+
+"worker 2" #9 daemon
+\tat a.B.work(B.java:20)`;
+  assert.deepEqual(outline(dump), ['"main": go 9, main 3', '"worker 2": work 20']);
+});
+
+test('a link covers the frame and nothing around it', () => {
+  for (const [before, frame, after = ''] of [
+    ['\tat ', 'a.B$1.<init>(B.java:7)'],
+    ['[ERROR]   ', 'a.BTest.fails(BTest.java:12)', ' expected: 1'],
+    ['    at ', 'a.B.go (B.java:9)'],
+    ['  at ', 'app//a.BTest.stops at the end(BTest.kt:5)'],
+    ['  at ', 'a.BTest.gives 1 back(BTest.kt:5)'],
+    ['failed at 12:00 in ', 'a.B.go(Unknown Source)', ' [a.jar:1]'],
+    ['{"top":"', 'a.B.go(B.java:9)', '"}'],
+  ]) {
+    assert.deepEqual(links(before + frame + after), [frame]);
+  }
+});
+
+test('calls in code, and the traces of other languages, are not frames', () => {
+  const text = `list.add(item); a.B.go(); see a.b(notes.txt)
+    at Object.run (/app/main.js:10:5)
+    at Module.load (node:internal/modules/cjs/loader:1:2)
+   at Shop.Cart.Total(String id) in Cart.cs:line 3`;
+  assert.deepEqual(links(text), []);
+});
+
+test('the trace at a cursor is whole from any of its lines, and there is none beside it', () => {
+  const lines = TRACE.split('\n');
+  const around = lines.map((_, at) => traceAround((index) => lines[index], at));
+  const whole = lines.slice(1, 9).join('\n');
+  assert.deepEqual(around, [undefined, ...Array(8).fill(whole), undefined, undefined]);
+});

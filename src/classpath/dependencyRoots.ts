@@ -53,5 +53,3 @@ function jdkRoots(folder: string): DependencyRoot[] {
     { label: `JDK sources (${name})`, path: join(home, 'src.zip') },
   ]);
 }
-
-export type { Machine };

@@ -110,7 +110,9 @@ export function mavenSettings(
     'settings',
   );
   const profileProperties = new Map(
-    profiles.flatMap((profile) => [...sectionOf(profile).properties]).map(([name, value]) => [name, SECRET.test(name) ? 'hidden' : value]),
+    profiles
+      .flatMap((profile) => [...sectionOf(profile).properties])
+      .map(([name, value]) => [name, SECRET.test(name) ? 'hidden' : value]),
   );
   return { repository, userProperties, systemProperty, profileProperties, chosenProfiles: chosen, gaps };
 }

@@ -27,9 +27,11 @@ export interface Reading {
 export async function contentsAt(address: Address, { context, files }: Reading): Promise<Contents> {
   const isOnDisk = address.steps.length === 0 && isFolder(address.file);
   if (address.steps.length === 0) files.watched.add(address.file);
-  const { names, addressOf, problems = [] } = isOnDisk
-    ? listOnDisk(address.file, { context, files })
-    : await listEntries(address, context);
+  const {
+    names,
+    addressOf,
+    problems = [],
+  } = isOnDisk ? listOnDisk(address.file, { context, files }) : await listEntries(address, context);
   const known = new Set(names);
   return {
     address,

@@ -44,7 +44,11 @@ export async function earClassPaths(ear: Contents, reading: Reading): Promise<Re
 
   const classPathOf = (name: string, origin: Address, { own, inside, gaps }: Parts): ResolvedClassPath => {
     const distinct = new Map([...own, ...inside, ...visible].map((address) => [formatAddress(address), address]));
-    const entries = [...distinct].map(([key, address]) => ({ address, isOwn: own.some((it) => formatAddress(it) === key), via: [] }));
+    const entries = [...distinct].map(([key, address]) => ({
+      address,
+      isOwn: own.some((it) => formatAddress(it) === key),
+      via: [],
+    }));
     return { name, kind: 'ear-module', origin, entries, dependencies: [], gaps: [...gaps, ...shared], caveat: CAVEAT };
   };
   if (parts.size === 0) return [classPathOf(nameOf(ear.address), ear.address, { own: [], inside: [], gaps: [] })];
@@ -87,10 +91,7 @@ function modulesOf(
   });
 }
 
-async function partsOf(
-  { type, address }: Module,
-  reading: Reading,
-): Promise<Parts> {
+async function partsOf({ type, address }: Module, reading: Reading): Promise<Parts> {
   try {
     const contents = await contentsAt(address, reading);
     const gaps: Gap[] = [];

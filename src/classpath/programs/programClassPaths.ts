@@ -40,7 +40,8 @@ export async function programClassPaths(contents: Contents, reading: Reading): P
   const all = await withNamedJars([...own, ...jars], isJar ? address : undefined, gaps, reading);
   const entries = all.map((it) => ({ address: it, isOwn: own.includes(it), via: [] }));
   const caveat = jars.length > 1 ? FOLDER_CAVEAT : undefined;
-  const found: ResolvedClassPath[] = entries.length > 0 ? [{ ...known, kind: isJar ? 'jar' : 'folder', entries, gaps, caveat }] : [];
+  const found: ResolvedClassPath[] =
+    entries.length > 0 ? [{ ...known, kind: isJar ? 'jar' : 'folder', entries, gaps, caveat }] : [];
   for (const application of isJar ? [] : names.filter((it) => /\.[we]ar$/i.test(it))) {
     found.push(...(await applicationAt(contents.find(application)!, reading)));
   }
@@ -52,7 +53,10 @@ async function classRootsIn(contents: Contents): Promise<Address[]> {
   const roots: string[] = [];
   for (const name of contents.names) {
     if (!name.endsWith('.class') || name.includes('META-INF/') || roots.some((root) => name.startsWith(root))) continue;
-    const path = await contents.read(name).then((bytes) => `${parseClassHeader(bytes!).name}.class`).catch(() => name);
+    const path = await contents
+      .read(name)
+      .then((bytes) => `${parseClassHeader(bytes!).name}.class`)
+      .catch(() => name);
     roots.push(`/${name}`.endsWith(`/${path}`) ? name.slice(0, -path.length) : '');
   }
   return roots.map((root) => (root === '' ? contents.address : contents.find(root)!));

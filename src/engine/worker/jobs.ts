@@ -1,6 +1,7 @@
 // The jobs that every feature and front end builds on: reading one address, and finding the files of a scope.
 import type { Address } from '../../archive/address';
-import { type DependencyRoot, type Machine, dependencyRoots } from '../../classpath/dependencyRoots';
+import type { DependencyRoot } from '../../classpath/dependencyRoots';
+import type { Machine } from '../../classpath/machine';
 import { findProjects, stampFiles } from '../../classpath/findProjects';
 import { type Jdk, type JdkChoice, findJdk } from '../../classpath/jdk';
 import type { Resolution, ResolveOptions } from '../../classpath/resolution';
@@ -27,5 +28,7 @@ export const engineJobs = {
   findProjects,
   stampFiles,
   findJdk: (choice: JdkChoice): Jdk | undefined => findJdk(choice),
-  dependencyRoots: (machine: Partial<Machine> | undefined): DependencyRoot[] => dependencyRoots(machine),
+  async dependencyRoots(machine: Partial<Machine> | undefined): Promise<DependencyRoot[]> {
+    return (await import('../../classpath/dependencyRoots')).dependencyRoots(machine);
+  },
 };

@@ -134,8 +134,15 @@ test("when confined, a manifest's Class-Path stays inside", async () => {
 });
 
 test("a POM cannot have a passphrase of the settings' profiles shown", async () => {
-  const mine = profiles(['mine', '<activeByDefault>true</activeByDefault>', properties({ 'gpg.passphrase': 'hunter2' })]);
-  const { resolve } = await diskWith({ 'home/.m2/settings.xml': elements({ settings: mine }) }, app(needs('x:${gpg.passphrase}')));
+  const mine = profiles([
+    'mine',
+    '<activeByDefault>true</activeByDefault>',
+    properties({ 'gpg.passphrase': 'hunter2' }),
+  ]);
+  const { resolve } = await diskWith(
+    { 'home/.m2/settings.xml': elements({ settings: mine }) },
+    app(needs('x:${gpg.passphrase}')),
+  );
   assert.match((await resolve()).messages.join(), /example.group:x:hidden is not downloaded/);
 });
 

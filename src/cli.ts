@@ -16,6 +16,7 @@ export const COMMANDS: Commands = {
   duplicates: () => import('./features/duplicates/cli'),
   diff: () => import('./features/compare/cli'),
   libraries: () => import('./features/libraries/cli'),
+  index: () => import('./features/indexing/cli'),
 };
 
 if (require.main === module) {

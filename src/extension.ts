@@ -14,6 +14,7 @@ import { registerDuplicates } from './features/duplicates/editor';
 import { registerExtract } from './features/extract/editor/register';
 import { registerFind } from './features/find/editor/register';
 import { registerHierarchy } from './features/hierarchy/editor/register';
+import { registerIndexing } from './features/indexing/editor';
 import { registerLibraries } from './features/libraries/editor/register';
 import { registerLinkage } from './features/linkage/editor/register';
 import { registerOpenAddress } from './features/openAddress/editor';
@@ -40,6 +41,7 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   registerExtract(services);
   registerFind(services);
   registerHierarchy(services, classes);
+  registerIndexing(services);
   registerLibraries(services, archives);
   registerLinkage(services, classes, addTextOpener);
   registerRead(services);

@@ -11,6 +11,7 @@ import { extractJobs } from './features/extract/jobs';
 import { findJobs } from './features/find/jobs';
 import { hierarchyJobs } from './features/hierarchy/jobs';
 import { memberJobs } from './features/hierarchy/memberJobs';
+import { indexingJobs } from './features/indexing/jobs';
 import { librariesJobs } from './features/libraries/jobs';
 import { linkageJobs } from './features/linkage/jobs';
 import { stackTracesJobs } from './features/stackTraces/jobs';
@@ -27,6 +28,7 @@ const jobs = {
   ...extractJobs,
   ...findJobs,
   ...hierarchyJobs,
+  ...indexingJobs,
   ...librariesJobs,
   ...linkageJobs,
   ...memberJobs,

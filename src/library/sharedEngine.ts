@@ -2,6 +2,7 @@
 import { DEFAULT_LIMITS, type Limits } from '../archive/limits';
 import { DEFAULT_SETTINGS } from '../archive/readContext';
 import { Engine, type EngineOptions } from '../engine/engine';
+import { indexFolder } from '../search/index/indexFolder';
 import { checkEncoding } from '../search/text/detectEncoding';
 import { atLeast, expectOneOf, expectSecrets, expectString, expectStrings } from './checkOptions';
 import type { WalkOptions } from './types';
@@ -20,6 +21,7 @@ export class SharedEngine {
     threads,
     nameEncoding,
     salvage = false,
+    index = true,
     suffixes = [],
     passwords = [],
     limits: given,
@@ -37,6 +39,7 @@ export class SharedEngine {
         limits,
         jdk: jdk === undefined ? undefined : expectString('jdk', jdk),
         salvage,
+        index: index ? indexFolder() : undefined,
         passwords: expectSecrets('passwords', passwords),
         nameEncoding: nameEncoding ?? DEFAULT_SETTINGS.nameEncoding,
         suffixes: [...DEFAULT_SETTINGS.suffixes, ...expectStrings('suffixes', suffixes)],

@@ -70,6 +70,8 @@ export interface OpenOptions {
   readonly nameEncoding?: string;
   /** Read what a damaged archive still holds. */
   readonly salvage?: boolean;
+  /** False reads everything, whatever the index that `jardive index` has built says. Default: true. */
+  readonly index?: boolean;
   /** Tried in turn on encrypted zip and 7z archives. */
   readonly passwords?: readonly string[];
   readonly limits?: Limits;

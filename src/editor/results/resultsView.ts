@@ -69,7 +69,7 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
 
   show(run: ResultRun): void {
     this.replace(run);
-    void vscode.commands.executeCommand(`${VIEW_ID}.focus`);
+    void vscode.commands.executeCommand(`${VIEW_ID}.focus`, { preserveFocus: run.source.isPreview });
   }
 
   async runAgain(): Promise<void> {
@@ -165,7 +165,7 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     this.stop();
     // Run Again makes a new run of the same source, which takes the old one's place.
     const runs = [...(this.current ? [this.current] : []), ...this.earlier];
-    this.earlier = runs.filter(({ source }) => source !== run?.source).slice(0, MAX_EARLIER_RUNS);
+    this.earlier = runs.filter(({ source }) => source !== run?.source && !source.isPreview).slice(0, MAX_EARLIER_RUNS);
     this.current = run;
     this.filter = this.visible.filter;
     this.cursor = undefined;

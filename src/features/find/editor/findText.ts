@@ -13,6 +13,7 @@ import { type Selectable, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { StoredList, storeOf } from '../../../editor/storedList';
 import { withoutIcons } from '../../../editor/wording';
+import { AsYouType } from './asYouType';
 import { askForNames, askForText } from './textInput';
 import { type TextQuery, describeOptions, isTextQuery, withRecent } from './textQuery';
 import { textResults } from './textResults';
@@ -30,7 +31,9 @@ export function registerFindText(services: Services): void {
   };
   const ask = async (query: TextQuery, where: NamedScope): Promise<void> => {
     const detours = { where: hasChoiceOfScope(roots), recent: recent.read().length > 0 };
-    const { outcome, query: typed } = await askForText(query, where, detours);
+    const preview = new AsYouType(services, where);
+    const { outcome, query: typed } = await askForText(query, where, detours, (changed) => preview.update(changed));
+    preview.end();
     switch (outcome) {
       case 'search':
         return run(typed, where);

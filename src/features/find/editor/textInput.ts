@@ -14,6 +14,7 @@ export function askForText(
   initial: TextQuery,
   where: NamedScope,
   detours: { readonly where: boolean; readonly recent: boolean },
+  onTyped: (query: TextQuery | undefined) => void,
 ): Promise<{ outcome: Outcome; query: TextQuery }> {
   const input = vscode.window.createInputBox();
   let query = initial;
@@ -50,9 +51,10 @@ export function askForText(
     input.title = [`Find Text in ${where.label}`, ...describeOptions(query)].join(' · ');
     input.placeholder = query.regex
       ? 'A regular expression, as in Java'
-      : 'Text in entries and in the strings of classes';
+      : 'Text in entries, or a string, number or name in classes';
     input.validationMessage = query.regex ? complaint(() => compileRegex(query.pattern, !query.matchCase)) : undefined;
     drawButtons();
+    if (Object.keys(changes).length > 0) onTyped(input.validationMessage ? undefined : query);
   };
 
   input.value = query.pattern;

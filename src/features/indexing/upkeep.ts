@@ -1,0 +1,65 @@
+// Keeps the index within its size, measures it, and removes it.
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileAddress } from '../../archive/address';
+import { ProblemError } from '../../archive/problem';
+import { type IndexStore, RECORD_KINDS } from '../../search/index/indexStore';
+
+/** A write that has not ended by then belongs to a program that was killed. */
+const ABANDONED_MILLISECONDS = 60 * 60 * 1000;
+/** The smallest file takes this much of most disks. */
+const BLOCK_SIZE = 4096;
+
+interface StoredFile {
+  readonly path: string;
+  readonly size: number;
+  readonly written: number;
+}
+
+function filesOf(store: IndexStore): StoredFile[] {
+  return RECORD_KINDS.flatMap((kind) => {
+    const folder = join(store.folder, kind);
+    return (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => {
+      // Another program may be removing files too.
+      const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+      return stats ? { path: join(folder, name), size: stats.size, written: stats.mtimeMs } : [];
+    });
+  });
+}
+
+function remove(path: string): boolean {
+  try {
+    rmSync(path, { force: true });
+    return true;
+  } catch {
+    // On Windows a search may have it open. It goes the next time.
+    return false;
+  }
+}
+
+export function sizeOf(store: IndexStore): number {
+  return filesOf(store).reduce((sum, { size }) => sum + size, 0);
+}
+
+/** Removes the oldest records until the rest fits. Returns the size of the rest. */
+export function prune(store: IndexStore, maxBytes: number): number {
+  let [onDisk, kept] = [0, 0];
+  for (const { path, size, written } of filesOf(store).sort((a, b) => b.written - a.written)) {
+    const isAbandoned = path.endsWith('.partial') && Date.now() - written > ABANDONED_MILLISECONDS;
+    if (!isAbandoned) onDisk += Math.ceil(size / BLOCK_SIZE) * BLOCK_SIZE;
+    if (!((isAbandoned || onDisk > maxBytes) && remove(path))) kept += size;
+  }
+  return kept;
+}
+
+/** Every version of it, and nothing else that the user may keep in that folder. */
+export function clear(root: string): void {
+  try {
+    for (const name of existsSync(root) ? readdirSync(root) : []) {
+      const isOurs = /^v\d+$/.test(name) && RECORD_KINDS.every((kind) => existsSync(join(root, name, kind)));
+      if (isOurs) rmSync(join(root, name), { recursive: true, force: true, maxRetries: 3 });
+    }
+  } catch (error) {
+    throw new ProblemError('unwritable', `the index cannot be removed: ${(error as Error).message}`, fileAddress(root));
+  }
+}

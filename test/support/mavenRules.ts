@@ -396,4 +396,7 @@ export const RULES: readonly Rule[] = [
       ),
     ),
   ),
+  rule('of two managed entries for one library the first counts, but the last once a BOM is imported', 'a-1 x-1 y-2',
+    leaves('x:1 2', 'y:1 2'), publishedPom('empty:1', manages()), published('a:1', manages('x:1', 'x:2'), needs('x')),
+    app(manages('y:1', 'y:2', dependency('empty:1', IMPORT)), needs('a:1', 'y'))),
 ];

@@ -4,8 +4,7 @@ import type { GraphNode } from './collect';
 
 /** All versions of one artifact, under each name that it has had. */
 export interface Conflict {
-  /** How many others occur before it. */
-  readonly position: number;
+  readonly number: number;
   /** The conflicts that have a node which asks for a node of this one. */
   readonly parents: Set<Conflict>;
   readonly children: Set<Conflict>;
@@ -13,6 +12,11 @@ export interface Conflict {
   depth: number;
   /** The others on the cycles that it lies on. */
   readonly cycle: Set<Conflict>;
+}
+
+interface Numbered {
+  readonly number: number;
+  readonly identities: readonly string[];
 }
 
 export interface Conflicts {
@@ -23,20 +27,20 @@ export interface Conflicts {
 
 /** Where there are cycles, the order changes the answer, so ties are broken as Maven breaks them. */
 export function orderConflicts(direct: readonly GraphNode[]): Conflicts {
-  const nameOf = namesAfterMoves(direct);
-  const byName = new Map<string, Conflict>();
+  const numbered = numberConflicts(direct);
+  const byNumber = new Map<number, Conflict>();
   const conflictOf = new Map<GraphNode, Conflict>();
   const visit = (nodes: readonly GraphNode[], depth: number, parent?: Conflict): void => {
     for (const node of nodes) {
-      const name = nameOf(node.identity);
-      const conflict = byName.get(name) ?? {
-        position: byName.size,
+      const { number } = numbered.get(node.identity)!;
+      const conflict = byNumber.get(number) ?? {
+        number,
         depth,
         parents: new Set(),
         children: new Set(),
         cycle: new Set(),
       };
-      byName.set(name, conflict);
+      byNumber.set(number, conflict);
       raise(conflict, depth);
       if (parent) conflict.parents.add(parent);
       parent?.children.add(conflict);
@@ -46,7 +50,7 @@ export function orderConflicts(direct: readonly GraphNode[]): Conflicts {
     }
   };
   visit(direct, 1);
-  const conflicts = [...byName.values()];
+  const conflicts = [...byNumber.values()];
   markCycles(conflicts);
   return { ordered: parentsFirst(conflicts), conflictOf };
 }
@@ -64,8 +68,10 @@ function raise(conflict: Conflict, depth: number): void {
   for (const child of conflict.children) raise(child, depth + 1);
 }
 
+/** The order of a Java `HashSet` of their numbers, which is what Maven keeps them in. */
 function childrenInOrder({ children }: Conflict): Conflict[] {
-  return [...children].sort((a, b) => a.position - b.position);
+  const buckets = Math.max(16, 2 ** Math.ceil(Math.log2(children.size / 0.75)));
+  return [...children].sort((a, b) => (a.number % buckets) - (b.number % buckets));
 }
 
 /** Those that one search in depth comes upon, which need not be all. */
@@ -86,22 +92,28 @@ function markCycles(conflicts: readonly Conflict[]): void {
   conflicts.forEach(visit);
 }
 
-/** An artifact that has moved competes with what is still asked for under its old name. */
-function namesAfterMoves(direct: readonly GraphNode[]): (identity: string) => string {
-  const merged = new Map<string, string>();
-  const nameOf = (identity: string): string => {
-    while (merged.has(identity)) identity = merged.get(identity)!;
-    return identity;
-  };
-  const nodes = new Set(direct);
-  for (const { identity, relocations, children } of nodes) {
-    for (const child of children) nodes.add(child);
-    for (const old of relocations) {
-      const [from, to] = [nameOf(identityOf(old)), nameOf(identity)];
-      if (from !== to) merged.set(from, to);
+/**
+ * Numbers the conflicts as Maven does, depth first. An artifact that has moved competes with what is still asked for
+ * under its old name, so conflicts merge, and each merge takes a new number.
+ */
+function numberConflicts(direct: readonly GraphNode[]): Map<string, Numbered> {
+  const numbered = new Map<string, Numbered>();
+  const seen = new Set<GraphNode>();
+  let count = 0;
+  const visit = (node: GraphNode): void => {
+    if (seen.has(node)) return;
+    seen.add(node);
+    const own = [node.identity, ...node.relocations.map(identityOf)];
+    const known = [...new Set(own.flatMap((identity) => numbered.get(identity) ?? []))];
+    if (known.length !== 1 || !own.every((identity) => numbered.has(identity))) {
+      count += Math.max(1, known.length);
+      const merged = { number: count - 1, identities: [...own, ...known.flatMap(({ identities }) => identities)] };
+      for (const identity of merged.identities) numbered.set(identity, merged);
     }
-  }
-  return nameOf;
+    node.children.forEach(visit);
+  };
+  direct.forEach(visit);
+  return numbered;
 }
 
 /** Where a cycle leaves none without a parent, the one nearest to the project goes next, then the one with the fewest. */

@@ -8,7 +8,7 @@ import { type Coordinates, type Gap, formatCoordinates } from '../resolution';
 import { type Artifact, isWellFormed, pomOf } from './artifact';
 import { type Inherited, type Role, inherit } from './inherit';
 import { unresolvedIn } from './interpolate';
-import { type Declaration, type Parent, type Pom, keyOf, readPom, withAdded } from './pom';
+import { type Declaration, type Parent, type Pom, keyOf, lastOfEach, readPom, withAdded } from './pom';
 import { type Repository, ascending, baseVersion } from './repository';
 import type { MavenSettings } from './settings';
 import { isInRange, isRange, pinnedVersion } from './versionRange';
@@ -219,10 +219,8 @@ export class Models {
       for (const gap of 'pom' in bom ? bom.gaps : [bom]) if (!gaps.includes(gap)) gaps.push(gap);
       return 'pom' in bom ? bom.managed : [];
     });
-    return withAdded(
-      managed.filter((it) => !isImport(it)),
-      imported,
-    );
+    const own = managed.filter((it) => !isImport(it));
+    return own.length === managed.length ? own : withAdded(lastOfEach(own), imported);
   }
 }
 

@@ -24,7 +24,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const real = resolve(positionals[0] ?? join(homedir(), '.m2/repository'));
-const random = seeded(Number(values.seed));
+const random = () => seeded(Number(values.seed));
 const NO_ANSWER = 'that Maven cannot start offline';
 const MAX_SECOND_RUNS = 60;
 let [differences, secondRuns] = [0, 0];
@@ -33,8 +33,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   rules: checkRules,
   dependencies: () => compare('real POMs, each as a dependency', eachAsDependency(realLibraries(real))),
   projects: () => compare('real POMs, each as a project', eachAsProject(realLibraries(real))),
-  mixtures: () => compare('mixtures of 12 real libraries', mixtures(realLibraries(real), 100, random)),
-  generated: () => compare('generated graphs', generatedGraphs(60, random)),
+  mixtures: () => compare('mixtures of 12 real libraries', mixtures(realLibraries(real), 100, random())),
+  generated: () => compare('generated graphs', generatedGraphs(60, random())),
 };
 
 runScript(async () => {

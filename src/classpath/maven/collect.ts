@@ -53,7 +53,24 @@ export class Descriptors {
 
   constructor(readonly models: Models) {}
 
-  of(library: Coordinates, namedIn: string): Descriptor {
+  /** Follows relocations to their end. `moves` are the coordinates that were left behind, the first one first. */
+  afterMoves(artifact: Artifact, namedIn: string): { target: Artifact; moves: Artifact[]; descriptor: Descriptor } {
+    const moves: Artifact[] = [];
+    for (let target = artifact; ; ) {
+      const descriptor = this.of(target, namedIn);
+      const next = { ...target, ...descriptor.movedTo };
+      const isNext = (it: Artifact): boolean => formatCoordinates(it) === formatCoordinates(next);
+      if (!descriptor.movedTo || isNext(target)) return { target, moves, descriptor };
+      if (moves.some(isNext) || moves.length === MAX_DEPTH) {
+        const gaps = [gapIn(descriptor.file, 'invalid', 'its relocations form a cycle')];
+        return { target: artifact, moves: [], descriptor: { ...descriptor, dependencies: [], gaps } };
+      }
+      moves.push(target);
+      target = next;
+    }
+  }
+
+  private of(library: Coordinates, namedIn: string): Descriptor {
     const key = formatCoordinates(pomOf(library));
     let descriptor = this.known.get(key);
     if (!descriptor) this.known.set(key, (descriptor = this.read(library, namedIn)));
@@ -104,14 +121,14 @@ export function collect(
   let count = 0;
   let isCut = false;
 
-  function add(stated: Declaration, level: Level, relocations: readonly Artifact[] = []): void {
+  function add(stated: Declaration, level: Level, relocations: readonly Artifact[] = [], hops = 0): void {
     const isTransitive = level.path.length > 0;
     if (isExcluded(stated, level.exclusions)) return;
     if (isTransitive && (stated.scope === 'test' || stated.scope === 'provided' || isTrue(stated.optional))) return;
     const identity = identityOf(artifactOf(stated));
     const rule = rules.get(identity);
     // A move to another version of the same artifact must not be managed back.
-    const keepsVersion = relocations.length > 0 && identityOf(relocations.at(-1)!) === identity;
+    const keepsVersion = relocations.length > 0 && identityOf(relocations[0]) === identity;
     const declaration = rule ? managedBy(rule, stated, isTransitive, keepsVersion) : stated;
     const wanted = artifactOf(declaration);
     const { versions, isGuess } = descriptors.models.versionsOf(wanted);
@@ -122,7 +139,7 @@ export function collect(
       const node = {
         declaration,
         artifact,
-        identity,
+        identity: identityOf(artifact),
         namedIn,
         requested,
         range,
@@ -143,20 +160,14 @@ export function collect(
         place(artifact, []);
         continue;
       }
-      const descriptor = descriptors.of(artifact, namedIn);
-      const { movedTo } = descriptor;
-      const moves = [...relocations, artifact];
-      const isAt = (it: Artifact): boolean =>
-        formatCoordinates(pomOf(it)) === formatCoordinates(movedTo ?? pomOf(artifact));
-      const hasMoved = !isAt(artifact);
-      if (hasMoved && !moves.some(isAt) && moves.length < MAX_DEPTH)
-        return add({ ...declaration, ...movedTo }, level, moves);
-      const node = place(artifact, [
-        ...descriptor.gaps,
-        ...(isGuess ? [unlistedVersions(namedIn, wanted, version)] : []),
-        ...(hasMoved ? [gapIn(descriptor.file, 'invalid', 'its relocations form a cycle')] : []),
-      ]);
-      const ancestor = level.path.findLast((it) => it.identity === identity);
+      const { target, moves, descriptor } = descriptors.afterMoves(artifact, namedIn);
+      const ancestor = level.path.findLast((it) => it.identity === identityOf(target));
+      // Under its new name it is excluded and managed anew, which may move it again.
+      if (moves.length > 0 && !ancestor && hops < MAX_DEPTH) {
+        const moved = { ...declaration, group: target.group, artifact: target.artifact, version: target.version };
+        return add(moved, level, moves, hops + 1);
+      }
+      const node = place(target, isGuess ? [...descriptor.gaps, unlistedVersions(namedIn, wanted, version)] : descriptor.gaps);
       if (ancestor) node.children = ancestor.children;
       else if (!typeOf(declaration).isSelfContained) descend(node, descriptor, level);
     }

@@ -247,7 +247,7 @@ for (const [what, files, message, mend, libraries = 'a-1'] of [
     },
     /relocations form a cycle/,
     EXPLAIN,
-    'q-1 a-1',
+    'p-1 a-1',
   ],
   [
     "a library's broken POM",

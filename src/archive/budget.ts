@@ -4,10 +4,20 @@ import type { ProblemError } from './problem';
 
 const ENTRIES = 0;
 const BYTES = 1;
+const ID = 2;
+
+let nextId = 0n;
 
 /** Counters for the workers that share one large file. */
 export function sharedCounters(): BigInt64Array {
-  return new BigInt64Array(new SharedArrayBuffer(2 * BigInt64Array.BYTES_PER_ELEMENT));
+  const counters = new BigInt64Array(new SharedArrayBuffer(3 * BigInt64Array.BYTES_PER_ELEMENT));
+  counters[ID] = nextId++;
+  return counters;
+}
+
+/** Another process gets a copy with each message, and tells by this which copies belong together. */
+export function idOfCounters(counters: BigInt64Array): bigint {
+  return counters[ID];
 }
 
 export interface Cost {

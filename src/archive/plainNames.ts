@@ -6,7 +6,7 @@ const SUFFIXES = new Set(
   [
     'java kt kts kotlin_metadata kotlin_module kotlin_builtins scala tasty groovy gradle clj bsh jsp jspx tld vm ftl',
     'c h cc cpp hpp cs go rs swift py pyc pyi rb php pl js mjs cjs jsx ts tsx vue map sql proto graphql',
-    'xml pom xsd xsl xslt dtd wsdl iml json yaml yml toml ini properties conf cfg mf pro lock lockfile csv tsv',
+    'xml pom xsd xsl xslt dtd wsdl iml json yaml yml toml ini properties conf cfg mf pro profile lock lockfile csv tsv',
     'html htm xhtml css scss less md adoc rst pdf',
     'png jpg jpeg gif ico svg webp bmp tif tiff ttf otf woff woff2 eot mp3 mp4 ogg wav webm',
     'so dll dylib jnilib o wasm',
@@ -18,11 +18,18 @@ const SUFFIXES = new Set(
 const NOTICE =
   /^(?:[\w-]+[-_])?(?:LICEN[CS]E|NOTICE|DEPENDENCIES|README|COPYRIGHT|INDEX\.LIST)(?:[-_][\w-]+)?(?:\.txt)?$/;
 
-/** `path` has forward slashes. */
+/** Lists of class names, each named after an interface. */
+const SERVICES = /^META-INF\/(?:services|sisu)\//;
+
+/** For a file on disk. `path` has forward slashes. */
 export function isPlainName(path: string): boolean {
   if (path.endsWith('.class') || isDirectoryName(path)) return true;
   const name = path.slice(baseNameStart(path));
   const dot = name.lastIndexOf('.');
-  if (dot >= 0 && SUFFIXES.has(name.slice(dot + 1).toLowerCase())) return true;
-  return NOTICE.test(name) || path.startsWith('META-INF/services/');
+  return (dot >= 0 && SUFFIXES.has(name.slice(dot + 1).toLowerCase())) || NOTICE.test(name);
+}
+
+/** Jars hold text files by the thousand, so there only a second suffix casts doubt, as in `app.jar.txt`. */
+export function isPlainEntryName(path: string): boolean {
+  return isPlainName(path) || /(?:^|\/)[^./]*(?:\.\d[^./]*)*\.txt$/i.test(path) || SERVICES.test(path);
 }

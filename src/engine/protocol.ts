@@ -24,6 +24,9 @@ export interface WorkerOptions {
   readonly givesWay?: boolean;
 }
 
+/** Nearly every object dies young, so a small nursery is enough, and it stays in the processor's cache. */
+export const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12 };
+
 /** A thread's catalogs may take this many times its `cacheBytes`. */
 export const CATALOG_CACHE_FACTOR = 4;
 

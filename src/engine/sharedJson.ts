@@ -15,5 +15,5 @@ export function toSharedJson<T>(value: T): SharedJson<T> {
 }
 
 export function fromSharedJson<T>({ json }: SharedJson<T>): T {
-  return JSON.parse(Buffer.from(json.buffer).toString()) as T;
+  return JSON.parse(Buffer.from(json.buffer, json.byteOffset, json.length).toString()) as T;
 }

@@ -3,25 +3,27 @@ import { Worker } from 'node:worker_threads';
 import { ProblemError } from '../archive/problem';
 import { InlineWorker } from './inlineWorker';
 import type { Job } from './job';
-import type { Environment, Reply, Request, WorkerOptions } from './protocol';
+import type { RemoteWorker, WorkerProcess } from './process/workerProcess';
+import { type Environment, RESOURCE_LIMITS, type Reply, type Request, type WorkerOptions } from './protocol';
 
 export interface ThreadOptions extends WorkerOptions {
   readonly script: string;
   readonly environment: () => Environment;
   /** Its jobs run on the calling thread. */
   readonly isInline?: boolean;
+  /** Where its worker runs, if not in this process. */
+  readonly process?: WorkerProcess;
 }
+
+type AnyWorker = Worker | InlineWorker | RemoteWorker;
 
 /** An idle thread's caches and temporary files are given back after this long. */
 const IDLE_MILLISECONDS = 10 * 60 * 1000;
 
-/** Nearly every object dies young, so a small nursery is enough, and it stays in the processor's cache. */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12 };
-
 let nextId = 0;
 
 export class Thread {
-  private worker?: Worker | InlineWorker;
+  private worker?: AnyWorker;
   private idleTimer?: NodeJS.Timeout;
   private readonly running = new Map<number, { readonly job: Job; readonly onEnd?: () => void }>();
   private readonly exits = new Set<Promise<unknown>>();
@@ -36,14 +38,14 @@ export class Thread {
     return this.isBusy && [...this.running.values()].every(({ job }) => job.isStalled);
   }
 
-  private start(): Worker | InlineWorker {
+  private start(): AnyWorker {
     if (this.worker) return this.worker;
-    const { script, cacheBytes, givesWay, isInline } = this.options;
+    const { script, cacheBytes, givesWay, isInline, process } = this.options;
     const workerData: WorkerOptions = { cacheBytes, givesWay };
     // The host's own flags, such as a loader or an inspector port, are not meant for us.
     const worker = isInline
       ? new InlineWorker(script, workerData)
-      : new Worker(script, { workerData, execArgv: [], resourceLimits: RESOURCE_LIMITS });
+      : (process?.createWorker(script, workerData) ?? new Worker(script, { workerData, execArgv: [], resourceLimits: RESOURCE_LIMITS }));
     const died = (cause: string): void => {
       if (this.worker === worker) void this.stop(`the worker reading it stopped: ${cause}`);
     };

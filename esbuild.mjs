@@ -11,6 +11,7 @@ const ENTRY_POINTS = {
   index: 'src/index.ts',
   cli: 'src/cli.ts',
   worker: 'src/worker.ts',
+  workerProcess: 'src/engine/process/main.ts',
   decompiler: 'src/java/decompiler/main.ts',
 };
 

@@ -24,7 +24,7 @@ export interface Services {
 /** Nothing here starts a thread or reads a file. */
 export function createServices(context: vscode.ExtensionContext): Services {
   const log = vscode.window.createOutputChannel('Jardive', { log: true });
-  const engine = new Engine({ settings: readSettings(), givesWay: true });
+  const engine = new Engine({ settings: readSettings(), givesWay: true, isolates: true });
   const settings = onDidChangeSettings(() => (engine.settings = readSettings()));
   const virtualFiles = new VirtualFiles(engine.held);
   const changes = new DiskChanges();

@@ -5,6 +5,7 @@ import { DEFAULT_SETTINGS, type ReadSettings } from '../archive/readContext';
 import { HeldFiles } from './heldFiles';
 import { Job } from './job';
 import { type Placement, Pool } from './pool';
+import { WorkerProcess } from './process/workerProcess';
 import { CATALOG_CACHE_FACTOR, type JobName, type Output, type Params } from './protocol';
 import { Thread, type ThreadOptions } from './thread';
 
@@ -20,6 +21,8 @@ export interface EngineOptions {
   readonly mayBlock?: boolean;
   /** For a program that must stay responsive: the pool runs at a low priority, where the system allows that. */
   readonly givesWay?: boolean;
+  /** For a program that must outlive a worker which runs out of memory: they run in a child process. It holds no stream. */
+  readonly isolates?: boolean;
 }
 
 const MAX_DEFAULT_THREADS = 8;
@@ -45,6 +48,7 @@ export class Engine {
     this.cacheBytes = options.cacheBytes ?? DEFAULT_CACHE_BYTES;
     const threadOptions: ThreadOptions = {
       script: join(this.bundles, 'worker.js'),
+      process: options.isolates ? new WorkerProcess(join(this.bundles, 'workerProcess.js')) : undefined,
       cacheBytes: this.cacheBytes,
       environment: () => ({ settings: this.settings, held: this.held.files }),
     };

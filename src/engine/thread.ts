@@ -45,7 +45,8 @@ export class Thread {
     // The host's own flags, such as a loader or an inspector port, are not meant for us.
     const worker = isInline
       ? new InlineWorker(script, workerData)
-      : (process?.createWorker(script, workerData) ?? new Worker(script, { workerData, execArgv: [], resourceLimits: RESOURCE_LIMITS }));
+      : (process?.createWorker(script, workerData) ??
+        new Worker(script, { workerData, execArgv: [], resourceLimits: RESOURCE_LIMITS }));
     const died = (cause: string): void => {
       if (this.worker === worker) void this.stop(`the worker reading it stopped: ${cause}`);
     };

@@ -1,7 +1,7 @@
 // Picks the entries of one archive that a walk has to look at. This is the loop that sees every name.
 import type { Archive } from '../archive/archive';
 import type { Listing, NameHint } from '../archive/listing';
-import { isPlainName } from '../archive/plainNames';
+import { isPlainEntryName } from '../archive/plainNames';
 import type { NameMatcher } from './nameMatcher';
 import { type Shard, WHOLE, owns, shardWithin } from './shard';
 
@@ -54,7 +54,8 @@ export function* selectEntries(
     if (prefix !== '' && (name === prefix || !name.startsWith(prefix))) continue;
     const isAccepted = isOwn && accepts(name);
     const isNamedArchive = isCandidate(name);
-    const needsLook = !isNamedArchive && (mayEnter || aboutClasses) && !isPlainName(name) && listing.size(index) > 0;
+    const needsLook =
+      !isNamedArchive && (mayEnter || aboutClasses) && !isPlainEntryName(name) && listing.size(index) > 0;
     const mayBeArchive = mayEnter && (isNamedArchive || needsLook);
     if ((!isAccepted && !mayBeArchive && !needsLook) || isExcluded?.(name)) continue;
 

@@ -6,7 +6,7 @@ import { isDirectoryName } from '../archive/names';
 import { folderAt, itemAt } from '../archive/openAddress';
 import { OpenFile, changedError, showsWrite } from '../archive/openFile';
 import { passedOver } from '../archive/passedOver';
-import { isPlainName } from '../archive/plainNames';
+import { isPlainEntryName } from '../archive/plainNames';
 import { type Problem, ProblemError, type ProblemKind, type ProblemValue, toProblem } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
 import { headOfItem, recognizeItem } from '../archive/recognizeItem';
@@ -65,7 +65,7 @@ interface Walk {
 
 export function createWalk(scope: WalkScope, accepts: NameMatcher, context: ReadContext, screen?: Screen): Walk {
   const isCandidate = suffixTest(context.settings.suffixes);
-  const mayHoldMore = (name: string): boolean => isCandidate(name) || !isPlainName(name);
+  const mayHoldMore = (name: string): boolean => isCandidate(name) || !isPlainEntryName(name);
   const levels = scope.archiveDepth < 0 ? Infinity : scope.archiveDepth;
   const countsAll = accepts === EVERY_NAME && scope.excludeEntries.length === 0;
   const rules: WalkRules = {
@@ -225,7 +225,7 @@ async function* walkArchive(
 
 /** For a name that is not accepted as it is. What cannot be read is told by the look for an archive. */
 async function isWantedClass(item: Item, path: string, { aboutClasses, accepts }: Rules): Promise<boolean> {
-  if (!aboutClasses || isPlainName(path) || !accepts(asClassName(path))) return false;
+  if (!aboutClasses || isPlainEntryName(path) || !accepts(asClassName(path))) return false;
   return headOfItem(item).then(startsAsClass, () => false);
 }
 

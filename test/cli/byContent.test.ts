@@ -37,7 +37,10 @@ test('a result has the same number with and without -c', async () => {
   const all = (await jardive(folder, 'find', '-a')).lines.filter((line) => line.endsWith('needle.txt'));
   const withHits = (await jardive(folder, 'find', '-a', '-c', 'the needle')).lines;
   assert.deepEqual(all, ['[1] a#needle.txt', '[5] c.jar#d#needle.txt']);
-  assert.deepEqual(withHits.map((line) => line.replace(/ \[line.*?]/, '')), all);
+  assert.deepEqual(
+    withHits.map((line) => line.replace(/ \[line.*?]/, '')),
+    all,
+  );
 });
 
 test('a document is searched, and extracted whole', async () => {
@@ -50,7 +53,13 @@ test('a document is searched, and extracted whole', async () => {
 for (const [stored, listed] of [['p/A.class/', 'p/A.class'], ['inst/p/A.classdata'], ['x/p/A.SCL.lombok']]) {
   test(`${stored} is a class to every command`, async () => {
     const folder = await scratch({ 'a.jar': rawZip([{ name: stored, content: CLASS }]) });
-    const questions = [['which', 'p.A'], ['refs', 'p.Base'], ['symbols', 'A'], ['subtypes', 'p.Base'], ['find', '-a', '-c', 'p.Base']];
+    const questions = [
+      ['which', 'p.A'],
+      ['refs', 'p.Base'],
+      ['symbols', 'A'],
+      ['subtypes', 'p.Base'],
+      ['find', '-a', '-c', 'p.Base'],
+    ];
     for (const question of questions) {
       assert.deepEqual(await addresses(folder, ...question), [`a.jar#${listed ?? stored}`], question[0]);
     }
@@ -73,7 +82,11 @@ async function linkedJars() {
 test('questions about classes follow a link to a file, and count that file once', async () => {
   const folder = await linkedJars();
   const jar = normalize('lib/a.jar');
-  for (const question of [['which', 'p.A'], ['refs', 'p.Base'], ['symbols', 'A']]) {
+  for (const question of [
+    ['which', 'p.A'],
+    ['refs', 'p.Base'],
+    ['symbols', 'A'],
+  ]) {
     assert.deepEqual(await addresses(folder, ...question, 'lib'), [`${jar}#p/A.class`], question[0]);
   }
   assert.deepEqual(await addresses(folder, 'libraries', 'lib'), [jar]);

@@ -65,7 +65,11 @@ test('a source tree gives no line, whatever its files start with and wherever in
 
 test('what the user has left out is not passed over', async () => {
   const folder = await scratch({ 'a.iso': ISO, 'deep/b.iso': ISO });
-  for (const flags of [['--exclude', '*.iso'], ['-ma', '0'], ['-mf', '0', '--exclude', 'a.iso']]) {
+  for (const flags of [
+    ['--exclude', '*.iso'],
+    ['-ma', '0'],
+    ['-mf', '0', '--exclude', 'a.iso'],
+  ]) {
     assert.equal((await jardive(folder, 'find', '--strict', ...flags, 'needle')).status, 0, flags[0]);
   }
 });

@@ -71,19 +71,11 @@ export class ZipListing implements Listing {
   }
 
   sift({ needle, mayHoldMore }: NameHint): number[] {
-    const { bytes, headers } = this.directory;
-    const indexes: number[] = [];
-    let hit = bytes.indexOf(needle);
-    for (let index = 0; index < headers.length; index++) {
-      const end = headers[index] + CENTRAL_HEADER.size + this.uint16(index, FIELD.nameLength);
-      const isHit = hit >= 0 && hit < end;
-      if (isHit) hit = bytes.indexOf(needle, end);
-      // The stored bytes say nothing about a name that is taken from an extra field, or whose end is not plain.
-      const isOdd = bytes[end - 1] === 0 || (bytes[end - 1] | bytes[end - 2]) > 0x7f || this.mayHaveUnicodePath(index);
-      const isPlain = bytes[end - 1] === SLASH || this.endsAsClass(end);
-      if (isHit || isOdd || (!isPlain && mayHoldMore(this.name(index)))) indexes.push(index);
-    }
-    return indexes;
+    const fitting: number[] = [];
+    const others: number[] = [];
+    this.sortByStoredName(needle, fitting, others);
+    const open = others.filter((index) => mayHoldMore(this.name(index)));
+    return open.length === 0 ? fitting : [...fitting, ...open].sort((a, b) => a - b);
   }
 
   size(index: number): number {
@@ -170,8 +162,23 @@ export class ZipListing implements Listing {
     return { byIndex, sorted: byIndex.slice().sort() };
   }
 
-  private endsAsClass(end: number): boolean {
-    return this.view.getUint32(end - 4) === LASS && this.view.getUint16(end - 6) === DOT_C;
+  /** Leaves out the classes and directories without the needle. It calls nothing else, so it is quick to compile. */
+  private sortByStoredName(needle: Buffer, fitting: number[], others: number[]): void {
+    const { bytes, headers } = this.directory;
+    const { view } = this;
+    let hit = bytes.indexOf(needle);
+    for (let index = 0; index < headers.length; index++) {
+      const header = headers[index];
+      const end = header + CENTRAL_HEADER.size + view.getUint16(header + FIELD.nameLength, true);
+      const isHit = hit >= 0 && hit < end;
+      if (isHit) hit = bytes.indexOf(needle, end);
+      // The stored bytes say nothing about a name that is taken from an extra field.
+      const isOdd = view.getUint16(header + FIELD.extraLength, true) >= SMALLEST_UNICODE_PATH;
+      if (isHit || isOdd) fitting.push(index);
+      else if (view.getUint32(end - 4) === LASS ? view.getUint16(end - 6) !== DOT_C : bytes[end - 1] !== SLASH) {
+        others.push(index);
+      }
+    }
   }
 
   private mayHaveUnicodePath(index: number): boolean {

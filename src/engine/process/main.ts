@@ -82,7 +82,10 @@ process.on('message', (message: ToProcess) => {
       return post(message.worker, message.request, message.isCancelled);
     case 'hold':
       held = new Map(
-        [...message.files].map(([name, file]) => [name, typeof file === 'number' ? held.get(name)! : inSharedMemory(file)]),
+        [...message.files].map(([name, file]) => [
+          name,
+          typeof file === 'number' ? held.get(name)! : inSharedMemory(file),
+        ]),
       );
       return;
     case 'terminate':

@@ -6,6 +6,7 @@ import { isDirectoryName } from '../../archive/names';
 import { chunksAt, folderAt, itemAt, withFile } from '../../archive/openAddress';
 import { resolveAddress } from '../../archive/resolveAddress';
 import { suffixTest } from '../../archive/suffixes';
+import { withArchivesByContent } from '../../archive/withArchivesByContent';
 import { type Algorithm, type Checksums, checksumsOf } from '../../search/checksums';
 import type { JobContext } from './jobContext';
 
@@ -36,7 +37,8 @@ export const addressJobs = {
     const isCandidate = suffixTest(context.settings.suffixes);
     const { children, damage } = await withFile(address, context, async (file) => {
       const folder = await folderAt(file, address.steps);
-      return { children: listFolder(folder, isCandidate), damage: folder.prefix ? undefined : folder.archive.damage };
+      const children = await withArchivesByContent(folder.archive, listFolder(folder, isCandidate));
+      return { children, damage: folder.prefix ? undefined : folder.archive.damage };
     });
     if (damage) yield { kind: 'damage', message: damage };
     yield* children;

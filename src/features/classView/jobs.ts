@@ -14,7 +14,7 @@ import type { DecompilerName } from '../../java/decompiler/protocol';
 import type { JavaSymbol } from '../../java/source/token';
 import { classDocumentJobs } from './classDocumentJobs';
 import { loadFamily } from './loadFamily';
-import { type ShownClass, decompiler, showClass } from './showClass';
+import { type ShownClass, decompilers, showClass } from './showClass';
 
 interface DecompiledClass {
   /** The source of the top-level class, with its nested classes. With a `problem`, the bytecode of the one class. */
@@ -46,8 +46,8 @@ export const classViewJobs = {
     return { text: withCaveat(shown), failures: shown.failures, problem: shown.problem };
   },
 
-  /** The most bytes that this thread's decompiler has had in memory. */
-  decompilerPeakMemory: (): number => decompiler.peakMemory,
+  /** The most bytes that one of this thread's decompilers has had in memory. */
+  decompilerPeakMemory: (): number => decompilers.peakMemory,
 
   bytecode(address: Address, context: JobContext): Promise<string> {
     return withFile(address, context, async (file) => {
@@ -73,13 +73,25 @@ export const classViewJobs = {
   },
 };
 
+export type DecompiledText = ShownClass;
+
+/** For a job that works on Vineflower's text of many classes. */
+export function decompiledText(address: Address, context: ReadContext, processes?: number): Promise<DecompiledText> {
+  return showClass({ address, view: 'vineflower', processes }, context);
+}
+
 /** For a job that exports sources. CFR stands in where Vineflower fails altogether; throws if both do. */
-export async function sourceOf(address: Address, context: ReadContext): Promise<Omit<DecompiledClass, 'problem'>> {
-  const first = await showClass({ address, view: 'vineflower' }, context);
+export async function sourceOf(
+  address: Address,
+  context: ReadContext,
+  processes: number,
+): Promise<Pick<ShownClass, 'text' | 'failures' | 'doubts'>> {
+  const first = await decompiledText(address, context, processes);
   // A class that is too much for one is too much for the other, and would only double the wait.
-  const shown = first.problem?.kind === 'failed' ? await showClass({ address, view: 'cfr' }, context) : first;
+  const shown =
+    first.problem?.kind === 'failed' ? await showClass({ address, view: 'cfr', processes }, context) : first;
   if (first.problem && shown.problem) throw new ProblemError(first.problem.kind, first.problem.message, address);
-  return { text: withCaveat(shown), failures: shown.failures };
+  return { text: withCaveat(shown), failures: shown.failures, doubts: shown.doubts };
 }
 
 function withCaveat({ caveat, text }: ShownClass): string {

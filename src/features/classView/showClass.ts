@@ -1,4 +1,4 @@
-// A class as the text of one view. Each worker owns one decompiler, and keeps the texts that it made last.
+// A class as the text of one view. Each worker owns its decompilers, and keeps the texts that it made last.
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { type Address, escapeControls } from '../../archive/address';
@@ -10,7 +10,7 @@ import type { ClassPath } from '../../classpath/classPath';
 import { type ClassInContext, type OpenClass, withClass } from '../../classpath/openClass';
 import { printBytecode } from '../../java/bytecode/printBytecode';
 import { type ClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
-import { Decompiler } from '../../java/decompiler/decompiler';
+import { DecompilerPool } from '../../java/decompiler/decompilerPool';
 import type { DecompilerName, Request } from '../../java/decompiler/protocol';
 import type { Family } from '../../java/family';
 import { bytecodeOutline } from '../../java/source/bytecodeOutline';
@@ -23,9 +23,13 @@ import { loadContext, loadFamily } from './loadFamily';
 export interface ClassRequest extends ClassInContext {
   /** `source`, the default, gives Vineflower's text where there is no real source. */
   readonly view?: ClassView;
+  /** How many decompilers may run at once, for work on many classes. Default: one. */
+  readonly processes?: number;
 }
 
 interface Rendered extends ClassText {
+  /** How many members are marked as being in doubt. */
+  readonly doubts?: number;
   /** How many methods the decompiler gave up on. */
   readonly failures: number;
   /** A sentence on what may be missing from the text for want of other classes. */
@@ -56,7 +60,7 @@ const TOKEN_BYTES = 200;
 /** A decompiler that died may have been killed from outside, so that class gets another chance. */
 const RETRY_MILLISECONDS = 60_000;
 
-export const decompiler = new Decompiler(join(__dirname, 'decompiler.js'));
+export const decompilers = new DecompilerPool(join(__dirname, 'decompiler.js'));
 
 const texts = new LRUCache<string, Rendered>({
   maxSize: CACHE_BYTES,
@@ -70,15 +74,17 @@ const underWay = new Map<string, Promise<unknown>>();
 
 /** Throws only if the class cannot be read at all. */
 export async function showClass(request: ClassRequest, context: ReadContext): Promise<ShownClass> {
-  const { render, ...material } = await withClass(request, context, (open) =>
-    gather(open, request.view ?? 'source', context),
-  );
+  const { render, ...material } = await withClass(request, context, (open) => gather(open, request, context));
   const rendered = await render();
   if (!rendered.problem) return { ...material, ...rendered };
   return { ...material, ...bytecodeOf(material.classFile), top: material.address, problem: rendered.problem };
 }
 
-async function gather(open: OpenClass, view: ClassView, context: ReadContext): Promise<Material> {
+async function gather(
+  open: OpenClass,
+  { view = 'source', processes }: ClassRequest,
+  context: ReadContext,
+): Promise<Material> {
   const { classFile, item } = open.origin;
   const members = await loadFamily(open);
   const [top] = members;
@@ -100,7 +106,7 @@ async function gather(open: OpenClass, view: ClassView, context: ReadContext): P
   );
   if (shown === 'source') return material(() => once(key, () => sourceText(source!.bytes!, family)));
   const request = { decompiler: shown, name: top.classFile.name, classes: await loadContext(open, members) };
-  return material(() => once(key, () => decompiledText(request, family, item.address, context)));
+  return material(() => once(key, () => decompiledText(request, family, item.address, context, processes)));
 }
 
 async function readSource(
@@ -144,10 +150,16 @@ async function decompiledText(
   family: Family,
   address: Address,
   context: ReadContext,
+  processes?: number,
 ): Promise<Rendered> {
   const view: DecompilerName = request.decompiler;
   try {
-    const { missing, ...decompiled } = await decompiler.decompile(request, context.settings.limits, context.checkpoint);
+    const { missing, ...decompiled } = await decompilers.decompile(
+      request,
+      context.settings.limits,
+      context.checkpoint,
+      processes,
+    );
     return { ...decompiled, view, family, declarations: outline(decompiled.text), caveat: caveatOf(missing, request) };
   } catch (error) {
     context.checkpoint();

@@ -5,6 +5,7 @@ import { type Output, type Style, escapeLine } from '../../cli/output';
 import { JSON_FLAG, SCOPE_FLAGS, scopeOptionsOf } from '../../cli/sharedFlags';
 import { compare } from './compare';
 import type { Change } from './compareTrees';
+import { describeRebuilt } from './ignoreRebuild';
 import { patches } from './patches';
 import { changeRecord } from './record';
 import { changedPath, isMereContainer, verbOf } from './verbOf';
@@ -18,6 +19,7 @@ export const command = defineCommand({
 compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may be a folder or an address.`,
   flags: {
     patch: toggle('print unified diffs, with classes as source and manifests unfolded', '-p', '-u'),
+    'ignore-rebuild': toggle('leave out what only a rebuild changes: dates, debug information, constant order'),
     ...JSON_FLAG,
     ...SCOPE_FLAGS,
   },
@@ -34,10 +36,11 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
     const old = await invocation.resolve(operands[0]);
     const fresh = await invocation.resolve(operands[1]);
     const scope = scopeOptionsOf(flags);
+    const ignoreRebuild = flags['ignore-rebuild'];
     const sides = flags.project && [await invocation.projectScope([old]), await invocation.projectScope([fresh])];
     const classPaths = sides?.map(({ starts }) => starts);
     const comparison = await invocation.runReport((options) =>
-      compare(engine, old, fresh, { ...options, scope, classPaths }),
+      compare(engine, old, fresh, { ...options, scope, classPaths, ignoreRebuild }),
     );
     const changes = comparison.changes.filter((change) => !isMereContainer(change));
     if (format === 'patch') {
@@ -52,6 +55,7 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
         else output.line(changeLine(change, output));
       }
     }
+    if (ignoreRebuild) output.note(describeRebuilt(comparison.rebuilt));
     return changes.length > 0 ? 'no' : 'done';
   },
 });

@@ -8,16 +8,21 @@ import { type Progress, sweep } from '../../engine/sweep';
 import { type Scope, scopeOf } from '../../search/scope';
 import type { ApiComparison } from './api/apiChange';
 import type { Change } from './compareTrees';
+import { withoutRebuilt } from './ignoreRebuild';
 
 interface Comparison {
   readonly changes: readonly Change[];
   /** The comparison is complete if there are none. If a side could not be read at all, there are no changes. */
   readonly problems: readonly Problem[];
+  /** How many entries `ignoreRebuild` left out. */
+  readonly rebuilt: number;
 }
 
 interface CompareOptions extends ReportOptions {
   /** Applies to both sides. */
   readonly scope?: Partial<Scope>;
+  /** Leaves out the entries that differ only by being built again. */
+  readonly ignoreRebuild?: boolean;
   /** If the two are projects, the entries of their class paths, which are compared in their place. */
   readonly classPaths?: readonly (readonly Address[])[];
 }
@@ -27,7 +32,7 @@ export async function compare(
   engine: Engine,
   old: Address,
   fresh: Address,
-  { signal, onProgress, scope: limits, classPaths }: CompareOptions = {},
+  { signal, onProgress, scope: limits, classPaths, ignoreRebuild }: CompareOptions = {},
 ): Promise<Comparison> {
   const latest: Progress[] = [];
   const [oldSide, newSide] = await Promise.all(
@@ -41,7 +46,8 @@ export async function compare(
     }),
   );
   const changes = await engine.work('compareSnapshots', [oldSide, newSide], signal).all();
-  return { changes, problems: [...oldSide.problems, ...newSide.problems] };
+  const kept = ignoreRebuild ? await withoutRebuilt(engine, changes, signal) : { changes, rebuilt: 0 };
+  return { ...kept, problems: [...oldSide.problems, ...newSide.problems] };
 }
 
 interface ApiOptions extends ResolveOptions {

@@ -7,6 +7,7 @@ import type { ApiComparison } from './api/apiChange';
 import type { ApiRequest } from './api/compareApis';
 import { buildTree } from './buildTree';
 import { classPathTree } from './classPathTree';
+import type { ClassTexts, ClassTextsRequest } from './classTexts';
 import { type Change, compareTrees } from './compareTrees';
 import { type SnapshotRow, snapshot } from './snapshot';
 import { unifiedDiff } from './unifiedDiff';
@@ -33,6 +34,17 @@ export const compareJobs = {
 
   async compareApis(request: ApiRequest, context: JobContext): Promise<ApiComparison> {
     return (await import('./api/compareApis')).compareApis(request, context);
+  },
+
+  async areOnlyRebuilt(pairs: readonly (readonly [Address, Address])[], context: JobContext): Promise<boolean[]> {
+    const { isOnlyRebuilt } = await import('./rebuildForm');
+    const answers: boolean[] = [];
+    for (const pair of pairs) answers.push(await isOnlyRebuilt(pair, context));
+    return answers;
+  },
+
+  async classTexts(request: ClassTextsRequest, context: JobContext): Promise<ClassTexts> {
+    return (await import('./classTexts')).classTexts(request, context);
   },
 
   unifiedDiff,

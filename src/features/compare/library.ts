@@ -15,6 +15,10 @@ import { isMereContainer } from './verbOf';
 export interface CompareOptions extends WalkOptions {
   /** Give each change its `patch`. */
   readonly patch?: boolean;
+  /** Leave out what differs only by being built again: dates, debug information, the order of the constant pool. */
+  readonly ignoreRebuild?: boolean;
+  /** With `ignoreRebuild`, is told how many entries that was, before the first change. */
+  readonly onRebuilt?: (count: number) => void;
 }
 
 export interface Change extends ChangeRecord {
@@ -32,8 +36,14 @@ export function compare(old: Source, fresh: Source, options: CompareOptions = {}
       (await projectScope(walk.engine, { ...walk.scope, starts: [project] }, options, walk.report)).starts;
     const classPaths = options.project ? [await entriesOf(starts[0]), await entriesOf(starts[1])] : undefined;
     const comparison = await walk.runReport((how) =>
-      compareSides(walk.engine, starts[0], starts[1], { ...how, scope, classPaths }),
+      compareSides(walk.engine, starts[0], starts[1], {
+        ...how,
+        scope,
+        classPaths,
+        ignoreRebuild: options.ignoreRebuild,
+      }),
     );
+    if (options.ignoreRebuild) options.onRebuilt?.(comparison.rebuilt);
     const changes = comparison.changes.filter((change) => !isMereContainer(change));
     if (!options.patch) return yield* changes.map(changeRecord);
     for await (const { change, text } of patches(walk.engine, changes, walk.report, options.signal)) {

@@ -1,9 +1,12 @@
 // Unified diffs for the changes of a comparison, with classes as source.
-import { type Address, formatAddress, pathOf } from '../../archive/address';
+import { setMaxListeners } from 'node:events';
+import { type Address, formatAddress, nameOf, pathOf } from '../../archive/address';
 import { type Problem, ProblemError, toProblem } from '../../archive/problem';
+import type { Engine } from '../../engine/engine';
+import { inOrder } from '../../engine/inOrder';
+import { CLASSES_AHEAD, processesFor } from '../../java/decompiler/decompilerPool';
 import type { Change } from './compareTrees';
 import type { DiffSide } from './unifiedDiff';
-import type { Engine } from '../../engine/engine';
 
 interface Patch {
   readonly change: Change;
@@ -15,35 +18,53 @@ type Pair = readonly [old: Address | undefined, fresh: Address | undefined];
 
 interface Patching {
   readonly engine: Engine;
-  readonly onProblem: (problem: Problem) => void;
   readonly signal?: AbortSignal;
+  readonly processes: number;
   /** For each top-level class that was decompiled, whether its source differs. */
-  readonly sources: Map<string, boolean>;
+  readonly sources: Map<string, Promise<boolean>>;
 }
 
 /** One patch for each change, in their order. What cannot be read goes to `onProblem`, and has an empty patch. */
 export async function* patches(
   engine: Engine,
-  changes: Iterable<Change>,
+  changes: readonly Change[],
   onProblem: (problem: Problem) => void,
-  signal?: AbortSignal,
+  outerSignal?: AbortSignal,
 ): AsyncGenerator<Patch> {
-  const patching: Patching = { engine, onProblem, signal, sources: new Map() };
-  for (const change of changes) {
-    let text = '';
+  // Ends the work that is ahead of a consumer who stops early.
+  const ended = new AbortController();
+  const signal = outerSignal ? AbortSignal.any([outerSignal, ended.signal]) : ended.signal;
+  setMaxListeners(0, signal);
+  const classes = changes.filter((change) => /^[^$]*\.class$/.test(nameOf(change.new ?? change.old))).length;
+  const processes = processesFor(2 * classes, engine.threads, engine.settings.limits);
+  const patching: Patching = { engine, signal, processes, sources: new Map() };
+  let lastTops: Promise<unknown> = Promise.resolve();
+  const patchOf = async (change: Change): Promise<Patch & { problems: Problem[] }> => {
+    const problems: Problem[] = [];
+    if (change.change === 'changed' && change.isArchive) return { change, text: '', problems };
+    const pair = [change.old, change.new] as const;
+    // One after the other, so that a source goes to the first of its classes, however the work is timed.
+    const tops = lastTops.then(() => topLevelClasses(pair, patching));
+    lastTops = tops.catch(() => {});
     try {
-      if (change.change !== 'changed' || !change.isArchive) text = await patchOf([change.old, change.new], patching);
+      return { change, text: await textOf(pair, await tops, patching, problems), problems };
     } catch (error) {
-      signal?.throwIfAborted();
-      onProblem(toProblem(error, change.new ?? change.old));
+      signal.throwIfAborted();
+      return { change, text: '', problems: [...problems, toProblem(error, change.new ?? change.old)] };
     }
-    yield { change, text };
+  };
+  try {
+    for await (const { problems, ...patch } of inOrder(changes, CLASSES_AHEAD * processes, patchOf)) {
+      problems.forEach(onProblem);
+      yield patch;
+    }
+  } finally {
+    ended.abort();
   }
 }
 
-async function patchOf(pair: Pair, patching: Patching): Promise<string> {
-  const tops = await topLevelClasses(pair, patching);
-  const text = tops ? await classPatch(pair, tops, patching) : await diff(pair, (address) => address, patching);
+async function textOf(pair: Pair, tops: Pair | undefined, patching: Patching, problems: Problem[]): Promise<string> {
+  const text = tops ? await classPatch(pair, tops, patching, problems) : await diff(pair, pair, patching);
   if (text !== undefined) return text;
   if (!pair[0] || !pair[1]) return '';
   return `Files ${pair.map(labelOf).join(' and ')} read the same, but their bytes differ\n`;
@@ -63,32 +84,43 @@ async function topLevelClasses(pair: Pair, { engine, signal }: Patching): Promis
 }
 
 /** A class may change and keep its source, as under another compiler. Its bytecode then shows how. */
-async function classPatch(pair: Pair, tops: Pair, patching: Patching): Promise<string | undefined> {
-  const { engine, signal, sources, onProblem } = patching;
+async function classPatch(
+  pair: Pair,
+  tops: Pair,
+  patching: Patching,
+  problems: Problem[],
+): Promise<string | undefined> {
+  const { engine, signal, sources, processes } = patching;
   const key = tops.map(labelOf).join('\n');
   const isNested = key !== pair.map(labelOf).join('\n');
   // The outer class lists its nested ones, so it has changed too.
-  if (sources.get(key) || (isNested && !(pair[0] && pair[1]))) return '';
-  const sourceOf = async (address: Address): Promise<string> => {
-    const { text, problem } = await engine.browse('decompile', { address }, signal).result();
-    if (problem) onProblem(problem);
-    return text;
-  };
-  const text = sources.has(key) ? undefined : await diff(tops, sourceOf, patching);
-  sources.set(key, text !== undefined);
-  return text ?? diff(pair, (address) => engine.browse('bytecode', address, signal).result(), patching);
+  if (isNested && !(pair[0] && pair[1])) return '';
+  if (!sources.has(key)) {
+    const comparing = engine.browse('classTexts', { pair: tops, processes }, signal).result();
+    sources.set(
+      key,
+      comparing.then(
+        ({ isSource }) => isSource,
+        () => false,
+      ),
+    );
+    const compared = await comparing;
+    problems.push(...compared.problems);
+    if (await sources.get(key)) return diff(tops, compared.texts, patching);
+  } else if (await sources.get(key)) return '';
+  const bytecodeOf = async (address?: Address): Promise<string> =>
+    address ? engine.browse('bytecode', address, signal).result() : '';
+  return diff(pair, await Promise.all(pair.map(bytecodeOf)), patching);
 }
 
 /** Nothing if the two read the same. */
 async function diff(
-  [old, fresh]: Pair,
-  contentOf: (address: Address) => Address | Promise<string>,
+  pair: Pair,
+  contents: readonly (DiffSide['content'] | undefined)[],
   { engine, signal }: Patching,
 ): Promise<string | undefined> {
-  const side = async (address?: Address): Promise<DiffSide> => {
-    return { label: labelOf(address), content: address ? await contentOf(address) : '' };
-  };
-  return (await engine.browse('unifiedDiff', [await side(old), await side(fresh)], signal).result()) || undefined;
+  const [old, fresh] = pair.map((address, side) => ({ label: labelOf(address), content: contents[side] ?? '' }));
+  return (await engine.browse('unifiedDiff', [old, fresh], signal).result()) || undefined;
 }
 
 function labelOf(address?: Address): string {

@@ -84,7 +84,7 @@ async function follow(
   const progress = { filesDone: 0, files: 0, bytesDone: 0, bytes: 0, isTotalKnown: true };
   let files = 0;
   let bytesOfFile = 0;
-  for await (const events of engine.work('extract', request, signal).batches()) {
+  for await (const events of engine.work('extract', { ...request, threads: engine.threads }, signal).batches()) {
     for (const event of events) {
       switch (event.type) {
         case 'existing':

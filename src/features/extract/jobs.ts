@@ -1,15 +1,26 @@
 // The job that writes files.
+import type { Address } from '../../archive/address';
+import { inOrder } from '../../engine/inOrder';
 import type { JobContext } from '../../engine/worker/jobContext';
+import { CLASSES_AHEAD, processesFor } from '../../java/decompiler/decompilerPool';
 import { classViewJobs, sourceOf } from '../classView/jobs';
-import type { Decompiling } from './planExtraction';
+import type { Decompiling, JavaSource } from './planExtraction';
 import { type ExtractionRequest, runExtraction } from './runExtraction';
 import type { ExtractionEvent } from './writePlan';
 
 export const extractJobs = {
-  extract(request: ExtractionRequest & { decompile?: boolean }, context: JobContext): AsyncGenerator<ExtractionEvent> {
+  extract(
+    request: ExtractionRequest & { decompile?: boolean; threads: number },
+    context: JobContext,
+  ): AsyncGenerator<ExtractionEvent> {
     const decompiling: Decompiling = {
       topOf: async (address) => (await classViewJobs.classSummary(address, context)).top,
-      sourceOf: (top) => sourceOf(top, context),
+      sourcesOf(tops) {
+        const processes = processesFor(tops.length, request.threads, context.settings.limits);
+        const settled = async (top: Address): Promise<PromiseSettledResult<JavaSource>> =>
+          (await Promise.allSettled([sourceOf(top, context, processes)]))[0];
+        return inOrder(tops, CLASSES_AHEAD * processes, settled);
+      },
     };
     return runExtraction(request, context, request.decompile ? decompiling : undefined);
   },

@@ -7,13 +7,16 @@ export interface JavaSource {
   readonly text: string;
   /** How many methods the decompiler gave up on. */
   readonly failures: number;
+  /** How many members are marked as being in doubt, those included. */
+  readonly doubts?: number;
 }
 
 /** The hook by which classes are replaced with their source. */
 export interface Decompiling {
   /** The class file of the top-level class, whose source holds this class too. */
   topOf(address: Address): Promise<Address>;
-  sourceOf(top: Address): Promise<JavaSource>;
+  /** Works ahead on every core, and gives the sources in the order of `tops`. */
+  sourcesOf(tops: readonly Address[]): AsyncIterator<PromiseSettledResult<JavaSource>, void>;
 }
 
 export interface Planned extends Selected {

@@ -27,7 +27,7 @@ type Events<Result = void> = AsyncGenerator<ExtractionEvent, Result>;
 
 interface Writing {
   readonly sink: Sink;
-  readonly decompiling?: Decompiling;
+  readonly sourceFor: (output: OutputPath) => Promise<JavaSource>;
   /** Whether the source for an output path could be had. */
   readonly sources: Map<OutputPath, boolean>;
   /** The renamed paths that have been told. */
@@ -40,7 +40,7 @@ export async function* writePlan(
   context: ReadContext,
   decompiling?: Decompiling,
 ): Events {
-  const writing: Writing = { sink, decompiling, sources: new Map(), noticed: new Set() };
+  const writing: Writing = { sink, sourceFor: sourcesAhead(plan, decompiling), sources: new Map(), noticed: new Set() };
   const cursor = new ItemCursor(context);
   /** A file that has passed a limit or has changed. That is told once, not for each of its entries. */
   let abandoned: string | undefined;
@@ -64,6 +64,21 @@ export async function* writePlan(
   }
 }
 
+/** Each source is asked for once, mostly in the order of the plan. One that is passed by waits until it is. */
+function sourcesAhead(plan: readonly Planned[], decompiling?: Decompiling): Writing['sourceFor'] {
+  const tops = new Map(plan.flatMap(({ source }) => (source ? [[source.output, source.top] as const] : [])));
+  const outputs = tops.keys();
+  const results = decompiling?.sourcesOf([...tops.values()]);
+  const arrived = new Map<OutputPath, PromiseSettledResult<JavaSource>>();
+  return async (output) => {
+    while (!arrived.has(output)) arrived.set(outputs.next().value!, (await results!.next()).value!);
+    const result = arrived.get(output)!;
+    arrived.delete(output);
+    if (result.status === 'rejected') throw result.reason;
+    return result.value;
+  };
+}
+
 async function* writeItem(item: Item, { kind, output, source }: Planned, writing: Writing): Events {
   if (kind === 'directory') return writing.sink.addFolder(output, item.entry);
   const isReplaced = source && (writing.sources.get(source.output) ?? (yield* writeSource(item, source, writing)));
@@ -78,7 +93,7 @@ async function* writeSource(
 ): Events<boolean> {
   let source: JavaSource;
   try {
-    source = await writing.decompiling!.sourceOf(top);
+    source = await writing.sourceFor(output);
   } catch (error) {
     item.file.context.checkpoint();
     writing.sources.set(output, false);
@@ -90,6 +105,7 @@ async function* writeSource(
   yield* writeFile(item, [Buffer.from(source.text)], output, writing);
   if (source.failures > 0)
     yield notice(top, `${source.failures} method(s) could not be decompiled; comments mark them`);
+  else if (source.doubts) yield notice(top, `${source.doubts} method(s) are in doubt; comments mark them`);
   return true;
 }
 

@@ -22,7 +22,10 @@ export class Decompiler {
   private queue: Promise<unknown> = Promise.resolve();
 
   /** `script` is the bundle of main.ts. */
-  constructor(private readonly script: string) {}
+  constructor(
+    private readonly script: string,
+    private readonly idleMilliseconds = IDLE_MILLISECONDS,
+  ) {}
 
   /** Throws a `limit` or `failed` problem, or whatever `checkpoint` throws. */
   decompile(request: Request, limits: DecompilerLimits, checkpoint: () => void): Promise<Decompiled> {
@@ -83,7 +86,7 @@ export class Decompiler {
       };
       const answered = (reply: Reply): void => {
         finish();
-        this.idleTimer = setTimeout(() => this.stop(), IDLE_MILLISECONDS).unref();
+        this.idleTimer = setTimeout(() => this.stop(), this.idleMilliseconds).unref();
         resolve(reply);
       };
       const failed = ({ message }: Error): void => answered({ type: 'failed', message, peakMemory: 0 });

@@ -11,6 +11,8 @@ const STRING_BUILDER = /^java\/lang\/StringBu(?:ilder|ffer)$/;
 export function keepForOperator(step: Step, found: Conversions): void {
   const { mnemonic, operands, constant, takes, index } = step;
   for (const sources of operands) if (sources.length > 1) conditional(stepsOf(sources), found);
+  // There is no literal for a byte or a short, so `0` alone would become an Integer.
+  if (isBoxing(step) && 'BS'.includes(takes[0]) && found.typesOf(operands[0]).includes('I')) found.calls.add(step);
   if (mnemonic === 'areturn') returned(step, found);
   else if (NEEDS_A_REFERENCE.test(mnemonic) || isBoxing(step)) found.keepBoxing(operands.flat());
   else if (/^(?:if_icmp|.cmp.?if)(?:eq|ne)/.test(mnemonic + found.steps.at(index + 1)?.mnemonic)) equality(step, found);

@@ -8,6 +8,7 @@ import type { Services } from '../../../editor/services';
 import { displayAddress, formatCount } from '../../../editor/wording';
 import { compare } from '../compare';
 import type { Change } from '../compareTrees';
+import { describeRebuilt } from '../ignoreRebuild';
 import { changeRecord } from '../record';
 import { type Verb, isMereContainer, verbOf } from '../verbOf';
 import { showDiff } from './showDiff';
@@ -40,19 +41,26 @@ export function iconOfVerb(verb: Verb): vscode.ThemeIcon {
   return new vscode.ThemeIcon(icon, new vscode.ThemeColor(colour));
 }
 
-export function comparisonResults(services: Services, old: Address, fresh: Address): ResultSource {
+export function comparisonResults(
+  services: Services,
+  old: Address,
+  fresh: Address,
+  ignoreRebuild: boolean,
+): ResultSource {
   return {
     title: titleOfPair(old, fresh),
-    kind: 'comparison',
+    kind: ignoreRebuild ? 'comparisonIgnoringRebuild' : 'comparison',
     async run(sink) {
       await services.virtualFiles.hold([old, fresh]);
-      const { changes, problems } = await compare(services.engine, old, fresh, {
+      const { changes, problems, rebuilt } = await compare(services.engine, old, fresh, {
+        ignoreRebuild,
         signal: sink.signal,
         onProgress: (progress) => sink.progress(progress),
       });
       for (const problem of problems) sink.problem(problem);
       const nodes = nodesOf(services, nest(changes), changes.length <= EXPANDED_CHANGES);
-      sink.show(nodes, summarise(changes) || (problems.length > 0 ? 'not fully compared' : 'no differences'));
+      const summary = summarise(changes) || (problems.length > 0 ? 'not fully compared' : 'no differences');
+      sink.show(nodes, ignoreRebuild ? `${summary}; ${describeRebuilt(rebuilt)}` : summary);
       // Two plain files have one result, and nothing to choose from.
       if (changes.at(0)?.chain.length === 0) await showDiff(services, [old, fresh], {});
     },

@@ -10,17 +10,20 @@ import type { ClassDocuments } from '../../classView/editor/classDocuments';
 import { apiResults } from './apiResults';
 import { comparisonResults } from './comparisonResults';
 import { pickSide } from './pickSide';
+import { registerComparedClasses } from './showDiff';
 
 const STATUS_MILLISECONDS = 5000;
 
 export function registerCompare(services: Services, classes: ClassDocuments): void {
   const pairs = new WeakMap<ResultSource, readonly [Address, Address]>();
   /** Asks for each side that is missing. */
-  const compare = async (old?: Address, fresh?: Address, isApi = false): Promise<void> => {
+  const compare = async (old?: Address, fresh?: Address, isApi = false, ignoreRebuild = false): Promise<void> => {
     old ??= await pickSide(services, 'Compare: the Old Side');
     fresh ??= old && (await pickSide(services, 'Compare: the New Side', old));
     if (!old || !fresh) return;
-    const source = isApi ? apiResults(services, classes, old, fresh) : comparisonResults(services, old, fresh);
+    const source = isApi
+      ? apiResults(services, classes, old, fresh)
+      : comparisonResults(services, old, fresh, ignoreRebuild);
     pairs.set(source, [old, fresh]);
     await services.results.run(source);
   };
@@ -30,6 +33,11 @@ export function registerCompare(services: Services, classes: ClassDocuments): vo
     const pair = source && (source.kind === 'apiComparison') !== isApi ? pairs.get(source) : undefined;
     return compare(pair?.[0], pair?.[1], isApi);
   };
+  const toggleRebuild = (ignoreRebuild: boolean): Promise<void> => {
+    const pair = services.results.source && pairs.get(services.results.source);
+    return compare(pair?.[0], pair?.[1], false, ignoreRebuild);
+  };
+  registerComparedClasses(services);
   let selected: Address | undefined;
   setContext('hasCompareSelection', false);
 
@@ -45,6 +53,8 @@ export function registerCompare(services: Services, classes: ClassDocuments): vo
     compareWithSelected: (clicked?: Selectable) => compare(selected, selectedAddresses(clicked).at(0)),
     compareSelected: (clicked?: Selectable, selection?: unknown) => compare(...selectedAddresses(clicked, selection)),
     compareArchives: () => compare(),
+    ignoreRebuild: () => toggleRebuild(true),
+    showRebuild: () => toggleRebuild(false),
     compareApi: () => compareAgain(true),
     compareEntries: () => compareAgain(false),
   });

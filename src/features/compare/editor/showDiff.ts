@@ -14,23 +14,38 @@ type Pair = readonly [Address, Address];
 /** The comment that a class's document has above the decompiler's text. */
 const HEADING_LINES = 1;
 
+/** For the sources of two classes, followed by the bytecode of methods whose change they do not show. */
+const SCHEME = 'jardive-compare';
+
 interface ClassDiff {
-  readonly view: 'decompiled' | 'bytecode';
+  readonly uris: readonly vscode.Uri[];
+  readonly isBytecode?: boolean;
   /** From 0. The headings always differ, so the editor would not scroll to the first real change by itself. */
   readonly line?: number;
+}
+
+/** A URI holds both addresses, so that its tab survives a reload. */
+export function registerComparedClasses({ engine, virtualFiles, context }: Services): void {
+  const provideTextDocumentContent = async ({ query }: vscode.Uri): Promise<string> => {
+    const { pair, side } = JSON.parse(query) as { pair: Pair; side: 0 | 1 };
+    await virtualFiles.hold(pair);
+    return (await engine.browse('classTexts', { pair }).result()).texts[side];
+  };
+  context.subscriptions.push(
+    vscode.workspace.registerTextDocumentContentProvider(SCHEME, { provideTextDocumentContent }),
+  );
 }
 
 export async function showDiff(services: Services, pair: Pair, options: vscode.TextDocumentShowOptions): Promise<void> {
   const isWanted = beginOpening();
   await services.virtualFiles.hold(pair);
-  const { view, line } = (await classDiff(services, pair)) ?? {};
-  const uris = view
-    ? pair.map((address) => entryUri(address, view))
-    : await Promise.all(
-        pair.map(async (address) => (await presentationOf(services.engine, address, { unfoldsFiles: true })).uri),
-      );
+  const presented = async (address: Address): Promise<vscode.Uri> =>
+    (await presentationOf(services.engine, address, { unfoldsFiles: true })).uri;
+  const { uris, isBytecode, line } = (await classDiff(services, pair)) ?? {
+    uris: await Promise.all(pair.map(presented)),
+  };
   if (!isWanted()) return;
-  const title = titleOf(pair) + (view === 'bytecode' ? ', bytecode' : '');
+  const title = titleOf(pair) + (isBytecode ? ', bytecode' : '');
   const selection = line === undefined ? undefined : new vscode.Range(line, 0, line, 0);
   await vscode.commands.executeCommand('vscode.diff', ...uris, title, { ...options, selection });
 }
@@ -43,15 +58,20 @@ async function classDiff({ engine }: Services, pair: Pair): Promise<ClassDiff | 
   if (!pair.every((address) => pathOf(address).endsWith('.class'))) return undefined;
   const progress = { location: vscode.ProgressLocation.Window, title: 'Decompiling both classes' };
   try {
-    const [old, fresh] = await vscode.window.withProgress(progress, () =>
-      Promise.all(pair.map((address) => engine.browse('decompile', { address }).result())),
+    const { texts, isSource, hasBytecode } = await vscode.window.withProgress(progress, () =>
+      engine.browse('classTexts', { pair }).result(),
     );
-    if (old.problem || fresh.problem || old.text === fresh.text) return { view: 'bytecode' };
-    const oldLines = old.text.split('\n');
-    return {
-      view: 'decompiled',
-      line: HEADING_LINES + fresh.text.split('\n').findIndex((text, at) => text !== oldLines[at]),
-    };
+    if (!isSource) return { uris: pair.map((address) => entryUri(address, 'bytecode')), isBytecode: true };
+    const uris = pair.map((address) => entryUri(address, 'decompiled'));
+    if (hasBytecode) {
+      return {
+        uris: uris.map(({ path }, side) =>
+          vscode.Uri.from({ scheme: SCHEME, path, query: JSON.stringify({ version: 1, pair, side }) }),
+        ),
+      };
+    }
+    const [old, fresh] = texts.map((text) => text.split('\n'));
+    return { uris, line: HEADING_LINES + fresh.findIndex((text, at) => text !== old[at]) };
   } catch (error) {
     if (error instanceof ProblemError && error.kind === 'damaged') return undefined;
     throw error;

@@ -3,6 +3,7 @@ import type { Address } from '../archive/address';
 import type { Item } from '../archive/item';
 import { fileAt, withFile } from '../archive/openAddress';
 import type { ReadContext } from '../archive/readContext';
+import { nestedCandidates, outerNameOf } from '../java/family';
 import { ClassLoader, type LoadedClass, loadClass, packageOf } from './classLoader';
 import type { ClassPath } from './classPath';
 import { OpenFiles, directoryOf } from './openFiles';
@@ -53,4 +54,23 @@ export async function loadSibling({ origin, loader }: OpenClass, name: string): 
   const sibling = await loader.load(loader.files.find(directory, `${name.slice(ownPackage.length)}.class`), name);
   if (sibling) loader.define(sibling);
   return sibling;
+}
+
+/** The classes of one source, the top-level one first. A nested class whose outer class is missing, or disowns it, stands for itself. */
+export async function loadFamily(open: OpenClass): Promise<LoadedClass[]> {
+  const chain = new Map([[open.origin.classFile.name, open.origin]]);
+  let top = open.origin;
+  for (let name = outerNameOf(top.classFile); name && !chain.has(name); name = outerNameOf(top.classFile)) {
+    const outer = await loadSibling(open, name);
+    if (!outer || !nestedCandidates(outer.classFile).includes(top.classFile.name)) break;
+    chain.set(name, (top = outer));
+  }
+  const family = new Map([[top.classFile.name, top]]);
+  for (const { classFile } of family.values()) {
+    for (const name of nestedCandidates(classFile)) {
+      const nested = family.has(name) ? undefined : (chain.get(name) ?? (await loadSibling(open, name)));
+      if (nested && outerNameOf(nested.classFile) === classFile.name) family.set(name, nested);
+    }
+  }
+  return [...family.values()];
 }

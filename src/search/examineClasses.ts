@@ -29,7 +29,7 @@ export function classScreen(isWanted: (bytes: Buffer) => boolean): Screen {
 
 export async function* examineClasses<Value>(
   visits: AsyncIterable<Visit>,
-  examine: (bytes: Buffer, item: Item) => Value | undefined,
+  examine: (bytes: Buffer, item: Item) => Value | Promise<Value> | undefined,
 ): AsyncGenerator<Value | ProblemValue> {
   for await (const visit of visits) {
     if (visit.type === 'problem') yield visit;
@@ -37,7 +37,7 @@ export async function* examineClasses<Value>(
     const { item } = visit;
     let value: Value | undefined;
     try {
-      value = examine(await item.bytes(), item);
+      value = await examine(await item.bytes(), item);
     } catch (error) {
       const problem = item.problemFrom(error);
       if (problem) yield { type: 'problem', problem };

@@ -75,6 +75,8 @@ export function randomFlow(name: string, random: Random): string {
       () => `try { ${inner()} Run.step(${++count}); } ${caught()} finally ${inner()}`,
       () => `try { Run.step(${++count}); ${inner()} } ${caught()}`,
       () => `if (Run.flip()) ${inner()} else ${inner()}`,
+      () => `do ${inner(['break;'])} while (Run.flip());`,
+      () => `switch (${variable()} & 3) { case 0: ${inner()} case 1: ${inner()} break; default: ${inner()} }`,
       (i = `i${++count}`) => `for (int ${i} = 0; ${i} < 2; ${i}++) ${inner(['break;', 'continue;'])}`,
     ];
     return random.pick(depth > 0 && random.below(4) > 0 ? nested : simple)();
@@ -98,6 +100,9 @@ export function randomConversions(name: string, random: Random): string {
       () => `((${type}) ${other()})`,
       () => `${boxed(type, depth - 1)}.${type}Value()`,
       () => `((${type}) (${other()} ${random.pick([...'+*/'])} ${other()}))`,
+      () => `((${type}) ${random.pick(['-', '~'])}(long) ${other()})`,
+      () => `((${type}) ((long) ${other()} ${random.pick(['<<', '>>>'])} 33))`,
+      () => `((${type}) ${random.pick(['0.1', '0.1f', '2147483647.0', '1e23', '0.10000000149011612'])})`,
       () => `(Run.flip() ? ${primitive(type, depth - 1)} : ${primitive(type, depth - 1)})`,
       () => `((${type}) ${random.pick([65, 1000, 40000])})`,
     ])();

@@ -9,9 +9,8 @@ import { meaningAt, symbolAround } from '../../java/source/meaningAt';
 import type { Declaration } from '../../java/source/outline';
 import type { JavaSymbol, Span } from '../../java/source/token';
 import type { JobContext } from '../../engine/worker/jobContext';
-import { withClass } from '../../classpath/openClass';
+import { loadFamily, withClass } from '../../classpath/openClass';
 import { findSource } from './findSource';
-import { loadFamily } from './loadFamily';
 import { type ClassRequest, type ShownClass, showClass } from './showClass';
 
 export interface DocumentRequest extends ClassRequest {

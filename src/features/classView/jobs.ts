@@ -3,7 +3,7 @@ import type { Address } from '../../archive/address';
 import { fileAt, withFile } from '../../archive/openAddress';
 import { type Problem, ProblemError } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { type ClassInContext, withClass } from '../../classpath/openClass';
+import { type ClassInContext, loadFamily, withClass } from '../../classpath/openClass';
 import { type Resolution, resolveSymbol } from '../../classpath/resolveSymbol';
 import type { JobContext } from '../../engine/worker/jobContext';
 import { printBytecode } from '../../java/bytecode/printBytecode';
@@ -13,7 +13,6 @@ import { parseClassHeader } from '../../java/classFile/parseClassFile';
 import type { DecompilerName } from '../../java/decompiler/protocol';
 import type { JavaSymbol } from '../../java/source/token';
 import { classDocumentJobs } from './classDocumentJobs';
-import { loadFamily } from './loadFamily';
 import { type ShownClass, decompilers, showClass } from './showClass';
 
 interface DecompiledClass {

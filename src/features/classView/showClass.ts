@@ -7,7 +7,7 @@ import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import type { LoadedClass } from '../../classpath/classLoader';
 import type { ClassPath } from '../../classpath/classPath';
-import { type ClassInContext, type OpenClass, withClass } from '../../classpath/openClass';
+import { type ClassInContext, type OpenClass, loadFamily, withClass } from '../../classpath/openClass';
 import { printBytecode } from '../../java/bytecode/printBytecode';
 import { type ClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
 import { DecompilerPool } from '../../java/decompiler/decompilerPool';
@@ -18,7 +18,7 @@ import type { ClassText, ClassView } from '../../java/source/classText';
 import { outline } from '../../java/source/outline';
 import { decodeText } from '../../search/text/decodeText';
 import { findSource } from './findSource';
-import { loadContext, loadFamily } from './loadFamily';
+import { loadContext } from './loadContext';
 
 export interface ClassRequest extends ClassInContext {
   /** `source`, the default, gives Vineflower's text where there is no real source. */

@@ -1,5 +1,10 @@
 // The uses of a class or a member in one class file.
+import { basename } from 'node:path';
+import { fileAddress, formatAddress } from '../../archive/address';
 import type { Item } from '../../archive/item';
+import { ClassLoader, type LoadedClass } from '../../classpath/classLoader';
+import { loadFamily } from '../../classpath/openClass';
+import { OpenFiles } from '../../classpath/openFiles';
 import { type Usage, findUses } from '../../java/classFile/findUses';
 import { memberReferences } from '../../java/classFile/memberReferences';
 import { encodeModifiedUtf8, utf8Entry } from '../../java/classFile/modifiedUtf8';
@@ -9,6 +14,7 @@ import type { SymbolQuery } from '../../java/symbolQuery';
 import { type Match, matchOf } from '../../search/findMatches';
 import type { Inheritors } from './hierarchy';
 import { textsOfUse } from './textsOfUse';
+import { needsFamily, writtenUses } from './writtenUses';
 
 export interface ClassUsages {
   readonly type: 'match';
@@ -30,31 +36,69 @@ export function createUsageTest(query: SymbolQuery, inheritors?: Inheritors): (b
   };
 }
 
+/**
+ * The code that was written need not spell what it uses, as with a constant in a `switch`. Such a class is ruled out
+ * on its own, and is told by the first class of its source that is not.
+ */
 export function createUsageFinder(
   query: SymbolQuery,
   inheritors?: Inheritors,
-): (bytes: Buffer, item: Item) => ClassUsages | undefined {
+): (bytes: Buffer, item: Item) => ClassUsages[] | Promise<ClassUsages[]> | undefined {
   const mayUse = createUsageTest(query, inheritors);
+  const spelledIn = (classFile: ClassFile): Usage[] => {
+    if (!mayUse(classFile.pool.bytes)) return [];
+    return query.member ? usesOfMember(classFile, query, query.member, inheritors) : usesOfClass(classFile, query);
+  };
+  const rowOf = (match: Match, className: string, all: readonly Usage[] = []): ClassUsages[] => {
+    const uses = all.filter(({ owner }) => query.member !== undefined || query.countsOwnUses || owner !== className);
+    return uses.length === 0 ? [] : [{ type: 'match', match, className, uses }];
+  };
+
+  /** What each class of the last family has to tell, by its address. They mostly follow each other in an archive. */
+  let told = new Map<string, ClassUsages[]>();
+  const fromFamily = async (origin: LoadedClass): Promise<ClassUsages[]> => {
+    const files = new OpenFiles(origin.item.file.context, origin.item);
+    try {
+      const family = await loadFamily({ origin, loader: new ClassLoader([], files) });
+      const uses = writtenUses(
+        family.map(({ classFile }) => classFile),
+        query,
+        spelledIn,
+      );
+      const rowsOf = ({ item, classFile: { name } }: LoadedClass): ClassUsages[] =>
+        rowOf(siblingMatch(item, origin.item), name, uses.get(name));
+      const ruledOut = family.filter(({ classFile }) => !mayUse(classFile.pool.bytes));
+      const tellers = family.filter((it) => !ruledOut.includes(it) && needsFamily(it.classFile, query));
+      const rows = tellers.map((it, at) => [it, ...(at === 0 ? ruledOut : [])].flatMap(rowsOf));
+      told = new Map(tellers.map(({ item }, at) => [formatAddress(siblingMatch(item, origin.item).address), rows[at]]));
+      return rows[tellers.indexOf(origin)] ?? rowsOf(origin);
+    } finally {
+      files.close();
+    }
+  };
+
   return (bytes, item) => {
     if (!mayUse(bytes)) return undefined;
     const classFile = parseClassFile(bytes);
-    const uses = query.member
-      ? usesOfMember(classFile, query, query.member, inheritors)
-      : usesOfClass(classFile, query);
-    if (uses.length === 0) return undefined;
-    return { type: 'match', match: matchOf(item, false), className: classFile.name, uses };
+    if (needsFamily(classFile, query)) return told.get(formatAddress(item.address)) ?? fromFamily({ item, classFile });
+    return rowOf(matchOf(item, false), classFile.name, writtenUses([classFile], query, spelledIn).get(classFile.name));
   };
 }
 
-function usesOfClass({ name, pool }: ClassFile, { isOwner, spelling, countsOwnUses }: SymbolQuery): Usage[] {
-  const owners = new Set(
-    mentionedClasses(pool, spelling).filter((other) => (countsOwnUses || other !== name) && isOwner(other)),
-  );
+/** On disk, its path is spelled as that of the class which the walk came to. */
+function siblingMatch(sibling: Item, { address: { file } }: Item): Match {
+  const match = matchOf(sibling, false);
+  if (sibling.archive) return match;
+  return { ...match, address: fileAddress(file.slice(0, -basename(file).length) + basename(sibling.address.file)) };
+}
+
+function usesOfClass({ pool }: ClassFile, { isOwner, spelling }: SymbolQuery): Usage[] {
+  const owners = new Set(mentionedClasses(pool, spelling).filter(isOwner));
   return owners.size > 0 ? findUses(pool.bytes, { owners }) : [];
 }
 
 function usesOfMember(classFile: ClassFile, query: SymbolQuery, member: string, inheritors?: Inheritors): Usage[] {
-  const { pool, fields, methods } = classFile;
+  const { pool } = classFile;
   const isInherited = (owner: string, descriptor: string): boolean =>
     inheritors?.hidden.get(owner)?.includes(descriptor) === false &&
     (inheritors.declared.length === 0 || inheritors.declared.includes(descriptor));
@@ -69,9 +113,5 @@ function usesOfMember(classFile: ClassFile, query: SymbolQuery, member: string, 
     pool.bytes.includes('Annotation') ? mentionedClasses(pool, query.spelling).filter(query.isOwner) : [],
   );
   const inAnnotations = findUses(pool.bytes, { owners, member }).filter(({ kind }) => kind === 'annotation');
-
-  const members = new Map([...fields, ...methods].map((it, position) => [it.name + it.descriptor, position]));
-  const order = ({ site }: Usage): number => (site.kind === 'class' ? -1 : members.get(site.name + site.descriptor)!);
-  const distinct = new Map([...inAnnotations, ...inCode].map((use) => [JSON.stringify(use), use]));
-  return [...distinct.values()].sort((a, b) => order(a) - order(b) || (a.line ?? 0) - (b.line ?? 0));
+  return [...inAnnotations, ...inCode];
 }

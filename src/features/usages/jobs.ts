@@ -51,6 +51,9 @@ export const usagesJobs = {
     const query = compileSymbolQuery(params.symbol);
     const finder = createUsageFinder(query, params.inheritors);
     const screen = classScreen(createUsageTest(query, params.inheritors));
-    return sweepPieces(params, isClassName, (visits) => examineClasses(visits, finder), context, screen);
+    async function* examine(visits: AsyncIterable<Visit>): AsyncGenerator<ClassUsages | ProblemValue> {
+      for await (const found of examineClasses(visits, finder)) yield* Array.isArray(found) ? found : [found];
+    }
+    return sweepPieces(params, isClassName, examine, context, screen);
   },
 };

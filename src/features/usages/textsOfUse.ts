@@ -10,6 +10,7 @@ export function textsOfUse({ spelling, member }: SymbolQuery, inheritors?: Inher
   const subclasses = [...(inheritors?.hidden.keys() ?? [])].filter((name) => !name.includes(spelling));
   // The name of a nested class holds that of its outer class.
   const outermost = subclasses.map((name) => name.replace(/(?<=[^/])\$.*/, ''));
-  const owners = [...new Set([spelling, spelling.normalize('NFD'), ...outermost])];
+  // A switch on patterns names an enum with dots.
+  const owners = [...new Set([spelling, spelling.replaceAll('/', '.'), spelling.normalize('NFD'), ...outermost])];
   return [...(member === undefined ? [] : [[member]]), ...(owners.length > MAX_OWNERS ? [] : [owners])];
 }

@@ -1,5 +1,5 @@
 // The boxing, unboxing and casts of one method that a decompiler must be made to write.
-import { wordsOf } from '../flow/stackEffect';
+import { NULL, OBJECT, wordsOf } from '../flow/stackEffect';
 import type { Source, Step } from '../flow/traceValues';
 import { isBoxing, isUnboxing, isWidening } from '../flow/valueTypes';
 
@@ -31,7 +31,7 @@ export class Conversions {
       const isLeftOut =
         source.index !== undefined &&
         !this.calls.has(source) &&
-        (isWidening(source) || isBoxing(source) || isUnboxing(source));
+        (isWidening(source) || isBoxing(source) || isUnboxing(source) || this.isNeedlessCast(source));
       return isLeftOut ? this.shownTypes(source.operands[0]) : this.typesOf([source]);
     });
   }
@@ -46,6 +46,10 @@ export class Conversions {
     const types = this.typesOf(sources);
     const isCopy = stepsOf(sources).some(({ slot }) => slot !== undefined);
     if (isCopy && types.length === 1) this.casts.push({ before: store, type: types[0], isWritten: false });
+  }
+
+  private isNeedlessCast({ mnemonic, gives, operands }: Step): boolean {
+    return mnemonic === 'checkcast' && (gives === OBJECT || operands[0].every((source) => source.gives === NULL));
   }
 
   /** The cast goes where the operand is complete: past `x = value` and `x++`, and before the next one starts. */

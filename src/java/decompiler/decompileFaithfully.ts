@@ -1,4 +1,6 @@
 // Runs a decompiler so that its text means what the class means, or says where it may not.
+import { TAG } from '../classFile/constantPool';
+import type { ClassFile } from '../classFile/parseClassFile';
 import { type ClassText, Lines } from '../source/classText';
 import { declarationOf } from '../source/declarationOf';
 import { outline } from '../source/outline';
@@ -19,6 +21,7 @@ interface Attempt {
   readonly doubts: readonly Doubt[];
 }
 
+const NAMED_DOUBLES = [Math.PI, Math.E, Number.MAX_VALUE, Number.MIN_VALUE];
 /** What would steer a terminal, reorder a line or not survive UTF-8. It can only be in a literal or a name. */
 const UNPRINTABLE = /(?!\n)[\p{Cc}\p{Cs}\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff]/gu;
 
@@ -41,11 +44,25 @@ export async function decompileFaithfully(request: Request): Promise<Decompiled>
 async function attempt(request: Request, remedies: Remedies): Promise<Attempt> {
   const prepared = prepareClasses(request, remedies);
   const isVineflower = request.decompiler === 'vineflower';
-  const changed = { ...request, classes: prepared.classes };
+  const changed = {
+    ...request,
+    classes: prepared.classes,
+    keepsLiterals: [...prepared.family.values()].some(hasLongDouble),
+  };
   const decompile = await loadDecompiler(request.decompiler);
   const written = await withDollarNames(isVineflower ? prepared.dollarNames : [], changed, decompile);
   const draft = restoreConversions(written, prepared.casts);
   return { prepared, draft, doubts: isVineflower ? findDoubts(draft, prepared) : [] };
+}
+
+/** Vineflower writes a double with many digits as the nearest float: 2147483647.0 becomes 2.1474836E9F. */
+function hasLongDouble({ pool }: ClassFile): boolean {
+  return [...Array(pool.count).keys()].some((index) => {
+    if (pool.tag(index) !== TAG.Double) return false;
+    const size = Math.abs((pool.constant(index) as { value: number }).value);
+    const isShort = Number(size.toPrecision(6)) === size && size < 1e15 && (size > 1e-15 || size === 0);
+    return Number.isFinite(size) && !isShort && !NAMED_DOUBLES.includes(size);
+  });
 }
 
 /** Gives each method in doubt the next remedy that it has not had. False if none is left. */

@@ -6,6 +6,7 @@ import type { Step } from '../flow/traceValues';
 import { valueTypes } from '../flow/valueTypes';
 import { keepForCall } from './callConversions';
 import { Conversions, stepsOf } from './conversions';
+import { countersToKeep } from './loopCounters';
 import { isAppend, keepForOperator } from './operatorConversions';
 import type { KnownClasses } from './overloads';
 
@@ -23,6 +24,7 @@ export function findConversions(method: Member, code: Code, steps: readonly Step
       keepForCall(step, constant, known, found);
     if (returned && mnemonic === 'areturn') uncheckedCast(step, `${returned};`, known, found);
   }
+  for (const before of countersToKeep(steps)) found.casts.push({ before, type: 'I', isWritten: false });
   return found;
 }
 

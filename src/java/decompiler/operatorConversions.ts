@@ -23,6 +23,9 @@ export function keepForOperator(step: Step, found: Conversions): void {
   } else if (/^.2.$/.test(mnemonic)) {
     // An int loses digits as a float, and does not get them back in the next conversion.
     if (stepsOf(operands[0]).some((it) => /^(?:i2f|l2[fd])$/.test(it.mnemonic))) found.cast(step, 0);
+  } else if (/neg$|^lxor|^lu?sh/.test(mnemonic)) {
+    // These have no second operand that would widen the first. `~x` is written as `x ^ -1`.
+    if (stepsOf(operands[0]).some(isWidening)) found.cast(step, 0);
   } else if (constant?.kind === 'callSite' && constant.name.startsWith('makeConcat')) {
     for (const position of operands.keys()) concatenated(step, position, found);
   } else if (isAppend(step)) {

@@ -13,6 +13,8 @@ export interface Request {
   readonly name: string;
   /** By internal name: that class, its nested classes, and what they refer to. */
   readonly classes: ReadonlyMap<string, Uint8Array>;
+  /** Write every number as it is, and none as a named constant or in a shorter type. */
+  readonly keepsLiterals?: boolean;
 }
 
 /** What a decompiler itself writes. */

@@ -19,13 +19,16 @@ const OPTIONS = {
 const LINE_NUMBERS = /\/\/(?: \d+)+$/gm;
 const FAILURE_MARK = /(?:\/\/|\/\*) \$VF: (?:Couldn't be decompiled|Unable to decompile class)/g;
 
-export async function runVineflower(decompile: typeof vineflower, { name, classes }: Request): Promise<Draft> {
+export async function runVineflower(
+  decompile: typeof vineflower,
+  { name, classes, keepsLiterals }: Request,
+): Promise<Draft> {
   const tokens: Token[] = [];
   let lastError = 'it wrote nothing';
   const sources = await decompile([name], {
     source: (wanted) => Promise.resolve(classes.get(wanted) ?? null),
     resources: [...classes.keys()],
-    options: OPTIONS,
+    options: { ...OPTIONS, 'keep-literals': keepsLiterals ? '1' : '0' },
     tokenCollector: collectInto(tokens),
     logger: {
       writeMessage(level, message) {

@@ -223,3 +223,43 @@ test('a true line leads to its statement, and the method that it called picks on
     ['Steps.first((double)var0);', 'Steps.second();', 'Steps.third();', undefined],
   );
 });
+
+test('a double keeps its digits, and a boxed byte its type', () =>
+  assertShows(
+    ['return 2.147483647E9;', 'return Byte.valueOf((byte)0);'],
+    [
+      method('limit', '()D', [['ldc2_w', { double: 2147483647 }], 'dreturn']),
+      method('zero', `()${OBJECT}`, ['iconst_0', 'invokestatic java/lang/Byte.valueOf:(B)Ljava/lang/Byte;', 'areturn']),
+    ],
+  ));
+
+test('a loop that starts at the second element is no for-each loop', () =>
+  assertShows(
+    ['for (int var2 = 1; var2 < var1; var2++)'],
+    [
+      method('rest', '([I)V', [
+        ...[
+          'aload_0',
+          'arraylength',
+          'istore_1',
+          'iconst_1',
+          'istore_2',
+          'again:',
+          'iload_2',
+          'iload_1',
+          'if_icmpge end',
+        ],
+        ...[
+          'aload_0',
+          'iload_2',
+          'iaload',
+          'istore_3',
+          'iload_3',
+          'invokestatic Steps.see:(I)V',
+          'iload_3',
+          'invokestatic Steps.see:(I)V',
+        ],
+        ...['iinc 2 1', 'goto again', 'end:', 'return'],
+      ]),
+    ],
+  ));

@@ -75,6 +75,8 @@ export interface Listing {
   sift?(hint: NameHint): number[];
   /** Only a JDK image has it, whose entries are `MODULE/path`: the entry of this path, in whichever module has it. */
   findInModules?(path: string): number | undefined;
+  /** Likewise: the folders below the modules that have entries, without a final slash. */
+  foldersInModules?(): Iterable<string>;
   solidPlace?(index: number): SolidPlace | undefined;
   /**
    * `source` is the archive's bytes, or for an entry with a solid place, the content of its block.

@@ -1,6 +1,6 @@
 // Where in an archive its classes and libraries are. Each answer takes a pass over all names, and is kept with the listing.
 import type { Listing } from '../archive/listing';
-import { classAt, isClassName } from '../java/className';
+import { classAt } from '../java/className';
 
 export const LIBRARY = /(?<!-sources|-javadoc)\.(jar|jmod)$/i;
 
@@ -29,22 +29,4 @@ export function layoutOf(listing: Listing, archiveName: string): Layout {
   layout = { folders: [...folders], releases: [...releases].sort((a, b) => b - a), libraries };
   layouts.set(listing, layout);
   return layout;
-}
-
-const modules = new WeakMap<Listing, Map<string, readonly string[]>>();
-
-/** For a JDK's `lib/modules`: the folder of the module that has each package, such as `java.base/` for `java/lang/`. */
-export function packagesOf(listing: Listing): ReadonlyMap<string, readonly string[]> {
-  let byPackage = modules.get(listing);
-  if (byPackage) return byPackage;
-  byPackage = new Map();
-  for (let index = 0; index < listing.count; index++) {
-    const name = listing.name(index);
-    if (!isClassName(name)) continue;
-    const start = name.indexOf('/') + 1;
-    const folder = name.slice(start, name.lastIndexOf('/') + 1);
-    if (!byPackage.has(folder)) byPackage.set(folder, [name.slice(0, start)]);
-  }
-  modules.set(listing, byPackage);
-  return byPackage;
 }

@@ -1,7 +1,7 @@
 // Loads classes by name from a class path. As in the JVM, the first entry that has a class wins.
 import { sep } from 'node:path';
 import { type Address, archiveOf, nameOf, pathOf } from '../archive/address';
-import type { Item } from '../archive/item';
+import { Item } from '../archive/item';
 import type { Listing } from '../archive/listing';
 import { nameIndex } from '../archive/nameIndex';
 import { isDirectoryName } from '../archive/names';
@@ -10,7 +10,7 @@ import { type Problem, ProblemError, toProblem } from '../archive/problem';
 import { type ClassFile, parseClassFile } from '../java/classFile/parseClassFile';
 import { versionFolder } from '../java/className';
 import { whyIgnored } from '../java/multiRelease';
-import { layoutOf, packagesOf } from './classLayout';
+import { layoutOf } from './classLayout';
 import type { ClassPath, ClassPathEntry } from './classPath';
 import type { OpenFiles } from './openFiles';
 
@@ -85,27 +85,31 @@ export class ClassLoader {
     }
     // Only its listing is kept until a class is wanted from it, or every library would be held unpacked at once.
     const listing = await files.listingAt(address);
-    const rootsOf = await this.rootsIn(address, listing);
+    if (listing.findInModules) {
+      return async (relative) => {
+        const index = listing.findInModules?.(relative);
+        return index === undefined ? undefined : Item.ofEntry(await files.archiveAt(address), index);
+      };
+    }
+    const roots = await this.rootsIn(address, listing);
     return async (relative) => {
-      const steps = rootsOf(packageOf(relative)).map((root) => ({ name: root + relative }));
+      const steps = roots.map((root) => ({ name: root + relative }));
       const step = steps.find((candidate) => nameIndex(listing).indexOf(candidate) !== undefined);
       return step && (await files.archiveAt(address)).find(step);
     };
   }
 
-  /** The folders of an archive that a package may be in, in the order in which Java looks. */
-  private async rootsIn(address: Address, listing: Listing): Promise<(packageFolder: string) => readonly string[]> {
+  /** The folders of an archive that a class may be in, in the order in which Java looks. */
+  private async rootsIn(address: Address, listing: Listing): Promise<readonly string[]> {
     const name = nameOf(address);
-    if (name === 'modules') return (packageFolder) => packagesOf(listing).get(packageFolder) ?? [];
-    if (name.endsWith('.jmod')) return () => ['classes/'];
+    if (name.endsWith('.jmod')) return ['classes/'];
     const releases = this.release ? layoutOf(listing, name).releases.filter((release) => release <= this.release!) : [];
     const roots: string[] = [];
     for (const release of releases) {
       const ignored = await whyIgnored(await this.files.archiveAt(address), { root: '', name, release }, this.problems);
       if (!ignored) roots.push(versionFolder(release));
     }
-    roots.push('');
-    return () => roots;
+    return [...roots, ''];
   }
 
   private async attempt<T>(address: Address, read: () => T | Promise<T>): Promise<T | undefined> {

@@ -99,6 +99,10 @@ class JimageListing implements Listing {
     );
   }
 
+  foldersInModules(): Iterable<string> {
+    return (this.byFolder ??= this.groupByFolder()).keys();
+  }
+
   size(index: number): number {
     return this.get(index, SIZE);
   }

@@ -1,6 +1,6 @@
 // What the JVM needs to know of a class in order to link others to it. It keeps none of the class file's bytes.
-import { classList, readAttribute, readTable } from '../../java/classFile/attributes';
-import type { ClassFile } from '../../java/classFile/parseClassFile';
+import { type Attributed, classList, readAttribute, readTable } from '../../java/classFile/attributes';
+import type { ClassFile, ClassHeader } from '../../java/classFile/parseClassFile';
 import { memberKey } from '../../java/classFile/symbolicReferences';
 
 export interface Outline extends Pick<ClassFile, 'name' | 'access' | 'superName' | 'interfaces'> {
@@ -22,13 +22,15 @@ const FIRST_WITH_SEALED = 17;
 const PREVIEW_MINOR = 0xffff;
 
 export function outlineOf(classFile: ClassFile): Outline {
-  const { name, access, superName, interfaces, pool, majorVersion, minorVersion } = classFile;
+  const members = new Map([...classFile.fields, ...classFile.methods].map((it) => [memberKey(it), it.access]));
+  return outlineWith(classFile, classFile, members);
+}
+
+export function outlineWith(header: ClassHeader, attributed: Attributed, members: Outline['members']): Outline {
+  const { name, access, superName, interfaces, pool, majorVersion, minorVersion } = header;
   const release = majorVersion - 44;
-  const members = new Map<string, number>();
-  for (const field of classFile.fields) members.set(memberKey(field), field.access);
-  for (const method of classFile.methods) members.set(memberKey(method), method.access);
   const hasNest = release >= FIRST_WITH_NESTS;
-  const permitted = release >= FIRST_WITH_SEALED ? classList(classFile, 'PermittedSubclasses') : [];
+  const permitted = release >= FIRST_WITH_SEALED ? classList(attributed, 'PermittedSubclasses') : [];
   return {
     name,
     access,
@@ -37,8 +39,8 @@ export function outlineOf(classFile: ClassFile): Outline {
     release,
     isPreview: release > FIRST_WITH_NESTS && minorVersion === PREVIEW_MINOR,
     members,
-    nestHost: hasNest ? readAttribute(classFile, 'NestHost', (body) => pool.className(body.u2())) : undefined,
-    nestMembers: hasNest ? readTable(classFile, 'NestMembers', (row) => pool.className(row.u2())) : undefined,
+    nestHost: hasNest ? readAttribute(attributed, 'NestHost', (body) => pool.className(body.u2())) : undefined,
+    nestMembers: hasNest ? readTable(attributed, 'NestMembers', (row) => pool.className(row.u2())) : undefined,
     permitted: permitted.length > 0 ? permitted : undefined,
   };
 }

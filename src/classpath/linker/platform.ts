@@ -39,7 +39,8 @@ export class Platform {
     const packages = new Set<string>();
     for (const { address } of classPath) {
       const listing = await files.listingAt(address);
-      for (let index = 0; index < listing.count; index++) {
+      for (const folder of listing.foldersInModules?.() ?? []) if (folder !== '') packages.add(`${folder}/`);
+      for (let index = 0; index < listing.count && !listing.foldersInModules; index++) {
         const location = classAt(listing.name(index), address.file);
         if (location?.name.includes('/')) packages.add(packageOf(location.name));
       }

@@ -9,10 +9,10 @@ import { folderAt, itemAt, withFile } from '../../archive/openAddress';
 import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { WHOLE_SIZE } from '../../archive/unpack';
-import { type ClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
 import { classAt, isClassName } from '../../java/className';
 import { whyIgnored } from '../../java/multiRelease';
 import { isFolder } from '../machine';
+import type { Outlined } from './linker';
 
 export interface EntryClasses<Value> {
   /** By internal name. */
@@ -28,8 +28,8 @@ export interface ClassReading<Value> {
   readonly context: ReadContext;
   /** The Java release that runs the program. Without it, a multi-release jar gives its base classes. */
   readonly release?: number;
-  /** The class file's bytes are valid only during the call. */
-  readonly examine: (classFile: ClassFile, address: Address) => Value;
+  /** The bytes are valid only during the call. */
+  readonly examine: (bytes: Buffer, address: Address) => Value;
   /** Sees the entry if it is an archive. */
   readonly onArchive?: (archive: Archive) => Promise<void>;
 }
@@ -41,15 +41,18 @@ const DESCRIPTOR = /(?:^|\/)(?:module|package)-info$/;
 let scratch: Buffer | undefined;
 
 /** A class that is not where its name says is left out, since the JVM would refuse it. */
-export async function readClasses<Value>(entry: Address, reading: ClassReading<Value>): Promise<EntryClasses<Value>> {
+export async function readClasses<Value extends Outlined>(
+  entry: Address,
+  reading: ClassReading<Value>,
+): Promise<EntryClasses<Value>> {
   const { context, examine } = reading;
   const found: EntryClasses<Value> = { classes: new Map(), unreadable: new Set(), isWhole: true, problems: [] };
   const read = async (name: string, item: Item, address: Address): Promise<void> => {
     context.checkpoint();
     try {
       const bytes = item.bytesAtOnce((scratch ??= Buffer.allocUnsafe(WHOLE_SIZE))) ?? (await item.bytes());
-      const classFile = parseClassFile(bytes);
-      if (classFile.name === name) found.classes.set(classFile.name, examine(classFile, address));
+      const value = examine(bytes, address);
+      if (value.outline.name === name) found.classes.set(value.outline.name, value);
     } catch (error) {
       context.checkpoint();
       if (item.file.budget.refusal) throw error;

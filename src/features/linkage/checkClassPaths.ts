@@ -12,6 +12,7 @@ import type { CheckReport, CheckedClassPath, Explanation, FindingGroup } from '.
 import { groupFailures } from './groupFailures';
 import type { JvmMessage } from './jvmMessage';
 import { ProgramReader } from './loadedProgram';
+import { blameMissingClasses } from './missingClasses';
 import { OtherCopies } from './otherCopies';
 
 export interface CheckRequest {
@@ -24,7 +25,7 @@ export interface CheckRequest {
 
 export type CheckStep =
   /** One more entry has been read. */
-  { readonly type: 'entry' } | { readonly type: 'report'; readonly report: CheckReport; readonly repository?: string };
+  { readonly type: 'entry' } | { readonly type: 'report'; readonly report: CheckReport };
 
 export async function* checkClassPaths(request: CheckRequest, context: ReadContext): AsyncGenerator<CheckStep> {
   const { all = false, message, onlyClassPath } = request;
@@ -38,14 +39,18 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
     for (const resolved of request.classPaths) {
       const { name, entries, jdk, gaps } = resolved;
       for (const entry of entries) {
-        if (!entry.isAbsent) await reader.entryAt(entry.address, jdk?.release);
+        if (!entry.isAbsent) await reader.entryAt(entry, jdk?.release);
         yield { type: 'entry' };
       }
       const program = await reader.read(resolved);
       const copies = new OtherCopies(program, repository, reader.files);
       const linkage = await linkProgram(program, context);
       const failures = message ? failuresMeant(message, linkage.failures) : linkage.failures;
-      await excuseFailures(program, { ...linkage, failures }, copies, all || message !== undefined, context);
+      await blameMissingClasses(program, failures, copies);
+      await excuseFailures(program, { ...linkage, failures }, all || message !== undefined, context);
+      const absent = failures.flatMap(({ lacker, excuse, blamed }) => (lacker || (excuse && !message) ? [] : blamed));
+      const isNamed = message?.className !== undefined && !(await program.linking.linker.load(message.className));
+      await copies.lookFor(isNamed ? [message.className, ...absent] : absent);
       if (message) explanations.push(...(await explainError(message, failures, program, copies)));
       for (const group of message ? [] : await groupFailures(program, failures, copies, all)) {
         // Modules that share two libraries would each tell what is wrong between them.
@@ -84,5 +89,5 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
     classPaths,
     problems: [...distinct.values()],
   };
-  yield { type: 'report', report, repository };
+  yield { type: 'report', report };
 }

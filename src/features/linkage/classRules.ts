@@ -1,7 +1,14 @@
 // What goes wrong when a class is loaded (JVMS 5.3.5), and which calls on its instances then find no method (JVMS 5.4.6).
 import { ancestry, isInterface, isSamePackage } from '../../classpath/linker/linker';
 import type { Outline } from '../../classpath/linker/outline';
-import { canOverride, hasBody, isMethodKey, isVirtual, selectMethods } from '../../classpath/linker/resolveMember';
+import {
+  canOverride,
+  hasBody,
+  isMethodKey,
+  isVirtual,
+  isVisibleEverywhere,
+  selectMethods,
+} from '../../classpath/linker/resolveMember';
 import { ACCESS } from '../../java/classFile/access';
 import { OBJECT } from '../../java/classFile/declaredTypes';
 import { dottedName } from '../../java/className';
@@ -66,7 +73,8 @@ export function callFaults(receiver: Linked): Fault[] {
     if (covered?.has(holder)) continue;
     for (const key of methodsOf(holder.outline).open) {
       const own = receiver.outline.members.get(key);
-      if ((own !== undefined && own & ACCESS.public && isVirtual(own)) || faults.has(key)) continue;
+      const isOverridden = own !== undefined && own & ACCESS.public && isVirtual(own);
+      if ((isOverridden && isVisibleEverywhere(holder.outline.members.get(key)!)) || faults.has(key)) continue;
       const fault = callFault(receiver, holder, key);
       if (fault) faults.set(key, fault);
     }

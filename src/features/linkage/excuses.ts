@@ -1,14 +1,12 @@
 // Tells the faults that a working program has from those that break it. The JVM links lazily, and libraries count on that.
 import { groupBy } from '../../archive/groupBy';
 import type { ReadContext } from '../../archive/readContext';
-import { packageOf } from '../../classpath/classLoader';
-import { ancestry } from '../../classpath/linker/linker';
+import { ancestry, missingSupertypes } from '../../classpath/linker/linker';
 import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import type { Failure, Linkage } from './failures';
 import type { Linked } from './fault';
 import type { Excuse } from './finding';
 import type { Program } from './loadedProgram';
-import type { OtherCopies } from './otherCopies';
 import { classOf } from './referenceRules';
 import { type CodeSite, isCaught, sitesIn } from './sites';
 
@@ -18,7 +16,6 @@ const SERVER_API = /^(?:javax|jakarta|org\/eclipse\/microprofile)\//;
 export async function excuseFailures(
   program: Program,
   linkage: Linkage,
-  copies: OtherCopies,
   withAllSites: boolean,
   context: ReadContext,
 ): Promise<void> {
@@ -26,7 +23,6 @@ export async function excuseFailures(
   const needed = neededBy(linkage.loaded.filter(isOwn), program);
   for (const linked of tooNewAndNeeded(linkage, program)) needed.add(linked);
   findCallers(linkage);
-  await blameOtherVersions(program, linkage.failures, copies);
   let last: { linked: Linked; sites: CodeSite[] } | undefined;
   const sitesOf = async (linked: Linked): Promise<CodeSite[]> => {
     if (last?.linked !== linked) last = { linked, sites: await sitesIn(linked.copy, context) };
@@ -64,9 +60,10 @@ function libraryExcuse(failure: Failure, program: Program, needed: ReadonlySet<L
   if (!lacker) return 'optional';
   if (callers?.length === 0) return 'uncalled';
   if (fault.error === 'UnsupportedClassVersionError') return 'other-jdk';
-  if (linked.isIncomplete && program.platform.jdk && fault.stage !== 'loading') return 'unused';
+  const isAbsent = (name: string): boolean => !program.platform.cannotTell(name) && !absenceExcuse(name, program);
+  if (fault.stage !== 'loading' && missingSupertypes(linked).some(isAbsent)) return 'unused';
   // Whoever publishes a library has tried it by itself, and on several JDKs, between which its code chooses as it runs.
-  const isPublished = entry.isReleased || entry.library.group !== undefined;
+  const { isPublished } = entry;
   if (lacker === entry && (isPublished || fault.error === 'NoClassDefFoundError')) return 'as-released';
   const isPlainUse = needed.has(linked) && fault.owner.startsWith('java/') && fault.stage !== 'call';
   return lacker === 'jdk' && isPublished && !isPlainUse ? 'other-jdk' : undefined;
@@ -82,7 +79,7 @@ function tooNewAndNeeded({ failures, loaded }: Linkage, program: Program): Linke
   const byEntry = groupBy(tooNew, ({ entry }) => entry);
   const byName = new Map(tooNew.map((it) => [it.linked.outline.name, it]));
   const needed = tooNew.filter(({ entry }) => 2 * byEntry.get(entry)!.length >= entry.classes.size);
-  for (const user of loaded) {
+  for (const user of needed.length < tooNew.length ? loaded : []) {
     const { superName = '', interfaces } = user.outline;
     for (const name of [superName, ...interfaces, ...(user.copy.references ?? []).map(classOf)]) {
       const failure = byName.get(name);
@@ -114,7 +111,10 @@ function findCallers({ loaded, failures }: Linkage): void {
   const byKey = groupBy(atCalls, ({ fault }) => fault.key);
   for (const caller of byKey.size > 0 ? loaded : []) {
     for (const reference of caller.copy.references ?? []) {
-      for (const failure of ('key' in reference && byKey.get(reference.key)) || []) {
+      const isVirtual = reference.action === 'invokevirtual' || reference.action === 'invokeinterface';
+      const lacking = isVirtual && byKey.get(reference.key);
+      if (!lacking) continue;
+      for (const failure of lacking) {
         if (failure.callers!.at(-1) !== caller && raises(reference, failure)) failure.callers!.push(caller);
       }
     }
@@ -130,30 +130,10 @@ function raises(reference: SymbolicReference, { fault }: Failure): boolean {
       isVirtual && key === fault.key && [...ancestry(fault.receiver)].some((it) => it.outline.name === reference.owner)
     );
   }
-  if (classOf(reference) !== fault.owner) return false;
   const { action } = fault.reference!;
+  if (reference.action === 'convert')
+    return action === 'convert' && [reference.owner, reference.target].includes(fault.owner);
+  if (classOf(reference) !== fault.owner) return false;
   if (fault.error === 'NoClassDefFoundError' || (fault.error === 'IllegalAccessError' && !fault.key)) return true;
   return key === fault.key && (fault.error.startsWith('NoSuch') || reference.action === action);
-}
-
-/** A package that the class path lacks is no absent library, if another version of a library that is there has it. */
-async function blameOtherVersions(program: Program, failures: readonly Failure[], copies: OtherCopies): Promise<void> {
-  const lackers = new Map<string, Failure['lacker']>();
-  for (const failure of failures) {
-    if (failure.lacker) continue;
-    const folder = packageOf(failure.blamed);
-    if (!lackers.has(folder)) {
-      lackers.set(folder, undefined);
-      const above = packageOf(folder.slice(0, -1));
-      const isNear = (other: string): boolean =>
-        other !== '' && (folder.startsWith(other) || (above.split('/').length > 2 && other.startsWith(above)));
-      for (const entry of program.entries) {
-        if (entry === failure.entry || ![...entry.packages].some(isNear)) continue;
-        for (const { find } of copies.versionsOf(entry)) {
-          if (!lackers.get(folder) && (await find(failure.blamed))) lackers.set(folder, entry);
-        }
-      }
-    }
-    failure.lacker = lackers.get(folder);
-  }
 }

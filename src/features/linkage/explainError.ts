@@ -21,7 +21,12 @@ export function failuresMeant(message: JvmMessage, failures: readonly Failure[])
   const fitting = failures.filter(({ fault, linked }) => {
     const needed = fault.key === undefined ? undefined : parseMemberKey(fault.key);
     // The JVM names the class that the code names, the one that declares the member, or the one that lacks it.
-    const names = [fault.owner, fault.holder?.outline.name, fault.stage === 'code' ? undefined : linked.outline.name];
+    const others = fault.receiver
+      ? [...ancestry(fault.receiver), linked]
+      : fault.stage === 'code'
+        ? [fault.holder]
+        : [linked];
+    const names = [fault.owner, ...others.map((it) => it?.outline.name)];
     return (
       fault.error === error &&
       (className === undefined || names.includes(className)) &&

@@ -17,8 +17,10 @@ export async function faultsOf(
   if (faults.at(0)?.error === 'UnsupportedClassVersionError') return faults;
   if (faults.length === 0) faults.push(...callFaults(linked));
   for (const reference of references) {
+    if (reference.linksIn === linker) continue;
     const name = classOf(reference);
     if (!linker.has(name)) await linker.load(name);
+    if (reference.action === 'convert' && !linker.has(reference.target)) await linker.load(reference.target);
     let fault = referenceFault(linked, reference, linker);
     if (fault?.holder) {
       // The hosts of nests are wanted only where a private member is out of reach.

@@ -13,6 +13,7 @@ export const LINKAGE_ERRORS = [
   'IncompatibleClassChangeError',
   'InstantiationError',
   'UnsupportedClassVersionError',
+  'VerifyError',
 ] as const;
 
 export type LinkageError = (typeof LINKAGE_ERRORS)[number];

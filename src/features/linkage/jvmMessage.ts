@@ -24,7 +24,7 @@ const FROM = `(?<from>${NAME})`;
 /** From `(I)V`, or from Java 13 on, `(int)` with the result in front. */
 const SIGNATURE = String.raw`(?<member>[^\s'"().]+)\((?<parameters>[^()]*)\)(?<returned>\[*(?:L[^\s;]+;|[BCDFIJSZV]))?`;
 const RESULT = String.raw`(?:'?(?:(?:abstract|default|static) )*(?:(?<result>[^\s']+) )?)`;
-const METHOD = String.raw`(?:'(?<result>[^\s']+) )?${CLASS}\.${SIGNATURE}'?`;
+const METHOD = String.raw`(?:'?(?<result>[^\s']+) )?${CLASS}\.${SIGNATURE}'?`;
 const FIELD = String.raw`${CLASS}\.(?<member>[^\s.()]+)`;
 
 /** The first that fits counts. */
@@ -42,20 +42,23 @@ const FORMS = [
   `^Found (?:interface|class) ${CLASS}, but`,
   `^class ${FROM} has interface ${CLASS} as super class`,
   `^(?:class|interface) ${FROM} (?:can ?not (?:implement|extend)|cannot inherit from)(?: (?:final|sealed) (?:class|interface))? ${CLASS}`,
+  `^class ${FROM} overrides final method (?<member>[^\\s.]+)\\.\\(`,
   `^class ${FROM} overrides final method ${METHOD}`,
-  `^Class ${FROM} does not implement the requested interface ${CLASS}`,
+  `^Failed (?:same \\w+|listed permitted subclass) check: .*?class ${FROM} .*?sealed (?:class|interface) ${CLASS}`,
+  `^Class ${CLASS} does not implement the requested interface`,
   `^Conflicting default methods: ${FIELD}`,
   `^Could not initialize class ${CLASS}`,
   `^${CLASS} (?:has been compiled by|\\(class file version|: Unsupported major|\\(wrong name)`,
   `^(?:[A-Z][\\w -]*? )??${METHOD}`,
   `^\\[+L${CLASS};|^L(?<array>${NAME});`,
-  `^${CLASS}(?:$|[\\s"\\]])`,
+  // A name alone. With words after it, only one with a package is told from the start of a sentence.
+  `^(?=\\S*$|\\S+[./"])${CLASS}(?:$|[\\s"\\]])`,
 ].map((form) => new RegExp(form));
 
 /** Nothing if the text has no such error. Of several the last counts, which in a stack trace is the root cause. */
 export function parseJvmMessage(text: string): JvmMessage | undefined {
   // A one-line input box turns line breaks into spaces, and a JSON log spells them out.
-  const lines = text.split(/\r?\n|\\n(?:\\t)?|\s(?=Caused by: |at \S+\([^()]*\))/);
+  const lines = text.split(/\r?\n|\\n(?:\\t)?|\s(?=Caused by: |at \S+\([^()]*\))/).filter((line) => line.trim() !== '');
   const messages = lines.flatMap((line, position) => {
     const [, name, rest = ''] = lastHeadIn(line) ?? [];
     if (name === undefined) return [];
@@ -65,7 +68,10 @@ export function parseJvmMessage(text: string): JvmMessage | undefined {
     return { name, message: messageOf(name, rest.trim(), frames) };
   });
   // A class loader's exception only repeats the error that it causes, without the frames that tell who needs the class.
-  return (messages.findLast(({ name }) => name !== 'ClassNotFoundException') ?? messages.at(-1))?.message;
+  const message = (messages.findLast(({ name }) => name !== 'ClassNotFoundException') ?? messages.at(-1))?.message;
+  if (message?.error !== 'VerifyError') return message;
+  // The verifier gives its facts in the lines below.
+  return { ...message, className: /Type '([^']+)'/.exec(text)?.[1], from: /Location:\s+([^\s.]+)\./.exec(text)?.[1] };
 }
 
 /** A wrapper's message holds that of its cause. */
@@ -75,7 +81,9 @@ function lastHeadIn(line: string): RegExpExecArray | undefined {
 }
 
 function messageOf(name: string, text: string, frames: string[]): JvmMessage {
-  const error = name === 'ClassNotFoundException' ? 'NoClassDefFoundError' : (name as LinkageError);
+  let error = name === 'ClassNotFoundException' ? 'NoClassDefFoundError' : (name as LinkageError);
+  // Older JVMs leave final classes and methods to the verifier.
+  if (error === 'VerifyError' && /\bfinal (?:class|method)/.test(text)) error = 'IncompatibleClassChangeError';
   const parts: Partial<Record<string, string>> = FORMS.map((form) => form.exec(text)).find(Boolean)?.groups ?? {};
   const { member, parameters, returned, result } = parts;
   const className = internalName(parts.className ?? parts.array);

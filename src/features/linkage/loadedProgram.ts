@@ -1,9 +1,10 @@
 // One class path with all its classes read: which copy of each is loaded, and which are the program's own.
-import { type Address, formatAddress } from '../../archive/address';
+import { formatAddress } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { gradleCacheOf } from '../../classpath/gradle/gradleCache';
 import type { Jdk } from '../../classpath/jdk';
+import { ClassScanner } from '../../classpath/linker/classScanner';
 import { type FindCopy, Linker } from '../../classpath/linker/linker';
 import { Platform } from '../../classpath/linker/platform';
 import { pomBeside } from '../../classpath/maven/repository';
@@ -11,10 +12,12 @@ import { OpenFiles } from '../../classpath/openFiles';
 import type { ResolvedClassPath, ResolvedEntry } from '../../classpath/resolution';
 import type { Copy, Linked, Linking } from './fault';
 import type { Library } from './finding';
-import { type ReadEntry, ReferenceTable, readEntry } from './readEntry';
+import { type ReadEntry, readEntry } from './readEntry';
 
 export interface ProgramEntry extends ReadEntry {
   readonly linking: Linking;
+  /** It has a group or a licence, so it was probably built and tried apart from this program. */
+  readonly isPublished: boolean;
   /** Whether one of its classes is the program's own, as opposed to a library's. */
   readonly isOwn: (name: string) => boolean;
 }
@@ -33,7 +36,7 @@ export interface Program {
 /** The modules of one build share most of their libraries, which are read once. */
 export class ProgramReader {
   readonly files: OpenFiles;
-  private readonly table = new ReferenceTable();
+  private readonly scanner = new ClassScanner();
   private readonly entries = new Map<string, ReadEntry>();
   private readonly platforms = new Map<string | undefined, Platform>();
 
@@ -49,8 +52,7 @@ export class ProgramReader {
     const platform = await this.platformOf(resolved.jdk);
     const release = resolved.jdk?.release;
     const all: [ResolvedEntry, ReadEntry][] = [];
-    for (const entry of resolved.entries)
-      if (!entry.isAbsent) all.push([entry, await this.entryAt(entry.address, release)]);
+    for (const entry of resolved.entries) if (!entry.isAbsent) all.push([entry, await this.entryAt(entry, release)]);
 
     const finder = (entries: readonly ReadEntry[]): FindCopy<Copy> => {
       const first = new Map<string, Copy | undefined>();
@@ -77,15 +79,16 @@ export class ProgramReader {
       ...read,
       library: libraryOf(entry, read.library, resolved),
       linking: shared.includes(read) ? parent : linking,
+      isPublished: read.isReleased || (entry.group ?? read.library.group) !== undefined,
       isOwn: ownTest(entry, read),
     }));
     const byAddress = new Map(entries.map((it, position) => [all[position][1].library.address, it]));
     return { resolved, platform, entries, linking, entryOf: ({ copy }) => copy.entry && byAddress.get(copy.entry) };
   }
 
-  async entryAt(address: Address, release: number | undefined): Promise<ReadEntry> {
-    const key = `${release} ${formatAddress(address)}`;
-    if (!this.entries.has(key)) this.entries.set(key, await readEntry(address, release, this.table, this.context));
+  async entryAt(entry: ResolvedEntry, release: number | undefined): Promise<ReadEntry> {
+    const key = `${release} ${formatAddress(entry.address)}`;
+    if (!this.entries.has(key)) this.entries.set(key, await readEntry(entry, release, this.scanner, this.context));
     return this.entries.get(key)!;
   }
 

@@ -1,25 +1,27 @@
-// Other copies of a library, on the class path and in the local repository, and whether a fault goes away with one.
-import { basename, dirname, join, resolve } from 'node:path';
-import { type Address, fileAddress } from '../../archive/address';
+// Other copies of a library, on the class path and in the local repository, and the class path with one of them.
+import { basename, dirname, resolve } from 'node:path';
+import { fileAddress } from '../../archive/address';
 import { ClassLoader } from '../../classpath/classLoader';
 import { compareVersions } from '../../classpath/compareVersions';
-import { filesOfVersion, gradleCacheOf } from '../../classpath/gradle/gradleCache';
 import { type FindCopy, Linker } from '../../classpath/linker/linker';
 import { outlineOf } from '../../classpath/linker/outline';
-import { childrenOf, isFolder } from '../../classpath/machine';
-import { pomBeside } from '../../classpath/maven/repository';
 import type { OpenFiles } from '../../classpath/openFiles';
 import type { Copy, Linking } from './fault';
 import type { Remedy } from './finding';
 import type { Program, ProgramEntry } from './loadedProgram';
+import { artifactFolders, classesIn, jarsBelow, jarsOfGroup, versionsIn } from './repositoryJars';
 
 export interface Candidate {
   readonly library: Remedy;
   readonly find: FindCopy<Copy>;
 }
 
+/** Each is opened, and stays so until the check ends. */
+const MAX_HOLDERS = 40;
+
 export class OtherCopies {
   private readonly versions = new Map<ProgramEntry, Candidate[]>();
+  private holders = new Map<string, string[]>();
 
   constructor(
     private readonly program: Program,
@@ -28,36 +30,49 @@ export class OtherCopies {
     private readonly files: OpenFiles,
   ) {}
 
-  /** The other entries that have one of these classes, then the other versions of `entry`. */
+  /** Looks through the whole repository, once, for the classes of absent libraries that `of` will be asked about. */
+  async lookFor(names: readonly string[]): Promise<void> {
+    if (this.repository && names.length > 0)
+      this.holders = await classesIn(jarsBelow(this.repository), names, this.files.context);
+  }
+
+  /** The other entries that have one of these classes, then the other versions of `entry`, or without one any library. */
   of(entry: ProgramEntry | undefined, names: readonly string[]): Candidate[] {
     const hidden = this.program.entries.filter((it) => it !== entry && names.some((name) => it.classes.has(name)));
     const listed = new Set(hidden.map(({ library }) => resolve(library.address.file)));
+    const stored = entry ? this.versionsOf(entry) : this.holding(names);
     return [
       ...hidden.map(({ library, classes }) => ({
         library: { ...library, isOnClassPath: true },
         find: (name: string) => classes.get(name),
       })),
-      ...(entry ? this.versionsOf(entry) : []).filter(({ library }) => !listed.has(resolve(library.address.file))),
+      ...stored.filter(({ library }) => !listed.has(resolve(library.address.file))),
     ];
   }
 
   /** The later ones from the nearest up, then the earlier ones from the nearest down. */
   versionsOf(entry: ProgramEntry): Candidate[] {
     if (!this.versions.has(entry)) {
-      const { group, artifact, version = '' } = entry.library;
-      const all = this.versionFiles(entry).sort((a, b) => compareVersions(a.version, b.version));
-      const later = all.filter((it) => compareVersions(it.version, version) > 0);
-      const earlier = all.filter((it) => compareVersions(it.version, version) < 0).reverse();
-      const candidates = [...later, ...earlier].map(({ address, version }) => ({
-        library: { address, label: `${artifact} ${version}`, group, artifact, version, isOnClassPath: false },
-        find: this.finderIn(address),
-      }));
-      this.versions.set(entry, candidates);
+      const { artifact, version = '' } = entry.library;
+      const all = [...versionsIn(this.foldersOf(entry), entry.library)].sort(([a], [b]) => compareVersions(a, b));
+      const later = all.filter(([other]) => compareVersions(other, version) > 0);
+      const earlier = all.filter(([other]) => compareVersions(other, version) < 0).reverse();
+      this.versions.set(
+        entry,
+        [...later, ...earlier].map(([other, jar]) => this.candidate(jar, artifact!, other)),
+      );
     }
     return this.versions.get(entry)!;
   }
 
-  /** The class path with the candidate in front, and without the entry that it replaces. */
+  /** Those of these classes that another library of the entry's group has. */
+  async inSiblings(entry: ProgramEntry, names: readonly string[]): Promise<Set<string>> {
+    const jars = new Set(this.foldersOf(entry).flatMap(jarsOfGroup));
+    const others = [...jars].filter((jar) => basename(resolve(jar, '../..')) !== entry.library.artifact);
+    return new Set([...(await classesIn(others, names, this.files.context)).values()].flat());
+  }
+
+  /** The class path with the candidate in front. Another version takes the place of `replaced`. */
   with(candidate: Candidate, replaced: ProgramEntry | undefined): Linking {
     const { entries, platform, linking } = this.program;
     const rest = entries.filter((it) => it !== replaced || candidate.library.isOnClassPath);
@@ -69,41 +84,28 @@ export class OtherCopies {
     return { linker: new Linker(find), release: linking.release };
   }
 
-  /** A version that cannot be read is no remedy, and no problem of the class path. */
-  finderIn(entry: Address): FindCopy<Copy> {
-    const loader = new ClassLoader([{ address: entry }], this.files, this.program.linking.release);
-    return async (name) => {
-      const loaded = await loader.find(name);
-      return loaded && { outline: outlineOf(loaded.classFile), address: loaded.item.address, entry };
-    };
+  private foldersOf({ library, packages: [somePackage = ''] }: ProgramEntry): string[] {
+    return this.repository && library.version ? artifactFolders(library, somePackage, this.repository) : [];
   }
 
-  private versionFiles({ library, packages }: ProgramEntry): { address: Address; version: string }[] {
-    const { address, group, artifact, version } = library;
-    const { repository } = this;
-    if (!artifact || !version || !repository) return [];
-    const isOnDisk = address.steps.length === 0;
-    const name = basename(address.file);
-    const classifier =
-      isOnDisk && name.startsWith(`${artifact}-${version}-`) ? name.slice(`${artifact}-${version}`.length) : '.jar';
-    const isGradle = isOnDisk && gradleCacheOf(address.file) !== undefined;
-    // A jar that does not state its group usually has it at the start of its packages.
-    const [first = ''] = packages;
-    const groups = group ? [group.split('.')] : first.split('/').map((_, end, parts) => parts.slice(0, end));
-    const inRepository = [...groups, [artifact]].flatMap((parts) =>
-      [...parts, artifact].every((it) => /^\w[\w.+-]*$/.test(it)) ? join(repository, ...parts, artifact) : [],
-    );
-    const beside = isGradle
-      ? [resolve(address.file, '../../..')]
-      : isOnDisk && pomBeside(address.file)
-        ? [dirname(dirname(address.file))]
-        : [];
-    const found = new Map<string, Address>();
-    for (const folder of [...inRepository.filter(isFolder), ...beside].flatMap(childrenOf)) {
-      const files = isGradle ? [...childrenOf(folder), ...filesOfVersion(folder)] : childrenOf(folder);
-      const jar = files.find((path) => basename(path) === `${artifact}-${basename(folder)}${classifier}`);
-      if (jar) found.set(basename(folder), fileAddress(jar));
-    }
-    return Array.from(found, ([version, address]) => ({ address, version }));
+  /** By artifact, the newest first. */
+  private holding(names: readonly string[]): Candidate[] {
+    const jars = [...this.holders].flatMap(([jar, present]) => (present.some((it) => names.includes(it)) ? jar : []));
+    return jars
+      .map((jar) => ({ jar, artifact: basename(resolve(jar, '../..')), version: basename(dirname(jar)) }))
+      .sort((a, b) => a.artifact.localeCompare(b.artifact) || compareVersions(b.version, a.version))
+      .slice(0, MAX_HOLDERS)
+      .map(({ jar, artifact, version }) => this.candidate(jar, artifact, version));
+  }
+
+  /** A jar that cannot be read is no remedy, and no problem of the class path. */
+  private candidate(jar: string, artifact: string, version: string): Candidate {
+    const address = fileAddress(jar);
+    const loader = new ClassLoader([{ address }], this.files, this.program.linking.release);
+    const find: FindCopy<Copy> = async (name) => {
+      const loaded = await loader.find(name);
+      return loaded && { outline: outlineOf(loaded.classFile), address: loaded.item.address, entry: address };
+    };
+    return { library: { address, label: `${artifact} ${version}`, artifact, version, isOnClassPath: false }, find };
   }
 }

@@ -3,10 +3,11 @@ import { type Address, nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
 import type { ReadContext } from '../../archive/readContext';
 import { packageOf } from '../../classpath/classLoader';
-import { outlineOf } from '../../classpath/linker/outline';
+import type { ClassScanner } from '../../classpath/linker/classScanner';
 import { type EntryClasses, readClasses } from '../../classpath/linker/readClasses';
-import type { ClassFile } from '../../java/classFile/parseClassFile';
-import { type SymbolicReference, forEachReference } from '../../java/classFile/symbolicReferences';
+import type { ResolvedEntry } from '../../classpath/resolution';
+import { forEachConversion } from '../../java/classFile/conversions';
+import { parseClassFile } from '../../java/classFile/parseClassFile';
 import type { Attributes } from '../../java/manifest';
 import { identifyArchive } from '../libraries/jobs';
 import type { Copy } from './fault';
@@ -26,9 +27,9 @@ export interface ReadEntry extends EntryClasses<Copy> {
 const LICENCE = /^(?:META-INF\/)?(?:LICEN[SC]E|NOTICE)[^/]*$/i;
 
 export async function readEntry(
-  entry: Address,
+  { address: entry, isOwn }: ResolvedEntry,
   release: number | undefined,
-  table: ReferenceTable,
+  scanner: ClassScanner,
   context: ReadContext,
 ): Promise<ReadEntry> {
   let about: Pick<ReadEntry, 'library' | 'manifest' | 'isReleased' | 'isShaded'> = {
@@ -49,10 +50,13 @@ export async function readEntry(
       isShaded: shaded.length > 0,
     };
   };
-  const examine = (classFile: ClassFile, address: Address): Copy => {
-    const references: SymbolicReference[] = [];
-    forEachReference(classFile, true, (reference) => references.push(table.intern(reference)));
-    return { outline: outlineOf(classFile), address, entry, references };
+  const examine = (bytes: Buffer, address: Address): Copy => {
+    const { outline, references } = scanner.scan(bytes);
+    // This takes longer than all the rest, so it is left to the code that is nearest to the user.
+    if (!about.isReleased && (isOwn || about.library.group === undefined)) {
+      forEachConversion(parseClassFile(bytes), (reference) => references.push(reference));
+    }
+    return { outline, address, entry, references };
   };
   const read = await readClasses(entry, { context, release, examine, onArchive });
   return { ...read, ...about, packages: new Set([...read.classes.keys()].map(packageOf)) };
@@ -61,22 +65,4 @@ export async function readEntry(
 function hasLicence({ listing }: Archive): boolean {
   for (let index = 0; index < listing.count; index++) if (LICENCE.test(listing.name(index))) return true;
   return false;
-}
-
-/** Most references are made by many classes, which then share one object. */
-export class ReferenceTable {
-  private readonly owners = new Map<string, Map<string, SymbolicReference>>();
-
-  intern(reference: SymbolicReference): SymbolicReference {
-    if (reference.action === 'lambda') return reference;
-    let members = this.owners.get(reference.owner);
-    if (!members) this.owners.set(reference.owner, (members = new Map<string, SymbolicReference>()));
-    const key = 'key' in reference ? reference.key : reference.action;
-    const known = members.get(key);
-    if (!known) members.set(key, reference);
-    const isSame =
-      known?.action === reference.action &&
-      (!('key' in known) || known.inInterface === (reference as typeof known).inInterface);
-    return isSame ? known : reference;
-  }
 }

@@ -2,9 +2,14 @@
 import { fileAt, withFile } from '../../archive/openAddress';
 import type { ReadContext } from '../../archive/readContext';
 import { type Code, lineAt, lineNumbers, readCode } from '../../java/classFile/code';
+import { forEachConversion } from '../../java/classFile/conversions';
 import { instructions } from '../../java/classFile/instructions';
 import { parseClassFile } from '../../java/classFile/parseClassFile';
-import { type SymbolicReference, forEachReference } from '../../java/classFile/symbolicReferences';
+import {
+  type ReferenceVisitor,
+  type SymbolicReference,
+  forEachReference,
+} from '../../java/classFile/symbolicReferences';
 import type { Copy } from './fault';
 import type { LinkageError, Site } from './finding';
 
@@ -16,7 +21,7 @@ export interface CodeSite {
 }
 
 /** Few classes have a finding, so this reads the class again, and no site is kept of the others. */
-export async function sitesIn({ address, outline }: Copy, context: ReadContext): Promise<CodeSite[]> {
+export async function sitesIn({ address, outline, references }: Copy, context: ReadContext): Promise<CodeSite[]> {
   if (!address) return [];
   const classFile = parseClassFile(
     await withFile(address, context, async (file) => (await fileAt(file, address.steps)).bytes()),
@@ -26,13 +31,15 @@ export async function sitesIn({ address, outline }: Copy, context: ReadContext):
   const lines = new Map(
     [...codes.values()].map((it) => [it, it ? lineNumbers(it).sort((a, b) => a.offset - b.offset) : []]),
   );
-  forEachReference(classFile, false, (reference, method, offset) => {
+  const visit: ReferenceVisitor = (reference, method, offset) => {
     const code = codes.get(method)!;
     const { name, descriptor } = method;
     const line = lineAt(lines.get(code)!, offset);
     const site = { address, className: outline.name, method: { name, descriptor }, offset, line };
     sites.push({ site, reference, caught: () => caughtAt(code, offset) });
-  });
+  };
+  forEachReference(classFile, visit);
+  if (references?.some(({ action }) => action === 'convert')) forEachConversion(classFile, visit);
   return sites;
 }
 
@@ -64,6 +71,8 @@ const CLASS_CHANGES: readonly LinkageError[] = [
 
 /** A program's own `catch (Throwable)` is a last resort. In a library it is how a feature is tried out. */
 export function isCaught(error: LinkageError, { caught }: CodeSite, isOwn: boolean): boolean {
+  // The verifier refuses the whole class, before any of its handlers is in place.
+  if (error === 'VerifyError') return false;
   const catching = [
     ...[error, 'LinkageError'],
     ...(CLASS_CHANGES.includes(error) ? ['IncompatibleClassChangeError'] : []),

@@ -25,7 +25,7 @@ export const EXCUSES: Readonly<Record<Excuse, { readonly label: string; readonly
 };
 
 export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+  return `${String(count).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${count === 1 ? one : many}`;
 }
 
 function listed(names: readonly string[]): string {

@@ -153,7 +153,7 @@ export class ConstantPool {
   }
 
   /** Where the entry's content starts. */
-  private locate(index: number, tag: number): number {
+  locate(index: number, tag: number): number {
     if (this.tag(index) !== tag) throw this.mismatch(index, tagName(tag));
     return this.offsets[index] + 1;
   }

@@ -1,7 +1,7 @@
 // What the JVM resolves when it runs a class's code (JVMS 5.1): classes, fields and methods, each with what is done to it.
-import { type BootstrapMethod, bootstrapMethods } from './attributes';
+import { type Attributed, type BootstrapMethod, bootstrapMethods } from './attributes';
 import { damaged } from './byteReader';
-import { type Code, readCode } from './code';
+import { readCode } from './code';
 import { type Constant, type ConstantPool, type MemberReference, type NameAndType, TAG } from './constantPool';
 import { OPCODES, type Opcode } from './opcodes';
 import type { ClassFile, Member } from './parseClassFile';
@@ -10,9 +10,16 @@ export type MemberAction =
   `${'get' | 'put'}${'static' | 'field'}` | `invoke${'virtual' | 'special' | 'static' | 'interface'}`;
 
 /** `owner` is an internal name, or for a method of an array the array's descriptor. */
-export type SymbolicReference =
+export type SymbolicReference = Use & {
+  /** For whoever checks it: a class path on which it is known to link, whichever class makes it. */
+  linksIn?: object;
+};
+
+type Use =
   | { readonly action: 'load' | 'new'; readonly owner: string }
   | { readonly action: MemberAction; readonly owner: string; readonly key: string; readonly inInterface: boolean }
+  /** An instance of `owner` is used as one of `target`. Only `forEachConversion` gives these. */
+  | { readonly action: 'convert'; readonly owner: string; readonly target: string }
   /** The JVM makes a class that implements the interface `owner` with these methods. */
   | { readonly action: 'lambda'; readonly owner: string; readonly keys: readonly string[] };
 
@@ -31,41 +38,44 @@ export function parseMemberKey(key: string): NameAndType {
 
 /** The classes that a field's or a method's descriptor names. */
 export function classesInDescriptor(descriptor: string): string[] {
-  return Array.from(descriptor.matchAll(/L([^;]+);/g), (match) => match[1]);
+  const names: string[] = [];
+  for (let start = descriptor.indexOf('L'), end; start >= 0 && (end = descriptor.indexOf(';', start)) > 0;) {
+    names.push(descriptor.slice(start + 1, end));
+    start = descriptor.indexOf('L', end);
+  }
+  return names;
 }
 
 /**
  * The constant pool also names classes that the JVM never resolves, such as those of annotations, `throws` and inner
- * classes, so this reads the instructions. With `isOnce`, an instruction that repeats an earlier one is left out.
+ * classes, so this reads the instructions.
  */
-export function forEachReference(classFile: ClassFile, isOnce: boolean, visit: ReferenceVisitor): void {
+export function forEachReference(classFile: ClassFile, visit: ReferenceVisitor): void {
   const { pool } = classFile;
-  const lastOpcodes = new Uint8Array(pool.count);
-  let bootstraps: BootstrapMethod[] | undefined;
-  let method: Member;
-  let offset = 0;
-  const found = (reference: SymbolicReference): void => visit(reference, method, offset);
-  const bootstrapAt = (position: number): BootstrapMethod | undefined =>
-    (bootstraps ??= bootstrapMethods(classFile)).at(position);
-
-  const onInstruction = (opcode: number, index: number, at: number): void => {
-    if (isOnce && lastOpcodes[index] === opcode) return;
-    lastOpcodes[index] = opcode;
-    offset = at;
-    const { mnemonic, operands } = OPCODES[opcode];
-    if (mnemonic === 'new') found({ action: 'new', owner: pool.className(index) });
-    else if (operands === 'field' || operands === 'method' || operands === 'interfaceMethod') {
-      const member = pool.constant(index);
-      if (!('owner' in member)) throw damaged(`expected a member at constant #${index}, found a ${member.kind}`);
-      found(memberReference(mnemonic as MemberAction, member));
-    } else if (pool.tag(index) !== TAG.String) referencesOfConstant(pool, index, bootstrapAt, found, new Set());
-  };
-  for (method of classFile.methods) {
+  const referencesOf = constantReferences(classFile);
+  for (const method of classFile.methods) {
     const code = readCode(method);
     if (!code) continue;
-    forEachConstantOperand(code, onInstruction);
+    forEachConstantOperand(pool.bytes, code.start, code.end, (opcode, index, offset) => {
+      const found = (reference: SymbolicReference): void => visit(reference, method, offset);
+      const { mnemonic } = OPCODES[opcode];
+      const constant = pool.constant(index);
+      if ('owner' in constant) found(memberReference(mnemonic as MemberAction, constant));
+      else if (mnemonic === 'new') found({ action: 'new', owner: pool.className(index) });
+      else referencesOf(index, found);
+    });
     for (const { type, target } of code.handlers) if (type) visit({ action: 'load', owner: type }, method, target);
   }
+}
+
+/** For the constants of one class that are no field or method: gives what resolving one of them takes. */
+export function constantReferences(
+  owner: Attributed,
+): (index: number, found: (reference: SymbolicReference) => void) => void {
+  let bootstraps: BootstrapMethod[] | undefined;
+  const bootstrapAt = (position: number): BootstrapMethod | undefined =>
+    (bootstraps ??= bootstrapMethods(owner)).at(position);
+  return (index, found) => referencesOfConstant(owner.pool, index, bootstrapAt, found, new Set());
 }
 
 function memberReference(action: MemberAction, member: MemberReference): SymbolicReference {
@@ -99,11 +109,12 @@ function referencesOfConstant(
   } else if (constant.kind === 'dynamic' || constant.kind === 'callSite') {
     const bootstrap = bootstrapAt(constant.bootstrap);
     if (!bootstrap) throw damaged(`constant #${index} names a bootstrap method that is not there`);
-    for (const part of [bootstrap.handle, ...bootstrap.arguments]) {
-      referencesOfConstant(pool, part, bootstrapAt, found, seen);
-    }
+    const factory = pool.constant(bootstrap.handle);
+    if (factory.kind === 'methodHandle' && factory.action === 'invokeStatic')
+      found(memberReference('invokestatic', factory.target));
+    for (const part of bootstrap.arguments) referencesOfConstant(pool, part, bootstrapAt, found, seen);
     loadAll(constant.descriptor);
-    const lambda = lambdaOf(constant, pool.constant(bootstrap.handle), bootstrap.arguments, pool);
+    const lambda = lambdaOf(constant, factory, bootstrap.arguments, pool);
     if (lambda) found(lambda);
   }
 }
@@ -143,8 +154,10 @@ const WITH_CONSTANT = [
 const HAS_CONSTANT = Uint8Array.from(OPCODES, ({ operands }) => Number(WITH_CONSTANT.includes(operands)));
 
 /** `instructions` makes objects for every instruction, which is too slow for all the code of a class path. */
-function forEachConstantOperand(
-  { pool: { bytes }, start, end }: Code,
+export function forEachConstantOperand(
+  bytes: Buffer,
+  start: number,
+  end: number,
   visit: (opcode: number, index: number, offset: number) => void,
 ): void {
   for (let at = start; at < end;) {

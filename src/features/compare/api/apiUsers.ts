@@ -3,14 +3,14 @@ import { formatAddress } from '../../../archive/address';
 import { groupBy } from '../../../archive/groupBy';
 import type { Problem } from '../../../archive/problem';
 import type { ReadContext } from '../../../archive/readContext';
+import { ClassScanner } from '../../../classpath/linker/classScanner';
 import { type LinkedClass, Linker, ancestry } from '../../../classpath/linker/linker';
-import { outlineOf } from '../../../classpath/linker/outline';
 import type { PlatformClass } from '../../../classpath/linker/platform';
 import { readClasses } from '../../../classpath/linker/readClasses';
 import { resolveMember } from '../../../classpath/linker/resolveMember';
 import type { ResolvedClassPath } from '../../../classpath/resolution';
 import { ACCESS } from '../../../java/classFile/access';
-import { type SymbolicReference, forEachReference, memberKey } from '../../../java/classFile/symbolicReferences';
+import { type SymbolicReference, memberKey } from '../../../java/classFile/symbolicReferences';
 import type { ApiChange, ApiUser } from './apiChange';
 import type { Side } from './readSide';
 
@@ -40,15 +40,15 @@ export async function withUsers(
     .sort((a, b) => +b.isOwn - +a.isOwn);
   const copies = new Map<string, UserCopy>();
   const seen = new Set<string>();
+  const scanner = new ClassScanner();
   for (const { address: entry, isOwn } of entries) {
     if (seen.size === seen.add(formatAddress(entry)).size) continue;
     const read = await readClasses(entry, {
       context,
       release: classPaths[0].jdk?.release,
-      examine(classFile, address): UserCopy {
-        const references: SymbolicReference[] = [];
-        forEachReference(classFile, true, (it) => mayMatter(it) && references.push(it));
-        return { outline: outlineOf(classFile), user: { address, className: classFile.name, isOwn }, references };
+      examine(bytes, address): UserCopy {
+        const { outline, references } = scanner.scan(bytes);
+        return { outline, user: { address, className: outline.name, isOwn }, references: references.filter(mayMatter) };
       },
     });
     problems.push(...read.problems);

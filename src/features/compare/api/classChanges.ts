@@ -21,6 +21,8 @@ export interface ClassPair {
   readonly fresh: ApiClass;
   /** Whether code in other packages could have subtypes of the old one. */
   readonly isExtensible: boolean;
+  /** By `memberKey`: the interfaces of the new side that have a default for a method. */
+  readonly defaults: ReadonlyMap<string, readonly { readonly holder: ApiClass }[]>;
 }
 
 const INCOMPATIBLE = 'IncompatibleClassChangeError';
@@ -108,6 +110,13 @@ function isNewlyAbstract({ old, fresh, isExtensible }: ClassPair, key: string): 
   return !(isInterface(fresh) && fresh.superclass && (fresh.superclass.outline.members.get(key) ?? 0) & ACCESS.public);
 }
 
+/** An unrelated interface of the same library that has a default for the same method. */
+function rivalDefault({ fresh, isExtensible, defaults }: ClassPair, key: string): ApiClass | undefined {
+  const holders = defaults.get(key)?.map(({ holder }) => holder) ?? [];
+  if (!isExtensible || !holders.includes(fresh)) return undefined;
+  return holders.find((other) => isOpen(other) && !ancestry(other).has(fresh) && !ancestry(fresh).has(other));
+}
+
 /** What a public supertype declares is told there. What a hidden one declares belongs to the classes that inherit it. */
 function ownKeys(linked: ApiClass): string[] {
   const holders = new Set([linked]);
@@ -148,8 +157,18 @@ function differencesIn(pair: ClassPair, key: string): Difference[] {
       (!after || !isApi(after) || after.access & ACCESS.synthetic || (before && isVisibleEverywhere(before.access)))
     )
       return [];
-    const detail = isOwed ? 'subtypes must implement it' : undefined;
-    return [{ change: 'added', detail, error: isOwed ? 'AbstractMethodError' : undefined, concerns: 'implementation' }];
+    if (isOwed)
+      return [
+        {
+          change: 'added',
+          detail: 'subtypes must implement it',
+          error: 'AbstractMethodError',
+          concerns: 'implementation',
+        },
+      ];
+    const rival = rivalDefault(pair, key);
+    const detail = rival && `a class that also implements ${dottedName(rival.outline.name)} has two defaults`;
+    return [{ change: 'added', detail, error: rival && INCOMPATIBLE, concerns: rival ? 'implementation' : 'use' }];
   }
   const constant = before.holder.copy.constants?.get(key);
   const unlessCopied = (error: string): string | undefined => (constant === undefined ? error : undefined);

@@ -1,11 +1,14 @@
 // Compares the public APIs of two libraries, in a worker.
 import type { Address } from '../../../archive/address';
+import { groupBy } from '../../../archive/groupBy';
 import type { ReadContext } from '../../../archive/readContext';
 import { findJdk } from '../../../classpath/jdk';
-import { ancestry } from '../../../classpath/linker/linker';
+import { ancestry, isInterface } from '../../../classpath/linker/linker';
 import { Platform } from '../../../classpath/linker/platform';
+import { isVirtual } from '../../../classpath/linker/resolveMember';
 import { OpenFiles } from '../../../classpath/openFiles';
 import type { ResolveOptions, ResolvedClassPath } from '../../../classpath/resolution';
+import { ACCESS } from '../../../java/classFile/access';
 import type { ApiChange, ApiComparison } from './apiChange';
 import { withUsers } from './apiUsers';
 import { type Difference, classChanges, isOpen, isPublicClass } from './classChanges';
@@ -48,6 +51,16 @@ export async function compareApis(
 
 function changesBetween(old: Side, fresh: Side, jdkRelease: number | undefined): ApiChange[] {
   const extensible = new Set([...old.classes.values()].filter(isOpen).flatMap((it) => [...ancestry(it)]));
+  const defaults = groupBy(
+    [...fresh.classes.values()]
+      .filter(isInterface)
+      .flatMap((holder) =>
+        [...holder.outline.members].flatMap(([key, access]) =>
+          isVirtual(access) && !(access & ACCESS.abstract) ? { key, holder } : [],
+        ),
+      ),
+    ({ key }) => key,
+  );
   const differences = (name: string, before?: ApiClass, after?: ApiClass): Difference[] => {
     if (!before || !isPublicClass(before)) {
       return after && isPublicClass(after) && (before ?? !old.mayHave(name))
@@ -58,7 +71,7 @@ function changesBetween(old: Side, fresh: Side, jdkRelease: number | undefined):
       return fresh.mayHave(name) ? [] : [{ change: 'removed', error: 'NoClassDefFoundError', concerns: 'use' }];
     if (!isPublicClass(after))
       return [{ change: 'changed', detail: 'is no longer public', error: 'IllegalAccessError', concerns: 'use' }];
-    return classChanges({ old: before, fresh: after, isExtensible: extensible.has(before) }, jdkRelease);
+    return classChanges({ old: before, fresh: after, isExtensible: extensible.has(before), defaults }, jdkRelease);
   };
   return [...new Set([...old.classes.keys(), ...fresh.classes.keys()])].sort().flatMap((className) => {
     const [before, after] = [old.classes.get(className), fresh.classes.get(className)];

@@ -11,7 +11,7 @@ import type { ResolveOptions } from '../../../classpath/resolution';
 import { resolveClassPaths } from '../../../classpath/resolveClassPaths';
 import { ACCESS } from '../../../java/classFile/access';
 import { classList, genericSignature, readAttribute } from '../../../java/classFile/attributes';
-import type { ClassFile, Member } from '../../../java/classFile/parseClassFile';
+import { type Member, parseClassFile } from '../../../java/classFile/parseClassFile';
 import { memberKey } from '../../../java/classFile/symbolicReferences';
 
 export interface ApiCopy extends PlatformClass {
@@ -74,7 +74,8 @@ export async function readSide(
   return { classes, find, mayHave: (name) => !isWhole || unreadable.has(name), problems };
 }
 
-function apiCopyOf(classFile: ClassFile, address: Address): ApiCopy {
+function apiCopyOf(bytes: Buffer, address: Address): ApiCopy {
+  const classFile = parseClassFile(bytes);
   const constants = new Map<string, string>();
   const sourceTypes = new Map<string, string>();
   for (const member of [...classFile.fields, ...classFile.methods]) {

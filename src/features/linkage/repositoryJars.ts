@@ -1,0 +1,85 @@
+// Finds jars in the local repository: the other versions of a library, and whichever have some classes.
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { fileAddress } from '../../archive/address';
+import { Archive } from '../../archive/archive';
+import { Item } from '../../archive/item';
+import { withFile } from '../../archive/openAddress';
+import type { ReadContext } from '../../archive/readContext';
+import { LIBRARY } from '../../classpath/classLayout';
+import { filesOfVersion, gradleCacheOf } from '../../classpath/gradle/gradleCache';
+import { childrenOf, isFolder } from '../../classpath/machine';
+import { pomBeside } from '../../classpath/maven/repository';
+import type { Library } from './finding';
+
+/** Coordinates come from untrusted jars, and must not lead out of the repository. */
+const PLAIN_NAME = /^\w[\w.+-]*$/;
+
+/** A jar that does not state its group usually has it at the start of its packages, such as `somePackage`. */
+export function artifactFolders(
+  { address, group, artifact = '' }: Library,
+  somePackage: string,
+  repository: string,
+): string[] {
+  const prefixes = somePackage.split('/').map((_, end, parts) => parts.slice(0, end));
+  const groups = [...(group ? [group.split('.')] : prefixes), [artifact]];
+  const paths = groups.map((parts) => [...parts, artifact]).filter((parts) => parts.every((it) => PLAIN_NAME.test(it)));
+  const folders = paths.map((parts) => join(repository, ...parts)).filter(isFolder);
+  if (address.steps.length > 0) return folders;
+  if (gradleCacheOf(address.file)) return [...folders, resolve(address.file, '../../..')];
+  return pomBeside(address.file) ? [...folders, resolve(address.file, '../..')] : folders;
+}
+
+/** By version. They have the library's classifier. */
+export function versionsIn(folders: readonly string[], { address, artifact, version }: Library): Map<string, string> {
+  const name = address.steps.length === 0 ? basename(address.file) : '';
+  const ending = name.startsWith(`${artifact}-${version}-`) ? name.slice(`${artifact}-${version}`.length) : '.jar';
+  const found = new Map<string, string>();
+  for (const folder of [...new Set(folders)].flatMap(childrenOf)) {
+    const isWanted = (path: string): boolean => basename(path) === `${artifact}-${basename(folder)}${ending}`;
+    const jar = childrenOf(folder).find(isWanted) ?? filesOfVersion(folder).find(isWanted);
+    if (jar) found.set(basename(folder), jar);
+  }
+  return found;
+}
+
+/** The jars of a group's libraries, without those of the groups below it. */
+export function jarsOfGroup(artifactFolder: string): string[] {
+  return childrenOf(dirname(artifactFolder))
+    .flatMap(childrenOf)
+    .flatMap(childrenOf)
+    .filter((path) => LIBRARY.test(path));
+}
+
+export function jarsBelow(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).flatMap((child) => {
+      const path = join(folder, child.name);
+      return child.isDirectory() ? jarsBelow(path) : LIBRARY.test(child.name) ? path : [];
+    });
+  } catch {
+    return [];
+  }
+}
+
+/** Which of these classes each jar has. One that cannot be read has none, since it is only looked at for advice. */
+export async function classesIn(
+  jars: readonly string[],
+  names: readonly string[],
+  context: ReadContext,
+): Promise<Map<string, string[]>> {
+  const paths = new Map(names.map((name) => [`${name}.class`, name]));
+  const found = new Map<string, string[]>();
+  for (const jar of jars) {
+    context.checkpoint();
+    const present = await withFile(fileAddress(jar), context, async (file) => {
+      const archive = await Archive.open(Item.ofFile(file), 'pass');
+      const { listing } = archive;
+      const all = Array.from({ length: listing.count }, (_, index) => paths.get(listing.name(index)));
+      archive.close();
+      return all.filter((name) => name !== undefined);
+    }).catch(() => []);
+    if (present.length > 0) found.set(jar, present);
+  }
+  return found;
+}

@@ -1,0 +1,129 @@
+// Compares `check`, `check --error` and `diff --api` with what each installed JDK from 17 on does after a change.
+//
+//   npm run verify:linkage
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { runScript } from '../../scripts/runScript';
+import { fileAddress } from '../../src/archive/address';
+import { type Jdk, jdkAt, jdkFolders } from '../../src/classpath/jdk';
+import { machineOf } from '../../src/classpath/machine';
+import { Engine } from '../../src/engine/engine';
+import { compareApi } from '../../src/features/compare/compare';
+import { check } from '../../src/features/linkage/linkage';
+import { scratch } from '../support/scratch';
+import { CHANGES } from './linkageChanges';
+
+const changes = Object.entries(CHANGES);
+
+/** Prints a stack trace, or nothing, for each program. */
+const RUNNER = `public class Runner { public static void main(String[] args) {
+  for (int i = 0; i < ${changes.length}; i++) {
+    try { Class.forName("app" + i + ".Main").getMethod("main").invoke(null); }
+    catch (java.lang.reflect.InvocationTargetException e) { e.getCause().printStackTrace(System.out); }
+    catch (Throwable e) { e.printStackTrace(System.out); }
+    System.out.print("\\f");
+  } } }`;
+
+/** Each change has packages of its own, so one run of the compiler serves all. */
+function sources(): Record<string, string> {
+  const files: Record<string, string> = { 'app/Runner.java': RUNNER };
+  for (const [index, [, [library, program]]] of changes.entries()) {
+    for (const [side, choice] of Object.entries({ old: '$1', new: '$2' })) {
+      for (const type of topLevelTypes(library.replace(/\[([^[\]|]*)\|([^[\]|]*)\]/g, choice))) {
+        const [, name] = /(?:class|interface|enum|record) (\w+)/.exec(type)!;
+        files[`${side}/lib${index}/${name}.java`] = `package lib${index}; ${type}`;
+      }
+    }
+    const [body, members = ''] = program.split(' // ');
+    const main = `public class Main {\n${members}\npublic static void main() throws Throwable {\n${body}\n} }`;
+    files[`app/app${index}/Main.java`] = `package app${index}; import lib${index}.*; ${main}`;
+  }
+  return files;
+}
+
+function* topLevelTypes(text: string): Generator<string> {
+  let [start, depth] = [0, 0];
+  for (const { 0: brace, index } of text.matchAll(/[{}]/g)) {
+    depth += brace === '{' ? 1 : -1;
+    if (depth === 0) yield text.slice(start, (start = index + 1));
+  }
+}
+
+async function compareWith(jdk: Jdk, folder: string): Promise<number> {
+  const [app, old, fresh] = ['app', 'old', 'new'].map((name) => join(folder, `${name}.jar`));
+  const run = (library: string): string[] =>
+    execFileSync(join(jdk.home, 'bin/java'), ['-cp', app + delimiter + library, 'Runner'], { encoding: 'utf8' }).split(
+      '\f',
+    );
+  const before = run(old).findIndex(Boolean);
+  if (before >= 0) throw new Error(`"${changes[before][0]}" fails before the change`);
+  const traces = run(fresh);
+
+  const engine = new Engine({ bundles: join(__dirname, '../../dist'), mayBlock: true, settings: { jdk: jdk.home } });
+  const options = { onlyClassPath: true };
+  const findingsOn = async (...jars: string[]) =>
+    (await check(engine, jars.map(fileAddress), options)).groups.flatMap(({ findings }) => findings);
+  const [healthy, findings] = [await findingsOn(app, old), await findingsOn(app, fresh, old)];
+  // Behind the new version, the old one would supply the classes that were removed.
+  const alone = await findingsOn(app, fresh);
+  const api = await compareApi(engine, fileAddress(old), fileAddress(fresh));
+  const counts = {
+    errors: 0,
+    missed: 0,
+    falseAlarms: healthy.length,
+    unexplained: 0,
+    missedByApi: 0,
+    withoutRemedy: 0,
+  };
+  for (const [index, [name]] of changes.entries()) {
+    const fail = (count: keyof typeof counts, text: string): void => {
+      counts[count]++;
+      console.log(`JDK ${jdk.release}, ${name}: ${text}; the JVM: ${traces[index].split('\n')[0] || 'no error'}`);
+    };
+    const isHere = (className = ''): boolean => new RegExp(`^(?:app|lib)${index}/`).test(className);
+    const expected = /^java\.lang\.(\w+)/.exec(traces[index])?.[1];
+    const found = [...new Set(alone.filter(({ from }) => isHere(from?.className)).map(({ error }) => error))];
+    if (found.some((error) => error !== expected)) fail('falseAlarms', `we find ${found.join(', ')}`);
+    if (!expected) continue;
+    counts.errors++;
+    if (!api.changes.some(({ className, error }) => error && isHere(className)))
+      fail('missedByApi', 'diff --api sees no break');
+    if (!found.some((error) => error === expected)) {
+      fail('missed', 'we miss it');
+      continue;
+    }
+    if (findings.some(({ from, elsewhere }) => isHere(from?.className) && elsewhere.length !== 1)) {
+      fail('withoutRemedy', 'the old version is not named as one that would do');
+    }
+    for (const error of [traces[index], traces[index].split('\n')[0]]) {
+      const { explanations } = await check(engine, [app, fresh].map(fileAddress), { ...options, error });
+      // The first line alone may fit several programs: a field's name is all that older JDKs give.
+      const isRight = explanations.some(({ fails, finding }) => fails && isHere(finding.from?.className));
+      if (!isRight || (error.includes('\n') && explanations.length > 1))
+        fail('unexplained', `--error gives ${explanations.length} answers`);
+    }
+  }
+  await engine.close();
+  console.log(`JDK ${jdk.release}: ${changes.length} changes,`, counts);
+  return Object.values(counts).reduce((sum, count) => sum + count, -counts.errors);
+}
+
+runScript(async () => {
+  const all = jdkFolders(machineOf()).flatMap((it) => jdkAt(it) ?? []);
+  const usable = all.filter(({ release, home }) => release >= 17 && existsSync(join(home, 'bin/javac')));
+  const jdks = [...new Map(usable.map((jdk) => [jdk.release, jdk])).values()];
+  if (jdks.length === 0) throw new Error('this needs a JDK 17 or later');
+  const files = sources();
+  const cwd = await scratch(files);
+  const tool = (name: string, ...args: string[]) =>
+    execFileSync(join(jdks[0].home, 'bin', name), args, { cwd, stdio: 'inherit' });
+  for (const side of ['old', 'new', 'app']) {
+    const names = Object.keys(files).filter((name) => name.startsWith(`${side}/`));
+    tool('javac', '--release', '17', '-cp', side === 'app' ? 'old.jar' : side, '-d', `${side}-classes`, ...names);
+    tool('jar', 'cf', `${side}.jar`, '-C', `${side}-classes`, '.');
+  }
+  let wrong = 0;
+  for (const jdk of jdks) wrong += await compareWith(jdk, cwd);
+  if (wrong > 0) throw new Error(`${wrong} answers differ from the JVM's`);
+});

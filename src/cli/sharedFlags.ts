@@ -7,6 +7,7 @@ import { indexFolder } from '../search/index/indexFolder';
 import type { Scope } from '../search/scope';
 import { checkEncoding } from '../search/text/detectEncoding';
 import { type FlagTable, type FlagValues, choice, integer, option, repeatable, toggle } from './flags';
+import { readPasswords } from './readPasswords';
 
 /** For whatever uses a class path. */
 export const CLASS_PATH_FLAGS = {
@@ -38,6 +39,7 @@ export const GENERAL_FLAGS = {
   salvage: toggle('salvage what a damaged archive still holds; problems are warnings', '-x'),
   'name-encoding': option('NAME', `code page of names that are not UTF-8 (default: ${DEFAULT_SETTINGS.nameEncoding})`),
   jdk: option('FOLDER', 'the JDK whose classes others refer to, or none (default: the one that is found)'),
+  'password-file': option('FILE', 'passwords to try on encrypted zip and 7z archives, one a line'),
   threads: integer(1, 'worker threads (default: one for each core, at most 8)'),
   help: toggle('show this help', '-h', '-?'),
 };
@@ -74,6 +76,7 @@ export function engineOptionsOf(flags: SharedValues): EngineOptions {
       jdk: flags.jdk,
       salvage: flags.salvage ?? false,
       nameEncoding: flags['name-encoding'] ?? DEFAULT_SETTINGS.nameEncoding,
+      passwords: flags['password-file'] === undefined ? [] : readPasswords(flags['password-file']),
       suffixes: [...DEFAULT_SETTINGS.suffixes, ...(flags.suffix ?? [])],
     },
   };

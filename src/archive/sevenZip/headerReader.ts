@@ -66,6 +66,17 @@ export class HeaderReader {
     return true;
   }
 
+  /** Gives a function that reads the next item, or gives the one before again if it has the same bytes. */
+  repeatable<T>(read: (reader: HeaderReader) => T): () => T {
+    let last: { item: T; bytes: Buffer } | undefined;
+    return () => {
+      const start = this.at;
+      if (last?.bytes.every((byte, at) => byte === this.header[start + at])) this.at += last.bytes.length;
+      else last = { item: read(this), bytes: this.header.subarray(start, this.at) };
+      return last.item;
+    };
+  }
+
   expect(id: number): void {
     if (!this.takes(id)) throw damaged7z(`its header lacks part ${id} at offset ${this.at}`);
   }

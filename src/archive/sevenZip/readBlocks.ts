@@ -1,7 +1,7 @@
 // The part of a 7z header that says where the packed bytes are, how they unpack, and into which streams they are cut.
 import { tooManyEntries } from '../limits';
 import { ProblemError } from '../problem';
-import { HeaderReader, ID, damaged7z } from './headerReader';
+import { type HeaderReader, ID, damaged7z } from './headerReader';
 
 /** The signature, the version, and where the header is. */
 export const START_SIZE = 32;
@@ -63,8 +63,8 @@ export function readBlocks(reader: HeaderReader, maxEntries: number): Blocks {
   for (const id of [ID.end, ID.unpackInfo, ID.folder]) reader.expect(id);
   const blockCount = reader.number();
   reader.expectInline();
-  const known = new Map<string, Recipe>();
-  const recipes = listOf(blockCount, () => shared(readRecipe(reader), known));
+  // An archive that is not solid repeats one recipe for every file.
+  const recipes = listOf(blockCount, reader.repeatable(readRecipe));
   reader.expect(ID.unpackSize);
   const outputs = recipes.map(({ coders }) => coders.map(() => reader.number()));
   const blockCrcs = reader.crcs(blockCount);
@@ -116,13 +116,6 @@ function readCrcs(
     crcs.set(inherits[index] ? [blockCrcs[index]] : listed.subarray(next, (next += count)), first);
   });
   return crcs;
-}
-
-/** An archive that is not solid repeats one recipe for every file. */
-function shared(recipe: Recipe, known: Map<string, Recipe>): Recipe {
-  const key = JSON.stringify(recipe);
-  if (known.size < 64 && !known.has(key)) known.set(key, recipe);
-  return known.get(key) ?? recipe;
 }
 
 function readRecipe(reader: HeaderReader): Recipe {

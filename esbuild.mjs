@@ -62,6 +62,7 @@ const vscodeOnce = {
 /**
  * Electron's `fs` takes any `.asar` file for a folder. `process.noAsar` would switch that off for every extension in the
  * host, so the bundles use Electron's unpatched `original-fs` instead, wherever the source imports `fs`.
+ * They ask for that module itself, because Electron's worker threads may lack `process.versions.electron`.
  */
 const plainFs = {
   name: 'plain-fs',
@@ -73,7 +74,7 @@ const plainFs = {
     build.onLoad({ filter: /./, namespace: 'plain-fs' }, async ({ path }) => {
       const names = Object.keys(await import(path)).filter((name) => name !== 'default');
       const contents = [
-        `const fs = (process.versions.electron ? require('original-fs') : require('node:fs'))`,
+        `const fs = (require('node:module').isBuiltin('original-fs') ? require('original-fs') : require('node:fs'))`,
         path === 'fs' ? ';' : '.promises;',
         'export default fs; const named = (name) => fs[name];',
         // One export for each, so that those that nothing imports are left out.

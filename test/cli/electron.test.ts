@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { scratch } from '../support/scratch';
 import { zipOf } from '../support/zip';
 
-/** As in Electron, `fs` looks inside whatever is called `.asar`, and `original-fs` does not. Workers run this too. */
+/** As in Electron, `fs` looks inside whatever is called `.asar`, and `original-fs` does not. */
 const AS_ELECTRON = `
   const fs = require('node:fs');
   const original = { ...fs, promises: { ...fs.promises } };
@@ -24,10 +24,10 @@ const AS_ELECTRON = `
       };
     }
   }
-  process.versions.electron = '25.0.0';
   Object.defineProperty(process, 'noAsar', { set() { throw new Error('that changes fs for other extensions'); } });
   const Module = require('node:module');
-  const load = Module._load;
+  const { _load: load, isBuiltin } = Module;
+  Module.isBuiltin = (name) => name === 'original-fs' || isBuiltin(name);
   Module._load = (name, ...rest) => (name === 'original-fs' ? original : load(name, ...rest));
 `;
 

@@ -36,15 +36,10 @@ test('the library tries its passwords, and never shows one in an error', async (
   const names: string[] = [];
   for await (const match of find(file, { content: 'needle', passwords: [' open sésame'] })) names.push(match.chain[1]);
   assert.deepEqual(names, ['a.txt']);
-  await assert.rejects(
-    async () =>
-      find(file, { passwords: 'hunter2' as never })
-        [Symbol.asyncIterator]()
-        .next(),
-    {
-      message: 'passwords: expected an array of strings',
-    },
-  );
+  const start = async (): Promise<void> => {
+    for await (const match of find(file, { passwords: 'hunter2' as never })) assert.fail(match.address);
+  };
+  await assert.rejects(start, { message: 'passwords: expected an array of strings' });
 });
 
 test('a folder with all parts of split archives gives each hit once', async () => {

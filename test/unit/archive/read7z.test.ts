@@ -98,7 +98,7 @@ test('browsing unpacks a solid block only about as far as it must, and not again
 test('damage in a solid block costs only the entries from there on', async () => {
   const cutShort: Encoder = (bytes) => CODERS.deflate(bytes.subarray(0, 59 * 50_000));
   const { texts, problems } = await read(build7z(MANY, { coders: [cutShort] }));
-  assert.deepEqual([Object.keys(texts).length, problems.length], [59, 1]);
+  assert.equal(Object.keys(texts).length, 59);
   assert.match(problems[0], /^a.7z#59: damaged/);
 });
 

@@ -1,14 +1,14 @@
 // Which way imports may point. docs/architecture.md gives the reasons.
 
-/** Top to bottom: a layer imports only from those after it. The three front ends are side by side. */
-const FRONT_ENDS = ['editor', 'cli', 'library'];
+/** Top to bottom: a layer imports only from those after it. The front ends are side by side. */
+const FRONT_ENDS = ['editor', 'cli', 'library', 'tool'];
 const MACHINERY = ['engine', 'classpath', 'search', 'java', 'archive'];
 const ENTRY_POINTS = '^src/[^/]+\\.ts$';
 
 const within = (folders) => `^src/(${folders.join('|')})/`;
 /** A face is a file or folder of a feature whose name starts with that of its front end. */
 const faces = (names) => `^src/features/[^/]+/(${names.join('|')})`;
-const ALL_FACES = faces([...FRONT_ENDS, 'tool']);
+const ALL_FACES = faces(FRONT_ENDS);
 
 const rule = (name, from, to, more) => ({ name, severity: 'error', from, to, ...more });
 

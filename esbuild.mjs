@@ -10,6 +10,7 @@ const ENTRY_POINTS = {
   extension: 'src/extension.ts',
   index: 'src/index.ts',
   cli: 'src/cli.ts',
+  mcp: 'src/mcp.ts',
   worker: 'src/worker.ts',
   workerProcess: 'src/engine/process/main.ts',
   decompiler: 'src/java/decompiler/main.ts',

@@ -17,6 +17,7 @@ export const COMMANDS: Commands = {
   diff: () => import('./features/compare/cli'),
   libraries: () => import('./features/libraries/cli'),
   index: () => import('./features/indexing/cli'),
+  mcp: () => import('./features/agents/cli'),
 };
 
 if (require.main === module) {

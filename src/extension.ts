@@ -5,6 +5,7 @@ import { registerScopeCommands } from './editor/results/reportCommands';
 import { registerResultCommands } from './editor/results/resultCommands';
 import { registerRowGestures } from './editor/rowGestures';
 import { createServices } from './editor/services';
+import { registerAgents } from './features/agents/editor';
 import { registerBrowse } from './features/browse/editor/register';
 import { registerChecksums } from './features/checksums/editor';
 import { registerClassView } from './features/classView/editor/register';
@@ -34,6 +35,7 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   const archives = registerBrowse(services);
   const classes = registerClassView(services, archives);
   const addTextOpener = registerOpenAddress(services);
+  const agents = registerAgents(services);
   registerChecksums(services);
   registerCompare(services, classes);
   registerDependencies(services, archives);
@@ -48,5 +50,5 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   registerStackTraces(services, classes, addTextOpener);
   registerSymbols(services, classes);
   registerUsages(services, classes);
-  return context.extensionMode === vscode.ExtensionMode.Test ? { ...services, archives, classes } : undefined;
+  return context.extensionMode === vscode.ExtensionMode.Test ? { ...services, agents, archives, classes } : undefined;
 }

@@ -73,7 +73,11 @@ export function createProfile({ settings, restricted, java }: ProfileOptions): P
     ...Object.fromEntries(inherited),
     VSCODE_CLI: '1',
     JARDIVE_INDEX: join(folder.path, 'index'),
-    ...(!java && { JARDIVE_JDK: 'none' }),
+    ...(!java && {
+      JARDIVE_JDK: 'none',
+      MAVEN_ARGS: `"-Dmaven.repo.local=${join(folder.path, 'repository')}"`,
+      GRADLE_USER_HOME: folder.path,
+    }),
   };
   return { ...folder, logs: join(data, 'logs'), args, env };
 }

@@ -3,6 +3,7 @@ import { type Stats, closeSync, constants, existsSync, fstatSync, lstatSync, ope
 import { basename, resolve } from 'node:path';
 import { Budget } from './budget';
 import { type ByteSource, bufferSource, descriptorSource } from './byteSource';
+import { OUTSIDE, isReadable } from './confinement';
 import type { Entry } from './listing';
 import { markOf } from './passwords';
 import { ProblemError } from './problem';
@@ -58,6 +59,8 @@ export class OpenFile {
       ({ entry: this.entry, stamp: this.stamp } = describeHeld(held));
       this.bytes = 'bytes' in held ? bufferSource(held.bytes) : descriptorSource(held.descriptor, held.size);
     } else {
+      const { readable } = context.settings;
+      if (readable && !isReadable(path, readable)) throw new ProblemError('unreadable', OUTSIDE);
       const stats = (this.stats = statOnDisk(path));
       if (stats.isDirectory()) throw new ProblemError('invalid', 'a folder, not a file');
       if (!stats.isFile()) throw new ProblemError('unreadable', 'a pipe, socket or device, not a regular file');

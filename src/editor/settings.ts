@@ -69,6 +69,10 @@ export function indexSettings(): { readonly inBackground: boolean; readonly maxS
   return { inBackground: setting('index.inBackground'), maxSize: Math.max(1, setting('index.maxSize')) };
 }
 
+export function offersMcpServer(): boolean {
+  return setting('mcp.enabled');
+}
+
 export function textEncoding(): string | undefined {
   return setting<string>('textEncoding') || undefined;
 }

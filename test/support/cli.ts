@@ -6,21 +6,23 @@ import { join, relative, sep } from 'node:path';
 
 export const CLI = join(__dirname, '../../dist/cli.js');
 
-/** A folder that cannot exist, so that a test has no index unless it names one. */
-const NO_INDEX = join(CLI, 'index');
+/** A folder that cannot exist, so that a test has no index and no local repository unless it names one. */
+const NOWHERE = join(CLI, 'nowhere');
+
+/** This process's variables, without those that lead to this machine's JDK, caches and taste in colours. */
+export function environmentOf(given = {}) {
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(FORCE_COLOR$|NO_COLOR$|MAVEN_|M2_|GRADLE_)/.test(name),
+  );
+  const own = { HOME: NOWHERE, USERPROFILE: NOWHERE, JARDIVE_JDK: 'none', JARDIVE_INDEX: NOWHERE };
+  return { ...Object.fromEntries(inherited), ...own, ...given };
+}
 
 export function startJardive(cwd, args, { env = {}, stdio = 'pipe', bundles = undefined } = {}) {
-  const plain = {
-    ...process.env,
-    FORCE_COLOR: undefined,
-    NO_COLOR: undefined,
-    JARDIVE_JDK: 'none',
-    JARDIVE_INDEX: NO_INDEX,
-  };
   return spawn(process.execPath, [bundles ? join(bundles, 'cli.js') : CLI, ...args], {
     cwd,
     stdio,
-    env: { ...plain, ...env },
+    env: environmentOf(env),
   });
 }
 

@@ -1,0 +1,58 @@
+// Offers `jardive mcp` to the agents in VS Code, for a trusted workspace.
+import * as vscode from 'vscode';
+import { version } from '../../../package.json';
+import type { Services } from '../../editor/services';
+import { indexSettings, offersMcpServer, onDidChangeSettings, resolveOptions } from '../../editor/settings';
+
+/** The part of the API that came with VS Code 1.101. */
+interface McpApi {
+  readonly McpStdioServerDefinition: new (
+    label: string,
+    command: string,
+    args: string[],
+    env: Record<string, string>,
+    version: string,
+  ) => { cwd?: vscode.Uri };
+  readonly lm?: { registerMcpServerDefinitionProvider?(id: string, provider: Provider): vscode.Disposable };
+}
+
+interface Provider {
+  readonly onDidChangeMcpServerDefinitions: vscode.Event<void>;
+  provideMcpServerDefinitions(): object[];
+}
+
+/** Nothing where VS Code has no such API. */
+export function registerAgents({ context }: Services): Provider | undefined {
+  const api = vscode as unknown as McpApi;
+  if (!api.lm?.registerMcpServerDefinitionProvider) return undefined;
+  const changed = new vscode.EventEmitter<void>();
+  const fire = (): void => changed.fire();
+  const provider: Provider = {
+    onDidChangeMcpServerDefinitions: changed.event,
+    provideMcpServerDefinitions: () => definitions(api, context.asAbsolutePath('dist/cli.js')),
+  };
+  context.subscriptions.push(
+    api.lm.registerMcpServerDefinitionProvider('jardive.mcp', provider),
+    onDidChangeSettings(fire),
+    vscode.workspace.onDidChangeWorkspaceFolders(fire),
+    vscode.workspace.onDidGrantWorkspaceTrust(fire),
+    changed,
+  );
+  return provider;
+}
+
+function definitions({ McpStdioServerDefinition }: McpApi, script: string): object[] {
+  const folders = vscode.workspace.workspaceFolders?.map(({ uri }) => uri).filter(({ scheme }) => scheme === 'file');
+  if (!vscode.workspace.isTrusted || !offersMcpServer() || !folders?.length) return [];
+  const { scope, repository, jdk, jdkCandidates = [] } = resolveOptions();
+  const flags = Object.entries({ scope, repository, jdk }).flatMap(([name, value]) =>
+    value ? [`--${name}`, value] : [],
+  );
+  if (!indexSettings().inBackground) flags.push('--no-index');
+  const args = [script, 'mcp', ...flags, ...folders.map(({ fsPath }) => fsPath)];
+  // VS Code's own program runs as Node, so none is needed on PATH.
+  const env = { ELECTRON_RUN_AS_NODE: '1', ...(jdkCandidates.length > 0 && { JAVA_HOME: jdkCandidates[0] }) };
+  const definition = new McpStdioServerDefinition('Jardive', process.execPath, args, env, version);
+  definition.cwd = folders[0];
+  return [definition];
+}

@@ -1,0 +1,25 @@
+// The entry point of `jardive mcp`: every tool. It is a bundle of its own, so no other command loads the protocol's SDK.
+import type { Serve } from './features/agents/agents';
+import { serveTools } from './features/agents/toolServer';
+import { readTool } from './features/classView/tool';
+import { compareTool } from './features/compare/tool';
+import { classPathTool } from './features/dependencies/tool';
+import { findEntryTool, findTextTool } from './features/find/tool';
+import { findSubtypesTool } from './features/hierarchy/tool';
+import { findSymbolTool } from './features/symbols/tool';
+import { findUsagesTool } from './features/usages/tool';
+import { whichClassTool } from './features/which/tool';
+
+const TOOLS = {
+  read: readTool,
+  find_symbol: findSymbolTool,
+  which_class: whichClassTool,
+  find_entry: findEntryTool,
+  find_text: findTextTool,
+  find_usages: findUsagesTool,
+  find_subtypes: findSubtypesTool,
+  class_path: classPathTool,
+  compare: compareTool,
+};
+
+export const serve: Serve = (options) => serveTools(TOOLS, options);

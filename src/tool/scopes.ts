@@ -1,0 +1,27 @@
+// Where the tools search.
+import { type Address, fileAddress } from '../archive/address';
+import type { Jdk } from '../classpath/jdk';
+import { startsOf } from '../engine/classPaths';
+import { type Scope, scopeOf } from '../search/scope';
+import { type Reach, isProject } from './reach';
+
+/** A project's class path comes first and in its order, so the first copy of a class is the one that is loaded. */
+export function wholeScope({ roots, classPaths, granted }: Reach): Scope {
+  const projects = classPaths.filter(isProject);
+  const beyondRoots = startsOf(classPaths, { withJdk: false }).filter(({ file }) => granted.includes(file));
+  return scopeAt([
+    ...startsOf(projects, { withJdk: false }),
+    ...roots.map(fileAddress),
+    ...beyondRoots,
+    ...jdkStarts(projects.flatMap(({ jdk }) => jdk ?? [])),
+  ]);
+}
+
+export function scopeAt(starts: readonly Address[]): Scope {
+  const distinct = new Map(starts.map((address) => [JSON.stringify(address), address]));
+  return scopeOf([...distinct.values()], { looseFiles: true, isDistinct: true, exclude: ['.git'] });
+}
+
+export function jdkStarts(jdks: readonly Jdk[]): Address[] {
+  return jdks.flatMap(({ classes }) => classes.map(fileAddress));
+}

@@ -1,0 +1,66 @@
+// Addresses as an agent sees them. A library's long path would cost more than the answer, so its file name stands for it.
+import { existsSync } from 'node:fs';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { type Address, fileAddress, formatAddress, formatStep } from '../archive/address';
+import { OUTSIDE, isReadable } from '../archive/confinement';
+import { ProblemError, toProblem } from '../archive/problem';
+import { isFolder } from '../classpath/machine';
+import { isInside } from '../classpath/projectFiles';
+import type { Engine } from '../engine/engine';
+import type { Reach } from './reach';
+
+/** On Windows, merely asking about `\\host\share` calls that host. */
+const OTHER_HOST = /^(?:[\\/]{2}|(?:\w+:)+(?:[\\/]{2}[^\\/]|[\\/]{4}))/;
+
+export class Spelling {
+  /** The granted files whose name is that of no other, and of nothing that a relative path could mean. */
+  private readonly byName = new Map<string, string>();
+  /** Where a relative path is tried, each with its separator. */
+  private readonly bases: readonly string[];
+
+  constructor(private readonly reach: Reach) {
+    const folders = reach.roots.map((root) => (isFolder(root) ? root : dirname(root)));
+    this.bases = ['', ...folders.map((folder) => folder + sep)];
+    const files = [...new Set(reach.granted)];
+    const names = files.map((file) => basename(file));
+    for (const [position, name] of names.entries()) {
+      const isUnique = names.indexOf(name) === names.lastIndexOf(name);
+      if (isUnique && !this.bases.some((base) => existsSync(base + name))) this.byName.set(name, files[position]);
+    }
+  }
+
+  short({ file, steps }: Address): string {
+    const name = basename(file);
+    return this.byName.get(name) === file ? formatAddress({ file: name, steps }) : this.full({ file, steps });
+  }
+
+  /** As other programs can use it: relative to the current folder if it is in there. */
+  full({ file, steps }: Address): string {
+    return formatAddress({ file: isInside(file, '.') ? relative('.', file) || '.' : file, steps });
+  }
+
+  /** Throws for what is missing or outside, and does not tell which if it would be outside. */
+  async resolve(engine: Engine, typed: string, signal: AbortSignal): Promise<Address> {
+    const { roots, readable } = this.reach;
+    const refusal = new ProblemError('unreadable', `${typed}: ${OUTSIDE}: ${roots.join(', ')}, and their class path`);
+    if (OTHER_HOST.test(typed) && !roots.some((root) => typed.startsWith(root))) throw refusal;
+    const text = typed.replace(/^[^#!]+/, (name) => formatStep({ name: this.byName.get(name) ?? '' }) || name);
+    let address: Address;
+    try {
+      address = await engine.browse('resolve', { text, bases: this.bases }, signal).result();
+    } catch (error) {
+      signal.throwIfAborted();
+      const { file } = toProblem(error, fileAddress(text)).address;
+      throw this.bases.some((base) => isReadable(resolve(base, file), readable)) && !isOutside(error) ? error : refusal;
+    }
+    if (!isReadable(address.file, readable)) throw refusal;
+    // The system follows a link before the `..` behind it, and `resolve` does not.
+    const file = resolve(address.file);
+    if (!isReadable(file, readable)) throw refusal;
+    return { file, steps: address.steps };
+  }
+}
+
+function isOutside(error: unknown): boolean {
+  return error instanceof ProblemError && error.message === OUTSIDE;
+}

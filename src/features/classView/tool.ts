@@ -21,6 +21,8 @@ import { VIEWS, classLines, textLines } from './toolClass';
 
 /** `com.x.A`, `com.x.A#member` or `com.x.A#member(int)`. */
 const CLASS_NAME = /^([\p{L}\p{N}_$]+(?:[./][\p{L}\p{N}_$]+)*)(?:(?:#|::)([\p{L}\p{N}_$<>]+(?:\(.*)?))?$/u;
+/** `com.x.A.member`, as a stack trace has it. */
+const DOTTED_MEMBER = /^((?:[\w$]+\.)*\p{Lu}[\w$]*)\.(?!(?:class|java)$)(?=\p{Ll}[\w$]*(?:\(.*)?$)/u;
 const NAMED_CLASSES = 15;
 
 export const readTool = defineTool({
@@ -56,7 +58,7 @@ short class whole and a long one as an outline. It also reads any other file by 
 
 /** What exists as an address wins over reading it as a name. */
 async function find(call: Call, typed: string): Promise<{ address: Address; member?: string; others: Address[] }> {
-  const [, name, member] = CLASS_NAME.exec(typed) ?? [];
+  const [, name, member] = CLASS_NAME.exec(typed.replace(DOTTED_MEMBER, '$1#')) ?? [];
   try {
     return { address: await call.resolve(typed), others: [] };
   } catch (error) {

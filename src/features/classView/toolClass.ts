@@ -26,6 +26,8 @@ interface Shown {
   /** The text's first line says so too. */
   readonly hasHeading?: boolean;
   readonly excerpts: Excerpts;
+  /** For decompiled text: the lines of the real source that each line, counted from 0, was made from. */
+  readonly trueLines: ReadonlyMap<number, readonly number[]>;
 }
 
 const CLASS_VIEWS = { outline: 'source', source: 'source', decompiled: 'vineflower', bytecode: 'bytecode' } as const;
@@ -66,7 +68,7 @@ async function* memberLines(
   // Its text also has constructors and nested classes, but making it takes time.
   const mayHaveIt = classes[0].members.includes(name) || above.length === 0;
   for (const declarer of mayHaveIt ? [classes[0], ...above] : above) {
-    const { text, heading, excerpts } = await show(call, declarer.address!, view);
+    const { text, heading, excerpts, trueLines } = await show(call, declarer.address!, view);
     const named = (excerpts.typeNamed(declarer.name)?.children ?? []).filter((it) => isCalled(it, name, declarer));
     const found = named.filter(({ parameters }) => list === undefined || parameters?.join() === typesIn(list));
     signatures.push(...named.map(({ parameters }) => `${name}(${parameters?.join(', ') ?? ''})`));
@@ -76,7 +78,13 @@ async function* memberLines(
     for (const declaration of found) {
       const { first, last } = excerpts.rangeOf(declaration);
       if (view === 'outline') yield* [...excerpts.outline(declaration)].map(printable);
-      else yield* [`// Lines ${first}-${last}`, ...textLines(linesOf(text, declaration, excerpts))];
+      else {
+        yield trueLines.size > 0 ? '' : `// Lines ${first}-${last}`;
+        for (const [offset, line] of [...textLines(linesOf(text, declaration, excerpts))].entries()) {
+          const original = trueLines.get(first - 1 + offset);
+          yield original ? `${line} // line ${original.join(', ')}` : line;
+        }
+      }
     }
     const others = above
       .filter((it) => it !== declarer && it.name !== OBJECT)
@@ -133,10 +141,17 @@ async function show(call: Call, address: Address, wanted: Part['view'] = 'source
     children: children.map(declarationOf),
   });
   const excerpts = new Excerpts(text, nodes.map(declarationOf));
-  if (view === 'source') return { text, excerpts, heading: `// Source: ${call.show(source!)}` };
+  const trueLines = await engine.browse('trueLines', request, signal).result();
+  if (view === 'source') return { text, excerpts, trueLines, heading: `// Source: ${call.show(source!)}` };
   // Its first line names the decompiler, and says what may be missing.
-  const caution = view === 'bytecode' ? '' : ' Its line numbers are not those of stack traces.';
-  return { text, excerpts, hasHeading: true, heading: `${text.slice(0, text.indexOf('\n'))}.${caution}` };
+  const caution = trueLines.size === 0 ? '' : ' With member, comments give the lines that stack traces name.';
+  return {
+    text,
+    excerpts,
+    trueLines,
+    hasHeading: true,
+    heading: text.slice(0, text.indexOf('\n')).replace(/\.?$/, '.') + caution,
+  };
 }
 
 function linesOf(text: string, declaration: Declaration, excerpts: Excerpts): string {

@@ -24,6 +24,7 @@ as configuration, schemas and service files.`,
     const batches = search(call.engine, await call.scope(within), { names: [nameQuery(name)] }, call.signal);
     let isFound = false;
     for await (const { match } of call.follow(batches)) {
+      if (match.kind === 'directory') continue;
       isFound = true;
       yield call.show(match.address);
     }

@@ -34,6 +34,7 @@ interface ClassSummary {
 
 export const classViewJobs = {
   ...classDocumentJobs,
+  declarers,
 
   /** Throws only for a class that cannot be read. */
   async decompile(

@@ -6,6 +6,7 @@ import { compareTool } from './features/compare/tool';
 import { classPathTool } from './features/dependencies/tool';
 import { findEntryTool, findTextTool } from './features/find/tool';
 import { findSubtypesTool } from './features/hierarchy/tool';
+import { checkLinkageTool } from './features/linkage/tool';
 import { findSymbolTool } from './features/symbols/tool';
 import { findUsagesTool } from './features/usages/tool';
 import { whichClassTool } from './features/which/tool';
@@ -19,6 +20,7 @@ const TOOLS = {
   find_usages: findUsagesTool,
   find_subtypes: findSubtypesTool,
   class_path: classPathTool,
+  check_linkage: checkLinkageTool,
   compare: compareTool,
 };
 

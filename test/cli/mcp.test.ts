@@ -61,7 +61,7 @@ test('the tools answer for the version that the project uses', async (context) =
         .map(({ name }) => name)
         .sort()
         .join(' '),
-      'class_path compare find_entry find_subtypes find_symbol find_text find_usages read which_class',
+      'check_linkage class_path compare find_entry find_subtypes find_symbol find_text find_usages read which_class',
     );
   });
 
@@ -213,6 +213,16 @@ test('it follows a changed POM and a rebuilt jar, and lets go of a library that 
   assert.equal(await answer('find_entry', { name: 'cart.txt' }), 'cart-2.jar#cart.txt');
   assert.equal(await answer('read', { address: 'a.jar#a' }), 'rebuilt');
   assert.match(await error('read', { address: inRepository('cart/1/cart-1.jar') }), /outside/);
+});
+
+test('check_linkage takes several jars as one class path, and explains an error', async () => {
+  const code = ['aconst_null', 'invokevirtual shop/Base.gone:()I', 'ireturn'];
+  const main = classFile({ name: 'app/Main', methods: [{ name: 'run', descriptor: '()I', code }] });
+  const folder = await scratch({ 'app.jar': zipOf({ 'app/Main.class': main }), 'cart.jar': cartJar() });
+  const { answer } = await startServer(folder, ['app.jar', 'cart.jar']);
+  assert.match(await answer('check_linkage'), /^1 linkage error[^]*NoSuchMethodError: .*gone/);
+  const error = "java.lang.NoSuchMethodError: 'int shop.Base.gone()'";
+  assert.match(await answer('check_linkage', { error }), /loaded: cart.jar#shop\/Base.class/);
 });
 
 test('compare lists the changes, and gives their lines on request', async () => {

@@ -13,6 +13,7 @@ import { parseClassHeader } from '../../java/classFile/parseClassFile';
 import type { DecompilerName } from '../../java/decompiler/protocol';
 import type { JavaSymbol } from '../../java/source/token';
 import { classDocumentJobs } from './classDocumentJobs';
+import { declarers } from './declarers';
 import { type ShownClass, decompilers, showClass } from './showClass';
 
 interface DecompiledClass {

@@ -126,8 +126,8 @@ describe('classes', () => {
 
   it('offers CFR where Vineflower gives up on a method', async () => {
     const { at } = await shop({ 'Unsound.class': unsoundClass() });
-    const [lens, ...others] = await lensesOf(await open(at('Unsound.class')));
-    assert.deepEqual([lens.title, others], ['Decompile with CFR', []]);
+    const [doubt, lens, ...others] = await lensesOf(await open(at('Unsound.class')));
+    assert.deepEqual([doubt.title, lens.title, others], ['Show Bytecode', 'Decompile with CFR', []]);
     await vscode.commands.executeCommand(lens.command, ...lens.arguments);
     await showing(/^\/\/ Decompiled by CFR/);
     await selected('broken', /void broken/);
@@ -210,13 +210,14 @@ describe('classes', () => {
     await selected('Account', /extends Account/);
   });
 
-  it('opens a stack frame at its method in decompiled source, and at its line in real source', async () => {
+  it('opens a stack frame at its statement, in decompiled and in real source', async () => {
     const { folder } = await shop();
     const frame = '\tat app.Invoice.total(Invoice.java:9)';
     await run('openAddress', frame);
-    await selected('total', /total\(int discount\)/);
+    await selected('return Money.cents(discount);', /discount/);
     await writeFiles(folder, { 'app/app-sources.jar': sourcesJar() });
     await run('openAddress', frame);
+    await showing(/Written by hand/);
     await selected('return Money.cents(discount);', /discount/);
     assert.equal(vscode.window.activeTextEditor.selection.start.line + 1, 9);
   });

@@ -97,6 +97,12 @@ export function classPathOf({ entries, jdk }: ResolvedClassPath): readonly Resol
   return [...entries.filter(({ isAbsent }) => !isAbsent), ...platform];
 }
 
+/** Whether it is a project's, with libraries but as yet without classes of its own. */
+export function isUnbuilt({ kind, entries }: ResolvedClassPath): boolean {
+  const isProject = kind === 'maven' || kind === 'gradle';
+  return isProject && entries.length > 0 && !entries.some(({ isOwn, isAbsent }) => isOwn && !isAbsent);
+}
+
 export function formatCoordinates({ group, artifact, version, classifier }: Coordinates): string {
   return `${group}:${artifact}:${version}${classifier ? `:${classifier}` : ''}`;
 }

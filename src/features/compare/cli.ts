@@ -1,8 +1,9 @@
 // `jardive diff`: what changed between two builds.
 import { defineCommand } from '../../cli/command';
-import { oneOf, toggle, usageError } from '../../cli/flags';
+import { oneOf, option, toggle, usageError } from '../../cli/flags';
 import { type Output, type Style, escapeLine } from '../../cli/output';
-import { JSON_FLAG, SCOPE_FLAGS, scopeOptionsOf } from '../../cli/sharedFlags';
+import { JSON_FLAG, SCOPE_FLAGS, resolveOptionsOf, scopeOptionsOf } from '../../cli/sharedFlags';
+import { printApiChanges } from './cliApi';
 import { compare } from './compare';
 import type { Change } from './compareTrees';
 import { describeRebuilt } from './ignoreRebuild';
@@ -20,12 +21,15 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
   flags: {
     patch: toggle('print unified diffs, with classes as source and manifests unfolded', '-p', '-u'),
     'ignore-rebuild': toggle('leave out what only a rebuild changes: dates, debug information, constant order'),
+    api: toggle('print the changes to the public API, and mark those that can break compiled code'),
+    'used-by': option('PROJECT', 'with --api: mark the changes that this project or program uses'),
     ...JSON_FLAG,
     ...SCOPE_FLAGS,
   },
   examples: [
     ['diff old/app.war new/app.war', 'what changed, also inside the libraries'],
     ["diff --patch 'app.war#WEB-INF/lib/a.jar' a-2.0.jar", 'the changed lines'],
+    ['diff --api --used-by . guava-31.1-jre.jar guava-33.0.0-jre.jar', 'will this upgrade break the project?'],
     ['diff app.war webapps/app', 'an archive against its unpacked folder'],
   ],
 
@@ -33,8 +37,17 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
     if (operands.length !== 2) throw usageError(`expected OLD and NEW, but got ${operands.length} operand(s)`);
     const { engine, output, signal, report } = invocation;
     const format = oneOf(flags, 'json', 'patch');
+    oneOf(flags, 'api', 'patch');
+    if (flags['used-by'] !== undefined && !flags.api) throw usageError('--used-by needs --api');
     const old = await invocation.resolve(operands[0]);
     const fresh = await invocation.resolve(operands[1]);
+    if (flags.api) {
+      return printApiChanges(invocation, [old, fresh], {
+        ...resolveOptionsOf(flags),
+        json: flags.json,
+        project: flags['used-by'],
+      });
+    }
     const scope = scopeOptionsOf(flags);
     const ignoreRebuild = flags['ignore-rebuild'];
     const sides = flags.project && [await invocation.projectScope([old]), await invocation.projectScope([fresh])];

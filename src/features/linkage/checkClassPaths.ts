@@ -4,7 +4,7 @@ import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { machineOf } from '../../classpath/machine';
 import { mavenRepository } from '../../classpath/maven/settings';
-import type { ResolvedClassPath } from '../../classpath/resolution';
+import { type ResolvedClassPath, isUnbuilt } from '../../classpath/resolution';
 import { excuseFailures } from './excuses';
 import { explainError, failuresMeant } from './explainError';
 import { linkProgram } from './failures';
@@ -62,8 +62,6 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
         });
         if (!groups.has(key)) groups.set(key, group);
       }
-      const own = entries.filter(({ isOwn }) => isOwn);
-      const isUnbuilt = own.length > 0 && own.every(({ isAbsent }) => isAbsent);
       const { undecided, loaded } = linkage;
       const errors = failures.filter(({ excuse }) => !excuse).length;
       classPaths.push({
@@ -73,7 +71,7 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
         errors,
         jdk,
         undecided,
-        isUnbuilt,
+        isUnbuilt: isUnbuilt(resolved),
       });
       problems.push(...gaps, ...linkage.problems);
     }

@@ -2,7 +2,7 @@
 import { type Attributed, type BootstrapMethod, bootstrapMethods } from './attributes';
 import { damaged } from './byteReader';
 import { readCode } from './code';
-import { type Constant, type ConstantPool, type MemberReference, type NameAndType, TAG } from './constantPool';
+import type { Constant, ConstantPool, MemberReference, NameAndType } from './constantPool';
 import { OPCODES, type Opcode } from './opcodes';
 import type { ClassFile, Member } from './parseClassFile';
 

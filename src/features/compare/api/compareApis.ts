@@ -7,7 +7,7 @@ import { ancestry, isInterface } from '../../../classpath/linker/linker';
 import { Platform } from '../../../classpath/linker/platform';
 import { isVirtual } from '../../../classpath/linker/resolveMember';
 import { OpenFiles } from '../../../classpath/openFiles';
-import type { ResolveOptions, ResolvedClassPath } from '../../../classpath/resolution';
+import { type ResolveOptions, type ResolvedClassPath, isUnbuilt } from '../../../classpath/resolution';
 import { ACCESS } from '../../../java/classFile/access';
 import type { ApiChange, ApiComparison } from './apiChange';
 import { withUsers } from './apiUsers';
@@ -35,13 +35,10 @@ export async function compareApis(
     const all = changesBetween(old, fresh, platform.jdk?.release);
     const changes = usedBy.length > 0 ? await withUsers(all, old, usedBy, problems, context) : all;
     const [before, after] = [old, fresh].map(usualRelease);
-    const unbuilt = usedBy.filter(
-      ({ entries }) => entries.some((it) => it.isOwn) && entries.every((it) => !it.isOwn || it.isAbsent),
-    );
     const notes = [
       ...(after > before ? [`the new side is compiled for Java ${after}, and the old one for Java ${before}`] : []),
       ...(platform.jdk ? [] : ['there is no JDK, so what is inherited from its classes is not known']),
-      ...unbuilt.map(({ name }) => `${name} is not compiled yet, so its own uses are not known`),
+      ...usedBy.filter(isUnbuilt).map(({ name }) => `${name} is not compiled yet, so its own uses are not known`),
     ];
     return { changes, notes, problems };
   } finally {

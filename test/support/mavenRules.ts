@@ -404,7 +404,13 @@ export const RULES: readonly Rule[] = [
     published('a:1', manages('x:1', 'x:2'), needs('x')),
     app(manages('y:1', 'y:2', dependency('empty:1', IMPORT)), needs('a:1', 'y')),
   ),
-  rule('a library that has moved twice is not managed on its way', 'a-1 new-1',
-    leaves('new:1', 'mid:2'), published('old:1', movedTo({ artifactId: 'mid' })), published('mid:1', movedTo({ artifactId: 'new' })),
-    published('a:1', needs('old:1')), app(manages('mid:2'), needs('a:1'))),
+  rule(
+    'a library that has moved twice is not managed on its way',
+    'a-1 new-1',
+    leaves('new:1', 'mid:2'),
+    published('old:1', movedTo({ artifactId: 'mid' })),
+    published('mid:1', movedTo({ artifactId: 'new' })),
+    published('a:1', needs('old:1')),
+    app(manages('mid:2'), needs('a:1')),
+  ),
 ];

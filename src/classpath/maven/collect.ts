@@ -56,7 +56,7 @@ export class Descriptors {
   /** Follows relocations to their end. `moves` are the coordinates that were left behind, the first one first. */
   afterMoves(artifact: Artifact, namedIn: string): { target: Artifact; moves: Artifact[]; descriptor: Descriptor } {
     const moves: Artifact[] = [];
-    for (let target = artifact; ; ) {
+    for (let target = artifact; ;) {
       const descriptor = this.of(target, namedIn);
       const next = { ...target, ...descriptor.movedTo };
       const isNext = (it: Artifact): boolean => formatCoordinates(it) === formatCoordinates(next);
@@ -167,7 +167,10 @@ export function collect(
         const moved = { ...declaration, group: target.group, artifact: target.artifact, version: target.version };
         return add(moved, level, moves, hops + 1);
       }
-      const node = place(target, isGuess ? [...descriptor.gaps, unlistedVersions(namedIn, wanted, version)] : descriptor.gaps);
+      const node = place(
+        target,
+        isGuess ? [...descriptor.gaps, unlistedVersions(namedIn, wanted, version)] : descriptor.gaps,
+      );
       if (ancestor) node.children = ancestor.children;
       else if (!typeOf(declaration).isSelfContained) descend(node, descriptor, level);
     }

@@ -36,7 +36,9 @@ export class Workload {
 
   /** A jar seldom holds compressed archives, and anything else usually does. */
   private estimate(target: Target): number {
-    const { address } = target;
+    const { address, candidate, selection, size } = target;
+    if (selection?.bytes === 0) return 0.02;
+    if (candidate === 'no') return 0.04 + (this.effort === 'content' ? (3 * size) / MIB : 0);
     const isUnpacked = this.effort === 'content' || isStream(target);
     const perMib = isUnpacked ? 15 : /\.(jar|jmod)$/i.test(address.file) ? 0.1 : 4;
     return 0.12 + (perMib * bytesToRead(target)) / MIB;

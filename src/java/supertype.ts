@@ -7,3 +7,9 @@ export type Supertype = string | { readonly owner: string };
 export function supertypeTest(supertype: Supertype): (internalName: string) => boolean {
   return typeof supertype === 'string' ? parseClassQuery(supertype).matches : (name) => name === supertype.owner;
 }
+
+/** The name of each class that matches has one of these in it, with a dot for any `/` or `$`. */
+export function spellingsOf(supertype: Supertype): string[] {
+  const text = typeof supertype === 'string' ? parseClassQuery(supertype).text : supertype.owner;
+  return [...new Set([text, text.normalize('NFD')])];
+}

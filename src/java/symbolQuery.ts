@@ -8,6 +8,8 @@ import type { JavaSymbol } from './source/token';
 export interface SymbolQuery {
   /** The internal name of every class that matches holds this text. */
   readonly spelling: string;
+  /** The package's last part or the outer class, if that was typed. It stands just before the spelling. */
+  readonly qualifier?: string;
   readonly isOwner: (internalName: string) => boolean;
   /** Whether a class's uses of itself count. They are no news to someone who asks which classes use it. */
   readonly countsOwnUses: boolean;
@@ -33,9 +35,9 @@ export function compileSymbolQuery(query: string | JavaSymbol): SymbolQuery {
     };
   }
   const [className, ...rest] = query.trim().split(/#|::/);
-  const { tail, matches } = parseClassQuery(className);
+  const { text, tail, matches } = parseClassQuery(className);
   const simpleName = tail.split('$').at(-1)!;
-  const owner = { spelling: simpleName, isOwner: matches, countsOwnUses: false };
+  const owner = { spelling: simpleName, qualifier: text.split(/[./$]/).at(-2), isOwner: matches, countsOwnUses: false };
   if (rest.length === 0) return { ...owner, isOverload: () => true };
   const parts = MEMBER.exec(rest.join('#'));
   if (!parts) {

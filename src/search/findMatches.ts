@@ -38,6 +38,9 @@ export type Finding =
 /** An entry's hits travel together, so without a bound one huge entry could use up the memory. */
 const MAX_HITS = 500_000;
 
+/** No limit on opening an entry is lower. */
+const LOOSE_WHOLE_SIZE = 1024 * 1024;
+
 /** Every small entry is inflated here and searched at once, so one buffer serves all of a thread's jobs. */
 let scratch: Buffer | undefined;
 
@@ -112,6 +115,8 @@ export class Finder {
 
   private async hitsIn(content: ContentMatcher, item: Item): Promise<Hit[]> {
     if (this.screened?.item === item) return this.screened.hits;
+    // Whole, it is ruled out by the prefilter, and not line by line.
+    if (!item.archive && item.size <= LOOSE_WHOLE_SIZE) return content.inBytes(item.name, await item.bytes());
     await item.archive?.source();
     return this.hitsAtOnce(content, item) ?? content.inChunks(item.name, item.chunks());
   }

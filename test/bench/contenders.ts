@@ -24,20 +24,25 @@ export function unzipLoop(term) {
   return { label: 'unzip -Z1 loop', needs: 'unzip', command: ['sh', '-c', loop, 'sh', term], found };
 }
 
+/** Entering nested archives doubles its time, so it is asked to only where there are some. */
+export function nestedUgrep(...args) {
+  return { ...ugrep('--zmax=3', ...args), label: 'ugrep -z --zmax=3' };
+}
+
 export function ugrep(...args) {
   // It prints a.ear{b.war:c.jar:x}.
   const found = (line) => line.replace(/\{(.*)\}$/, (_, inner) => `#${inner.replaceAll(':', '#')}`);
   return {
-    label: 'ugrep',
+    label: 'ugrep -z',
     needs: 'ugrep',
-    command: ['ugrep', '-z', '--zmax=3', '-r', '-l', '-U', '--hidden', ...args],
+    command: ['ugrep', '-z', '-r', '-l', '-U', '--hidden', ...args],
     found,
   };
 }
 
 /** Its globs would also apply to the archives on disk, so it lists everything, and the names are picked from that. */
 export function ugrepNames(term) {
-  const all = ugrep('');
+  const all = nestedUgrep('');
   const isMatch = (address) => address.split(/[#/]/).at(-1).includes(term);
   return { ...all, found: (line) => (isMatch(all.found(line)) ? all.found(line) : '') };
 }

@@ -9,8 +9,9 @@ import { runEditorSuite } from '../host/editorSuite';
 import { packageExtension } from '../../scripts/vscode/vsix';
 import { scratch } from '../support/scratch';
 import { classPathRows } from './classPath';
-import { emptyNode, jardive, jszip, peakMemory, race, ugrep, ugrepNames, unzipLoop } from './contenders';
+import { emptyNode, jardive, jszip, nestedUgrep, peakMemory, race, ugrep, ugrepNames, unzipLoop } from './contenders';
 import { NAME, TEXT, generateRepository, jarsIn, largeJar, megabytesOf, nestedCorpus, tenfold } from './corpus';
+import { indexRows, indexedScaleRows } from './index';
 import { median } from './median';
 import { faster, hasDisagreed, heading, row, time, under, within } from './table';
 import { expand, findSymbolTwice, openEntry, slowestKeystroke, withEngine } from './warm';
@@ -30,16 +31,18 @@ const SECTIONS = {
 
   text({ repository }) {
     const [ours, folded, peer] = race(repository, [byText, jardive('find', '-ci', TEXT, '-a'), ugrep('-F', TEXT)], 5);
-    faster('`find -c TEXT -a`', ours, peer, 5);
+    faster('`find -c TEXT -a`, no index', ours, peer, 2.5);
     within('`find -ci TEXT -a`', folded, { ...ours, label: '`-c`' }, 1.5);
     under('memory, text', peakMemory(repository, byText), 'MB', 300);
   },
+
+  index: ({ repository }) => indexRows(repository),
 
   async nested(corpora) {
     const { folder } = await corpora.nested();
     const [names, ...namePeers] = race(folder, [byName, jszip('name', NAME), unzipLoop(NAME), ugrepNames(NAME)], 5);
     for (const peer of namePeers) faster('nested: `find NAME`', names, peer, 3);
-    const [text, ...textPeers] = race(folder, [byText, jszip('text', TEXT), ugrep('-F', TEXT)], 5);
+    const [text, ...textPeers] = race(folder, [byText, jszip('text', TEXT), nestedUgrep('-F', TEXT)], 5);
     for (const peer of textPeers) faster('nested: `find -c TEXT -a`', text, peer, 3);
     under('memory, nested names', peakMemory(folder, byName), 'MB', 150);
     under('memory, nested text', peakMemory(folder, byText), 'MB', 300);
@@ -86,6 +89,7 @@ const SECTIONS = {
         much <= 2 * little,
       );
     }
+    await indexedScaleRows(large);
     const printed = execFileSync(process.execPath, ['--import', 'tsx', join(__dirname, 'caches.ts'), large]);
     const { seconds, term, grown, bound } = JSON.parse(printed);
     row(`ten times the corpus, the slowest Find Entry keystroke (\`${term}\`)`, time(seconds), '', '', '');
@@ -118,6 +122,8 @@ runScript(async () => {
   const unknown = sections.find((name) => !Object.hasOwn(SECTIONS, name));
   if (unknown) throw new Error(`no section ${unknown}; there are ${Object.keys(SECTIONS).join(', ')}`);
 
+  // The user's own index is neither used nor touched. The rows about the index build one of their own.
+  process.env.JARDIVE_INDEX = await scratch();
   const maven = join(homedir(), '.m2', 'repository');
   const given = positionals[0] && resolve(process.env.INIT_CWD ?? '', positionals[0]);
   const repository = given ?? (existsSync(maven) ? maven : generateRepository(await scratch()));

@@ -16,9 +16,13 @@ export function row(work, ours, other, ratio, target, isMet) {
   );
 }
 
-/** `peer` has no time if it is not installed. One that finds less is no measure; one that finds more is our fault. */
+/**
+ * `peer` has no time if it is not installed. One that finds less is no measure, unless `ours.readsMore` says that
+ * it read the same bytes and only sees less in them; one that finds more is our fault.
+ */
 export function faster(work, ours, peer, target) {
-  if (peer.seconds === undefined) return row(work, time(ours.seconds), `${peer.label}: missing`, '', `${target}×`);
+  if (peer.seconds === undefined)
+    return row(work, time(ours.seconds), `${peer.label}: missing`, '', target ? `${target}×` : '');
   const ratio = peer.seconds / ours.seconds;
   const only = (a, b) => [...(a.entries ?? [])].filter((entry) => b.entries && !b.entries.has(entry));
   const [missed, extra] = [only(peer, ours), only(ours, peer)];
@@ -31,14 +35,14 @@ export function faster(work, ours, peer, target) {
       ? `the same ${ours.entries?.size}`
       : `${peer.entries.size} of ${ours.entries.size}`;
   const other = `${peer.label}: ${time(peer.seconds)}${ours.entries ? `, finds ${same}` : ''}`;
-  const isMeasure = extra.length === 0;
+  const isMeasure = extra.length === 0 || (ours.readsMore ?? false);
   row(
     work,
     time(ours.seconds),
     other,
     isMeasure ? `${ratio.toFixed(1)}× faster` : '',
-    isMeasure ? `${target}×` : '',
-    isMeasure ? ratio >= target : undefined,
+    isMeasure && target ? `${target}×` : '',
+    isMeasure && target ? ratio >= target : undefined,
   );
 }
 

@@ -5,12 +5,12 @@ import JSZip from 'jszip';
 import { fileAddress } from '../../src/archive/address';
 import { Engine } from '../../src/engine/engine';
 import { QuickSearch } from '../../src/engine/quickSearch';
-import { scopeOf } from '../../src/search/scope';
+import { forClasses, scopeOf } from '../../src/search/scope';
 import { BUNDLES } from '../support/engine';
 import { median } from './median';
 
-export async function withEngine(work) {
-  const engine = new Engine({ bundles: BUNDLES });
+export async function withEngine(work, settings = {}) {
+  const engine = new Engine({ bundles: BUNDLES, settings });
   try {
     return await work(engine);
   } finally {
@@ -18,13 +18,13 @@ export async function withEngine(work) {
   }
 }
 
-async function timed(work) {
+export async function timed(work) {
   const started = performance.now();
   const result = await work();
   return { seconds: (performance.now() - started) / 1000, result };
 }
 
-async function medianOf(runs, work, before = () => {}) {
+export async function medianOf(runs, work, before = () => {}) {
   const all = [];
   for (let run = 0; run < runs; run++) {
     before();
@@ -34,7 +34,8 @@ async function medianOf(runs, work, before = () => {}) {
 }
 
 async function prepared(engine, job, folder) {
-  const search = new QuickSearch(engine, job, scopeOf([fileAddress(folder)]));
+  const scope = scopeOf([fileAddress(folder)]);
+  const search = new QuickSearch(engine, job, job === 'symbols' ? forClasses(scope) : scope);
   await search.prepare();
   return (term) => search.ask({ term, mode: 'contains', ignoreCase: !/[A-Z]/.test(term) }, 200);
 }
@@ -49,9 +50,13 @@ export async function slowestKeystroke(engine, folder, runs = 9) {
   return times.sort((a, b) => b.seconds - a.seconds)[0];
 }
 
-/** Each time from opening the quick pick to its first full answer. */
+/** From opening the quick pick to its first full answer. */
+export async function findSymbol(engine, folder) {
+  return (await (await prepared(engine, 'symbols', folder))('getLogger')).total;
+}
+
 export async function findSymbolTwice(engine, folder) {
-  const find = async () => (await (await prepared(engine, 'symbols', folder))('getLogger')).total;
+  const find = () => findSymbol(engine, folder);
   const first = await timed(find);
   const second = await medianOf(5, find);
   assert.equal(second.result, first.result);

@@ -1,6 +1,6 @@
 // Asks the index for the names below a class.
 import { withJdk } from '../../classpath/withJdk';
-import { type Supertype, supertypeTest } from '../../java/supertype';
+import { type Supertype, spellingsOf, supertypeTest } from '../../java/supertype';
 import type { Scope } from '../../search/scope';
 import type { JobContext } from './jobContext';
 
@@ -27,5 +27,8 @@ export async function indexedTypes(
     });
   }
   const [isWanted, others] = [supertypeTest(supertype), new Set(more)];
-  return graph.below((name) => isWanted(name) || (more.length > 0 && others.has(name)));
+  return graph.below(
+    [...spellingsOf(supertype), ...more],
+    (name) => isWanted(name) || (more.length > 0 && others.has(name)),
+  );
 }

@@ -8,6 +8,7 @@ import { OpenFiles } from '../../classpath/openFiles';
 import { type Usage, findUses } from '../../java/classFile/findUses';
 import { memberReferences } from '../../java/classFile/memberReferences';
 import { encodeModifiedUtf8, utf8Entry } from '../../java/classFile/modifiedUtf8';
+import { namesInAnnotations } from '../../java/classFile/namesInClass';
 import { type ClassFile, openClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
 import { mentionedClasses } from '../../java/classFile/mentionedClasses';
 import type { SymbolQuery } from '../../java/symbolQuery';
@@ -110,7 +111,7 @@ function usesOfMember(classFile: ClassFile, query: SymbolQuery, member: string, 
     .flatMap(({ owner, descriptor }) => findUses(pool.bytes, { owners: new Set([owner]), member, descriptor }))
     .filter(({ kind }) => kind !== 'annotation');
   const owners = new Set(
-    pool.bytes.includes('Annotation') ? mentionedClasses(pool, query.spelling).filter(query.isOwner) : [],
+    namesInAnnotations(classFile).has(member) ? mentionedClasses(pool, query.spelling).filter(query.isOwner) : [],
   );
   const inAnnotations = findUses(pool.bytes, { owners, member }).filter(({ kind }) => kind === 'annotation');
   return [...inAnnotations, ...inCode];

@@ -6,11 +6,15 @@ import type { Inheritors } from './hierarchy';
 const MAX_OWNERS = 48;
 
 /** For each of the lists, it has at least one of the texts. */
-export function textsOfUse({ spelling, member }: SymbolQuery, inheritors?: Inheritors): string[][] {
-  const subclasses = [...(inheritors?.hidden.keys() ?? [])].filter((name) => !name.includes(spelling));
-  // The name of a nested class holds that of its outer class.
-  const outermost = subclasses.map((name) => name.replace(/(?<=[^/])\$.*/, ''));
+export function textsOfUse({ spelling, qualifier, member }: SymbolQuery, inheritors?: Inheritors): string[][] {
   // A switch on patterns names an enum with dots.
-  const owners = [...new Set([spelling, spelling.replaceAll('/', '.'), spelling.normalize('NFD'), ...outermost])];
-  return [...(member === undefined ? [] : [[member]]), ...(owners.length > MAX_OWNERS ? [] : [owners])];
+  const plain = [spelling, spelling.replaceAll('/', '.')];
+  const composed = qualifier ? ['/', '$', '.'].map((separator) => qualifier + separator + spelling) : plain;
+  const own = composed.flatMap((text) => [text, text.normalize('NFD')]);
+  const subclasses = [...(inheritors?.hidden.keys() ?? [])].filter((name) => !own.some((text) => name.includes(text)));
+  // The name of a nested class holds that of its outer class.
+  const owners = [...new Set([...own, ...subclasses.map((name) => name.replace(/(?<=[^/])\$.*/, ''))])];
+  // One look for the simple name rules out nearly every class, and spares the three for the qualified one.
+  const first = member === undefined ? [...new Set([...plain, spelling.normalize('NFD')])] : [member];
+  return owners.length > MAX_OWNERS ? [first] : [first, owners];
 }

@@ -1,8 +1,9 @@
 // Finds where one class uses other classes or their members, without decompiling it.
 import { annotationsOf } from './annotations';
 import { type Attributed, classList, genericSignature } from './attributes';
+import { isDamage } from './byteReader';
 import { type Code, lineAt, type LineNumber, lineNumbers, localVariables, readCode } from './code';
-import type { NameAndType } from './constantPool';
+import { type NameAndType, TAG } from './constantPool';
 import { instructions } from './instructions';
 import { encodeModifiedUtf8 } from './modifiedUtf8';
 import { moduleDescriptor } from './moduleDescriptor';
@@ -14,6 +15,8 @@ export type { UseKind, UseQuery };
 
 /** Past this many owners, parsing a class is quicker than searching its bytes for each. */
 const MAX_OWNERS_TO_SCAN_FOR = 64;
+
+const LDC = 0x12;
 
 type UseSite = { readonly kind: 'class' } | (NameAndType & { readonly kind: 'field' | 'method' });
 
@@ -49,9 +52,10 @@ export function findUses(bytes: Uint8Array, query: UseQuery): Usage[] {
   if (!mayUse(openClassFile(bytes).bytes, query)) return [];
   const classFile = parseClassFile(bytes);
   const matcher = new UseMatcher(classFile, query);
+  const mayBeInCode = codeTest(classFile, query);
   const inMembers = (kind: 'field' | 'method', members: readonly Member[]): Usage[] =>
     members.flatMap((member) =>
-      usesAt({ kind, name: member.name, descriptor: member.descriptor }, inMember(member, matcher)),
+      usesAt({ kind, name: member.name, descriptor: member.descriptor }, inMember(member, matcher, mayBeInCode)),
     );
   return [
     ...usesAt({ kind: 'class' }, inHeader(classFile, matcher)),
@@ -66,6 +70,38 @@ function mayUse(bytes: Buffer, { owners, member }: UseQuery): boolean {
   if (member !== undefined && !spells(member)) return false;
   // A generic signature can write Outer$Inner as Outer<T>.Inner.
   return owners.size > MAX_OWNERS_TO_SCAN_FOR || [...owners].some((owner) => spells(owner.split('$', 1)[0]));
+}
+
+type CodeTest = (code: Code) => boolean;
+
+/** Most methods of a class that uses a member do not, and decoding them would be most of the work. */
+function codeTest(classFile: ClassFile, query: UseQuery): CodeTest {
+  if (query.member === undefined) return () => true;
+  const { pool } = classFile;
+  const matcher = new UseMatcher(classFile, query);
+  const indexes: number[] = [];
+  for (let index = 1; index < pool.count; index++) {
+    const tag = pool.tag(index);
+    const mayLeadToMember = tag >= TAG.Fieldref && tag <= TAG.InvokeDynamic && tag !== TAG.NameAndType;
+    try {
+      if (mayLeadToMember && matcher.inConstant(index, 'call').length > 0) indexes.push(index);
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      // It counts only if some code names that constant.
+      return () => true;
+    }
+  }
+  return ({ start, end, attributes }) => {
+    if (attributes.some(({ name }) => name.endsWith('TypeAnnotations'))) return true;
+    const { bytes } = pool;
+    // An operand is the two bytes of an index, or its low byte after `ldc`.
+    for (const index of indexes) {
+      for (let at = start + 1; at < end; at++) {
+        if (bytes[at] === (index & 0xff) && (bytes[at - 1] === index >> 8 || bytes[at - 1] === LDC)) return true;
+      }
+    }
+    return false;
+  };
 }
 
 function usesAt(site: UseSite, found: readonly Found[]): Usage[] {
@@ -96,7 +132,7 @@ function inHeader(classFile: ClassFile, matcher: UseMatcher): Found[] {
   ];
 }
 
-function inMember(member: Member, matcher: UseMatcher): Found[] {
+function inMember(member: Member, matcher: UseMatcher, mayBeInCode: CodeTest): Found[] {
   const thrown = classList(member, 'Exceptions').flatMap((name) => matcher.inClassName(name, 'throws'));
   const code = readCode(member);
   return [
@@ -104,7 +140,7 @@ function inMember(member: Member, matcher: UseMatcher): Found[] {
     ...except(thrown, matcher.inSignature(genericSignature(member), 'signature')),
     ...thrown,
     ...inAnnotations(member, matcher),
-    ...(code ? inCode(code, matcher) : []),
+    ...(code && mayBeInCode(code) ? inCode(code, matcher) : []),
   ];
 }
 

@@ -4,6 +4,7 @@ import { localVariables, readCode } from './code';
 import { TAG } from './constantPool';
 import type { ClassFile } from './parseClassFile';
 import { referencedClasses } from './referencedClasses';
+import { annotatedParts } from './stringConstants';
 
 /** Each once. Those of classes are internal names. */
 export function namesInClass(classFile: ClassFile): string[] {
@@ -13,14 +14,21 @@ export function namesInClass(classFile: ClassFile): string[] {
   for (let index = 1; index < pool.count; index++) {
     if (pool.tag(index) === TAG.NameAndType) names.add(pool.nameAndType(index).name);
   }
-  for (const { value } of [classFile, ...fields, ...methods].flatMap(annotationsOf)) {
+  for (const name of namesInAnnotations(classFile)) names.add(name);
+  for (const code of methods.flatMap((method) => readCode(method) ?? [])) {
+    for (const { name } of localVariables(code, 'LocalVariableTable')) names.add(name);
+  }
+  return [...names];
+}
+
+/** Of their elements, and of the enum constants among their values. */
+export function namesInAnnotations(classFile: ClassFile): Set<string> {
+  const names = new Set<string>();
+  for (const { value } of annotatedParts(classFile).flatMap(annotationsOf)) {
     visitValues(value, (nested) => {
       if (nested.kind === 'enum') names.add(nested.name);
       if (nested.kind === 'annotation') for (const { name } of nested.elements) names.add(name);
     });
   }
-  for (const code of methods.flatMap((method) => readCode(method) ?? [])) {
-    for (const { name } of localVariables(code, 'LocalVariableTable')) names.add(name);
-  }
-  return [...names];
+  return names;
 }

@@ -51,7 +51,7 @@ function literalsOfRecipe(recipe: string): string[] {
     .filter((literal) => literal !== '');
 }
 
-function annotatedParts(classFile: ClassFile): Attributed[] {
+export function annotatedParts(classFile: ClassFile): Attributed[] {
   const { pool, fields, methods } = classFile;
   // Only type annotations occur inside code, and they are rare.
   const code = pool.bytes.includes('TypeAnnotations') ? methods.flatMap((method) => readCode(method) ?? []) : [];

@@ -3,6 +3,7 @@ import { statfsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { version } from '../../../package.json';
 import { type ByteSource, chunksOf } from '../../archive/byteSource';
+import { isReadable } from '../../archive/confinement';
 import { crc32 } from '../../archive/crc32';
 import { OpenFile } from '../../archive/openFile';
 import type { ReadContext, ReadSettings } from '../../archive/readContext';
@@ -95,8 +96,9 @@ function contentOf(path: string, context: ReadContext): string {
   }
 }
 
-export function isIndexable({ address, candidate }: Target, { held }: ReadContext): boolean {
-  return candidate !== 'no' && !held.has(address.file);
+/** The index tells nothing about a file that may not be read. */
+export function isIndexable({ address, candidate }: Target, { held, settings: { readable } }: ReadContext): boolean {
+  return candidate !== 'no' && !held.has(address.file) && (!readable || isReadable(address.file, readable));
 }
 
 export function* archivesIn(archive: IndexedArchive): Generator<IndexedArchive> {

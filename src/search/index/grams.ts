@@ -8,17 +8,19 @@ const GRAM_LENGTH = 4;
 const GRAM_BITS = 21;
 
 /** İ, ı, ſ and the Kelvin sign, which a search that ignores case takes for ASCII letters. */
-const FOLDS_TO_ASCII: Readonly<Record<number, number | undefined>> = {
-  0x130: 0x69,
-  0x131: 0x69,
-  0x17f: 0x73,
-  0x212a: 0x6b,
-};
+const FOLDS_TO_ASCII = new Map([
+  [0x130, 0x69],
+  [0x131, 0x69],
+  [0x17f, 0x73],
+  [0x212a, 0x6b],
+]);
 
 /** By byte: printable ASCII in lower case, with `/` and `$` as the dot that one types for them; else 0. */
 const FOLDED = Uint8Array.from({ length: 256 }, (_, byte) =>
   byte < 0x20 || byte > 0x7e ? 0 : String.fromCharCode(byte).toLowerCase().replace(/[/$]/, '.').charCodeAt(0),
 );
+
+const HIGH_BITS = 0x80808080 | 0;
 
 function gramOf(value: number): number {
   return Math.imul(value, 0x9e3779b1) >>> (32 - GRAM_BITS);
@@ -43,28 +45,29 @@ export class GramSet {
   /** This loop sees every byte that is indexed. */
   addAll(bytes: Uint8Array): void {
     const { seen, grams } = this;
+    const end = bytes.length;
+    let size = this.size | 0;
+    // The last four characters, with 0 for any that is not printable ASCII.
     let last = 0;
-    let length = 0;
-    for (let at = 0; at < bytes.length; at++) {
+    for (let at = 0; at < end; at++) {
       const byte = bytes[at];
       let folded = FOLDED[byte];
-      if (folded === 0) {
-        if (byte >= 0xc0) folded = this.addCharacters(bytes, at, length > 0 ? last & 0xff : 0);
-        if (folded === 0) {
-          length = 0;
-          continue;
-        }
-        at += byte < 0xe0 ? 1 : 2;
+      if (byte >= 0xc0) {
+        this.size = size;
+        folded = this.addCharacters(bytes, at, last & 0xff);
+        size = this.size | 0;
+        if (folded !== 0) at += byte < 0xe0 ? 1 : 2;
       }
       last = (last << 8) | folded;
-      if (++length < GRAM_LENGTH) continue;
+      // The sum has the high bit of each byte that is not 0.
+      if ((((last + 0x7f7f7f7f) | 0) & HIGH_BITS) !== HIGH_BITS) continue;
       const gram = gramOf(last);
       const word = seen[gram >> 5];
-      // Without a branch, since whether a gram is new cannot be predicted.
-      grams[this.size] = gram;
-      this.size += (~word >>> gram) & 1;
+      if (((word >> gram) & 1) !== 0) continue;
+      grams[size++] = gram;
       seen[gram >> 5] = word | (1 << gram);
     }
+    this.size = size;
   }
 
   clear(): void {
@@ -83,7 +86,7 @@ export class GramSet {
       if ((bytes[next] & 0xc0) !== 0x80) return 0;
       code = (code << 6) | (bytes[next] & 0x3f);
     }
-    const letter = length === 2 || code >= 0x800 ? FOLDS_TO_ASCII[code] : undefined;
+    const letter = length === 2 || code >= 0x800 ? FOLDS_TO_ASCII.get(code) : undefined;
     if (letter === undefined) this.add(gramOfCharacter(code, before));
     return letter ?? 0;
   }
@@ -97,7 +100,7 @@ export class GramSet {
 
 function foldedOf(character: string): number {
   const code = character.length === 1 ? character.charCodeAt(0) : 0;
-  return code < 0x80 ? FOLDED[code] : (FOLDS_TO_ASCII[code] ?? 0);
+  return code < 0x80 ? FOLDED[code] : (FOLDS_TO_ASCII.get(code) ?? 0);
 }
 
 /** Characters that have more than one form in bytes are left out: those of windows-1252, and the halves of a pair. */

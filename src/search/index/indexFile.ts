@@ -31,6 +31,9 @@ const PASSING: readonly ProblemKind[] = ['changed', 'unreadable', 'unwritable', 
 
 const ARCHIVE_KINDS = ['terms', 'types', 'symbols'] as const;
 
+/** A set is too large to make for each file, and jobs that take turns on one thread cannot share one. */
+const idleGrams: GramSet[] = [];
+
 export interface Indexed {
   /** `unfit`: it is no archive that opens, or is past a limit. `failed`: it could not be read this time. */
   readonly outcome: 'built' | 'kept' | 'unfit' | 'failed';
@@ -76,8 +79,11 @@ async function update(target: Target, store: IndexStore, context: ReadContext): 
 
   const tick = hasRoughStamp(target) ? CLOCK_TICK.rough : CLOCK_TICK.fine;
   if (Math.abs(Date.now() - statOnDisk(target.address.file).ctimeMs) < tick) await pause(tick);
-  const indexer = new FileIndexer(store, context);
+  const grams = idleGrams.pop() ?? new GramSet();
+  const indexer = new FileIndexer(grams, store, context);
   const archive = await indexer.walk({ ...target, address: { file: target.address.file, steps: [] } });
+  grams.clear();
+  idleGrams[0] = grams;
   if (indexer.hasFailed || keyNow() !== name) return { outcome: 'failed', records: [] };
   store.write('files', name, Buffer.from(JSON.stringify({ identity, archive } satisfies FileRecord)));
   return { outcome: archive ? 'built' : 'unfit', records: archive ? [...indexer.records] : [] };
@@ -102,11 +108,11 @@ class FileIndexer {
   private isUnfit = false;
   /** Since the last item. What the walk tells of an archive itself comes between its item and its entries. */
   private hasNotice = false;
-  private readonly grams = new GramSet();
   /** The outermost first. */
   private readonly path: Open[] = [];
 
   constructor(
+    private readonly grams: GramSet,
     private readonly store: IndexStore,
     private readonly context: ReadContext,
   ) {}

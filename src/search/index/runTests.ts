@@ -9,7 +9,9 @@ import { gramsOfPhrase } from './grams';
 import { HOLDS, type RunTest, gramTest } from './termFilters';
 
 /** Among more choices than this, one passes by chance in most runs, and asking them all takes longer than reading. */
-const MAX_CHOICES = 200;
+const MAX_CHOICES = 64;
+/** More of a text would rule out no more. */
+const MAX_GRAMS = 48;
 
 /** Here and below, no test means that nothing can be ruled out. */
 function allOf(tests: readonly (RunTest | undefined)[]): RunTest | undefined {
@@ -31,7 +33,9 @@ function phraseTest(phrase: Phrase): RunTest | undefined {
 }
 
 function textTest(text: string): RunTest | undefined {
-  return phraseTest([...text].map((character) => [character]));
+  // The end of a class's name is its rarest part, and asking for that first ends most questions at once.
+  const required = gramsOfPhrase([...text].map((character) => [character])).flat(2);
+  return allOf(required.reverse().slice(0, MAX_GRAMS).map(gramTest));
 }
 
 export function searchTest(query: ContentQuery): RunTest | undefined {
@@ -47,5 +51,6 @@ export function searchTest(query: ContentQuery): RunTest | undefined {
 }
 
 export function classesTest(lists: readonly (readonly string[])[]): RunTest {
-  return allOf([holding(HOLDS.class), ...lists.map((texts) => anyOf(texts.map(textTest)))])!;
+  const short = lists.filter(({ length }) => length <= MAX_CHOICES);
+  return allOf([holding(HOLDS.class), ...short.map((texts) => anyOf(texts.map(textTest)))])!;
 }

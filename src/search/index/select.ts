@@ -22,11 +22,13 @@ function chooserOf(need: Need, reader: IndexReader): Chooser | undefined {
     return test && ((_, terms, ranges) => terms.select(test, ranges));
   }
   const wanted = new Set(need.types);
+  const mentions = classesTest([need.types]);
   return (archive, terms, ranges) => {
-    const types = reader.typesOf(archive);
-    if (!types) return undefined;
     // Reading a class may lead to another entry, such as the manifest, and so to that one's problem.
     if (terms.unfiltered.length > archive.nested.length) return terms.select(() => true, ranges);
+    if (!terms.passes(mentions)) return 0;
+    const types = reader.typesOf(archive);
+    if (!types) return undefined;
     const choose = (place: number): number => ranges.push([types.indexes[place], types.indexes[place] + 1]);
     types.names.forEach((name, place) => wanted.has(name) && choose(place));
     for (const [supertype, classes] of types.subtypes) if (wanted.has(supertype)) classes.forEach(choose);

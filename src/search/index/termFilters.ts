@@ -120,6 +120,13 @@ export class TermFilters {
     this.bits = record.subarray(words.byteLength);
   }
 
+  /** Whether any run does. */
+  passes(test: RunTest): boolean {
+    const ranges: [number, number][] = [];
+    this.select(test, ranges);
+    return ranges.length > 0;
+  }
+
   /** Adds the entries of the runs that pass to `ranges`, as pairs of from and to. Returns their packed bytes. */
   select(test: RunTest, ranges: [from: number, to: number][]): number {
     const { runs, bits } = this;

@@ -3,6 +3,7 @@ import type { Address } from '../archive/address';
 import type { Item } from '../archive/item';
 import { fileAt, withFile } from '../archive/openAddress';
 import type { ReadContext } from '../archive/readContext';
+import { classSuffixOf } from '../java/disguisedClass';
 import { nestedCandidates, outerNameOf } from '../java/family';
 import { ClassLoader, type LoadedClass, loadClass, packageOf } from './classLoader';
 import type { ClassPath } from './classPath';
@@ -51,7 +52,8 @@ export async function loadSibling({ origin, loader }: OpenClass, name: string): 
   const directory = directoryOf(origin.item);
   const ownPackage = packageOf(origin.classFile.name);
   if (!directory || packageOf(name) !== ownPackage) return undefined;
-  const sibling = await loader.load(loader.files.find(directory, `${name.slice(ownPackage.length)}.class`), name);
+  const fileName = name.slice(ownPackage.length) + (classSuffixOf(origin.item.name) ?? '.class');
+  const sibling = await loader.load(loader.files.find(directory, fileName), name);
   if (sibling) loader.define(sibling);
   return sibling;
 }

@@ -66,6 +66,14 @@ for (const [stored, listed] of [['p/A.class/', 'p/A.class'], ['inst/p/A.classdat
   });
 }
 
+test('a class under a suffix that stands for .class is source to diff and to extraction', async () => {
+  const jarWith = (superName) => rawZip([{ name: 'p/A.classdata', content: classFile({ name: 'p/A', superName }) }]);
+  const folder = await scratch({ 'a.jar': jarWith('p/Old'), 'b.jar': jarWith('p/New') });
+  assert.match((await jardive(folder, 'diff', '--patch', 'a.jar', 'b.jar')).stdout, /^\+.*class A extends New/m);
+  await jardive(folder, 'extract', '--decompile', 'a.jar', '-o', 'out');
+  assert.match(filesIn(join(folder, 'out'))['p/A.java'], /class A extends Old/);
+});
+
 test('a loose class counts under another suffix, and other content under that suffix does not', async () => {
   const folder = await scratch({ 'p/A.esclazz': CLASS, 'q/A.esclazz': 'no class at all' });
   assert.deepEqual(await addresses(folder, 'which', 'A'), [normalize('p/A.esclazz')]);

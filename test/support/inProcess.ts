@@ -25,11 +25,14 @@ export function walkHeld(name: string, context: ReadContext, part?: Piece['part'
 
 /**
  * Everything under one archive, by address below it: `names` in order, the `texts` of what is not an archive, the
- * `entries`, and the `problems` as `address: kind: message`.
+ * `entries`, the `problems` as `address: kind: message`, and what was `passedOver` as `address: message`.
  */
 export async function readAll(bytes, { name = 'a.zip', ...settings } = {}) {
-  const read = { names: [], texts: {}, entries: {}, problems: [] };
-  const report = ({ address, kind, message }) => read.problems.push(`${formatAddress(address)}: ${kind}: ${message}`);
+  const read = { names: [], texts: {}, entries: {}, problems: [], passedOver: [] };
+  const report = ({ address, kind, message }) =>
+    kind === 'passed-over'
+      ? read.passedOver.push(`${formatAddress(address)}: ${message}`)
+      : read.problems.push(`${formatAddress(address)}: ${kind}: ${message}`);
   for await (const visit of walkHeld(name, contextOf({ [name]: await bytes }, settings))) {
     if (visit.type === 'problem') report(visit.problem);
     if (visit.type !== 'item' || !visit.item.archive) continue;

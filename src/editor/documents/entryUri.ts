@@ -1,6 +1,7 @@
 // Between addresses and `jardive:` URIs. A URI holds the whole chain, so a tab survives a reload.
 import * as vscode from 'vscode';
 import type { Address } from '../../archive/address';
+import { hasClassSuffix } from '../../java/disguisedClass';
 import { fileOfUri, uriOfFile } from '../roots/fileUri';
 import { fromUriParts, toUriParts } from './uriPath';
 
@@ -18,14 +19,24 @@ export interface Location {
 /** These are named `Foo.java`, which gives them their language and keeps other extensions' editors for `*.class` off. */
 const CLASS_VIEW = /^(source|decompiled|cfr|bytecode)$/;
 
+/** A suffix that stands for `.class` has to stay, so that the entry can be found again: `Foo.classdata.java`. */
+function asJavaPath(path: string): string {
+  return hasClassSuffix(path) ? `${path.replace(/\.class$/, '')}.java` : path;
+}
+
+function asEntryPath(path: string): string {
+  const stem = path.replace(/\.java$/, '');
+  return stem === path || hasClassSuffix(stem) ? stem : `${stem}.class`;
+}
+
 export function entryUri(address: Address, view = ''): vscode.Uri {
   const { authority, path } = toUriParts(uriOfFile(address.file), address.steps);
-  const shown = CLASS_VIEW.test(view) ? path.replace(/\.class$/, '.java') : path;
+  const shown = CLASS_VIEW.test(view) ? asJavaPath(path) : path;
   return vscode.Uri.from({ scheme: SCHEME, authority, path: shown, query: view });
 }
 
 export function locate(uri: vscode.Uri): Location {
-  const path = CLASS_VIEW.test(uri.query) ? uri.path.replace(/\.java$/, '.class') : uri.path;
+  const path = CLASS_VIEW.test(uri.query) ? asEntryPath(uri.path) : uri.path;
   const { origin, steps, isArchiveRoot } = fromUriParts({ authority: uri.authority, path });
   // Previews append queries of their own, such as `version=3`.
   const [, view, encoding] = /^([a-z]+)(?:-([\w.:-]+))?$/.exec(uri.query) ?? [];

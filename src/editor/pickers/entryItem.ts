@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { type Address, archiveOf, nameOf, pathOf } from '../../archive/address';
 import { baseNameStart, isDirectoryName } from '../../archive/names';
+import { hasClassSuffix } from '../../java/disguisedClass';
 import { archiveNames, describeLocation, withoutIcons } from '../wording';
 
 /** The name, its folder, and below them the archives that lead to it, innermost first. */
@@ -9,7 +10,7 @@ export function entryItem(address: Address): vscode.QuickPickItem {
   const path = pathOf(address);
   const archive = archiveOf(address);
   const iconPath = new vscode.ThemeIcon(
-    isDirectoryName(path) ? 'folder' : path.endsWith('.class') ? 'symbol-class' : 'file',
+    isDirectoryName(path) ? 'folder' : hasClassSuffix(path) ? 'symbol-class' : 'file',
   );
   const label = withoutIcons(nameOf(address));
   if (!archive) return { iconPath, label, detail: withoutIcons(describeLocation(address) || 'on disk') };

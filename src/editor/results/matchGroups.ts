@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { type Address, archiveOf, formatAddress, nameOf, pathOf } from '../../archive/address';
 import { baseNameStart } from '../../archive/names';
+import { hasClassSuffix } from '../../java/disguisedClass';
 import { formatCount, describeLocation } from '../wording';
 import { PagedList, paged } from './paged';
 import type { ResultNode } from './resultNode';
@@ -82,7 +83,7 @@ function entryLook(address: Address, count?: number): ResultNode {
   const path = pathOf(address);
   const folder =
     address.steps.length > 0 ? path.slice(0, Math.max(0, baseNameStart(path) - 1)) : describeLocation(address);
-  const tags = path.endsWith('.class') ? ['class'] : [];
+  const tags = hasClassSuffix(path) ? ['class'] : [];
   return { address, label: nameOf(address), description: describe(count, folder), tags };
 }
 

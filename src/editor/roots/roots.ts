@@ -14,6 +14,7 @@ import type { DiskChanges } from './diskChanges';
 import { componentsBelow, fileOfUri, isVirtual } from './fileUri';
 import { Projects } from './projects';
 import { RootArchives } from './rootArchives';
+import { realSpelling, respelled } from './spellings';
 import type { VirtualFiles } from './virtualFiles';
 
 export interface Root {
@@ -56,6 +57,7 @@ export class Roots implements vscode.Disposable {
   readonly projects: Projects;
   private readonly stored: StoredList<StoredRoot>;
   private readonly opened = new Set<string>();
+  private readonly spellings = new Map<string, string>();
   private readonly scans = new Map<string, RootArchives>();
   private readonly subscription: vscode.Disposable;
 
@@ -93,7 +95,16 @@ export class Roots implements vscode.Disposable {
       })),
       ...[...this.opened].map((uri) => outside('opened', vscode.Uri.parse(uri))),
     ];
-    return roots.filter((root, position) => roots.findIndex(({ file }) => file === root.file) === position);
+    const spellings = roots.map(({ file }) => (roots.length > 1 ? this.spellingOf(file) : file));
+    return roots.filter((_, position) => spellings.indexOf(spellings[position]) === position);
+  }
+
+  /** A file as the roots spell it, if it is under one of them by any name. */
+  respell(file: string): Promise<string> {
+    return respelled(
+      file,
+      this.all().map((root) => root.file),
+    );
   }
 
   async add(roots: readonly StoredRoot[]): Promise<void> {
@@ -108,7 +119,8 @@ export class Roots implements vscode.Disposable {
   }
 
   async remove(files: readonly string[]): Promise<void> {
-    const stays = (uri: string): boolean => !files.includes(fileOfUri(vscode.Uri.parse(uri)));
+    const removed = files.map((file) => this.spellingOf(file));
+    const stays = (uri: string): boolean => !removed.includes(this.spellingOf(fileOfUri(vscode.Uri.parse(uri))));
     for (const uri of this.opened) if (!stays(uri)) this.opened.delete(uri);
     const stored = this.stored.read();
     if (!stored.every(({ uri }) => stays(uri))) await this.stored.write(stored.filter(({ uri }) => stays(uri)));
@@ -160,6 +172,19 @@ export class Roots implements vscode.Disposable {
   dispose(): void {
     this.subscription.dispose();
     for (const scan of this.scans.values()) scan.dispose();
+  }
+
+  /** A network drive may take long to answer, so a root counts as it is spelled until then. */
+  private spellingOf(file: string): string {
+    if (!this.spellings.has(file)) {
+      this.spellings.set(file, file);
+      void realSpelling(file).then((real) => {
+        const before = this.all().length;
+        this.spellings.set(file, real);
+        if (this.all().length !== before) this.update();
+      });
+    }
+    return this.spellings.get(file)!;
   }
 
   private reset(): void {

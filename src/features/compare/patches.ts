@@ -5,6 +5,7 @@ import { type Problem, ProblemError, toProblem } from '../../archive/problem';
 import type { Engine } from '../../engine/engine';
 import { inOrder } from '../../engine/inOrder';
 import { CLASSES_AHEAD, processesFor } from '../../java/decompiler/decompilerPool';
+import { hasClassSuffix } from '../../java/disguisedClass';
 import type { Change } from './compareTrees';
 import type { DiffSide } from './unifiedDiff';
 
@@ -72,7 +73,7 @@ async function textOf(pair: Pair, tops: Pair | undefined, patching: Patching, pr
 
 /** Nothing unless both are class files. Whatever is only named like one is compared as it is. */
 async function topLevelClasses(pair: Pair, { engine, signal }: Patching): Promise<Pair | undefined> {
-  if (!pair.every((address) => !address || pathOf(address).endsWith('.class'))) return undefined;
+  if (!pair.every((address) => !address || hasClassSuffix(pathOf(address)))) return undefined;
   const topOf = async (address?: Address): Promise<Address | undefined> =>
     address && (await engine.browse('classSummary', address, signal).result()).top;
   try {

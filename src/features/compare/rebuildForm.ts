@@ -5,6 +5,7 @@ import { ProblemError } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { canonicalClass } from '../../java/bytecode/canonicalForm';
 import { parseClassFile } from '../../java/classFile/parseClassFile';
+import { hasClassSuffix } from '../../java/disguisedClass';
 import { unfoldManifest } from '../../java/manifest';
 import { parseProperties } from '../../java/parseProperties';
 
@@ -34,7 +35,7 @@ export async function isOnlyRebuilt(pair: readonly [Address, Address], context: 
 }
 
 function formOf(path: string, bytes: Buffer): string {
-  if (path.endsWith('.class')) return canonicalClass(parseClassFile(bytes));
+  if (hasClassSuffix(path)) return canonicalClass(parseClassFile(bytes));
   if (BUILD_PROPERTIES.test(path)) return lasting([...parseProperties(bytes.toString('latin1'))]);
   if (path.endsWith('.properties')) return bytes.toString('latin1').replace(STORED_AT, '');
   const sections = unfoldManifest(bytes).toString('latin1').replace(/\r\n?/g, '\n').split(/\n\n+/);

@@ -1,5 +1,6 @@
 // Decides where each selected thing goes.
 import { type Address, pathOf } from '../../archive/address';
+import { classSuffixOf, hasClassSuffix } from '../../java/disguisedClass';
 import { Layout, type NamingRules, type OutputPath } from './layout';
 import type { Selected } from './selectAll';
 
@@ -43,11 +44,14 @@ export async function planExtraction(
   // These come last, so that a source file which the archive holds keeps its name.
   for (const planned of plan.values()) {
     const { address, kind, output } = planned;
-    if (!decompiling || kind !== 'file' || !pathOf(address).endsWith('.class')) continue;
+    if (!decompiling || kind !== 'file' || !hasClassSuffix(pathOf(address))) continue;
     checkpoint();
     // A class that cannot be read fails again when it is decompiled, and is reported then.
     const top = await decompiling.topOf(address).catch(() => address);
-    const source = { top, output: layout.add(top, 'file', (name) => name.replace(/class$/, 'java')) };
+    const source = {
+      top,
+      output: layout.add(top, 'file', (name) => `${name.slice(0, -classSuffixOf(name)!.length)}.java`),
+    };
     plan.set(output, { ...planned, source });
   }
   layout.settle(rules);

@@ -1,5 +1,6 @@
 // Everything under the starts of an extraction, found by the walk before anything is written.
 import type { Address } from '../../archive/address';
+import { isPassedOver } from '../../archive/passedOver';
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { suffixTest } from '../../archive/suffixes';
@@ -38,7 +39,8 @@ export async function selectAll(
       const { address } = visit.type === 'problem' ? visit.problem : visit.type === 'item' ? visit.item : visit.archive;
       if (isInDocument(address) || (visit.type === 'archive' && isDocument(address))) continue;
       if (visit.type === 'problem') {
-        problems.push(visit.problem);
+        // What could not be looked into is written as it is, or fails then.
+        if (!isPassedOver(visit.problem) || visit.problem.reason !== 'unread') problems.push(visit.problem);
       } else if (visit.type === 'item') {
         const { size, isDirectory } = visit.item;
         selected.push({ address, size, kind: isDirectory ? 'directory' : 'file' });

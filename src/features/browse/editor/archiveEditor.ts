@@ -16,9 +16,10 @@ const NOTICE =
   'This is an archive. Browse it in the Jardive view; to see what differs between two, use Select for Compare there.';
 
 export function registerArchiveEditor(services: Services, archives: ArchivesView): void {
-  registerPlaceholderEditor(services, 'jardive.archive', NOTICE, (placeholder) =>
-    leadInto(services, archives, placeholder),
-  );
+  // The first opens the known suffixes by default. The second is offered for every file, under Open With.
+  for (const viewType of ['jardive.archive', 'jardive.anyArchive']) {
+    registerPlaceholderEditor(services, viewType, NOTICE, (placeholder) => leadInto(services, archives, placeholder));
+  }
 }
 
 async function leadInto(services: Services, archives: ArchivesView, placeholder: Placeholder): Promise<void> {

@@ -82,10 +82,12 @@ export class ArchivesView implements vscode.TreeDataProvider<Node>, vscode.Dispo
   }
 
   /** An archive that is under no root is shown as a root of its own. */
-  async reveal(address: Address, options: { expand?: boolean; focus?: boolean } = {}): Promise<void> {
+  async reveal(given: Address, options: { expand?: boolean; focus?: boolean } = {}): Promise<void> {
     const { roots } = this.services;
+    let address = given;
     let node = await this.model.find(address);
     if (!node) {
+      address = { ...given, file: await roots.respell(given.file) };
       await roots.rescan();
       const isListed = await this.model.find({ file: address.file, steps: [] });
       if (!isListed && !roots.all().some(({ file }) => file === address.file)) roots.open(uriOfFile(address.file));

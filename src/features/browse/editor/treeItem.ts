@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { escapeControls, formatAddress } from '../../../archive/address';
 import { WARNING_ICON, iconResource } from '../../../editor/icons';
 import { counted, withoutFlags } from '../../../editor/wording';
+import { hasClassSuffix } from '../../../java/disguisedClass';
 import type { Node } from './node';
 
 export function treeItem(node: Node): vscode.TreeItem {
@@ -83,6 +84,6 @@ function tagsOf(node: Node): string[] {
   const tags = node.root && node.root.kind !== 'workspace' ? ['removable'] : [];
   if (node.kind === 'root' || node.kind === 'diskFolder') return [...tags, 'disk', 'container'];
   if (node.kind === 'archive' || node.kind === 'folder') return [...tags, 'entry', 'container', node.kind];
-  if (node.kind === 'file') return node.label.endsWith('.class') ? ['entry', 'class'] : ['entry'];
+  if (node.kind === 'file') return hasClassSuffix(node.label) ? ['entry', 'class'] : ['entry'];
   return tags;
 }

@@ -1,6 +1,7 @@
 // Classes in the editor: their documents, the ways to open one, and navigation in it.
 import { pathOf } from '../../../archive/address';
 import type { Services } from '../../../editor/services';
+import { hasClassSuffix } from '../../../java/disguisedClass';
 import type { ArchivesView } from '../../browse/editor/archivesView';
 import type { CodeLocation } from '../../../java/source/locate';
 import type { Hit } from '../../../search/content/hit';
@@ -19,13 +20,13 @@ export function registerClassView(services: Services, archives: ArchivesView): C
   registerOriginalLines(services, classes);
 
   documents.addOpener(async (address, { hit, ...options }) => {
-    if (!pathOf(address).endsWith('.class')) return false;
+    if (!hasClassSuffix(pathOf(address))) return false;
     await classes.open(address, hit && locationOf(hit), options);
     return true;
   });
-  documents.addUriSource(async (address) => (pathOf(address).endsWith('.class') ? classes.uriOf(address) : undefined));
+  documents.addUriSource(async (address) => (hasClassSuffix(pathOf(address)) ? classes.uriOf(address) : undefined));
   archives.addTooltipSource(async ({ kind, address }, signal) => {
-    if (kind !== 'file' || !pathOf(address).endsWith('.class')) return [];
+    if (kind !== 'file' || !hasClassSuffix(pathOf(address))) return [];
     const { declaration, release } = await engine.browse('classSummary', address, signal).result();
     return [declaration, `Compiled for Java ${release}`];
   });

@@ -8,6 +8,7 @@ import { presentationOf } from '../../../editor/documents/presentation';
 import { beginOpening } from '../../../editor/documents/tabs';
 import type { Services } from '../../../editor/services';
 import { archiveNames, displayPath } from '../../../editor/wording';
+import { hasClassSuffix } from '../../../java/disguisedClass';
 
 type Pair = readonly [Address, Address];
 
@@ -55,7 +56,7 @@ export async function showDiff(services: Services, pair: Pair, options: vscode.T
  * source, as under another compiler; its bytecode then shows how.
  */
 async function classDiff({ engine }: Services, pair: Pair): Promise<ClassDiff | undefined> {
-  if (!pair.every((address) => pathOf(address).endsWith('.class'))) return undefined;
+  if (!pair.every((address) => hasClassSuffix(pathOf(address)))) return undefined;
   const progress = { location: vscode.ProgressLocation.Window, title: 'Decompiling both classes' };
   try {
     const { texts, isSource, hasBytecode } = await vscode.window.withProgress(progress, () =>

@@ -4,6 +4,7 @@ import { toProblem } from '../../../archive/problem';
 import { type Flag, once } from '../../../cli/flags';
 import type { Invocation } from '../../../cli/invocation';
 import type { Output } from '../../../cli/output';
+import { hasClassSuffix } from '../../../java/disguisedClass';
 import { isManifestName } from '../../../java/manifest';
 import type { Algorithm } from '../../../search/checksums';
 import type { Match } from '../../../search/findMatches';
@@ -84,7 +85,7 @@ export function dumpFlag(help: string, short: string): Flag<Dumped | 'names'> {
 const FORM_APPLIES = {
   bytes: () => true,
   unfolded: isManifestName,
-  source: (path: string) => path.endsWith('.class'),
+  source: hasClassSuffix,
 };
 
 export function dumpPrinter(

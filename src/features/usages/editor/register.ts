@@ -7,6 +7,7 @@ import { everywhere } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedAddresses, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { describeError, withoutLinks } from '../../../editor/wording';
+import { hasClassSuffix } from '../../../java/disguisedClass';
 import type { JavaSymbol } from '../../../java/source/token';
 import { compileSymbolQuery } from '../../../java/symbolQuery';
 import type { ClassDocuments } from '../../classView/editor/classDocuments';
@@ -31,7 +32,7 @@ export function registerUsages(services: Services, classes: ClassDocuments): voi
 async function symbolPointedAt(services: Services, clicked?: Selectable): Promise<string | JavaSymbol | undefined> {
   if (!clicked || clicked instanceof vscode.Uri) return symbolAtCursor(services);
   const [address] = selectedAddresses(clicked);
-  if (!address || !pathOf(address).endsWith('.class')) return undefined;
+  if (!address || !hasClassSuffix(pathOf(address))) return undefined;
   await services.virtualFiles.hold([address]);
   return symbolText({ owner: (await services.engine.browse('classSummary', address).result()).name });
 }

@@ -156,4 +156,23 @@ describe('reports', () => {
       assert.match(tooltip, /\nCoordinates: g:x:1\nMain class: a.Main\nModule: a.module$/);
     });
   });
+
+  it('hides what was only built again, and shows a change that the source does not', async () => {
+    const returning = (name, ...code) => ({ name, descriptor: '()I', code: [...code, 'ireturn'] });
+    const build = (limit, ...nothing) =>
+      jarOf({
+        'Same.class': classFile({ name: 'Same', methods: [returning('run', `line ${limit}`, 'iconst_1')] }),
+        'Rule.class': classFile({ name: 'Rule', methods: [returning('limit', `bipush ${limit}`), returning('quiet', ...nothing, 'iconst_1')] }),
+      });
+    const { at } = await workspaceWith({ 'old.jar': build(7), 'new.jar': build(8, 'nop') });
+    await compare({ address: at('old.jar') }, { address: at('new.jar') });
+    await run('ignoreRebuild');
+    assert.deepEqual(await resultLabels(), ['Rule.class']);
+    assert.match((await services()).results.view.message, /1 changed; left out 1 entry that was only built again/);
+    const { old, fresh } = await clickForDiff('Rule.class');
+    assert.match(old, /return 7;[^]*Old bytecode of Rule#quiet/);
+    assert.match(fresh, /return 8;[^]*New bytecode of Rule#quiet.*\n.* nop/);
+    await run('showRebuild');
+    assert.deepEqual(await resultLabels(), ['Rule.class', 'Same.class']);
+  });
 });

@@ -162,7 +162,10 @@ describe('reports', () => {
     const build = (limit, ...nothing) =>
       jarOf({
         'Same.class': classFile({ name: 'Same', methods: [returning('run', `line ${limit}`, 'iconst_1')] }),
-        'Rule.class': classFile({ name: 'Rule', methods: [returning('limit', `bipush ${limit}`), returning('quiet', ...nothing, 'iconst_1')] }),
+        'Rule.class': classFile({
+          name: 'Rule',
+          methods: [returning('limit', `bipush ${limit}`), returning('quiet', ...nothing, 'iconst_1')],
+        }),
       });
     const { at } = await workspaceWith({ 'old.jar': build(7), 'new.jar': build(8, 'nop') });
     await compare({ address: at('old.jar') }, { address: at('new.jar') });

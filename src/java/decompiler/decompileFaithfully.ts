@@ -1,10 +1,9 @@
 // Runs a decompiler so that its text means what the class means, or says where it may not.
 import { TAG } from '../classFile/constantPool';
 import type { ClassFile } from '../classFile/parseClassFile';
-import { type ClassText, Lines } from '../source/classText';
+import type { ClassText } from '../source/classText';
 import { declarationOf } from '../source/declarationOf';
 import { outline } from '../source/outline';
-import type { TrueLine } from '../source/trueLines';
 import { borrowImports, borrowMethod } from './borrowMethods';
 import { withDollarNames } from './dollarNames';
 import { type Edit, editDraft } from './editDraft';
@@ -14,6 +13,7 @@ import { type Prepared, type Remedies, type Remedy, keyOf, prepareClasses } from
 import { DOUBT_MARK, type Decompiled, type DecompilerName, type Draft, type Request } from './protocol';
 import { restoreConversions } from './restoreConversions';
 import { countFailures } from './runVineflower';
+import { trueLinesOf } from './trueLinesOf';
 
 interface Attempt {
   readonly prepared: Prepared;
@@ -110,25 +110,4 @@ function escapesOf(text: string): Edit[] {
     const hex = character.charCodeAt(0).toString(16).padStart(4, '0');
     return { start, end: start + 1, text: `\\u${hex}` };
   });
-}
-
-function trueLinesOf({ text, lineEnds }: Draft, { methods }: Prepared): TrueLine[] {
-  const lines = new Lines(text);
-  const found = methods.flatMap(({ classFile, member: { name, descriptor }, numbered }) => {
-    const rows = new Map<string, TrueLine & { calls: string[] }>();
-    const method = { name, descriptor };
-    for (const { step, number, line } of numbered) {
-      const end = lineEnds.get(number);
-      if (end === undefined || line === undefined) continue;
-      const shown = lines.positionAt(end).line + 1;
-      const key = `${shown} ${line}`;
-      if (!rows.has(key)) rows.set(key, { shown, line, owner: classFile.name, method, calls: [] });
-      const { constant, mnemonic } = step;
-      if (constant && 'owner' in constant && mnemonic.startsWith('invoke')) rows.get(key)!.calls.push(constant.name);
-      // Vineflower gives the place of `new`, and not that of the constructor's call.
-      if (mnemonic === 'new') rows.get(key)!.calls.push('<init>');
-    }
-    return [...rows.values()];
-  });
-  return found.sort((a, b) => a.shown - b.shown || a.line - b.line);
 }

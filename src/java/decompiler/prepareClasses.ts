@@ -143,7 +143,16 @@ class Preparation implements Prepared {
       .map((step) => ({ step, number: ++this.lastNumber, line: lineAt(rows, step.offset) }));
     const lines = new Map(numbered.map(({ step, number }) => [step, number]));
     rewriter.change(member, code, steps, { ...this.markConversions(conversions, classFile.name), unfolded, lines });
-    return { classFile, member, numbered, assigned, copies, hasFinally: blocks.length > unfolded.size, isSafe: true };
+    // Past the last number, nothing can be checked.
+    return {
+      classFile,
+      member,
+      numbered,
+      assigned,
+      copies: copies.filter((store) => lines.has(store)),
+      hasFinally: blocks.length > unfolded.size,
+      isSafe: true,
+    };
   }
 
   private markConversions({ calls, casts }: Conversions, owner: string): Pick<CodeChanges, 'inserted' | 'redirected'> {

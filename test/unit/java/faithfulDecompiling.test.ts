@@ -6,7 +6,7 @@ import { DEFAULT_LIMITS } from '../../../src/archive/limits';
 import { Decompiler } from '../../../src/java/decompiler/decompiler';
 import { DOUBT_MARK, type DecompilerName } from '../../../src/java/decompiler/protocol';
 import { shownLineOf } from '../../../src/java/source/trueLines';
-import { type MethodSpec, classFile } from '../../support/classFile';
+import { type ClassSpec, type MethodSpec, classFile } from '../../support/classFile';
 import { BUNDLES } from '../../support/engine';
 
 const decompiler = new Decompiler(join(BUNDLES, 'decompiler.js'));
@@ -40,8 +40,8 @@ const truthOf = (branch: string): string[] => [
   'ireturn',
 ];
 
-async function decompile(methods: MethodSpec[], name: DecompilerName = 'vineflower') {
-  const classes = new Map([['A', classFile({ name: 'A', methods })]]);
+async function decompile(methods: MethodSpec[], name: DecompilerName = 'vineflower', fields: ClassSpec['fields'] = []) {
+  const classes = new Map([['A', classFile({ name: 'A', methods, fields })]]);
   const result = await decompiler.decompile({ decompiler: name, name: 'A', classes }, DEFAULT_LIMITS, () => {});
   return { ...result, flat: result.text.replace(/\s+/g, ' ') };
 }
@@ -263,3 +263,15 @@ test('a loop that starts at the second element is no for-each loop', () =>
       ]),
     ],
   ));
+
+test("the true line of a field's initializer leads to the field", async () => {
+  const fields = ['first', 'second'].map((name) => ({ name, descriptor: 'I', access: 'static' }));
+  const code = fields.flatMap(({ name }, at) => [
+    `line ${20 + at}`,
+    'invokestatic Steps.count:()I',
+    `putstatic A.${name}:I`,
+  ]);
+  const { text, trueLines } = await decompile([method('<clinit>', '()V', [...code, 'return'])], 'vineflower', fields);
+  const shown = shownLineOf(trueLines, { owner: 'A', line: 21, method: '<clinit>' })!;
+  assert.equal(text.split('\n')[shown - 1].trim(), 'static int second = Steps.count();');
+});

@@ -13,6 +13,7 @@ import { emptyNode, jardive, jszip, nestedUgrep, peakMemory, race, ugrep, ugrepN
 import { NAME, TEXT, generateRepository, jarsIn, largeJar, megabytesOf, nestedCorpus, tenfold } from './corpus';
 import { indexRows, indexedScaleRows } from './index';
 import { median } from './median';
+import { sourceRows } from './sources';
 import { faster, hasDisagreed, heading, row, time, under, within } from './table';
 import { expand, findSymbolTwice, openEntry, slowestKeystroke, withEngine } from './warm';
 
@@ -56,6 +57,8 @@ const SECTIONS = {
       faster(`text in ${basename(file)} (${megabytesOf([file])} MB)`, all, { ...one, label: '`--threads 1`' }, 1.6);
     }
   },
+
+  sources: ({ repository }) => sourceRows(repository),
 
   async warm(corpora) {
     const { fatJar } = await corpora.nested();

@@ -1,5 +1,6 @@
-// npm run screenshots: takes the README's picture again, from the packaged extension on the generated sample.
+// npm run screenshots: takes the README's pictures again, from the packaged extension on the generated sample.
 import { join } from 'node:path';
+import { writeProject } from './sample/writeProject';
 import { writeSample } from './sample/writeSample';
 import { scratch } from '../test/support/scratch';
 import { withWorkbench } from '../test/ui/workbench';
@@ -12,22 +13,33 @@ const SETTINGS = {
 };
 
 runScript(async () => {
-  const open = await writeSample(join(await scratch(), 'shop'));
-  await withWorkbench({ open, settings: SETTINGS }, async (workbench) => {
+  const open = await writeProject(await writeSample(join(await scratch(), 'shop')));
+  await withWorkbench({ open, settings: SETTINGS, java: true }, async (workbench) => {
     const { page, quickPick } = workbench;
-    await page.setViewportSize({ width: 1280, height: 860 });
+    const [archives, results] = [workbench.view('Archives'), workbench.view('Results')];
+    const take = async (name: string): Promise<void> => {
+      await page.mouse.move(900, 500);
+      await page.waitForTimeout(1500);
+      await workbench.screenshot(`media/screenshots/${name}.png`);
+    };
+    await page.setViewportSize({ width: 1280, height: 620 });
     await workbench.setTheme('dark');
     await workbench.openSideBar();
-    await workbench.widenSideBar(440);
-    await workbench.view('Archives').expand('shop.ear', 'shop-web.war', 'WEB-INF', 'lib', 'shop-core-2.1.0.jar');
+    await workbench.widenSideBar(540);
 
-    await workbench.runCommand('Jardive: Find Text…');
+    await archives.expand('Dependencies');
+    await workbench.runCommand('Jardive: Check Linkage');
+    await results.click(/percentIn/);
+    await workbench.editor.waitForText('class Invoice');
+    await take('jardive');
+
+    await archives.click('Dependencies');
+    await archives.expand('shop.ear', 'shop-web.war', 'WEB-INF');
+    await archives.chooseFromMenu('Find Text Here…', 'shop.ear');
     await quickPick.type('order');
     await quickPick.accept();
-    await workbench.view('Results').click(/Thank you for your order/);
+    await results.click(/Thank you for your order/);
     await workbench.editor.waitForText('class Checkout');
-    await page.mouse.move(900, 700);
-    await page.waitForTimeout(1500);
-    await workbench.screenshot('media/screenshots/jardive.png');
+    await take('search');
   });
 });

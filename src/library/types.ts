@@ -137,7 +137,7 @@ export interface Content {
   bytes(options?: ReadOptions): Promise<Buffer>;
   /** Of any size. A wrong checksum is an error at the end of the stream. */
   stream(options?: ReadOptions): Readable;
-  /** Without their line ends. A byte-order mark wins over `encoding`; the default is UTF-8, else Latin-1. */
+  /** Without their line ends. A byte-order mark wins over `encoding`. Default: as in a search. */
   lines(options?: ReadOptions & { readonly encoding?: string }): AsyncGenerator<string, void>;
 }
 

@@ -1,4 +1,4 @@
-// A glob as a test of names. Only * ** ? [ ] { , } and \ have a meaning; docs/command-line.md lists them.
+// A glob as a test of names. Only * ** ? [ ] { , } and \ have a meaning; docs/details.md lists them.
 import { ProblemError } from '../archive/problem';
 
 /** An escape, a [class], or a character that picomatch would take for negation, quoting or a piece of a regex. */

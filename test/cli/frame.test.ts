@@ -1,12 +1,10 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { test } from 'node:test';
 import { version } from '../../package.json';
 import { COMMANDS } from '../../src/cli';
-import { commandHelp } from '../../src/cli/help';
 import { Output } from '../../src/cli/output';
 import { jardive, startJardive } from '../support/cli';
 import { AS_WINDOWS, patchedBundles } from '../support/patchedBundles';
@@ -25,15 +23,6 @@ test('the help names every command, and -h and -? give the help of one', async (
   assert.match((await jardive('.', 'find', '-h')).stdout, /-mf, --max-folder-depth N[^]*--max-nesting[^]*Examples:/);
   assert.equal((await jardive('.', 'help', '--help')).stdout, stdout);
   assert.match((await jardive('.', 'cat', '-?')).stdout, /^Usage: jardive cat/);
-});
-
-test('the manual has every flag of find, which, cat and extract', async () => {
-  const manual = readFileSync(join(__dirname, '../../docs/command-line.md'), 'utf8');
-  for (const name of ['find', 'which', 'cat', 'extract']) {
-    const flags = commandHelp((await COMMANDS[name]()).command).match(/(?<= )--[a-z-]+/g);
-    const undocumented = flags.filter((flag) => !new RegExp(`\`${flag}[\` ]`).test(manual));
-    assert.deepEqual(undocumented, []);
-  }
 });
 
 for (const [args, message] of [

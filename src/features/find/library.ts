@@ -27,7 +27,7 @@ export interface ContentOptions {
   /** `text` is a regex in Java's syntax. */
   readonly regex?: boolean;
   readonly ignoreCase?: boolean;
-  /** Of text without a byte-order mark. Default: UTF-8, else Latin-1. */
+  /** Of text without a byte-order mark. Default: as declared, else UTF-8, else windows-1252. */
   readonly encoding?: string;
   /** For each match; may be `Infinity`. Default: 1. */
   readonly maxHits?: number;

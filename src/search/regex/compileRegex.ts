@@ -1,5 +1,5 @@
 // Turns a java.util.regex pattern into a RegExp that matches the same text, or says why it cannot.
-// docs/command-line.md lists the few corners in which the two differ.
+// docs/details.md lists the few corners in which the two differ.
 import { escapeText } from './characterClass';
 import { parseRegex, type RegexNode } from './parseRegex';
 import { invalidPattern, untranslatable } from './patternReader';

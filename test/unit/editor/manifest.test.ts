@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import manifest from '../../../package.json';
 import { DEFAULT_LIMITS } from '../../../src/archive/limits';
@@ -38,15 +37,6 @@ test('every menu item and key runs a command that has a title', () => {
   const used = [...Object.values(menus).flat(), ...keybindings].flatMap(({ command }) => command ?? []);
   assert.deepEqual(
     used.filter((command) => !titled.has(command)),
-    [],
-  );
-});
-
-test('the manual names every command and setting', () => {
-  const manual = readFileSync('docs/extension.md', 'utf8');
-  const names = [...commands.map(({ command }) => command), ...Object.keys(settings)];
-  assert.deepEqual(
-    names.filter((name) => !manual.includes(`\`${name}\``)),
     [],
   );
 });

@@ -1,0 +1,97 @@
+// The reference's tables, from the commands' flag tables and package.json.
+import { format, resolveConfig } from 'prettier';
+import { contributes } from '../package.json';
+import { COMMANDS } from '../src/cli';
+import type { Flag } from '../src/cli/flags';
+import { GENERAL_FLAGS, LIMIT_FLAGS } from '../src/cli/sharedFlags';
+
+export const REFERENCE = 'docs/reference.md';
+
+const GENERATED = /(<!-- generated: ([a-z ]+) -->\n)[^]*?(<!-- end -->)/g;
+
+/** The page, with what stands between each pair of marks made anew. */
+export async function withCurrentTables(page: string): Promise<string> {
+  const parts: Record<string, string> = {
+    ...(await commandLine()),
+    'editor commands': editorCommands(),
+    settings: settings(),
+  };
+  const filled = page.replace(GENERATED, (_, start: string, name: string, end: string) => {
+    if (!parts[name]) throw new Error(`${REFERENCE} asks for the unknown table "${name}"`);
+    return `${start}\n${parts[name]}\n\n${end}`;
+  });
+  return format(filled, { ...(await resolveConfig(REFERENCE)), filepath: REFERENCE });
+}
+
+/** A flag that several commands have is listed once, with the others that the same commands have. */
+async function commandLine(): Promise<Record<string, string>> {
+  const commands = await Promise.all(
+    Object.entries(COMMANDS).map(async ([name, load]) => ({ name, ...(await load()).command })),
+  );
+  const general = { ...GENERAL_FLAGS, ...LIMIT_FLAGS };
+  const owners = new Map<string, string[]>();
+  for (const { name, flags } of commands) {
+    for (const row of flagRows(flags)) owners.set(row, [...(owners.get(row) ?? []), name]);
+  }
+  const groups = new Map<string, string[]>();
+  for (const [row, names] of owners) {
+    const others = commands.map(({ name }) => name).filter((name) => !names.includes(name));
+    const title = others.length < names.length ? `All but ${others.map(code).join(', ')}` : names.map(code).join(', ');
+    groups.set(title, [...(groups.get(title) ?? []), row]);
+  }
+  const isShared = ([title]: [string, string[]]): number => Number(title.startsWith('All'));
+  const flagTable = (title: string, rows: string[]): string => table([title, 'Meaning'], rows);
+  return {
+    commands: table(
+      ['`jardive`', 'Does'],
+      commands.map(({ usage, summary }) => row(usage.map(code).join('<br>'), text(summary))),
+    ),
+    flags: [
+      ...[...groups].sort((a, b) => isShared(a) - isShared(b)).map(([title, rows]) => flagTable(title, rows)),
+      flagTable('Every command', flagRows(general)),
+    ].join('\n\n'),
+  };
+}
+
+function flagRows(flags: Readonly<Record<string, Flag>>): string[] {
+  return Object.entries(flags).map(([name, { short, placeholder, help }]) =>
+    row([...short, `--${name}${placeholder ? ` ${placeholder}` : ''}`].map(code).join(', '), text(help)),
+  );
+}
+
+function editorCommands(): string {
+  const rows = contributes.commands.map(({ command, title }) => {
+    const keys = contributes.keybindings
+      .filter((it) => it.command === command)
+      .map(({ key }) => key.replace(/\b[a-z]/g, (first) => first.toUpperCase()));
+    return row([text(title), ...[...new Set(keys)].map((key) => `(${key})`)].join(' '), code(command));
+  });
+  return table(['Command (key)', 'Id'], rows);
+}
+
+function settings(): string {
+  const all = contributes.configuration.flatMap(({ properties }) =>
+    Object.entries<Record<string, unknown>>(properties),
+  );
+  const rows = all.map(([name, { default: value, markdownDescription, description }]) => {
+    const meaning = String(markdownDescription ?? description).replace(/`#([\w.]+)#`/g, '`$1`');
+    return row(code(name), value === '' ? '' : code([value].flat().join(' ')), meaning);
+  });
+  return table(['Setting', 'Default', 'Meaning'], rows);
+}
+
+function table(headings: string[], rows: string[]): string {
+  return [row(...headings), row(...headings.map(() => '-')), ...rows].join('\n');
+}
+
+function row(...cells: string[]): string {
+  return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+}
+
+function code(literal: string): string {
+  return `\`${literal}\``;
+}
+
+function text(plain: string): string {
+  return plain.replace(/[*<_]/g, '\\$&');
+}

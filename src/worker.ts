@@ -3,7 +3,6 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { WorkerOptions } from './engine/protocol';
 import { engineJobs } from './engine/worker/jobs';
 import { serveJobs } from './engine/worker/serve';
-import { declarers } from './features/classView/declarers';
 import { classViewJobs } from './features/classView/jobs';
 import { sourceJobs } from './features/classView/sourceJobs';
 import { compareJobs } from './features/compare/jobs';
@@ -23,7 +22,6 @@ import { whichJobs } from './features/which/jobs';
 const jobs = {
   ...engineJobs,
   ...classViewJobs,
-  declarers,
   ...sourceJobs,
   ...compareJobs,
   ...duplicatesJobs,

@@ -42,7 +42,10 @@ export class Spelling {
   /** Throws for what is missing or outside, and does not tell which if it would be outside. */
   async resolve(engine: Engine, typed: string, signal: AbortSignal): Promise<Address> {
     const { roots, readable } = this.reach;
-    const refusal = new ProblemError('unreadable', `${typed}: ${OUTSIDE}: ${roots.join(', ')}, and their class path`);
+    const refusal = new ProblemError(
+      'unreadable',
+      `${typed}: missing, or ${OUTSIDE}: ${roots.join(', ')}, and their class path`,
+    );
     if (OTHER_HOST.test(typed) && !roots.some((root) => typed.startsWith(root))) throw refusal;
     const text = typed.replace(/^[^#!]+/, (name) => formatStep({ name: this.byName.get(name) ?? '' }) || name);
     let address: Address;
@@ -51,7 +54,7 @@ export class Spelling {
     } catch (error) {
       signal.throwIfAborted();
       const { file } = toProblem(error, fileAddress(text)).address;
-      throw this.bases.some((base) => isReadable(resolve(base, file), readable)) && !isOutside(error) ? error : refusal;
+      throw isReadable(file, readable) ? error : refusal;
     }
     if (!isReadable(address.file, readable)) throw refusal;
     // The system follows a link before the `..` behind it, and `resolve` does not.
@@ -59,8 +62,4 @@ export class Spelling {
     if (!isReadable(file, readable)) throw refusal;
     return { file, steps: address.steps };
   }
-}
-
-function isOutside(error: unknown): boolean {
-  return error instanceof ProblemError && error.message === OUTSIDE;
 }

@@ -169,6 +169,7 @@ test('nothing outside is read, whatever an address, a link or a POM says', async
   for (const address of [
     join(folder, 'private/a.txt'),
     join(folder, 'private/absent.txt'),
+    'private/absent.txt',
     'app/../private/a.txt',
     'app/link/a.txt',
     'app/link',

@@ -55,7 +55,8 @@ export class ZipWriter {
       commit: () => {
         writeBlock(true);
         this.file.write(localHeader(member), member.offset);
-        this.directory.write(centralHeader(member));
+        // A copy, since a small buffer keeps alive the whole pool that it was cut from.
+        this.directory.write(new Uint8Array(centralHeader(member)));
         this.count++;
         this.end = start + member.packedSize;
       },

@@ -19,6 +19,7 @@ import { registerIndexing } from './features/indexing/editor';
 import { registerLibraries } from './features/libraries/editor/register';
 import { registerLinkage } from './features/linkage/editor/register';
 import { registerOpenAddress } from './features/openAddress/editor';
+import { registerPasswords } from './features/passwords/editor';
 import { registerRead } from './features/read/editor';
 import { registerStackTraces } from './features/stackTraces/editor';
 import { registerSymbols } from './features/symbols/editor/register';
@@ -33,6 +34,7 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   registerScopeCommands(services);
 
   const archives = registerBrowse(services);
+  const unlock = registerPasswords(services, archives);
   const classes = registerClassView(services, archives);
   const addTextOpener = registerOpenAddress(services);
   const agents = registerAgents(services);
@@ -40,7 +42,7 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   registerCompare(services, classes);
   registerDependencies(services, archives);
   registerDuplicates(services, archives);
-  registerExtract(services);
+  registerExtract(services, unlock);
   registerFind(services);
   registerHierarchy(services, classes);
   registerIndexing(services);

@@ -15,6 +15,7 @@ import { indexingJobs } from './features/indexing/jobs';
 import { librariesJobs } from './features/libraries/jobs';
 import { linkageJobs } from './features/linkage/jobs';
 import { stackTracesJobs } from './features/stackTraces/jobs';
+import { passwordJobs } from './features/passwords/jobs';
 import { symbolsJobs } from './features/symbols/jobs';
 import { usagesJobs } from './features/usages/jobs';
 import { whichJobs } from './features/which/jobs';
@@ -30,6 +31,7 @@ const jobs = {
   ...hierarchyJobs,
   ...indexingJobs,
   ...librariesJobs,
+  ...passwordJobs,
   ...linkageJobs,
   ...memberJobs,
   ...stackTracesJobs,

@@ -27,7 +27,7 @@ export interface MemberFormat {
   members(source: ByteSource): Generator<readonly [NamedMember, number], number>;
   /** For each member, the one that holds its content, where the format has hard links. */
   holders?(table: MemberTable): Uint32Array;
-  sparseContent?(source: ByteSource, offset: number, size: number): ByteSource;
+  readonly sparseContent?: (source: ByteSource, offset: number, size: number) => ByteSource;
 }
 
 /** Throws unless the source has `size` more bytes at `offset`. */

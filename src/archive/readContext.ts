@@ -23,9 +23,10 @@ export interface ReadSettings {
 
 const ZIP_SUFFIXES = 'zip jar war ear sar rar har aar apk aab jmod hpi jpi kar nar srcjar vsix whl nupkg';
 const TAR_SUFFIXES = 'tar tgz tbz tbz2 txz tzst gz bz2 xz zst';
+const OTHER_SUFFIXES = 'lzma 7z deb rpm cpio zip.001 7z.001';
 
 export const DEFAULT_SETTINGS: ReadSettings = {
-  suffixes: `${ZIP_SUFFIXES} ${TAR_SUFFIXES}`.split(' '),
+  suffixes: `${ZIP_SUFFIXES} ${TAR_SUFFIXES} ${OTHER_SUFFIXES}`.split(' '),
   nameEncoding: 'cp437',
   salvage: false,
   limits: DEFAULT_LIMITS,

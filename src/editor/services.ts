@@ -25,7 +25,7 @@ export interface Services {
 export function createServices(context: vscode.ExtensionContext): Services {
   const log = vscode.window.createOutputChannel('Jardive', { log: true });
   const engine = new Engine({ settings: readSettings(), givesWay: true, isolates: true });
-  const settings = onDidChangeSettings(() => (engine.settings = readSettings()));
+  const settings = onDidChangeSettings(() => (engine.settings = { ...engine.settings, ...readSettings() }));
   const virtualFiles = new VirtualFiles(engine.held);
   const changes = new DiskChanges();
   const roots = new Roots(context, engine, virtualFiles, changes);

@@ -73,15 +73,16 @@ export function packedBlock(
   if (recipe.coders.length === 1 && recipe.coders[0].method === COPY) return { data, codec: 'store', size, crc };
   if (isEncrypted(block) && access.passwords.length === 0) throw noPassword();
 
-  async function* chunks(): AsyncGenerator<Buffer> {
-    if (!isEncrypted(block)) return yield* runCoders(block, source, access, '');
-    // The format has no check of a password but that the content comes out right.
+  /** The format has no check of a password but that the content comes out right. */
+  async function rightPassword(): Promise<string> {
     const sample = { size: sizes[first], crc: crcs[first] };
     for (const password of access.passwords) {
-      if (!(await comesOutRight(runCoders(block, source, access, password), block, sample, access))) continue;
-      return yield* runCoders(block, source, access, password);
+      if (await comesOutRight(runCoders(block, source, access, password), block, sample, access)) return password;
     }
     throw wrongPassword(access);
+  }
+  async function* chunks(): AsyncGenerator<Buffer> {
+    yield* runCoders(block, source, access, isEncrypted(block) ? await rightPassword() : '');
   }
   return { data, codec: 'steps', size, crc, chunks };
 }

@@ -60,7 +60,8 @@ async function* unpackZipCrypto(
       if (error instanceof ProblemError && error.kind === 'damaged') continue;
       throw error;
     }
-    return yield* only ? [only] : unpackChunks({ ...packed, data });
+    yield* only ? [only] : unpackChunks({ ...packed, data });
+    return;
   }
   throw new ProblemError('encrypted', `${wrongPassword(access).message}, or else it is damaged`);
 }

@@ -18,7 +18,9 @@ test("the Explorer's menu and the archive editor know every default suffix", () 
   // Most `.har` files are HTTP archives, whose diffs and search hits must stay with the text editor.
   const claimed = DEFAULT_SETTINGS.suffixes.filter((suffix) => suffix !== 'har');
   assert.equal(customEditors[0].selector[0].filenamePattern, `*.{${claimed.join(',')}}`);
-  assert.ok(menus['explorer/context'][0].when.includes(`(${DEFAULT_SETTINGS.suffixes.join('|')})`));
+  // A menu sees only the last suffix of a name.
+  const simple = DEFAULT_SETTINGS.suffixes.filter((suffix) => !suffix.includes('.'));
+  assert.ok(menus['explorer/context'][0].when.includes(`(${simple.join('|')})`));
 });
 
 test('an untrusted workspace can set no limit', () => {

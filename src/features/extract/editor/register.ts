@@ -9,13 +9,14 @@ import { registerCommands } from '../../../editor/commands';
 import { type Selectable, selectedOrActive } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { describeError, withoutLinks } from '../../../editor/wording';
+import type { Unlock } from '../../passwords/editor';
 import { type Extraction, runExtraction } from './runExtraction';
 
 type Format = Extraction['format'];
 
 const SIZE_LIMIT = 'jardive.limits.maxOpenSize';
 
-export function registerExtract(services: Services): void {
+export function registerExtract(services: Services, unlock: Unlock): void {
   const command =
     (title: string, chooseFormat: () => Promise<Format | undefined> | Format, decompile = false) =>
     async (clicked?: Selectable, selection?: unknown): Promise<void> => {
@@ -25,6 +26,8 @@ export function registerExtract(services: Services): void {
       const format = archiveDepth === undefined ? undefined : await chooseFormat();
       const target = format && (await chooseTarget(title, format, suggestName(starts, decompile)));
       if (!target || archiveDepth === undefined) return;
+      // Without the password, whatever is not encrypted is still written, and the rest is reported.
+      for (const start of starts) if (!(await unlock(start, archiveDepth === 0 ? 'content' : 'entries'))) break;
       await runExtraction(services, { starts, archiveDepth, format, target, decompile });
     };
   registerCommands(services, {

@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { withAes } from '../support/encryptedZip';
+import { scratch } from '../support/scratch';
+import { CODERS, aes, build7z } from '../support/sevenZip';
+import { rawZip } from '../support/zip';
+import { eventually, withWorkbench } from './workbench';
+
+test('a user is asked for a password once, is told of a wrong one, and can have it forgotten', async () => {
+  const coders = [CODERS.lzma2, aes('second')];
+  const open = await scratch({
+    'locked.zip': rawZip(
+      ['a', 'b'].map((name) => withAes({ name: `${name}.txt`, content: `text of ${name}` }, 'first')),
+    ),
+    'hidden.7z': build7z([{ name: 'c.txt', content: 'text of c' }], { coders, headerCoders: coders }),
+  });
+  await withWorkbench({ open }, async (workbench) => {
+    const { editor, quickPick } = workbench;
+    const archives = workbench.view('Archives');
+    const asksFor = (name: string): Promise<void> =>
+      eventually(async () => assert.equal(await quickPick.title(), `Password for ${name}`));
+    async function answer(password: string): Promise<void> {
+      await quickPick.paste(password);
+      await quickPick.accept();
+    }
+    await workbench.openSideBar();
+    await archives.click('locked.zip', 'a.txt');
+    await asksFor('a.txt');
+    await answer('wrong');
+    await eventually(async () => assert.match(await quickPick.message(), /Wrong password/));
+    await answer('first');
+    await editor.waitForText('text of a');
+    await archives.click('locked.zip', 'b.txt');
+    await editor.waitForText('text of b');
+
+    await archives.expand('hidden.7z');
+    await asksFor('hidden.7z');
+    await answer('second');
+    await archives.click('hidden.7z', 'c.txt');
+    await editor.waitForText('text of c');
+
+    await workbench.runCommand('Jardive: Forget Passwords');
+    await archives.click('hidden.7z', /encrypted/);
+    await asksFor('hidden.7z');
+    await quickPick.cancel();
+    assert.deepEqual(await workbench.errors(), []);
+  });
+});

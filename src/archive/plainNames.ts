@@ -6,7 +6,7 @@ const SUFFIXES = new Set(
   [
     'java kt kts kotlin_metadata kotlin_module kotlin_builtins scala tasty groovy gradle clj bsh jsp jspx tld vm ftl',
     'c h cc cpp hpp cs go rs swift py pyc pyi rb php pl js mjs cjs jsx ts tsx vue map sql proto graphql',
-    'xml pom xsd xsl xslt dtd wsdl iml json yaml yml toml ini properties conf cfg mf pro profile lock lockfile csv tsv',
+    'xml pom xsd xsl xslt dtd wsdl iml json yaml yml toml ini properties prop conf cfg options policy permissions mf pro profile lock lockfile csv tsv',
     'html htm xhtml css scss less md adoc rst pdf',
     'png jpg jpeg gif ico svg webp bmp tif tiff ttf otf woff woff2 eot mp3 mp4 ogg wav webm',
     'so dll dylib jnilib o wasm',

@@ -36,6 +36,17 @@ export async function recognizeItem(item: Item): Promise<Recognition | undefined
   return item.size > SMALL_SIZE ? ZIP : recognizeSource(bufferSource(await item.bytes()), name);
 }
 
+/** True only where `recognizeItem` would find nothing. It never waits, so it gives false where that would have to. */
+export function isSurelyPlain(packed: Packed, path: string): boolean {
+  if (packed.codec === 'store') return recognizeSource(packed.data, baseName(path)) === undefined;
+  const head = inflatedHead(packed);
+  return head !== undefined && recognize(head, baseName(path)) === undefined;
+}
+
+function inflatedHead({ codec, data, size }: Packed): Buffer | undefined {
+  return codec === 'deflate' ? inflateHead(headOf(data, 2 * HEAD_SIZE), Math.min(HEAD_SIZE, size)) : undefined;
+}
+
 export async function headOfItem(item: Item): Promise<Buffer> {
   return unpackHead(await item.packed());
 }
@@ -43,7 +54,7 @@ export async function headOfItem(item: Item): Promise<Buffer> {
 async function unpackHead(packed: Packed): Promise<Buffer> {
   const wanted = Math.min(HEAD_SIZE, packed.size);
   if (packed.codec === 'store') return headOf(packed.data);
-  const quick = packed.codec === 'deflate' ? inflateHead(headOf(packed.data, 2 * HEAD_SIZE), wanted) : undefined;
+  const quick = inflatedHead(packed);
   if (quick) return quick;
   let head = Buffer.alloc(0);
   for await (const chunk of unpackChunks(packed)) {

@@ -1,6 +1,7 @@
 // Finds the Maven and Gradle projects in a folder, and tells when the files that they were resolved from have changed.
-import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { type DiskChild, listDiskFolder } from '../archive/listDiskFolder';
 import { stampOf } from '../archive/openFile';
 import type { ReadContext } from '../archive/readContext';
 import { compileExclusion } from '../search/nameMatcher';
@@ -34,9 +35,9 @@ export async function findProjects(
 }
 
 /** The Archives view reports a folder that cannot be read. */
-function listOrNothing(folder: string): Dirent[] {
+function listOrNothing(folder: string): DiskChild[] {
   try {
-    return readdirSync(folder, { withFileTypes: true });
+    return listDiskFolder(folder);
   } catch {
     return [];
   }

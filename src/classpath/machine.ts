@@ -30,7 +30,11 @@ export function gradleHome(machine: Machine): string {
 /** Where a program of this name really is, if PATH leads to one. */
 export function programOnPath(machine: Machine, name: string): string | undefined {
   const [separator, suffixes] = machine.platform === 'win32' ? [';', ['.exe', '.cmd']] : [':', ['']];
-  const folders = variable(machine, 'PATH')?.split(separator).filter(Boolean) ?? [];
+  const folders =
+    variable(machine, 'PATH')
+      ?.split(separator)
+      .filter(Boolean)
+      .map((folder) => (machine.platform === 'win32' ? folder.replaceAll('"', '') : folder)) ?? [];
   const program = folders.flatMap((folder) => suffixes.map((suffix) => join(folder, name + suffix))).find(isFile);
   return program && realPath(program);
 }

@@ -1,7 +1,8 @@
 // Turns a scope's starts into the files to search, in a stable order and a page at a time.
-import { type Dirent, type Stats, lstatSync, readdirSync, statSync } from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Address, fileAddress } from '../archive/address';
+import { listDiskFolder } from '../archive/listDiskFolder';
 import { describeHeld, stampOf, statOnDisk } from '../archive/openFile';
 import { passedOver } from '../archive/passedOver';
 import { isPlainName } from '../archive/plainNames';
@@ -200,11 +201,10 @@ function pushChildren(folder: Pending, stack: Pending[], rules: Rules): void {
 
   const prefix = childPrefix(path);
   const ancestors = [...folder.ancestors, identity];
-  const children = readdirSync(path || '.', { withFileTypes: true }).sort((a, b) => (a.name < b.name ? 1 : -1));
+  const children = listDiskFolder(path || '.').reverse();
   for (const child of children) {
     const relative = folder.relative === undefined ? child.name : `${folder.relative}/${child.name}`;
-    const listed = child.isSymbolicLink() ? confirmedType(prefix + child.name, child) : child;
-    const type = listed.isDirectory() ? 'folder' : listed.isSymbolicLink() ? 'link' : undefined;
+    const type = child.isDirectory() ? 'folder' : child.isSymbolicLink() ? 'link' : undefined;
     const counts = type
       ? type === 'folder' || followLinks || rules.isThorough
       : rules.isCandidate(relative) || (isLoose && rules.isWanted(relative)) || needsLook(relative, rules);
@@ -218,13 +218,4 @@ function pushChildren(folder: Pending, stack: Pending[], rules: Rules): void {
 function identityOf(folder: string): string {
   const { dev, ino } = statSync(folder, { bigint: true });
   return ino === 0n ? '' : `${dev}:${ino}`;
-}
-
-/** Windows lists every reparse point as a link, also the plain files and folders that OneDrive keeps. */
-function confirmedType(path: string, listed: Dirent): Dirent | Stats {
-  try {
-    return lstatSync(path);
-  } catch {
-    return listed;
-  }
 }

@@ -77,12 +77,15 @@ export function createWalk(scope: WalkScope, accepts: NameMatcher, context: Read
     isExcluded: compileExclusion(scope.excludeEntries),
     hint: accepts.needle && { needle: accepts.needle, mayHoldMore },
   };
+  const isWanted = (name: string): boolean =>
+    accepts(name) || isCandidate(name) || isNamedAsPart(name) || mayBeWantedClass(name, rules);
+  const sought = rules.hint && { ...rules.hint, isWanted };
   const canSkip = ({ target: { address, candidate, relative, size }, part }: Piece): boolean => {
     // Opening a named pipe would wait for its writer.
     if (size === 0) return false;
     const isWholeFile =
       candidate === 'suffix' && !part && address.steps.length === 0 && !context.held.has(address.file);
-    return rules.hint !== undefined && isWholeFile && !accepts(relative) && rulesOut(address.file, rules.hint, context);
+    return sought !== undefined && isWholeFile && !accepts(relative) && rulesOut(address.file, size, sought, context);
   };
   return Object.assign((piece: Piece) => walkFile(piece, levels, rules, context), { canSkip });
 }
@@ -223,10 +226,13 @@ async function* walkArchive(
   }
 }
 
+function mayBeWantedClass(path: string, { aboutClasses = false, accepts }: Rules): boolean {
+  return aboutClasses && !isPlainEntryName(path) && accepts(asClassName(path));
+}
+
 /** For a name that is not accepted as it is. What cannot be read is told by the look for an archive. */
-async function isWantedClass(item: Item, path: string, { aboutClasses, accepts }: Rules): Promise<boolean> {
-  if (!aboutClasses || isPlainEntryName(path) || !accepts(asClassName(path))) return false;
-  return headOfItem(item).then(startsAsClass, () => false);
+async function isWantedClass(item: Item, path: string, rules: Rules): Promise<boolean> {
+  return mayBeWantedClass(path, rules) && headOfItem(item).then(startsAsClass, () => false);
 }
 
 function containsItself(item: Item): boolean {

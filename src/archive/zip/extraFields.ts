@@ -9,7 +9,7 @@ const NTFS = 0x000a;
 const UNIX = 0x000d;
 const EXTENDED_TIMESTAMP = 0x5455;
 const INFO_ZIP_UNIX = 0x5855;
-const UNICODE_PATH = 0x7075;
+export const UNICODE_PATH = 0x7075;
 const WINZIP_AES = 0x9901;
 
 /** Tools pad the extra area with zeros or cut its last field short, so whatever does not fit is passed over. */

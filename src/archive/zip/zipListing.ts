@@ -6,7 +6,7 @@ import { UNNAMED, decodeName, normalizeName } from '../names';
 import { type Access, NO_ACCESS, noPassword } from '../passwords';
 import { ProblemError } from '../problem';
 import { decryptEntry } from './decryptEntry';
-import { aesField, modificationTime, unicodePath, widen } from './extraFields';
+import { UNICODE_PATH, aesField, modificationTime, unicodePath, widen } from './extraFields';
 import { AES, codecOf } from './methods';
 import { CENTRAL_HEADER, FIELD, FLAG, IN_ZIP64, LOCAL_HEADER } from './records';
 
@@ -124,8 +124,7 @@ export class ZipListing implements Listing {
     if (header.readUInt32LE(0) !== LOCAL_HEADER.signature) {
       throw new ProblemError('damaged', `no local header at offset ${position}, where the directory puts it`);
     }
-    // Only the two lengths are taken from the local header: streaming writers leave its other fields empty.
-    const start = position + LOCAL_HEADER.size + header.readUInt16LE(26) + header.readUInt16LE(28);
+    const start = dataStart(position, header);
     const limit = sorted.at(bisect(sorted.length, (at) => sorted[at] > position)) ?? this.directory.dataEnd;
     if (packedSize > 0 && start + packedSize > limit) {
       throw new ProblemError('damaged', `its data ends at ${start + packedSize} and overlaps what starts at ${limit}`);
@@ -136,6 +135,16 @@ export class ZipListing implements Listing {
     const checkBytes = [this.uint32(index, FIELD.crc) >>> 24, ...(flags & FLAG.dataDescriptor ? [header[11]] : [])];
     const encryption = aes ? ({ scheme: 'AES', ...aes } as const) : ({ scheme: 'ZipCrypto', checkBytes } as const);
     return decryptEntry(packed, encryption, access, this.nameEncoding);
+  }
+
+  /** For a look at the start of a plain entry of a plain zip. It spares `locate`'s table of all positions, and its checks. */
+  glance(index: number, source: ByteSource): Packed | undefined {
+    if (this.isEncrypted(index)) return undefined;
+    const position = this.uint32(index, FIELD.localHeader);
+    const header = source.read(position, LOCAL_HEADER.size);
+    if (header.readUInt32LE(0) !== LOCAL_HEADER.signature) return undefined;
+    const data = sliceSource(source, dataStart(position, header), this.packedSize(index));
+    return { data, codec: codecOf(this.uint16(index, FIELD.method)), size: this.size(index) };
   }
 
   private aes(index: number): ReturnType<typeof aesField> {
@@ -173,7 +182,11 @@ export class ZipListing implements Listing {
       const isHit = hit >= 0 && hit < end;
       if (isHit) hit = bytes.indexOf(needle, end);
       // The stored bytes say nothing about a name that is taken from an extra field.
-      const isOdd = view.getUint16(header + FIELD.extraLength, true) >= SMALLEST_UNICODE_PATH;
+      const lastStart = end + view.getUint16(header + FIELD.extraLength, true) - SMALLEST_UNICODE_PATH;
+      let field = end;
+      while (field <= lastStart && view.getUint16(field, true) !== UNICODE_PATH)
+        field += 4 + view.getUint16(field + 2, true);
+      const isOdd = field <= lastStart;
       if (isHit || isOdd) fitting.push(index);
       else if (view.getUint32(end - 4) === LASS ? view.getUint16(end - 6) !== DOT_C : bytes[end - 1] !== SLASH) {
         others.push(index);
@@ -216,4 +229,9 @@ export class ZipListing implements Listing {
   private uint32(index: number, field: number): number {
     return this.view.getUint32(this.directory.headers[index] + field, true);
   }
+}
+
+/** Only the two lengths are taken from the local header: streaming writers leave its other fields empty. */
+function dataStart(position: number, header: Buffer): number {
+  return position + LOCAL_HEADER.size + header.readUInt16LE(26) + header.readUInt16LE(28);
 }

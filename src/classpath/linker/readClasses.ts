@@ -1,9 +1,9 @@
 // Reads every class that one entry of a class path offers to a class loader.
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Address, archiveOf, childAddress, fileAddress, nameOf, pathOf } from '../../archive/address';
 import { Archive } from '../../archive/archive';
 import { Item } from '../../archive/item';
+import { listDiskFolder } from '../../archive/listDiskFolder';
 import { isDirectoryName } from '../../archive/names';
 import { folderAt, itemAt, withFile } from '../../archive/openAddress';
 import { type Problem, toProblem } from '../../archive/problem';
@@ -123,7 +123,7 @@ async function loadedItems(
 
 /** A link to a folder is not followed, so the listing has an end. */
 function classFilesBelow(top: string, prefix: string): string[] {
-  const children = readdirSync(join(top, prefix), { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const children = listDiskFolder(join(top, prefix));
   return children.flatMap((child) => {
     const path = prefix + child.name;
     if (child.isDirectory()) return child.name.startsWith('.') ? [] : classFilesBelow(top, `${path}/`);

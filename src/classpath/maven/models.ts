@@ -60,7 +60,9 @@ export class Models {
   }
 
   read(file: string): Pom | Gap {
-    let pom = this.poms.get(file);
+    // A user may type a module's folder in another case than its parent names it, and mean the same module.
+    const key = ['win32', 'darwin'].includes(process.platform) ? file.normalize('NFC').toLowerCase() : file;
+    let pom = this.poms.get(key);
     if (pom) return pom;
     this.checkpoint();
     try {
@@ -69,7 +71,7 @@ export class Models {
       this.files.watched.add(file);
       pom = toProblem(error, fileAddress(file));
     }
-    this.poms.set(file, pom);
+    this.poms.set(key, pom);
     return pom;
   }
 

@@ -1,7 +1,7 @@
 // The files of a built program, alike whether it is an archive, a folder inside one, or unpacked on disk.
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Address, childAddress, fileAddress } from '../../archive/address';
+import { listDiskFolder } from '../../archive/listDiskFolder';
 import { fileAt, folderAt, withFile } from '../../archive/openAddress';
 import { type Problem, errorAt, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
@@ -63,11 +63,13 @@ function listOnDisk(top: string, { context, files }: Reading): Listed {
     context.checkpoint();
     const folder = join(top, prefix);
     try {
-      const children = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+      const children = listDiskFolder(folder);
       if (children.some(({ name }) => name.endsWith('.jar'))) files.watched.add(join(folder, '.'));
       return children.flatMap((child) => {
         const [name, path] = [prefix + child.name, join(folder, child.name)];
         if (child.isDirectory()) return /^(?:\.|node_modules$)/.test(child.name) ? [] : below(`${name}/`);
+        // macOS keeps a file's attributes beside it under this name, on disks that have no place for them.
+        if (child.name.startsWith('._')) return [];
         return child.isFile() || (files.mayRead(path) && isFile(path)) ? name : [];
       });
     } catch (error) {

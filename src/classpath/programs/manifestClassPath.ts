@@ -73,8 +73,10 @@ async function namedBy(jar: Address, isProgram: boolean, gaps: Gap[], reading: R
 }
 
 /** Nothing for a URL that names no file. */
-function pathOfUrl(url: string): string | undefined {
+export function pathOfUrl(url: string, platform = process.platform): string | undefined {
   try {
+    // The path of a URL has a slash before the drive, which Windows would take for the current drive's root.
+    if (platform === 'win32' && /^\/[a-z]:\//i.test(url)) return decodeURIComponent(url.slice(1));
     if (/^file:\//i.test(url)) return fileURLToPath(url);
     return /^(?!file:)[a-z][\w+.-]+:/i.test(url) ? undefined : decodeURIComponent(url.replace(/^file:/i, ''));
   } catch {

@@ -1,10 +1,7 @@
 // A file in the scratch folder, which shows in the target only when it is whole.
-import { closeSync, ftruncateSync, openSync, renameSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, ftruncateSync, openSync, rmSync, writeSync } from 'node:fs';
+import { isLockError, renamePatiently } from '../../archive/renamePatiently';
 import { unwritable } from './sink';
-
-/** Windows renames no file that another program has open, and virus scanners open each new one for a moment. */
-const LOCK_CODES = ['EPERM', 'EACCES', 'EBUSY'];
-const LOCK_DELAYS = [10, 30, 100, 300, 600];
 
 export class PartialFile {
   private descriptor?: number;
@@ -32,16 +29,12 @@ export class PartialFile {
   /** A rename replaces a link, where opening the target would follow it. */
   moveTo(target: string): void {
     this.close();
-    for (let attempt = 0; !this.isMoved; attempt++) {
-      try {
-        renameSync(this.path, target);
-        this.isMoved = true;
-      } catch (error) {
-        if (process.platform !== 'win32' || !LOCK_CODES.includes((error as NodeJS.ErrnoException).code!)) throw error;
-        if (attempt === LOCK_DELAYS.length) throw unwritable(target, 'locked by another program, or no permission');
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LOCK_DELAYS[attempt]);
-      }
+    try {
+      renamePatiently(this.path, target);
+    } catch (error) {
+      throw isLockError(error) ? unwritable(target, 'locked by another program, or no permission') : error;
     }
+    this.isMoved = true;
   }
 
   /** Does nothing once it has been moved. */

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { ProblemError } from '../../archive/problem';
-import { type IndexStore, RECORD_KINDS } from '../../search/index/indexStore';
+import { type IndexStore, RECORD_KINDS, removeUnlessLocked } from '../../search/index/indexStore';
 
 /** A write that has not ended by then belongs to a program that was killed. */
 const ABANDONED_MILLISECONDS = 60 * 60 * 1000;
@@ -20,21 +20,15 @@ function filesOf(store: IndexStore): StoredFile[] {
   return RECORD_KINDS.flatMap((kind) => {
     const folder = join(store.folder, kind);
     return (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => {
-      // Another program may be removing files too.
-      const stats = statSync(join(folder, name), { throwIfNoEntry: false });
-      return stats ? { path: join(folder, name), size: stats.size, written: stats.mtimeMs } : [];
+      try {
+        const { size, mtimeMs } = statSync(join(folder, name));
+        return { path: join(folder, name), size, written: mtimeMs };
+      } catch {
+        // Another program is removing it. Until that is done, Windows says "no permission", not "no such file".
+        return [];
+      }
     });
   });
-}
-
-function remove(path: string): boolean {
-  try {
-    rmSync(path, { force: true });
-    return true;
-  } catch {
-    // On Windows a search may have it open. It goes the next time.
-    return false;
-  }
 }
 
 export function sizeOf(store: IndexStore): number {
@@ -47,7 +41,7 @@ export function prune(store: IndexStore, maxBytes: number): number {
   for (const { path, size, written } of filesOf(store).sort((a, b) => b.written - a.written)) {
     const isAbandoned = path.endsWith('.partial') && Date.now() - written > ABANDONED_MILLISECONDS;
     if (!isAbandoned) onDisk += Math.ceil(size / BLOCK_SIZE) * BLOCK_SIZE;
-    if (!((isAbandoned || onDisk > maxBytes) && remove(path))) kept += size;
+    if (!((isAbandoned || onDisk > maxBytes) && removeUnlessLocked(path))) kept += size;
   }
   return kept;
 }

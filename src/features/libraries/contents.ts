@@ -1,10 +1,10 @@
 // The files of one library, whether they are in an archive, in a folder inside one, or in a folder on disk.
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Address, childAddress, nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
 import { attempt } from '../../archive/attempt';
 import { Item } from '../../archive/item';
+import { listDiskFolder } from '../../archive/listDiskFolder';
 import { OpenFile } from '../../archive/openFile';
 import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
@@ -55,7 +55,7 @@ export function folderContents(
     const folder = folders.pop()!;
     if (leftOut.includes(folder)) continue;
     try {
-      for (const child of readdirSync(join(address.file, folder), { withFileTypes: true })) {
+      for (const child of listDiskFolder(join(address.file, folder))) {
         if (child.isDirectory()) folders.push(`${folder}${child.name}/`);
         else if (child.isFile()) names.push(folder + child.name);
       }

@@ -1,9 +1,9 @@
 // Finds jars in the local repository: the other versions of a library, and whichever have some classes.
-import { readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { Archive } from '../../archive/archive';
 import { Item } from '../../archive/item';
+import { listDiskFolder } from '../../archive/listDiskFolder';
 import { withFile } from '../../archive/openAddress';
 import type { ReadContext } from '../../archive/readContext';
 import { LIBRARY } from '../../classpath/classLayout';
@@ -53,7 +53,7 @@ export function jarsOfGroup(artifactFolder: string): string[] {
 
 export function jarsBelow(folder: string): string[] {
   try {
-    return readdirSync(folder, { withFileTypes: true }).flatMap((child) => {
+    return listDiskFolder(folder).flatMap((child) => {
       const path = join(folder, child.name);
       return child.isDirectory() ? jarsBelow(path) : LIBRARY.test(child.name) ? path : [];
     });

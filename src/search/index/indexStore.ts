@@ -1,11 +1,12 @@
 // The index on disk: small files that never change. Each appears whole by a rename and carries a checksum, so several
 // programs may write at once, any may be killed, and whatever is damaged only counts as missing.
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { fileAddress } from '../../archive/address';
 import { crc32 } from '../../archive/crc32';
 import { ProblemError } from '../../archive/problem';
+import { renamePatiently } from '../../archive/renamePatiently';
 
 /** Raise it with any change to what is stored, or to what a search can find. Each version has a folder of its own. */
 export const INDEX_VERSION = 1;
@@ -65,9 +66,9 @@ export class IndexStore {
       mkdirSync(join(this.folder, kind), { recursive: true, mode: 0o700 });
       try {
         writeFileSync(partial, Buffer.concat([checksum, body]), { mode: 0o600 });
-        renameSync(partial, path);
+        renamePatiently(partial, path);
       } catch (error) {
-        rmSync(partial, { force: true });
+        removeUnlessLocked(partial);
         // Windows replaces no file that another program is reading. That one has the same content.
         if (!this.read(kind, name)) throw error;
       }
@@ -101,6 +102,16 @@ export class IndexStore {
       const cause = (error as Error).message.replace(/^[A-Z]+: ([^,]*).*/s, '$1');
       throw new ProblemError('unwritable', `the index cannot be written: ${cause}`, fileAddress(this.folder));
     }
+  }
+}
+
+/** On Windows a search or a virus scanner may have it open. It then goes when the index is next pruned. */
+export function removeUnlessLocked(path: string): boolean {
+  try {
+    rmSync(path, { force: true });
+    return true;
+  } catch {
+    return false;
   }
 }
 

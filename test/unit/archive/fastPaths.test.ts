@@ -114,12 +114,24 @@ test('only a sound, plain zip without a fitting name is ruled out', async () => 
     prefixed: Buffer.concat([Buffer.from('#!/bin/sh\n'), plain]),
     truncated: plain.subarray(0, -1),
     broken,
+    withData: rawZip([
+      { name: 'stored', content: 'text' },
+      { name: 'deflated', content: 'text', method: 8 },
+    ]),
+    hidingStored: rawZip([{ name: 'data', content: plain }]),
+    hidingDeflated: rawZip([{ name: 'data', content: plain, method: 8 }]),
+    grown: Buffer.concat([plain, rawZip([{ name: 'Wanted' }])]),
     empty: '',
   };
   const folder = await scratch(files);
-  const hint = { needle: Buffer.from('Wanted'), mayHoldMore: suffixTest(['jar']) };
-  const ruledOut = [...Object.keys(files), 'missing'].filter((name) => rulesOut(join(folder, name), hint, contextOf()));
-  assert.deepEqual(ruledOut, ['plain']);
+  const isWanted = (name) => name.includes('Wanted') || name.endsWith('.jar');
+  const sought = { needle: Buffer.from('Wanted'), mayHoldMore: (name) => !name.endsWith('.txt'), isWanted };
+  const isRuledOut = (name, size) => rulesOut(join(folder, name), size, sought, contextOf());
+  assert.deepEqual(
+    Object.keys(files).filter((name) => isRuledOut(name, files[name].length)),
+    ['plain', 'withData'],
+  );
+  assert.deepEqual([isRuledOut('missing', plain.length), isRuledOut('grown', plain.length)], [false, false]);
 });
 
 test('bytes that are kept never lie in a borrowed buffer, even if they nearly fill it', () => {

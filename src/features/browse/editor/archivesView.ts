@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { Address } from '../../../archive/address';
 import { ProblemError } from '../../../archive/problem';
 import { setContext, signalOf } from '../../../editor/commands';
-import { uriOfFile } from '../../../editor/roots/fileUri';
+import { canonicalFile, uriOfFile } from '../../../editor/roots/fileUri';
 import { draggingToEditor } from '../../../editor/rowGestures';
 import type { Services } from '../../../editor/services';
 import { ArchivesModel, type NodeSource } from './archivesModel';
@@ -84,10 +84,10 @@ export class ArchivesView implements vscode.TreeDataProvider<Node>, vscode.Dispo
   /** An archive that is under no root is shown as a root of its own. */
   async reveal(given: Address, options: { expand?: boolean; focus?: boolean } = {}): Promise<void> {
     const { roots } = this.services;
-    let address = given;
+    let address = { ...given, file: canonicalFile(given.file) };
     let node = await this.model.find(address);
     if (!node) {
-      address = { ...given, file: await roots.respell(given.file) };
+      address = { ...given, file: await roots.respell(address.file) };
       await roots.rescan();
       const isListed = await this.model.find({ file: address.file, steps: [] });
       if (!isListed && !roots.all().some(({ file }) => file === address.file)) roots.open(uriOfFile(address.file));

@@ -15,7 +15,7 @@ export async function sourceRows(repository: string): Promise<void> {
     return row(`decompiling: no Gson ${VERSIONS.join(' and ')}`, '', '', '', `${TARGET}×`);
   const work = {
     [`\`diff --patch\`, Gson ${VERSIONS.join(' to ')}`]: ['diff', '--patch', old, fresh],
-    [`\`extract --decompile\`, ${basename(fresh)}`]: ['extract', '--decompile', '--overwrite', fresh, '-o', 'sources'],
+    [`\`extract --decompile\`, ${basename(fresh)}`]: ['extract', '--decompile', '--force', fresh, '-o', 'sources'],
   };
   for (const [title, args] of Object.entries(work)) {
     const [all, one] = race(await scratch(), [jardive(...args), jardive(...args, '--threads', '1')], 3);

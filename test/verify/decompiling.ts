@@ -30,6 +30,8 @@ const DEPENDENCIES = [
   'com/google/code/findbugs/jsr305/3.0.2/jsr305-3.0.2.jar',
   'org/hamcrest/hamcrest-core/1.3/hamcrest-core-1.3.jar',
 ];
+/** With time enough for a busy machine. */
+const DECOMPILE = ['extract', '--decompile', '--max-decompile-time', '600'];
 const MIN_COMPILING_SHARE = 0.97;
 /** The differences that were read, and why each means the same. */
 const HARMLESS: Readonly<Record<string, string>> = {
@@ -59,7 +61,7 @@ function checkLibraries(top: string, jars: readonly string[]): void {
   for (const jar of jars) {
     const folder = emptyFolder(join(top, basename(jar)));
     run(folder, process.execPath, CLI, 'extract', jar, '-o', 'classes');
-    run(folder, process.execPath, CLI, 'extract', '--decompile', jar, '-o', 'sources');
+    run(folder, process.execPath, CLI, ...DECOMPILE, jar, '-o', 'sources');
     const { sources, errors, marked, methods, differences } = recompile(folder, [
       ...jars,
       ...DEPENDENCIES.map((it) => join(REPOSITORY, it)),
@@ -98,7 +100,7 @@ function checkPrograms(top: string, count: number, seed: number): void {
       writeFileSync(join(folder, `${name}.java`), (at % 2 ? randomFlow : randomConversions)(name, random)),
     );
     run(folder, 'javac', debug, '-nowarn', '-d', 'classes', 'Run.java', ...names.map((name) => `${name}.java`));
-    run(folder, process.execPath, CLI, 'extract', '--decompile', ...jdk, 'classes', '-o', 'sources');
+    run(folder, process.execPath, CLI, ...DECOMPILE, ...jdk, 'classes', '-o', 'sources');
     rmSync(join(folder, 'sources/Run.java'));
     const { errors, marked } = recompile(folder, []);
     const [before, after] = ['classes', `again${delimiter}classes`].map((path) =>

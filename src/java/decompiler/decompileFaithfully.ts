@@ -94,11 +94,17 @@ async function settle(request: Request, best: Attempt): Promise<{ edits: Edit[];
     const why = `In Vineflower's text ${reason.replace(/[\n\\]/g, ' ')}${replacement ? ", so this is CFR's" : ''}.`;
     const indent = /^ */.exec(own.text.slice(start, at))![0];
     const text = `${indent}${DOUBT_MARK}\n${indent}// ${why}\n`;
-    marks.set(start, { start, end: start, text });
+    marks.set(start, { start: replacement ? startOfRemarks(own.text, start) : start, end: start, text });
   }
   const repairs = borrowed.reduce((sum, { start, end }) => sum + countFailures(own.text.slice(start, end)), 0);
   const edits = [...borrowImports(own.text, other?.text ?? '', borrowed), ...marks.values(), ...borrowed];
   return { edits, doubts: marks.size, repairs };
+}
+
+/** Vineflower's comments above a method are about its own text, and go with it. */
+function startOfRemarks(text: string, start: number): number {
+  const above = text.lastIndexOf('\n', start - 2) + 1;
+  return above < start && /^ *\/\/ /.test(text.slice(above, start)) ? startOfRemarks(text, above) : start;
 }
 
 function classTextOf({ prepared: { family }, draft: { text, tokens } }: Attempt, view: DecompilerName): ClassText {

@@ -55,6 +55,8 @@ export function findDoubts(draft: Draft, { methods, family }: Prepared): Doubt[]
     const reason = lostEffect(method, family, shown) ?? (hasFinally ? brokenFinally(method, shown) : undefined);
     if (reason) return [{ method, reason, remedy: hasFinally ? 'unfold' : undefined }];
     if (losesCopy(method, shown)) return [{ method, reason: 'an assignment is not shown', remedy: 'keepCopies' }];
+    if (/^ *int var\d+ = (?:true|false);/m.test(body))
+      return [{ method, reason: 'a number is a boolean', remedy: 'forgetVariables' }];
     const stray = undeclared(draft, { start, end: start + body.length });
     return stray ? [{ method, reason: `${stray} is not declared`, remedy: 'forgetVariables' }] : [];
   });

@@ -12,6 +12,7 @@ import { classPathRows } from './classPath';
 import { emptyNode, jardive, jszip, nestedUgrep, peakMemory, race, ugrep, ugrepNames, unzipLoop } from './contenders';
 import { NAME, TEXT, generateRepository, jarsIn, largeJar, megabytesOf, nestedCorpus, tenfold } from './corpus';
 import { indexRows, indexedScaleRows } from './index';
+import { linkage } from './linkage';
 import { median } from './median';
 import { sourceRows } from './sources';
 import { faster, hasDisagreed, heading, row, time, under, within } from './table';
@@ -71,6 +72,8 @@ const SECTIONS = {
   },
 
   classpath: ({ repository }) => classPathRows(repository),
+
+  linkage,
 
   startup({ repository }) {
     within('`jardive --version`', ...race(repository, [jardive('--version'), emptyNode], 31), 1.5);

@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { check } from '../../dist/index.js';
 import { classFile } from '../support/classFile';
 import { jardive } from '../support/cli';
+import { inRepository } from '../support/conflict';
 import { jarOf, jdkFiles, method, using } from '../support/linkage';
 import { scratch } from '../support/scratch';
 import { zipOf } from '../support/zip';
@@ -21,15 +22,6 @@ const plain = folderWith({
   'lib-1.jar': jarOf([has]),
   'lib-2.jar': jarOf([lacks]),
 });
-
-function inRepository(artifact: string, version: string, jar, ...needs: string[]) {
-  const coordinates = (text: string) =>
-    `<groupId>g</groupId><artifactId>${text.replace(':', '</artifactId><version>')}</version>`;
-  const dependencies = needs.map((it) => `<dependency>${coordinates(it)}</dependency>`).join('');
-  const pom = `<project><modelVersion>4.0.0</modelVersion>${coordinates(`${artifact}:${version}`)}<dependencies>${dependencies}</dependencies></project>`;
-  const stem = `repository/g/${artifact}/${version}/${artifact}-${version}`;
-  return jar ? { [`${stem}.pom`]: pom, [`${stem}.jar`]: jar } : { 'project/pom.xml': pom };
-}
 
 test('the first copy wins, and a finding names the later one that would do', async () => {
   assert.equal((await run(plain, 'app.jar', 'lib-1.jar', 'lib-2.jar')).status, 0);
@@ -142,6 +134,7 @@ test('what working programs have does not fail the check', async () => {
       ],
       LICENCE,
     ),
+    'unpublished.jar': jarOf([using('u/User', 'new u/Lost')]),
     'rethrows.jar': jarOf([catching('u/Closes', 'java/lang/Throwable', 'athrow')]),
   });
   const { status, rows } = await run(folder, '--all', '--json', 'app.jar', 'user.jar', 'lib.jar', 'annotations.jar');
@@ -162,6 +155,7 @@ test('what working programs have does not fail the check', async () => {
     ],
   );
   assert.equal((await run(folder, 'app.jar', 'rethrows.jar', 'lib.jar')).status, 1);
+  assert.equal((await run(folder, 'app.jar', 'unpublished.jar', 'lib.jar')).status, 1);
 });
 
 test('the wars of an ear are checked apart, and its shared libraries do not see into them', async () => {

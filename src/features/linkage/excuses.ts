@@ -64,7 +64,8 @@ function libraryExcuse(failure: Failure, program: Program, needed: ReadonlySet<L
   if (fault.stage !== 'loading' && missingSupertypes(linked).some(isAbsent)) return 'unused';
   // Whoever publishes a library has tried it by itself, and on several JDKs, between which its code chooses as it runs.
   const { isPublished } = entry;
-  if (lacker === entry && (isPublished || fault.error === 'NoClassDefFoundError')) return 'as-released';
+  const mayBeTrimmed = fault.error === 'NoClassDefFoundError' && entry.manifest && entry.library.version !== undefined;
+  if (lacker === entry && (isPublished || mayBeTrimmed)) return 'as-released';
   const isPlainUse = needed.has(linked) && fault.owner.startsWith('java/') && fault.stage !== 'call';
   return lacker === 'jdk' && isPublished && !isPlainUse ? 'other-jdk' : undefined;
 }

@@ -38,7 +38,7 @@ export function registerOpenAddress(services: Services): (opener: TextOpener) =>
 function askForAddress(): Thenable<string | undefined> {
   return vscode.window.showInputBox({
     title: 'Open Address',
-    prompt: 'An address, a jar: URL, a class name, a stack frame, or a line with ClassNotFoundException.',
+    prompt: 'An address, a jar: URL, a class name, a stack trace, or an error such as NoSuchMethodError.',
     placeHolder: 'dist/app.war#WEB-INF/lib/a.jar#META-INF/MANIFEST.MF',
     value: selectedText(),
   });

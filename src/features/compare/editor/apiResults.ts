@@ -77,7 +77,7 @@ function changeNode(services: Services, classes: ClassDocuments, change: ApiChan
     address,
     row: { ...record, usedBy: record.usedBy?.join(' ') ?? null },
     open: (how) =>
-      isDiff ? showDiff(services, [change.old!, change.new!], how) : classes.open(address, { member }, how),
+      isDiff ? showDiff(services, [change.old, change.new], how) : classes.open(address, { member }, how),
     children: users.length > 0 ? () => paged(users, (user) => userNode(classes, change, user)) : undefined,
   };
 }

@@ -1,7 +1,10 @@
 // Asks for one side of a comparison: an archive under the roots, or any file or folder.
+import { access, readdir } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { type Address, fileAddress, nameOf } from '../../../archive/address';
 import { isProblem } from '../../../engine/scanTargets';
+import { compareVersions } from '../../../classpath/compareVersions';
 import { parseFileName } from '../../../classpath/parseFileName';
 import { fileOfUri } from '../../../editor/roots/fileUri';
 import type { Services } from '../../../editor/services';
@@ -45,5 +48,36 @@ async function itemsOf({ roots }: Services, other?: Address): Promise<Item[]> {
       (artifact && parseFileName(name).artifact === artifact ? akin : rest).push(item);
     }
   }
-  return [...akin, ...rest, ...BROWSE_ITEMS];
+  const libraries = new Map(
+    (await roots.projects.all()).flatMap(({ entries }) => entries).map((it) => [it.address.file, it]),
+  );
+  for (const [file, { address, group, isOwn }] of libraries) {
+    if (group && !isOwn && file !== other?.file && file.endsWith('.jar'))
+      rest.push({ label: withoutIcons(nameOf(address)), description: withoutIcons(group), address });
+  }
+  const listed = new Set(akin.map((it) => 'address' in it && it.address.file));
+  const stored = other?.steps.length === 0 ? (await otherVersions(other.file)).filter((file) => !listed.has(file)) : [];
+  const versions = stored.map((file) => ({
+    label: withoutIcons(basename(file)),
+    description: 'in the repository',
+    address: fileAddress(file),
+  }));
+  return [...akin, ...versions, ...rest, ...BROWSE_ITEMS];
+}
+
+/** For a jar in a Maven repository, which lies at `artifact/version/artifact-version.jar`. The newest first. */
+async function otherVersions(jar: string): Promise<string[]> {
+  const folder = dirname(dirname(jar));
+  const jarOf = (version: string): string => join(folder, version, `${basename(folder)}-${version}.jar`);
+  if (jar !== jarOf(basename(dirname(jar)))) return [];
+  const jars = (await readdir(folder).catch(() => [])).sort((a, b) => compareVersions(b, a)).map(jarOf);
+  const present = await Promise.all(
+    jars.map((file) =>
+      access(file).then(
+        () => file,
+        () => [],
+      ),
+    ),
+  );
+  return present.flat().filter((file) => file !== jar);
 }

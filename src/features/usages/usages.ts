@@ -28,7 +28,8 @@ export async function* usages(
   const query = compileSymbolQuery(symbol);
   const options: SweepOptions = { scope: forClasses(scope), effort: 'content', names: CLASS_FILES, signal };
   if (query.member === undefined || query.member === '<init>') {
-    return yield* sweep(engine, 'usages', { symbol }, { ...options, need: { classesWith: textsOfUse(query) } });
+    yield* sweep(engine, 'usages', { symbol }, { ...options, need: { classesWith: textsOfUse(query) } });
+    return;
   }
   const owner = typeof symbol === 'string' ? symbol.trim().split(/#|::/)[0] : { owner: symbol.owner };
   const types = new TypesToRead(engine, { scope: options.scope, supertype: owner, throughJdk: false }, signal);

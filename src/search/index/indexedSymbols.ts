@@ -20,7 +20,7 @@ export function indexedSymbols(target: Target, scope: WalkScope, context: ReadCo
   const reader = isWhole && scope.aboutClasses ? IndexReader.open(context) : undefined;
   const archive = reader?.fileOf(target)?.archive;
   const runs: SymbolRun[] = [];
-  return archive && addRuns(archive, target.address, reader!, runs) ? runs : undefined;
+  return archive && addRuns(archive, target.address, reader, runs) ? runs : undefined;
 }
 
 function addRuns(archive: IndexedArchive, address: Address, reader: IndexReader, runs: SymbolRun[]): boolean {

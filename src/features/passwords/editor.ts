@@ -1,13 +1,12 @@
 // Asks for a password when something encrypted is opened. Passwords live in memory only, until the window closes.
 import * as vscode from 'vscode';
-import { type Address, formatAddress, nameOf } from '../../archive/address';
-import type { Problem } from '../../archive/problem';
+import { type Address, nameOf } from '../../archive/address';
 import { guard, registerCommands } from '../../editor/commands';
 import type { Services } from '../../editor/services';
 import { displayAddress, withoutLinks } from '../../editor/wording';
 import type { ArchivesView } from '../browse/editor/archivesView';
 import type { Node } from '../browse/editor/node';
-import type { Need } from './jobs';
+import type { Lock, Need } from './jobs';
 
 /** Resolves to false if something is still locked because the user gave up. */
 export type Unlock = (address: Address, need: Need) => Promise<boolean>;
@@ -24,7 +23,7 @@ export function registerPasswords(services: Services, archives: ArchivesView): U
   const add = (password: string): Promise<void> => use([...new Set([password, ...(engine.settings.passwords ?? [])])]);
 
   const unlock: Unlock = async (address, need) => {
-    const findLock = (password?: string): Promise<Problem | undefined> =>
+    const findLock = (password?: string): Promise<Lock | undefined> =>
       engine.browse('findLock', { address, need, password }).result();
     await virtualFiles.hold([address]);
     // An encrypted archive may hold another, with a password of its own.
@@ -32,7 +31,7 @@ export function registerPasswords(services: Services, archives: ArchivesView): U
       const locked = lock;
       const password = await askFor(locked.address, async (typed) => {
         const next = await findLock(typed);
-        return !next || formatAddress(next.address) !== formatAddress(locked.address);
+        return !next || next.depth > locked.depth;
       });
       if (password === undefined) return false;
       await add(password);

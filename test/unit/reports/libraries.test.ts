@@ -13,6 +13,8 @@ import { classEntry, jarOf, manifestEntry, pomEntry } from '../../support/librar
 import { scratch } from '../../support/scratch';
 import { rawZip, zipOf } from '../../support/zip';
 
+// The workers inherit it, and so find no cache of Gradle's.
+process.env.GRADLE_USER_HOME = __filename;
 const engine = testEngine();
 
 async function reportOn(files, cached = {}) {

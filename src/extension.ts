@@ -21,7 +21,7 @@ import { registerLinkage } from './features/linkage/editor/register';
 import { registerOpenAddress } from './features/openAddress/editor';
 import { registerPasswords } from './features/passwords/editor';
 import { registerRead } from './features/read/editor';
-import { registerStackTraces } from './features/stackTraces/editor';
+import { registerStackTraces } from './features/stackTraces/editor/register';
 import { registerSymbols } from './features/symbols/editor/register';
 import { registerUsages } from './features/usages/editor/register';
 

@@ -102,6 +102,18 @@ describe('moving through code', () => {
     });
   });
 
+  it('shows the bytecode of the nested class that was asked for when its slow outer class meets a limit', async () => {
+    const { at } = await workspaceWith({ 'app.jar': appJar() });
+    const { classes } = await services();
+    await withSettings({ 'limits.maxDecompileMemory': 30 }, async () => {
+      const release = await holdDecompiler();
+      const opening = classes.open(at('app.jar#app/Invoice$Line.class'), { member: { name: 'label' } }, {});
+      await eventually(() => assert.ok(vscode.window.tabGroups.activeTabGroup.activeTab)).finally(release);
+      await opening;
+      await cursorIsBefore(/^public java\.lang\.String label\(\)/);
+    });
+  });
+
   it('leads from this(…) and super(…) to the constructor that is called', async () => {
     const calling = (descriptor, ...code) => ({ name: '<init>', descriptor, code: ['aload_0', ...code, 'return'] });
     const init = (owner, descriptor) => `invokespecial ${owner}.<init>:${descriptor}`;

@@ -27,8 +27,11 @@ const MAX_HEADING_LENGTH = 500;
 const ANNOUNCED = /(?:\b(?:Caused by|Suppressed|Wrapped by): |(?<=Exception in thread \\?"[^"\n]{0,200}" ))[^\n]+/g;
 const THROWN = /(?<![\w$.])(?:[\w$]+\.)+[\w$]*(?:Exception|Error|Throwable|Failure)[\w$]*(?::[^\n]*|(?=\s|$))/g;
 const THREAD = /^"[^"\n]+"(?= )/gm;
-const BETWEEN_FRAMES =
-  /\b(?:Caused by|Suppressed|Wrapped by): |\.\.\. \d+ (?:more|common frames)|^\s+- (?:locked|waiting|parking)/;
+const CAUSE = /\b(?:Caused by|Suppressed|Wrapped by): /;
+/** `... 12 more` in the words of any tool, and the locks of a thread dump. */
+const BETWEEN_FRAMES = /\.\.\. \(?\d+ |^\s+- (?:locked|waiting|parking)/;
+/** The message of a cause may go on for this many lines before its frames start. */
+const MAX_MESSAGE_LINES = 30;
 
 export function* framesIn(text: string): Generator<FrameInText> {
   const plain = withLineEnds(text);
@@ -77,7 +80,15 @@ function headingIn(between: string): string | undefined {
 /** The lines of the trace that the line `at` is in or heads, with its causes. Nothing if it is in none. */
 export function traceAround(lineAt: (index: number) => string | undefined, at: number): string | undefined {
   const hasFrame = (index: number): boolean => !framesIn(lineAt(index) ?? '').next().done;
-  const isInTrace = (index: number): boolean => hasFrame(index) || BETWEEN_FRAMES.test(lineAt(index) ?? '');
+  const isCause = (index: number): boolean => CAUSE.test(lineAt(index) ?? '');
+  const nearest = (from: number, direction: 1 | -1): number | undefined =>
+    Array.from({ length: MAX_MESSAGE_LINES }, (_, step) => from + direction * step).find(
+      (index) => hasFrame(index) || isCause(index),
+    );
+  const isInMessage = (index: number): boolean =>
+    isCause(nearest(index, -1) ?? -1) && hasFrame(nearest(index, 1) ?? -1);
+  const isInTrace = (index: number): boolean =>
+    hasFrame(index) || isCause(index) || BETWEEN_FRAMES.test(lineAt(index) ?? '') || isInMessage(index);
   let first = isInTrace(at) ? at : at + 1;
   if (!isInTrace(first)) return undefined;
   let last = first;

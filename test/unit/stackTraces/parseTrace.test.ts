@@ -81,3 +81,17 @@ test('the trace at a cursor is whole from any of its lines, and there is none be
   const whole = lines.slice(1, 9).join('\n');
   assert.deepEqual(around, [undefined, ...Array(8).fill(whole), undefined, undefined]);
 });
+
+test("neither JUnit's note on trimmed frames nor a message of several lines ends the trace at a cursor", () => {
+  const lines = [
+    'a.Oops',
+    ' at a.B.go(B.java:1)',
+    ' ... 30 trimmed',
+    'Caused by: a.Bad: one',
+    'two',
+    '',
+    ' at a.B.c(B.java:2)',
+  ];
+  const around = (at) => traceAround((index) => lines[index], at);
+  assert.deepEqual([around(1), around(6)], Array(2).fill(lines.join('\n')));
+});

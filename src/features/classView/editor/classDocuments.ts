@@ -9,7 +9,8 @@ import type { CodeLocation } from '../../../java/source/locate';
 import { markedUtf8 } from '../../../search/text/markedUtf8';
 import { setContext } from '../../../editor/commands';
 import { SCHEME, entryUri, locate } from '../../../editor/documents/entryUri';
-import { beginOpening, showEntry } from '../../../editor/documents/tabs';
+import { beginOpening, showEntry, switchView } from '../../../editor/documents/tabs';
+import { activeEntryUri } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { describeProblem, withoutLinks } from '../../../editor/wording';
 import { Cursors, type Placement } from './cursors';
@@ -144,7 +145,11 @@ export class ClassDocuments {
     const place = this.cursors.claim(uri);
     if (location?.line && !location.used) this.openedAtLine.fire(uri);
     await showEntry(uri, { ...options, selection: prompt && placementIn(prompt)?.range });
-    const placement = placementIn(await locating);
+    const target = await locating;
+    // Where the decompiler gave up, a nested class is shown as its own bytecode, and not within the outer class.
+    const isMisled = target.uri.path !== uri.path && isWanted() && activeEntryUri()?.toString() === uri.toString();
+    if (isMisled) return switchView(uri, target.uri, { preserveFocus: true, selection: target.ranges.at(0) });
+    const placement = placementIn(target);
     if (placement && (!prompt || placement.isDeclaration)) place(placement);
   }
 

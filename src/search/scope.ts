@@ -33,6 +33,7 @@ export function scopeOf(starts: readonly Address[], options: Partial<Scope> = {}
     followLinks: options.followLinks ?? false,
     isDistinct: options.isDistinct,
     looseFiles: options.looseFiles ?? false,
+    classFolders: options.classFolders,
     exclude: options.exclude ?? [],
     excludeEntries: options.excludeEntries ?? [],
   };

@@ -123,6 +123,16 @@ test('--project covers the class path in its order, and nothing else', async () 
   assert.match((await run('duplicates --project app.war')).lines[0], /^1 class in 2 places/);
 });
 
+test("a project's compiled classes are a provider of duplicates", async () => {
+  assert.deepEqual((await run('duplicates --project app')).lines, [
+    '1 class in 3 places, identical:',
+    '  app/target/classes',
+    '  z-1.jar',
+    '  x-1.jar',
+    '    identical  p.Shared',
+  ]);
+});
+
 test('the JDK serves which and symbols, and a search only on request', async () => {
   const string = 'jdk/lib/modules#java.base/java/lang/String.class';
   assert.deepEqual((await run('which --project String app')).lines, [string]);

@@ -18,9 +18,9 @@ import {
 import type { Resolving } from '../resolving';
 import { filesOfVersion, gradleCache, versionFolder } from './gradleCache';
 import { type Locked, lockedLibraries } from './lockFile';
+import { SETTINGS_FILES, subprojectsOf } from './subprojects';
 
 const BUILD_FILES = ['build.gradle.kts', 'build.gradle'];
-const SETTINGS_FILES = ['settings.gradle.kts', 'settings.gradle'];
 export const GRADLE_FILES = [...BUILD_FILES, ...SETTINGS_FILES, 'gradle.lockfile'];
 
 const LANGUAGES = ['java', 'kotlin', 'groovy', 'scala'];
@@ -32,20 +32,21 @@ export function gradleClassPaths(folder: string, resolving: Resolving): Resolved
   const { files, machine, options } = resolving;
   const repository = resolve(options.repository ?? mavenRepository(machine));
   for (const trusted of [gradleCache(machine), repository]) files.allow(trusted);
-  const subprojects = includedBy(folder, resolving);
+  const { folders: subprojects, unfound } = subprojectsOf(folder, files);
   const hasCode = subprojects.length === 0 || files.hasFolder(join(folder, 'src'));
   const all = [folder, ...subprojects].map((project) => gradleClassPath(project, repository, resolving));
   // The top of a build often has no class path of its own, and then nothing to lock.
-  return all.filter(({ wholeCache }, at) => at > 0 || hasCode || !wholeCache);
-}
-
-/** The folders of the projects that the settings include by name. */
-function includedBy(folder: string, { files }: Resolving): string[] {
-  const script = SETTINGS_FILES.map((name) => files.textOf(join(folder, name))).find(Boolean) ?? '';
-  const statements = script.replace(/^[ \t]*\/\/.*/gm, '').match(/\binclude[\s(]+(?:["'][^"'\n]*["'][\s,]*)+/g) ?? [];
-  const names = statements.flatMap((it) => it.match(/(?<=["'])[\w:./-]+(?=["'])/g) ?? []);
-  const folders = names.map((name) => join(folder, ...name.split(':')));
-  return [...new Set(folders)].filter((it) => it !== folder && files.hasFolder(it));
+  const found = all.filter(({ wholeCache }, at) => at > 0 || hasCode || !wholeCache);
+  const mend = `${gradleCommand(folder, resolving)} projects`;
+  const unknown = unfound.map(({ name, gap }): ResolvedClassPath => ({
+    name,
+    kind: 'gradle',
+    origin: gap.address,
+    entries: [],
+    dependencies: [],
+    gaps: [{ ...gap, mend }],
+  }));
+  return [...found, ...unknown];
 }
 
 function gradleClassPath(project: string, repository: string, resolving: Resolving): ResolvedClassPath {
@@ -55,10 +56,7 @@ function gradleClassPath(project: string, repository: string, resolving: Resolvi
   const release = parseRelease(RELEASE.exec(files.textOf(origin) ?? '')?.[1].replace('_', '.'));
   const known = { name: basename(project), kind: 'gradle', origin: fileAddress(origin), release } as const;
   const entries = outputOf(project, scope === 'test' ? ['test', 'main'] : ['main'], resolving);
-  const wrapper = foldersUpFrom(project)
-    .map((folder) => join(folder, machine.platform === 'win32' ? 'gradlew.bat' : 'gradlew'))
-    .find((file) => files.mayRead(file) && isFile(file));
-  const gradle = `${shellWord(wrapper ?? 'gradle')} -p ${shellWord(project)}`;
+  const gradle = gradleCommand(project, resolving);
 
   const locked = lockedLibraries(project, scope, files);
   if (!locked) {
@@ -103,6 +101,13 @@ function gradleClassPath(project: string, repository: string, resolving: Resolvi
     });
   });
   return { ...known, entries, dependencies, gaps, caveat: CAVEAT };
+}
+
+function gradleCommand(project: string, { files, machine }: Resolving): string {
+  const wrapper = foldersUpFrom(project)
+    .map((folder) => join(folder, machine.platform === 'win32' ? 'gradlew.bat' : 'gradlew'))
+    .find((file) => files.mayRead(file) && isFile(file));
+  return `${shellWord(wrapper ?? 'gradle')} -p ${shellWord(project)}`;
 }
 
 function outputOf(project: string, sourceSets: readonly string[], { files }: Resolving): ResolvedEntry[] {

@@ -76,6 +76,32 @@ test("each included project has its class path, also by Android's names and by t
   );
 });
 
+test('a subproject is followed to its projectDir, and named if its folder is not found', async () => {
+  const { resolveAll } = await diskWith(cached('a-1.jar', 'b-1.jar'), {
+    'app/settings.gradle.kts': `include("one", ":two", "computed")
+      /* include("gone") */
+      project(":one").projectDir = file("modules/first")
+      project(":two").projectDir = File(settingsDir, "modules/second")
+      project(":computed").projectDir = file("modules/" + name)`,
+    'app/modules/first/gradle.lockfile': lock(`a:1=${ALL}`),
+    'app/modules/second/gradle.lockfile': lock(`b:1=${ALL}`),
+  });
+  const { classPaths } = await resolveAll('app');
+  assert.deepEqual(
+    classPaths.map(({ name, libraries, messages, mends }) => [name, libraries, ...messages, ...mends]),
+    [
+      ['first', 'a-1'],
+      ['second', 'b-1'],
+      [
+        'computed',
+        '',
+        'app/settings.gradle.kts: the folder of the included project :computed was not found',
+        'gradle -p app projects',
+      ],
+    ],
+  );
+});
+
 test("a jar in Gradle's cache follows its own POM", async () => {
   const poms = { [`${CACHE}/a/1/p/a-1.pom`]: pom('a:1', needs('b:1')), [`${CACHE}/b/1/p/b-1.pom`]: pom('b:1') };
   const { resolve } = await diskWith(cached('a-1.jar', 'b-1.jar'), poms);

@@ -14,6 +14,7 @@ import { readPom } from './pom';
 import { modulesOf, openReactor } from './reactor';
 import { localRepository } from './repository';
 import { mavenSettings } from './settings';
+import { rootAbove } from './splitRepository';
 
 /** One for the project, or one for each module below it that is more than a list of modules. */
 export function mavenClassPaths(file: string, resolving: Resolving): ResolvedClassPath[] {
@@ -80,8 +81,9 @@ function repositoryAround(pomFile: string, { files }: Resolving): string | undef
   try {
     const names = (readPom(pomFile).group ?? '').split('.');
     const groupFolder = resolve(pomFile, '../../..');
-    const root = resolve(groupFolder, ...names.map(() => '..'));
-    return resolve(root, ...names) === groupFolder && files.mayRead(root) ? root : undefined;
+    const top = resolve(groupFolder, ...names.map(() => '..'));
+    if (resolve(top, ...names) !== groupFolder || !files.mayRead(top)) return undefined;
+    return [rootAbove(top), top].find((root) => files.mayRead(root));
   } catch {
     return undefined;
   }

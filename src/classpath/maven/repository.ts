@@ -8,6 +8,7 @@ import type { Coordinates } from '../resolution';
 import { type XmlElement, childAt, childrenAt, textAt } from '../xml';
 import { type Artifact, fileNameOf, isWellFormed, pomOf } from './artifact';
 import { readXmlFile } from './pom';
+import { topsOf } from './splitRepository';
 
 export interface Repository {
   /** Where the file is, or would be once it is downloaded. The artifact must be well formed. */
@@ -24,26 +25,46 @@ export function baseVersion(version: string): string {
 }
 
 export function localRepository(root: string, files: ProjectFiles): Repository {
-  const folderOf = ({ group, artifact }: Coordinates): string => join(root, ...group.split('.'), artifact);
+  const tops = topsOf(root);
+  const foldersOf = ({ group, artifact }: Coordinates): string[] =>
+    tops.map((top) => join(top, ...group.split('.'), artifact));
   return {
     pathOf(artifact) {
-      const folder = join(folderOf(artifact), baseVersion(artifact.version));
-      const path = join(folder, fileNameOf(artifact));
-      if (!artifact.version.endsWith('SNAPSHOT')) return path;
-      // Unlike a release, a snapshot changes.
-      files.watched.add(path).add(folder);
-      const build = join(folder, fileNameOf({ ...artifact, version: newestBuild(folder, artifact) }));
-      return isFile(build) && !isCopy(path, build) ? build : path;
+      const copies = foldersOf(artifact).map((it) => copyIn(join(it, baseVersion(artifact.version)), artifact, files));
+      if (copies.length === 1) return copies[0].path;
+      const newest = copies
+        .filter(({ path }) => isFile(path))
+        .sort(newestFirst)
+        .at(0);
+      if (newest) return newest.path;
+      // A download may arrive in any part of a split repository.
+      for (const { path } of copies) files.watched.add(path);
+      return copies.at(-1)!.path;
     },
     versionsOf(library) {
       if (!isWellFormed(pomOf({ ...library, version: 'any' }))) return { listed: [], downloaded: [] };
-      const folder = folderOf(library);
-      files.watched.add(folder);
-      const listed = metadataIn(folder).flatMap((it) => childrenAt(it, 'versions').map(({ text }) => text));
-      const downloaded = childrenOf(folder).filter(isFolder);
+      const folders = foldersOf(library);
+      for (const folder of folders) files.watched.add(folder);
+      const listed = folders.flatMap(metadataIn).flatMap((it) => childrenAt(it, 'versions').map(({ text }) => text));
+      const downloaded = folders.flatMap(childrenOf).filter(isFolder);
       return { listed, downloaded: downloaded.map((path) => basename(path)) };
     },
   };
+}
+
+/** The artifact's file in a version's folder. Only a snapshot has a time of its last update. */
+function copyIn(folder: string, artifact: Artifact, files: ProjectFiles): { path: string; updated: string } {
+  const path = join(folder, fileNameOf(artifact));
+  if (!artifact.version.endsWith('SNAPSHOT')) return { path, updated: '' };
+  // Unlike a release, a snapshot changes.
+  files.watched.add(path).add(folder);
+  const { version, updated } = newestBuild(folder, artifact);
+  const build = join(folder, fileNameOf({ ...artifact, version }));
+  return { path: isFile(build) && !isCopy(path, build) ? build : path, updated };
+}
+
+function newestFirst(a: { updated: string }, b: { updated: string }): number {
+  return b.updated.localeCompare(a.updated);
 }
 
 export function ascending(versions: Iterable<string>): string[] {
@@ -51,7 +72,10 @@ export function ascending(versions: Iterable<string>): string[] {
 }
 
 /** The version in the name of a snapshot's newest file, whether that was downloaded or installed here. */
-function newestBuild(folder: string, { version, extension, classifier = '' }: Artifact): string {
+function newestBuild(
+  folder: string,
+  { version, extension, classifier = '' }: Artifact,
+): { version: string; updated: string } {
   const builds = metadataIn(folder).map((versioning) => {
     const own = childrenAt(versioning, 'snapshotVersions').find(
       (it) => textAt(it, 'extension') === extension && (textAt(it, 'classifier') ?? '') === classifier,
@@ -62,8 +86,8 @@ function newestBuild(folder: string, { version, extension, classifier = '' }: Ar
       name: textAt(own, 'value') ?? (timestamp ? version.replace(/SNAPSHOT$/, `${timestamp}-${number}`) : version),
     };
   });
-  const newest = builds.sort((a, b) => b.updated.localeCompare(a.updated)).at(0)?.name;
-  return newest && baseVersion(newest) === version ? newest : version;
+  const { name, updated } = builds.sort(newestFirst).at(0) ?? { name: version, updated: '' };
+  return { version: baseVersion(name) === version ? name : version, updated };
 }
 
 /** Maven copies the newest build to the name with `SNAPSHOT`, keeps its time, and uses the copy. */

@@ -10,6 +10,7 @@ import { LIBRARY } from '../../classpath/classLayout';
 import { filesOfVersion, gradleCacheOf } from '../../classpath/gradle/gradleCache';
 import { childrenOf, isFolder } from '../../classpath/machine';
 import { pomBeside } from '../../classpath/maven/repository';
+import { topsOf } from '../../classpath/maven/splitRepository';
 import type { Library } from './finding';
 
 /** Coordinates come from untrusted jars, and must not lead out of the repository. */
@@ -24,7 +25,9 @@ export function artifactFolders(
   const prefixes = somePackage.split('/').map((_, end, parts) => parts.slice(0, end));
   const groups = [...(group ? [group.split('.')] : prefixes), [artifact]];
   const paths = groups.map((parts) => [...parts, artifact]).filter((parts) => parts.every((it) => PLAIN_NAME.test(it)));
-  const folders = paths.map((parts) => join(repository, ...parts)).filter(isFolder);
+  const folders = topsOf(repository)
+    .flatMap((top) => paths.map((parts) => join(top, ...parts)))
+    .filter(isFolder);
   if (address.steps.length > 0) return folders;
   if (gradleCacheOf(address.file)) return [...folders, resolve(address.file, '../../..')];
   return pomBeside(address.file) ? [...folders, resolve(address.file, '../..')] : folders;

@@ -2,45 +2,30 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { WorkerOptions } from './engine/protocol';
 import { engineJobs } from './engine/worker/jobs';
-import { serveJobs } from './engine/worker/serve';
-import { classViewJobs } from './features/classView/jobs';
-import { sourceJobs } from './features/classView/sourceJobs';
-import { compareJobs } from './features/compare/jobs';
-import { duplicatesJobs } from './features/duplicates/jobs';
-import { extractJobs } from './features/extract/jobs';
-import { findJobs } from './features/find/jobs';
-import { hierarchyJobs } from './features/hierarchy/jobs';
-import { memberJobs } from './features/hierarchy/memberJobs';
-import { indexingJobs } from './features/indexing/jobs';
-import { librariesJobs } from './features/libraries/jobs';
-import { linkageJobs } from './features/linkage/jobs';
-import { stackTracesJobs } from './features/stackTraces/jobs';
-import { passwordJobs } from './features/passwords/jobs';
-import { symbolsJobs } from './features/symbols/jobs';
-import { usagesJobs } from './features/usages/jobs';
-import { whichJobs } from './features/which/jobs';
+import { type JobsIn, serveJobs } from './engine/worker/serve';
 
-const jobs = {
-  ...engineJobs,
-  ...classViewJobs,
-  ...sourceJobs,
-  ...compareJobs,
-  ...duplicatesJobs,
-  ...extractJobs,
-  ...findJobs,
-  ...hierarchyJobs,
-  ...indexingJobs,
-  ...librariesJobs,
-  ...passwordJobs,
-  ...linkageJobs,
-  ...memberJobs,
-  ...stackTracesJobs,
-  ...symbolsJobs,
-  ...usagesJobs,
-  ...whichJobs,
-};
+/** They are loaded in this order until one has the job, so the quickest commands come first. */
+const tables = [
+  () => Promise.resolve(engineJobs),
+  async () => (await import('./features/find/jobs')).findJobs,
+  async () => (await import('./features/which/jobs')).whichJobs,
+  async () => (await import('./features/usages/jobs')).usagesJobs,
+  async () => (await import('./features/symbols/jobs')).symbolsJobs,
+  async () => (await import('./features/hierarchy/jobs')).hierarchyJobs,
+  async () => (await import('./features/indexing/jobs')).indexingJobs,
+  async () => (await import('./features/classView/jobs')).classViewJobs,
+  async () => (await import('./features/classView/sourceJobs')).sourceJobs,
+  async () => (await import('./features/compare/jobs')).compareJobs,
+  async () => (await import('./features/duplicates/jobs')).duplicatesJobs,
+  async () => (await import('./features/extract/jobs')).extractJobs,
+  async () => (await import('./features/hierarchy/memberJobs')).memberJobs,
+  async () => (await import('./features/libraries/jobs')).librariesJobs,
+  async () => (await import('./features/linkage/jobs')).linkageJobs,
+  async () => (await import('./features/stackTraces/jobs')).stackTracesJobs,
+  async () => (await import('./features/passwords/jobs')).passwordJobs,
+] as const;
 
-type ListedJobs = typeof jobs;
+type ListedJobs = JobsIn<typeof tables>;
 
 // This gives `engine.work` and `engine.browse` their types, without the engine importing a feature.
 declare module './engine/protocol' {
@@ -50,7 +35,7 @@ declare module './engine/protocol' {
 
 /** For an engine that runs its jobs on the calling thread. */
 export function serve(port: MessagePort, options: WorkerOptions): void {
-  serveJobs(jobs, port, options);
+  serveJobs(tables, port, options);
 }
 
 if (require.main === module) serve(parentPort!, workerData as WorkerOptions);

@@ -10,13 +10,27 @@ import { JobRun } from './jobRun';
 /** A job takes cloneable parameters and a context, and returns or yields its results. */
 type JobTable = Readonly<Record<string, (params: never, context: JobContext) => unknown>>;
 
-export function serveJobs(jobs: JobTable, port: MessagePort, { cacheBytes, givesWay }: WorkerOptions): void {
+/** The jobs of all these tables together. */
+export type JobsIn<Loaders> = Loaders extends readonly [() => Promise<infer Table>, ...infer Rest]
+  ? Table & JobsIn<Rest>
+  : unknown;
+
+export function serveJobs(
+  loaders: readonly (() => Promise<JobTable>)[],
+  port: MessagePort,
+  { cacheBytes, givesWay }: WorkerOptions,
+): void {
   if (givesWay) giveWay();
   const cache = new ArchiveCache(cacheBytes);
   const catalogs = new LRUCache<string, Catalog<unknown>>({
     maxSize: CATALOG_CACHE_FACTOR * cacheBytes,
     sizeCalculation: ({ table, memory }, key) => table.memory + memory + key.length + 1024,
   });
+  const jobs: Record<string, JobTable[string]> = {};
+  const jobNamed = async (name: string): Promise<JobTable[string]> => {
+    for (let next = 0; !Object.hasOwn(jobs, name); next++) Object.assign(jobs, await loaders[next]());
+    return jobs[name];
+  };
   const running = new Map<number, JobRun>();
 
   port.on('message', (request: Request) => {
@@ -29,7 +43,7 @@ export function serveJobs(jobs: JobTable, port: MessagePort, { cacheBytes, gives
     const context = { ...environment, cache, catalogs, checkpoint: run.checkpoint, transfer: run.transfer };
     running.set(id, run);
     // The engine's typed methods are the only senders, so the parameters fit the job.
-    void run.finish(() => jobs[job](params as never, context)).finally(() => running.delete(id));
+    void run.finish(async () => (await jobNamed(job))(params as never, context)).finally(() => running.delete(id));
   });
 }
 

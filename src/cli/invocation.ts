@@ -49,7 +49,9 @@ export class Invocation {
       return;
     }
     const isWarning = this.flags.salvage && !['not-found', 'unwritable', 'invalid', 'failed'].includes(problem.kind);
-    this.output.problem(problem, isWarning ? 'warning' : 'error');
+    const needsPassword = problem.kind === 'encrypted' && this.flags['password-file'] === undefined;
+    const message = problem.message + (needsPassword ? ' (--password-file gives passwords to try)' : '');
+    this.output.problem({ ...problem, message }, isWarning ? 'warning' : 'error');
     this.hasFailed ||= !isWarning;
   };
 

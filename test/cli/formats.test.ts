@@ -31,6 +31,11 @@ test('--password-file takes a password from each line, as any editor or shell sa
   assert.match(missing.stderr, /^jardive: none: no such file/);
 });
 
+test('a search that lacks a password names the flag for it', async () => {
+  const { stderr } = await jardive(await scratch({ 'a.zip': LOCKED }), 'find', '-a', '-c', 'needle');
+  assert.match(stderr, /^jardive: a.zip#a.txt: encrypted.*--password-file/);
+});
+
 test('the library tries its passwords, and never shows one in an error', async () => {
   const file = join(await scratch({ 'a.zip': LOCKED }), 'a.zip');
   const names: string[] = [];

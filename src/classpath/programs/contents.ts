@@ -1,4 +1,5 @@
 // The files of a built program, alike whether it is an archive, a folder inside one, or unpacked on disk.
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Address, childAddress, fileAddress } from '../../archive/address';
 import { listDiskFolder } from '../../archive/listDiskFolder';
@@ -12,7 +13,7 @@ export interface Contents {
   readonly address: Address;
   /** Relative, with forward slashes, and in the archive's order. Only files are listed. */
   readonly names: readonly string[];
-  /** The folders below it that could not be listed. */
+  /** The folders below it that could not be listed, and the links to jars that are gone. */
   readonly problems: readonly Problem[];
   /** Where a file or a folder is, if it exists. A folder's name may end in a slash. */
   find(name: string): Address | undefined;
@@ -70,7 +71,17 @@ function listOnDisk(top: string, { context, files }: Reading): Listed {
         if (child.isDirectory()) return /^(?:\.|node_modules$)/.test(child.name) ? [] : below(`${name}/`);
         // macOS keeps a file's attributes beside it under this name, on disks that have no place for them.
         if (child.name.startsWith('._')) return [];
-        return child.isFile() || (files.mayRead(path) && isFile(path)) ? name : [];
+        if (child.isFile()) return name;
+        if (!files.mayRead(path)) return [];
+        // Java ignores such a link, but whoever made it expects a jar there.
+        if (/\.jar$/i.test(name) && !existsSync(path)) {
+          problems.push({
+            address: fileAddress(path),
+            kind: 'not-found',
+            message: 'a symbolic link that leads nowhere',
+          });
+        }
+        return isFile(path) ? name : [];
       });
     } catch (error) {
       context.checkpoint();

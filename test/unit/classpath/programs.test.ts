@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { classFile } from '../../support/classFile';
 import { pom } from '../../support/maven';
@@ -110,6 +112,13 @@ test("a folder's classes start where their packages do, and a project in it keep
     (await resolveAll('dist')).classPaths.map(({ name, addresses }) => [name, ...addresses]),
     [['dist', 'dist/classes', 'dist/lib/a.jar'], ['example']],
   );
+});
+
+test('a link to a jar that is gone is named', async () => {
+  const { root, resolve } = await diskWith({ 'lib/a.jar': JAR });
+  for (const name of ['b.jar', 'notes.txt']) symlinkSync(join(root, 'gone'), join(root, 'lib', name));
+  const { addresses, messages } = await resolve('lib');
+  assert.deepEqual([addresses, messages], [['lib/a.jar'], ['lib/b.jar: a symbolic link that leads nowhere']]);
 });
 
 test('a folder has its jars in the order of their names, and names one that is broken', async () => {

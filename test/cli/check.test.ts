@@ -182,6 +182,16 @@ test('the wars of an ear are checked apart, and its shared libraries do not see 
   assert.match(stderr, /3 references to what the server provides \(jakarta\.servlet\)/);
 });
 
+test("a war may use Tomcat's own classes, and a jar may not", async () => {
+  const main = using('a/Main', 'new org/apache/juli/FileHandler');
+  const folder = folderWith({
+    'app.jar': jarOf([main]),
+    'app.war': zipOf({ 'WEB-INF/classes/a/Main.class': classFile(main) }),
+  });
+  const [war, jar] = [await run(folder, 'app.war'), await run(folder, 'app.jar')];
+  assert.deepEqual([war.status, jar.status], [0, 1]);
+});
+
 test('with no JDK it says what it cannot decide, and still finds the rest', async () => {
   const folder = await folderWith({
     'app.jar': jarOf([

@@ -10,7 +10,8 @@ import type { Program } from './loadedProgram';
 import { classOf } from './referenceRules';
 import { type CodeSite, isCaught, sitesIn } from './sites';
 
-const SERVER_API = /^(?:javax|jakarta|org\/eclipse\/microprofile)\//;
+/** The standards, and Tomcat's own classes, which it lets every web application see. */
+const SERVER_API = /^(?:javax|jakarta|org\/eclipse\/microprofile|org\/apache\/(?:catalina|coyote|juli|tomcat))\//;
 
 /** Gives each failure its excuse, if it has one, and its sites, unless it is excused and `withAllSites` is false. */
 export async function excuseFailures(

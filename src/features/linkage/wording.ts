@@ -138,12 +138,11 @@ export function notesOn({ groups, classPaths }: CheckReport): string[] {
 
 export function limitsOf(classPaths: CheckReport['classPaths']): string[] {
   const undecided = classPaths.reduce((sum, it) => sum + it.undecided, 0);
+  const references = `${counted(undecided, 'reference')} to its classes or their members, and `;
   const unbuilt = classPaths.filter(({ isUnbuilt }) => isUnbuilt).map(({ name }) => name);
   return [
     ...(classPaths.some(({ jdk }) => !jdk)
-      ? [
-          `there is no JDK, so ${counted(undecided, 'reference')} to its classes or to what may be inherited from them, and whether any class is too new, could not be decided`,
-        ]
+      ? [`there is no JDK, so ${undecided > 0 ? references : ''}whether any class is too new could not be decided`]
       : []),
     ...(unbuilt.length > 0 ? [`not compiled yet, so only their libraries were checked: ${listed(unbuilt)}`] : []),
   ];

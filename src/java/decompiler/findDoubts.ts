@@ -72,14 +72,23 @@ function undeclared({ text, tokens }: Draft, { start, end }: Span): string | und
   return assigned.find((name) => !declared.has(name));
 }
 
-function lostEffect({ member, numbered }: PreparedMethod, family: Family, { upTo, names }: Shown): string | undefined {
+function lostEffect(
+  { member, numbered }: PreparedMethod,
+  family: Family,
+  { upTo, names, body }: Shown,
+): string | undefined {
   // `++` has no line number of its own.
   const isIncrement = ({ mnemonic, operands }: Step): boolean =>
     mnemonic.startsWith('put') && stepsOf(operands.at(-1) ?? []).some((it) => /add|sub|2/.test(it.mnemonic));
   // Nor has what became a field's initializer or an enum constant.
   const isMoved = ({ constant }: Step): boolean =>
     member.name.startsWith('<') && constant !== undefined && 'owner' in constant && names.has(constant.name);
-  const steps = numbered.map(({ step }) => step).filter((step) => !isIncrement(step) && !isMoved(step));
+  // Nor has a call whose result goes to an accessor.
+  const isNamed = ({ constant }: Step): boolean =>
+    constant !== undefined && 'owner' in constant && constant.kind !== 'field' && body.includes(`.${constant.name}(`);
+  const steps = numbered
+    .map(({ step }) => step)
+    .filter((step) => !isIncrement(step) && !isMoved(step) && !isNamed(step));
   const shown = new Set(steps.filter((step) => upTo(step) !== undefined).map((step) => effectOf(step, family)));
   const lost = steps.map((step) => effectOf(step, family)).find((effect) => effect && !shown.has(effect));
   return lost && `${lost} is not shown`;

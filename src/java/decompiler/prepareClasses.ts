@@ -11,7 +11,7 @@ import { OBJECT } from '../flow/stackEffect';
 import { isPrimitive } from '../flow/valueTypes';
 import { type Step, traceValues } from '../flow/traceValues';
 import { type AssignedVariable, finallyBlocks } from './finallyBlocks';
-import type { Cast, Conversions } from './conversions';
+import { type Cast, type Conversions, stepsOf } from './conversions';
 import { findConversions } from './findConversions';
 import { KnownClasses } from './overloads';
 import type { Request } from './protocol';
@@ -179,6 +179,12 @@ function mergedCopies(steps: readonly Step[]): Step[] {
   const merged = new Set(steps.flatMap(({ stores }) => (stores.length > 1 ? stores : [])));
   const isCopy = ({ index, operands }: Step): boolean =>
     operands.at(0)?.length === 1 && operands[0][0] === steps[index - 1] && steps[index - 1].slot !== undefined;
+  // Before Java 11, `try` with resources kept its exception in a variable, which is rightly not shown.
+  const suppressing = steps.filter(
+    ({ constant }) => constant?.kind === 'method' && /^(?:addSuppressed|\$closeResource)$/.test(constant.name),
+  );
+  for (const { stores } of stepsOf(suppressing.flatMap(({ operands }) => operands.at(0) ?? [])))
+    for (const store of stores) merged.delete(store);
   return steps.filter((step) => merged.has(step) && isCopy(step));
 }
 

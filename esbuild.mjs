@@ -1,8 +1,8 @@
 // Builds dist/: one bundle for each entry point, and one for each package that is loaded on first use.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { isBuiltin } from 'node:module';
-import { basename, dirname } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire, isBuiltin } from 'node:module';
+import { basename, dirname, resolve } from 'node:path';
 import * as esbuild from 'esbuild';
 import { notices } from './scripts/notices.mjs';
 
@@ -90,6 +90,8 @@ const plainFs = {
 function writeIfChanged(path, content) {
   if (existsSync(path) && readFileSync(path).equals(Buffer.from(content))) return;
   mkdirSync(dirname(path), { recursive: true });
+  // V8 would take the code cache of any other source of the same length.
+  rmSync(`${path}.cache`, { force: true });
   const partial = `${path}.${process.pid}.partial`;
   writeFileSync(partial, content, { mode: content[0] === 0x23 && content[1] === 0x21 ? 0o755 : 0o644 });
   renameSync(partial, path);
@@ -121,6 +123,14 @@ async function buildVendor(entryPoints) {
   return record;
 }
 
+/** See src/engine/loadBundle.ts, which is what must compile the bundle for the cache to fit. */
+async function writeCodeCache(bundle) {
+  if (existsSync(`${bundle}.cache`)) return;
+  await build({ entryPoints: ['src/engine/loadBundle.ts'], outdir: '.cache', sourcemap: false });
+  const { loadBundle } = createRequire(import.meta.url)('./.cache/loadBundle.js');
+  writeIfChanged(`${bundle}.cache`, loadBundle(resolve(bundle)).script.createCachedData());
+}
+
 // Each entry point has a build of its own, so that a mistake in one, which esbuild prints, leaves the others usable.
 const lazy = {};
 const builds = await Promise.allSettled(
@@ -132,6 +142,7 @@ const vendor = await buildVendor(lazy);
 const failure = builds.find(({ status }) => status === 'rejected')?.reason;
 if (failure && !failure.errors) throw failure;
 if (failure) process.exit(1);
+await writeCodeCache('dist/worker.js');
 writeIfChanged(
   'dist/THIRD-PARTY-NOTICES.txt',
   notices([vendor, ...builds.map(({ value }) => value)].flatMap(({ inputs }) => inputs)),

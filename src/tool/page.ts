@@ -34,7 +34,7 @@ export async function pageOf(
   return { lines, hasMore: false, number };
 }
 
-function* piecesOf(line: string, size: number): Generator<string> {
+function* piecesOf(line: string, size: number): Generator<string, void> {
   let start = 0;
   while (line.length - start > size) {
     const splitsPair = line.codePointAt(start + size - 1)! > 0xffff;

@@ -37,7 +37,9 @@ describe('the settings for reading', () => {
 
   it('find and show text in the chosen encoding', async () => {
     const { at } = await workspaceWith({ 'a.zip': zipOf({ 'a.txt': Buffer.from('928d95b6', 'hex') }) });
-    assert.deepEqual(await foundWithoutAndWith({ textEncoding: 'shift_jis' }, '注文'), [[], ['a.txt']]);
+    assert.deepEqual(await foundWithoutAndWith({ textEncoding: 'shift_jis' }, '注文'), [['a.txt'], ['a.txt']]);
+    // A chosen encoding ends the guessing.
+    assert.deepEqual(await foundWithoutAndWith({ textEncoding: 'gbk' }, '注文'), [['a.txt'], []]);
     await withSettings({ textEncoding: 'shift_jis' }, async () => {
       await openEntry(at('a.zip#a.txt'));
       await eventually(() => assert.equal(vscode.window.activeTextEditor?.document.getText(), '注文'));

@@ -25,7 +25,7 @@ export class BackgroundIndex {
   refresh(): void {
     if (this.timer || this.controller.signal.aborted || this.engine.settings.index === undefined) return;
     const delay = Math.max(DELAY_MILLISECONDS, this.notBefore - Date.now());
-    this.timer = setTimeout(() => (this.running = this.build()), delay);
+    this.timer = setTimeout(() => void (this.running = this.build()), delay);
   }
 
   async close(): Promise<void> {

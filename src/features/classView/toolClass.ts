@@ -34,7 +34,7 @@ const CLASS_VIEWS = { outline: 'source', source: 'source', decompiled: 'vineflow
 /** Up to this many characters, the whole class costs less than a second call would. */
 const SHORT_CLASS = 6000;
 
-export async function* classLines(call: Call, address: Address, part: Part): AsyncGenerator<string> {
+export async function* classLines(call: Call, address: Address, part: Part): AsyncGenerator<string, void> {
   const { member, view, lines } = part;
   const request = { address, classPath: call.classPathOf(address) };
   const classes = await call.engine.browse('declarers', request, call.signal).result();
@@ -61,7 +61,7 @@ async function* memberLines(
   classes: readonly Declarer[],
   member: string,
   view: Part['view'],
-): AsyncGenerator<string> {
+): AsyncGenerator<string, void> {
   const [, name, list] = /^([^(]*)(?:\(([^)]*))?/.exec(member.replace(/\s+(?=\()/, '').trim())!;
   const above = classes.slice(1).filter(({ members }) => members.includes(name));
   const signatures: string[] = [];
@@ -163,7 +163,7 @@ function linesOf(text: string, declaration: Declaration, excerpts: Excerpts): st
 }
 
 /** With a range such as `120-160`, only those lines, each with its number. */
-export function* textLines(text: string, range?: string): Generator<string> {
+export function* textLines(text: string, range?: string): Generator<string, void> {
   const lines = text.replace(/\r?\n$/, '').split(/\r\n?|\n/);
   if (range === undefined) return yield* lines.map(printable);
   const [, from, dash, to] = /^\s*(\d+)\s*(?:([-:,]|\.\.)\s*(\d*))?\s*$/.exec(range) ?? [];

@@ -39,7 +39,7 @@ patch it gives the changed lines, with classes as source; that is slow for many 
   },
 });
 
-async function* apiLines(call: Call, old: Address, fresh: Address): AsyncGenerator<string> {
+async function* apiLines(call: Call, old: Address, fresh: Address): AsyncGenerator<string, void> {
   const within = [...call.reach.roots, ...call.reach.granted];
   const { changes, notes, problems } = await compareApi(call.engine, old, fresh, { within, signal: call.signal });
   problems.forEach(call.report);

@@ -5,6 +5,7 @@ import { type Address, escapeControls, formatAddress } from '../archive/address'
 import { baseName } from '../archive/names';
 import { type PassedOver, isPassedOver } from '../archive/passedOver';
 import { type Problem, ProblemError } from '../archive/problem';
+import { counted } from '../search/records/counts';
 import { uriOfFile } from './roots/fileUri';
 
 /** For notifications, view messages and prompts, in which `[a](command:b)` would be a link. */
@@ -20,15 +21,6 @@ export function withoutIcons(text: string): string {
 /** A problem names both ways to raise a limit, and only the setting is of use here. */
 export function withoutFlags(message: string): string {
   return message.replace(/\(limit: --[\w-]+, or the setting /, '(setting ');
-}
-
-/** Groups thousands. `toLocaleString` would load ICU's data first, which takes tens of milliseconds. */
-export function formatCount(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
 }
 
 export function formatSize(bytes: number): string {

@@ -7,7 +7,7 @@ import { it } from 'mocha';
 import * as vscode from 'vscode';
 import { entryPick } from '../../src/features/find/editor/findEntry';
 import { allMatches } from '../../src/editor/pickers/rankedQuery';
-import { everywhere } from '../../src/editor/roots/namedScope';
+import { defaultScope } from '../../src/editor/roots/namedScope';
 import { run, services } from '../editor/support';
 import { median } from './median';
 
@@ -41,7 +41,7 @@ export function measureStalls({ folder, text, output }) {
     const all = await services();
     await run('addRoot', vscode.Uri.file(folder));
     await pause(3000);
-    const everyEntry = allMatches(all, entryPick(all), { term: 'a', mode: 'contains', where: everywhere(all.roots) });
+    const everyEntry = allMatches(all, entryPick(all), { term: 'a', mode: 'contains', where: defaultScope(all.roots) });
     const searches = {
       idle: () => pause(5000),
       'Find Text': () => run('findText', { pattern: text }),

@@ -2,11 +2,13 @@
 import * as vscode from 'vscode';
 import type { CatalogJob, QuickAnswer, QuickSearch, RowOf } from '../../engine/quickSearch';
 import type { NameMode } from '../../search/nameMatcher';
+import { counted, formatCount } from '../../search/records/counts';
 import { guard, isCancellation } from '../commands';
 import { runIn } from '../results/reportCommands';
-import { caveatOn, chooseScope, hasChoiceOfScope } from '../roots/namedScope';
+import { caveatOn } from '../roots/namedScope';
 import type { Services } from '../services';
-import { counted, describeUnread, describeError, formatCount, withoutIcons } from '../wording';
+import { describeError, describeUnread, withoutIcons } from '../wording';
+import { chooseScope, hasChoiceOfScope } from './chooseScope';
 import { type InputOption, attachOptions, scopeOption } from './inputOptions';
 import { type RankedPickKind, type RankedPickState, allMatches, queryOf } from './rankedQuery';
 

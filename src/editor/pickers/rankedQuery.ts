@@ -5,6 +5,7 @@ import type { Engine } from '../../engine/engine';
 import type { CatalogJob, QuickSearch, RowOf } from '../../engine/quickSearch';
 import type { NameMode } from '../../search/nameMatcher';
 import { type QuickQuery, quickQuery } from '../../search/quick/rankRows';
+import { counted, formatCount } from '../../search/records/counts';
 import type { Scope } from '../../search/scope';
 import { MatchGroups } from '../results/matchGroups';
 import type { ResultSource } from '../results/resultNode';
@@ -12,7 +13,6 @@ import type { NamedScope } from '../roots/namedScope';
 import type { Services } from '../services';
 import { maxResults } from '../settings';
 import { timeSlices } from '../timeSlices';
-import { counted, formatCount } from '../wording';
 
 export interface RankedPickKind<Name extends CatalogJob> {
   search(engine: Engine, scope: Scope): QuickSearch<Name>;

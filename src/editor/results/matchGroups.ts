@@ -3,7 +3,8 @@ import * as vscode from 'vscode';
 import { type Address, archiveOf, formatAddress, nameOf, pathOf } from '../../archive/address';
 import { baseNameStart } from '../../archive/names';
 import { hasClassSuffix } from '../../java/disguisedClass';
-import { formatCount, describeLocation } from '../wording';
+import { formatCount } from '../../search/records/counts';
+import { describeLocation } from '../wording';
 import { PagedList, paged } from './paged';
 import type { ResultNode } from './resultNode';
 

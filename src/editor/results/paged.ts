@@ -1,7 +1,7 @@
 // Turns any number of results into nodes, a page at a time, because a tree converts all of a node's children at once.
 import * as vscode from 'vscode';
+import { formatCount } from '../../search/records/counts';
 import { type ResultNode, labelOf } from './resultNode';
-import { formatCount } from '../wording';
 
 const PAGE_SIZE = 250;
 

@@ -2,7 +2,8 @@
 import type * as vscode from 'vscode';
 import { nameOf } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
-import { describeCause, describeProblem, formatCount } from '../wording';
+import { formatCount } from '../../search/records/counts';
+import { describeCause, describeProblem } from '../wording';
 import type { ResultNode } from './resultNode';
 
 const MAX_ROWS = 1000;

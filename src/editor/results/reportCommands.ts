@@ -1,7 +1,8 @@
 // Runs a search or a report in a scope, so that it can be run again in another one.
 import * as vscode from 'vscode';
 import { registerCommands } from '../commands';
-import { type NamedScope, caveatOn, chooseScope, scopeForReport } from '../roots/namedScope';
+import { chooseScope, scopeForReport } from '../pickers/chooseScope';
+import { type NamedScope, caveatOn } from '../roots/namedScope';
 import type { Selectable } from '../selection';
 import type { Services } from '../services';
 import type { ResultSource } from './resultNode';

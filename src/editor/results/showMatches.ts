@@ -2,9 +2,9 @@
 import type { Address } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { SweepBatch } from '../../engine/sweep';
+import { counted, formatCount } from '../../search/records/counts';
 import { maxResults } from '../settings';
 import { timeSlices } from '../timeSlices';
-import { counted, formatCount } from '../wording';
 import { MatchGroups } from './matchGroups';
 import type { ResultNode, ResultSink } from './resultNode';
 

@@ -1,6 +1,6 @@
 // Which rows of one run are on show: those that the user has not dismissed, and that pass the filter.
+import { counted } from '../../search/records/counts';
 import { timeSlices } from '../timeSlices';
-import { counted } from '../wording';
 import { type ResultNode, childrenOf, descendants, labelOf } from './resultNode';
 
 /** A filter opens the groups of what it finds, if that is no more than this. */

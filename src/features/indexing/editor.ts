@@ -2,11 +2,12 @@
 import * as vscode from 'vscode';
 import { ProblemError } from '../../archive/problem';
 import { isCancellation, registerCommands } from '../../editor/commands';
-import { everywhere, scopeOfRoots } from '../../editor/roots/namedScope';
+import { defaultScope, scopeOfRoots } from '../../editor/roots/namedScope';
 import type { Services } from '../../editor/services';
 import { indexSettings } from '../../editor/settings';
-import { counted, describeError } from '../../editor/wording';
+import { describeError } from '../../editor/wording';
 import type { Progress } from '../../engine/sweep';
+import { counted } from '../../search/records/counts';
 import { buildIndexInBackground, clearIndex } from './indexing';
 
 /** After the window has opened, and after a build has written its jars, there are better things to do first. */
@@ -61,7 +62,7 @@ class BackgroundIndex implements vscode.Disposable {
     const started = Date.now();
     // What is searched by default comes first. Files that both scopes have are read once.
     const scopes = [
-      await everywhere(roots).scope({ withJdk: true }),
+      await defaultScope(roots).scope({ withJdk: true }),
       await scopeOfRoots(roots, '', () => true).scope(),
     ];
     const scope = { ...scopes[0], starts: scopes.flatMap(({ starts }) => starts) };

@@ -5,6 +5,7 @@ import { ACCESS, modifiers } from '../../java/classFile/access';
 import { describeMember, memberLabel } from '../../java/classFile/declarations';
 import { simpleTypeName } from '../../java/classFile/parameterTypes';
 import { dottedName } from '../../java/className';
+import { counted } from '../../search/records/counts';
 import type { CheckReport, Excuse, Explanation, Finding, FindingGroup, Library, NearMember, Site } from './finding';
 
 const NAMED = 5;
@@ -23,10 +24,6 @@ export const EXCUSES: Readonly<Record<Excuse, { readonly label: string; readonly
   'other-jdk': { label: 'code for another JDK', summary: 'in library code for other JDKs or JVM options' },
   'as-released': { label: 'it was released so', summary: 'within a library, as it was released' },
 };
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${String(count).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${count === 1 ? one : many}`;
-}
 
 function listed(names: readonly string[]): string {
   if (names.length > NAMED + 1) return `${names.slice(0, NAMED).join(', ')} and ${names.length - NAMED} more`;

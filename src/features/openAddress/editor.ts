@@ -7,7 +7,7 @@ import { suffixTest } from '../../archive/suffixes';
 import { registerCommands, signalOf } from '../../editor/commands';
 import { chooseCopy } from '../../editor/pickers/chooseCopy';
 import { canonicalFile, isVirtual } from '../../editor/roots/fileUri';
-import { everywhere } from '../../editor/roots/namedScope';
+import { defaultScope } from '../../editor/roots/namedScope';
 import { selectedText } from '../../editor/selection';
 import type { Services } from '../../editor/services';
 import { describeProblem, describeUnread, withoutIcons, withoutLinks } from '../../editor/wording';
@@ -73,7 +73,7 @@ async function chooseClass(services: Services, className: string): Promise<Addre
   const title = withoutLinks(`Looking for ${className}`);
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
   const { copies, near, problems } = await vscode.window.withProgress(options, async (_, token) =>
-    copiesOf(engine, await everywhere(roots).scope({ withJdk: true }), className, signalOf(token)),
+    copiesOf(engine, await defaultScope(roots).scope({ withJdk: true }), className, signalOf(token)),
   );
   for (const problem of problems) log.warn(describeProblem(problem));
   const unread = problems.length > 0 ? ` (${describeUnread(problems)}: see the Jardive log)` : '';

@@ -2,7 +2,8 @@
 import { type Address, childAddress, escapeControls, nameOf } from '../../../archive/address';
 import type { Child } from '../../../archive/listFolder';
 import { commandLink } from '../../../editor/commands';
-import { counted, formatSize } from '../../../editor/wording';
+import { formatSize } from '../../../editor/wording';
+import { counted } from '../../../search/records/counts';
 
 const MAX_ROWS = 200;
 

@@ -2,7 +2,8 @@
 import { escapeControls } from '../../../archive/address';
 import type { Entry } from '../../../archive/listing';
 import { formatCrc } from '../../../archive/unpack';
-import { counted, displayAddress, formatSize, sentence } from '../../../editor/wording';
+import { displayAddress, formatSize, sentence } from '../../../editor/wording';
+import { counted } from '../../../search/records/counts';
 import type { Node } from './node';
 
 /** Gives further lines for a node's tooltip, or none. */

@@ -2,8 +2,9 @@
 import * as vscode from 'vscode';
 import { escapeControls, formatAddress } from '../../../archive/address';
 import { WARNING_ICON, iconResource } from '../../../editor/icons';
-import { counted, withoutFlags } from '../../../editor/wording';
+import { withoutFlags } from '../../../editor/wording';
 import { hasClassSuffix } from '../../../java/disguisedClass';
+import { counted } from '../../../search/records/counts';
 import type { Node } from './node';
 
 export function treeItem(node: Node): vscode.TreeItem {

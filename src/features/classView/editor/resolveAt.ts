@@ -4,7 +4,7 @@ import type { Address } from '../../../archive/address';
 import { classPathOf } from '../../../classpath/resolution';
 import type { Definition } from '../../../classpath/resolveSymbol';
 import { signalOf } from '../../../editor/commands';
-import { everywhere } from '../../../editor/roots/namedScope';
+import { defaultScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import type { JavaSymbol } from '../../../java/source/token';
 import { scopeOf } from '../../../search/scope';
@@ -62,7 +62,7 @@ export async function definerAt(
   const classPath = resolved && classPathOf(resolved);
   // A built program expects its server to bring some classes. What a project or a POM lacks is not on its class path.
   const isClosed = resolved && (resolved.kind === 'library' || roots.projects.known.includes(resolved));
-  const scope = isClosed ? scopeOf([]) : await everywhere(roots).scope({ withJdk: true });
+  const scope = isClosed ? scopeOf([]) : await defaultScope(roots).scope({ withJdk: true });
   return async (symbol) => {
     const definition = await definitionOf(engine, scope, from, symbol, { signal, classPath });
     if (resolved && definition) roots.projects.noteOrigin(definition.address, resolved);

@@ -6,7 +6,8 @@ import type { Jdk } from '../../../classpath/jdk';
 import type { Gap, ResolvedClassPath, ResolvedEntry } from '../../../classpath/resolution';
 import { WARNING_ICON } from '../../../editor/icons';
 import { canonicalFile } from '../../../editor/roots/fileUri';
-import { counted, sentence } from '../../../editor/wording';
+import { sentence } from '../../../editor/wording';
+import { counted } from '../../../search/records/counts';
 import type { Unattached } from '../../browse/editor/node';
 
 /** More modules than this would push the workspace's archives out of sight. */

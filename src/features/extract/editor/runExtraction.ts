@@ -3,10 +3,11 @@ import { relative } from 'node:path';
 import * as vscode from 'vscode';
 import { type Address, escapeControls } from '../../../archive/address';
 import type { Problem } from '../../../archive/problem';
-import { extract } from '../extract';
 import { signalOf } from '../../../editor/commands';
 import type { Services } from '../../../editor/services';
-import { counted, describeProblem, displayPath, formatCount, withoutLinks } from '../../../editor/wording';
+import { describeProblem, displayPath, withoutLinks } from '../../../editor/wording';
+import { counted, formatCount } from '../../../search/records/counts';
+import { extract } from '../extract';
 
 export interface Extraction {
   readonly starts: readonly Address[];

@@ -4,14 +4,14 @@ import { registerCommands } from '../../../editor/commands';
 import { entryItem } from '../../../editor/pickers/entryItem';
 import { showRankedPick } from '../../../editor/pickers/rankedPick';
 import type { RankedPickKind } from '../../../editor/pickers/rankedQuery';
-import { everywhere, selectedScope } from '../../../editor/roots/namedScope';
+import { defaultScope, selectedScope } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { entrySearch } from '../find';
 
 export function registerFindEntry(services: Services): void {
   const { roots } = services;
-  const find = (where = everywhere(roots)): void =>
+  const find = (where = defaultScope(roots)): void =>
     showRankedPick(services, entryPick(services), { term: selectedText() ?? '', mode: 'contains', where });
   registerCommands(services, {
     findEntry: () => find(),

@@ -1,14 +1,9 @@
 // Find Text: from the input box, a recent search or a key binding's arguments, to the Results view.
 import * as vscode from 'vscode';
 import { registerCommands } from '../../../editor/commands';
+import { chooseScope, hasChoiceOfScope } from '../../../editor/pickers/chooseScope';
 import { runIn } from '../../../editor/results/reportCommands';
-import {
-  type NamedScope,
-  chooseScope,
-  everywhere,
-  hasChoiceOfScope,
-  selectedScope,
-} from '../../../editor/roots/namedScope';
+import { type NamedScope, defaultScope, selectedScope } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { StoredList, storeOf } from '../../../editor/storedList';
@@ -46,14 +41,14 @@ export function registerFindText(services: Services): void {
       case 'cancel':
     }
   };
-  const start = (where = everywhere(roots)): Promise<void> => ask({ ...last, pattern: suggestion(last) }, where);
+  const start = (where = defaultScope(roots)): Promise<void> => ask({ ...last, pattern: suggestion(last) }, where);
 
   registerCommands(services, {
-    findText: (query?: unknown) => (isTextQuery(query) ? run(query, everywhere(roots)) : start()),
+    findText: (query?: unknown) => (isTextQuery(query) ? run(query, defaultScope(roots)) : start()),
     findTextHere: (clicked?: Selectable, selection?: unknown) => start(selectedScope(roots, clicked, selection)),
     recentSearches: async () => {
       const query = await chooseRecent(recent.read());
-      if (query) await run(query, everywhere(roots));
+      if (query) await run(query, defaultScope(roots));
     },
     clearRecentSearches: () => recent.write([]),
   });

@@ -6,7 +6,7 @@ import { packageOf } from '../../../classpath/classLoader';
 import { classPathOf } from '../../../classpath/resolution';
 import { symbolKindOf } from '../../../editor/icons';
 import { componentsBelow } from '../../../editor/roots/fileUri';
-import { everywhere } from '../../../editor/roots/namedScope';
+import { defaultScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { archiveNames, describeProblem, describeUnread } from '../../../editor/wording';
 import { memberLabel } from '../../../java/classFile/declarations';
@@ -140,7 +140,7 @@ export class Hierarchy {
 
   /** The usual scope, and the archive that the class itself is in, which may be the JDK. */
   private async scopeAround({ file, steps }: Address): Promise<Scope> {
-    const scope = await everywhere(this.services.roots).scope();
+    const scope = await defaultScope(this.services.roots).scope();
     const isCovered = steps.length === 0 || scope.starts.some((start) => componentsBelow(start.file, file));
     return isCovered ? scope : { ...scope, starts: [fileAddress(file), ...scope.starts] };
   }

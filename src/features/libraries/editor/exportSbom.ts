@@ -4,14 +4,8 @@ import { signalOf } from '../../../editor/commands';
 import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { resolveOptions } from '../../../editor/settings';
-import {
-  counted,
-  describeProblem,
-  describeUnread,
-  displayPath,
-  formatCount,
-  withoutLinks,
-} from '../../../editor/wording';
+import { describeProblem, describeUnread, displayPath, withoutLinks } from '../../../editor/wording';
+import { counted, formatCount } from '../../../search/records/counts';
 import { sbom } from '../libraries';
 
 /** Asks where to save, unless `given` is a URI. */

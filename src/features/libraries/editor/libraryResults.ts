@@ -8,7 +8,8 @@ import type { ResultNode, ResultSource } from '../../../editor/results/resultNod
 import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { resolveOptions } from '../../../editor/settings';
-import { counted, displayAddress, formatCount } from '../../../editor/wording';
+import { displayAddress } from '../../../editor/wording';
+import { counted, formatCount } from '../../../search/records/counts';
 import { type Library, formatCoordinates, notesOn } from '../identity';
 import { libraries } from '../libraries';
 import { libraryRecord } from '../record';

@@ -1,11 +1,13 @@
 // List Libraries, Export SBOM, and what an archive's tooltip says about its library.
 import { registerCommands } from '../../../editor/commands';
+import { chooseScope } from '../../../editor/pickers/chooseScope';
 import { registerReport } from '../../../editor/results/reportCommands';
-import { chooseScope, selectedScope } from '../../../editor/roots/namedScope';
+import { selectedScope } from '../../../editor/roots/namedScope';
 import type { Selectable } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
-import { counted, describeProblem } from '../../../editor/wording';
+import { describeProblem } from '../../../editor/wording';
 import type { Engine } from '../../../engine/engine';
+import { counted } from '../../../search/records/counts';
 import type { ArchivesView } from '../../browse/editor/archivesView';
 import type { Node } from '../../browse/editor/node';
 import { exportSbom } from './exportSbom';

@@ -5,7 +5,7 @@ import type { Problem } from '../../../archive/problem';
 import { classPathOf } from '../../../classpath/resolution';
 import { chooseCopy } from '../../../editor/pickers/chooseCopy';
 import { fileOfUri, uriOfFile } from '../../../editor/roots/fileUri';
-import { everywhere } from '../../../editor/roots/namedScope';
+import { defaultScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { resolveOptions } from '../../../editor/settings';
 import type { ReportOptions } from '../../../engine/report';
@@ -59,7 +59,7 @@ export class FrameTargets {
 
   private async inArchives(frames: readonly StackFrame[], options: ReportOptions): ReturnType<typeof resolveFrames> {
     const { engine, roots } = this.services;
-    const scope = await everywhere(roots).scope({ withJdk: true });
+    const scope = await defaultScope(roots).scope({ withJdk: true });
     const classPath = roots.projects.known.flatMap(classPathOf);
     return resolveFrames(engine, scope, frames, { ...options, classPath, jdk: resolveOptions() });
   }

@@ -5,8 +5,9 @@ import { baseName } from '../../../archive/names';
 import { WARNING_ICON } from '../../../editor/icons';
 import { paged } from '../../../editor/results/paged';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
-import { archiveNames, counted, displayAddress, formatCount } from '../../../editor/wording';
+import { archiveNames, displayAddress } from '../../../editor/wording';
 import { dottedName } from '../../../java/className';
+import { counted, formatCount } from '../../../search/records/counts';
 import type { Trace } from '../parseTrace';
 import type { FrameTarget, FrameTargets } from './frameTargets';
 

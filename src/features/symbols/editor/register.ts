@@ -7,7 +7,7 @@ import { entryItem } from '../../../editor/pickers/entryItem';
 import { showRankedPick } from '../../../editor/pickers/rankedPick';
 import type { RankedPickKind } from '../../../editor/pickers/rankedQuery';
 import type { ResultNode } from '../../../editor/results/resultNode';
-import { everywhere } from '../../../editor/roots/namedScope';
+import { defaultScope } from '../../../editor/roots/namedScope';
 import { selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { withoutIcons } from '../../../editor/wording';
@@ -23,7 +23,7 @@ export function registerSymbols(services: Services, classes: ClassDocuments): vo
   );
   registerCommands(services, {
     findSymbol: () => {
-      const where = everywhere(services.roots);
+      const where = defaultScope(services.roots);
       showRankedPick(services, symbolPick(classes), { term: selectedText() ?? '', mode: 'contains', where });
     },
   });

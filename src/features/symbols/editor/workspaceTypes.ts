@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { entryUri } from '../../../editor/documents/entryUri';
 import { symbolKindOf } from '../../../editor/icons';
-import { everywhere } from '../../../editor/roots/namedScope';
+import { defaultScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { archiveNames } from '../../../editor/wording';
 import type { QuickSearch } from '../../../engine/quickSearch';
@@ -32,7 +32,7 @@ export function workspaceTypes(
   services.context.subscriptions.push(services.roots.onDidChange(() => (warm = undefined)));
   const start = async (): Promise<Warm> => {
     // The project's own types have sources, which are not ours to offer.
-    const scope = { ...(await everywhere(services.roots).scope({ withJdk: true })), classFolders: [] };
+    const scope = { ...(await defaultScope(services.roots).scope({ withJdk: true })), classFolders: [] };
     const search = symbolSearch(services.engine, scope);
     return { search, prepared: search.prepare() };
   };

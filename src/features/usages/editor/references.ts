@@ -5,11 +5,12 @@ import { nearestFirst } from '../../../classpath/nearestFirst';
 import { guard } from '../../../editor/commands';
 import { locate } from '../../../editor/documents/entryUri';
 import { runIn } from '../../../editor/results/reportCommands';
-import { everywhere } from '../../../editor/roots/namedScope';
+import { defaultScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { maxResults } from '../../../editor/settings';
-import { counted, describeUnread, formatCount } from '../../../editor/wording';
+import { describeUnread } from '../../../editor/wording';
 import type { JavaSymbol } from '../../../java/source/token';
+import { counted, formatCount } from '../../../search/records/counts';
 import { CLASS_DOCUMENTS, type ClassDocuments } from '../../classView/editor/classDocuments';
 import { declarationsOf } from '../../classView/editor/navigation';
 import { answerAt } from '../../classView/editor/resolveAt';
@@ -46,7 +47,7 @@ async function referencesTo(
   let total = 0;
   const problems: Problem[] = [];
   const cap = maxResults();
-  for await (const { values } of usages(engine, await everywhere(roots).scope(), symbol, signal)) {
+  for await (const { values } of usages(engine, await defaultScope(roots).scope(), symbol, signal)) {
     for (const value of values) {
       if (value.type === 'problem') problems.push(value.problem);
       else if (++total <= cap) found.push(value);
@@ -83,5 +84,5 @@ async function offerResults(
   message: string,
 ): Promise<void> {
   if (!(await vscode.window.showInformationMessage(message, 'Show All in Results'))) return;
-  await runIn(services, everywhere(services.roots), (where) => usageResults(services, classes, symbol, where));
+  await runIn(services, defaultScope(services.roots), (where) => usageResults(services, classes, symbol, where));
 }

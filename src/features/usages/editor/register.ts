@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { pathOf } from '../../../archive/address';
 import { registerCommands } from '../../../editor/commands';
 import { runIn } from '../../../editor/results/reportCommands';
-import { everywhere } from '../../../editor/roots/namedScope';
+import { defaultScope } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedAddresses, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { describeError, withoutLinks } from '../../../editor/wording';
@@ -19,7 +19,7 @@ export function registerUsages(services: Services, classes: ClassDocuments): voi
   registerReferences(services, classes);
   const find = async (symbol?: string | JavaSymbol): Promise<void> => {
     if (symbol)
-      await runIn(services, everywhere(services.roots), (where) => usageResults(services, classes, symbol, where));
+      await runIn(services, defaultScope(services.roots), (where) => usageResults(services, classes, symbol, where));
   };
   registerCommands(services, {
     findUsages: async (given?: unknown) => find(typeof given === 'string' ? given : await askForSymbol(services)),

@@ -3,18 +3,20 @@
 import { ACCESS } from '../../java/classFile/access';
 import { readAttributes } from '../../java/classFile/attributes';
 import { ByteReader } from '../../java/classFile/byteReader';
-import { type ConstantPool, TAG } from '../../java/classFile/constantPool';
+import { ConstantPool, TAG } from '../../java/classFile/constantPool';
 import { OPCODES } from '../../java/classFile/opcodes';
-import { parseClassHeader } from '../../java/classFile/parseClassFile';
+import { type ClassHeader, openClassFile } from '../../java/classFile/parseClassFile';
 import {
   type MemberAction,
   type SymbolicReference,
   constantReferences,
   forEachConstantOperand,
-  memberKey,
 } from '../../java/classFile/symbolicReferences';
+import { MemberTable } from './memberTable';
 import { type Outline, outlineWith } from './outline';
-import { PairTable, SymbolTable, viewOf } from './symbolTable';
+import { PairTable } from './pairTable';
+import { ScannedReference } from './scannedReference';
+import { SymbolTable, viewOf } from './symbolTable';
 
 export interface ScannedClass {
   readonly outline: Outline;
@@ -22,16 +24,19 @@ export interface ScannedClass {
   readonly references: SymbolicReference[];
 }
 
-const opcodeOf = (mnemonic: string): number => OPCODES.findIndex((it) => it.mnemonic === mnemonic);
-const [FIRST_ON_MEMBER, LAST_ON_MEMBER, NEW, LDC] = ['getstatic', 'invokeinterface', 'new', 'ldc'].map(opcodeOf);
+const OPCODE_OF = new Map(OPCODES.map(({ mnemonic }, opcode) => [mnemonic, opcode]));
+const [FIRST_ON_MEMBER, LAST_ON_MEMBER, NEW, LDC] = ['getstatic', 'invokeinterface', 'new', 'ldc'].map((it) =>
+  OPCODE_OF.get(it)!,
+);
 const MAX_CONSTANTS = 1 << 16;
+const SHARED_CELLS = 1 << 16;
 
 export class ClassScanner {
   private readonly symbols = new SymbolTable();
-  /** From the symbols of a name and a descriptor to a position in `keys`. */
-  private readonly keyNumbers = new PairTable();
-  private readonly keys = [''];
-  /** From a class's symbol, and a key's number with an action, to a position in `known`. */
+  /** The member tables of many classes lie in one array. */
+  private cells = new Int32Array(0);
+  private usedCells = 0;
+  /** From a class's symbol, and a key's symbol with an action, to a position in `known`. */
   private readonly referenceNumbers = new PairTable();
   private readonly known: (SymbolicReference | undefined)[] = [undefined];
 
@@ -40,55 +45,91 @@ export class ClassScanner {
   private readonly lastOpcodeAt = new Uint8Array(MAX_CONSTANTS);
   private pool!: ConstantPool;
   private view!: DataView;
-  private members!: Map<string, number>;
+  private members!: MemberTable;
+  /** The index of the constant that spells `Code`, once it is known. */
+  private codeName = -1;
   private self = 0;
   private isInterface = false;
-  private references!: SymbolicReference[];
   private otherConstants!: number[];
+  // These are filled again for each class, so that they need not grow again.
+  private readonly references: SymbolicReference[] = [];
+  private referenceCount = 0;
+  /** The symbol and the flags of each member. */
+  private readonly declared = new Int32Array(4 * MAX_CONSTANTS);
+  private memberCount = 0;
 
   scan(bytes: Buffer): ScannedClass {
-    const header = parseClassHeader(bytes);
+    const reader = openClassFile(bytes);
+    const header = this.readHeader(reader);
     const { pool } = header;
-    this.pool = pool;
-    this.view = viewOf(bytes);
-    this.symbolAt.fill(0, 0, pool.count);
-    this.lastOpcodeAt.fill(0, 0, pool.count);
-    this.members = new Map();
-    this.references = [];
-    this.otherConstants = [];
-    this.self = this.classSymbol(this.view.getUint16(pool.end + 2));
-    this.isInterface = (header.access & ACCESS.interface) !== 0;
-
-    const reader = new ByteReader(bytes, pool.end + 8 + 2 * header.interfaces.length, bytes.length, 'the class file');
     this.readMembers(reader);
     const codes = this.readMembers(reader);
+    this.members = this.memberTable();
     for (let at = 0; at < codes.length; at += 2)
       this.readCode(new ByteReader(bytes, codes[at], codes[at + 1], 'the Code attribute'));
     const attributed = { pool, attributes: readAttributes(reader, pool, 'class') };
-    const { references } = this;
     if (this.otherConstants.length > 0) {
       const referencesOf = constantReferences(attributed);
-      for (const index of this.otherConstants) referencesOf(index, (it) => references.push(it));
+      for (const index of this.otherConstants) referencesOf(index, this.onOtherReference);
     }
     return {
-      outline: outlineWith({ ...header, name: this.symbols.text(this.self) }, attributed, this.members),
-      references: references.slice(),
+      outline: outlineWith(header, attributed, this.members),
+      references: this.references.slice(0, this.referenceCount),
     };
+  }
+
+  /** Starts on a new class. */
+  private readHeader(reader: ByteReader): ClassHeader {
+    const minorVersion = reader.u2();
+    const majorVersion = reader.u2();
+    const pool = (this.pool = new ConstantPool(reader, majorVersion));
+    this.view = viewOf(reader.bytes);
+    this.symbolAt.fill(0, 0, pool.count);
+    this.lastOpcodeAt.fill(0, 0, pool.count);
+    this.otherConstants = [];
+    this.codeName = -1;
+    this.referenceCount = this.memberCount = 0;
+    const access = reader.u2();
+    const [self, superclass] = [reader.u2(), reader.u2()];
+    const interfaces = reader.list(() => reader.u2()).map((index) => this.className(index));
+    this.self = this.classSymbol(self);
+    this.isInterface = (access & ACCESS.interface) !== 0;
+    const superName = superclass === 0 ? undefined : this.className(superclass);
+    return { majorVersion, minorVersion, access, name: this.className(self), superName, interfaces, pool };
   }
 
   /** Returns where each Code attribute starts and ends. */
   private readMembers(reader: ByteReader): number[] {
     const codes: number[] = [];
     for (let count = reader.u2(); count > 0; count--) {
-      const access = reader.u2();
-      this.members.set(this.keys[this.keyNumber(reader.u2(), reader.u2())], access);
+      const at = 2 * this.memberCount++;
+      this.declared[at + 1] = reader.u2();
+      this.declared[at] = this.keySymbol(reader.u2(), reader.u2());
       for (let attributes = reader.u2(); attributes > 0; attributes--) {
-        const name = this.symbols.text(this.symbol(reader.u2()));
+        const name = reader.u2();
+        if (name !== this.codeName && this.spellsCode(name)) this.codeName = name;
         const start = reader.skip(reader.u4());
-        if (name === 'Code') codes.push(start, reader.offset);
+        if (name === this.codeName) codes.push(start, reader.offset);
       }
     }
     return codes;
+  }
+
+  private spellsCode(index: number): boolean {
+    return this.view.getUint16(this.pool.locate(index, TAG.Utf8)) === 'Code'.length && this.pool.utf8(index) === 'Code';
+  }
+
+  private memberTable(): MemberTable {
+    const { declared, memberCount: count } = this;
+    const needed = MemberTable.cellsFor(count);
+    if (this.usedCells + needed > this.cells.length) {
+      this.cells = new Int32Array(Math.max(needed, SHARED_CELLS));
+      this.usedCells = 0;
+    }
+    const table = new MemberTable(this.symbols, this.cells, this.usedCells, count);
+    this.usedCells += needed;
+    for (let at = 0; at < 2 * count; at += 2) table.set(declared[at], declared[at + 1]);
+    return table;
   }
 
   private readCode(reader: ByteReader): void {
@@ -111,15 +152,18 @@ export class ClassScanner {
     else if (tag === 0 || tag > TAG.String) this.otherConstants.push(index);
   };
 
+  private readonly onOtherReference = (reference: SymbolicReference): void => {
+    const { symbols } = this;
+    const owner = symbols.symbolOf(reference.owner);
+    if (reference.action === 'load' || reference.action === 'new') this.addClass(reference.action === 'new', owner);
+    else if ('key' in reference)
+      this.addMember(OPCODE_OF.get(reference.action)!, owner, symbols.symbolOf(reference.key), reference.inInterface);
+    else this.references[this.referenceCount++] = reference;
+  };
+
   private onClass(isNew: boolean, index: number): void {
-    const symbol = this.classSymbol(index);
-    const owner = this.symbols.text(symbol);
-    if (owner.startsWith('[')) return void this.otherConstants.push(index);
-    const number = this.referenceNumbers.get(symbol, Number(isNew));
-    this.references.push(
-      this.known[number] ??
-        this.remember(symbol, Number(isNew), { action: isNew ? 'new' : 'load', owner, linksIn: undefined }),
-    );
+    if (this.className(index).startsWith('[')) this.otherConstants.push(index);
+    else this.addClass(isNew, this.classSymbol(index));
   }
 
   private onMember(opcode: number, index: number, tag: number): void {
@@ -127,18 +171,36 @@ export class ClassScanner {
     const inInterface = tag === TAG.InterfaceMethodref;
     const at = pool.locate(index, inInterface || tag === TAG.Fieldref ? tag : TAG.Methodref);
     const owner = this.classSymbol(view.getUint16(at));
-    const pair = pool.locate(view.getUint16(at + 2), TAG.NameAndType);
-    const keyNumber = this.keyNumber(view.getUint16(pair), view.getUint16(pair + 2));
-    const key = this.keys[keyNumber];
-    if (owner === this.self && !this.isInterface && !((this.members.get(key) ?? ACCESS.abstract) & ACCESS.abstract))
+    const pairIndex = view.getUint16(at + 2);
+    const pair = pool.locate(pairIndex, TAG.NameAndType);
+    const key = (this.symbolAt[pairIndex] ||= this.keySymbol(view.getUint16(pair), view.getUint16(pair + 2)));
+    if (
+      owner === this.self &&
+      !this.isInterface &&
+      !((this.members.accessOf(key) ?? ACCESS.abstract) & ACCESS.abstract)
+    )
       return;
-    const use = 16 * keyNumber + 2 * (opcode - FIRST_ON_MEMBER) + Number(inInterface);
-    const known = this.known[this.referenceNumbers.get(owner, use)];
+    this.addMember(opcode, owner, key, inInterface);
+  }
+
+  private addClass(isNew: boolean, owner: number): void {
+    const use = Number(isNew);
+    this.references[this.referenceCount++] =
+      this.known[this.referenceNumbers.get(owner, use)] ??
+      this.remember(owner, use, {
+        action: isNew ? 'new' : 'load',
+        owner: this.symbols.text(owner),
+        linksIn: undefined,
+      });
+  }
+
+  private addMember(opcode: number, owner: number, key: number, inInterface: boolean): void {
+    const { symbols } = this;
+    const use = 16 * key + 2 * (opcode - FIRST_ON_MEMBER) + Number(inInterface);
     const action = OPCODES[opcode].mnemonic as MemberAction;
-    this.references.push(
-      known ??
-        this.remember(owner, use, { action, owner: this.symbols.text(owner), key, inInterface, linksIn: undefined }),
-    );
+    this.references[this.referenceCount++] =
+      this.known[this.referenceNumbers.get(owner, use)] ??
+      this.remember(owner, use, new ScannedReference(action, symbols.text(owner), inInterface, symbols, key));
   }
 
   private remember(owner: number, use: number, reference: SymbolicReference): SymbolicReference {
@@ -146,24 +208,18 @@ export class ClassScanner {
     return reference;
   }
 
-  private keyNumber(nameIndex: number, descriptorIndex: number): number {
-    const { symbols } = this;
-    const name = this.symbol(nameIndex);
-    const descriptor = this.symbol(descriptorIndex);
-    let number = this.keyNumbers.get(name, descriptor);
-    if (number === 0) {
-      number = this.keys.push(memberKey({ name: symbols.text(name), descriptor: symbols.text(descriptor) })) - 1;
-      this.keyNumbers.add(name, descriptor, number);
-    }
-    return number;
+  private keySymbol(name: number, descriptor: number): number {
+    const { pool } = this;
+    return this.symbols.internKey(this.view, pool.locate(name, TAG.Utf8), pool.locate(descriptor, TAG.Utf8));
+  }
+
+  private className(index: number): string {
+    return this.symbols.text(this.classSymbol(index));
   }
 
   private classSymbol(index: number): number {
-    return this.symbol(this.view.getUint16(this.pool.locate(index, TAG.Class)));
-  }
-
-  private symbol(index: number): number {
-    const at = this.pool.locate(index, TAG.Utf8);
-    return (this.symbolAt[index] ||= this.symbols.intern(this.view, at + 2, this.view.getUint16(at)));
+    const { pool, view } = this;
+    const at = pool.locate(index, TAG.Class);
+    return (this.symbolAt[index] ||= this.symbols.intern(view, pool.locate(view.getUint16(at), TAG.Utf8)));
   }
 }

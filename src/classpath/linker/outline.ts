@@ -3,13 +3,20 @@ import { type Attributed, classList, readAttribute, readTable } from '../../java
 import type { ClassFile, ClassHeader } from '../../java/classFile/parseClassFile';
 import { memberKey } from '../../java/classFile/symbolicReferences';
 
+/** The access flags of a class's fields and methods, by `memberKey`. A Map will do. */
+export interface Members extends Iterable<[string, number]> {
+  readonly size: number;
+  get(key: string): number | undefined;
+  /** At least those whose flags are wanted. */
+  keys(isWanted?: (access: number) => boolean): Iterable<string>;
+}
+
 export interface Outline extends Pick<ClassFile, 'name' | 'access' | 'superName' | 'interfaces'> {
   /** The Java release that it was compiled for. */
   readonly release: number;
   /** It uses preview features, so no later release loads it either. */
   readonly isPreview?: boolean;
-  /** The access flags of its fields and methods, by `memberKey`. */
-  readonly members: ReadonlyMap<string, number>;
+  readonly members: Members;
   readonly nestHost?: string;
   readonly nestMembers?: readonly string[];
   /** Only a sealed class has them. */
@@ -26,7 +33,7 @@ export function outlineOf(classFile: ClassFile): Outline {
   return outlineWith(classFile, classFile, members);
 }
 
-export function outlineWith(header: ClassHeader, attributed: Attributed, members: Outline['members']): Outline {
+export function outlineWith(header: ClassHeader, attributed: Attributed, members: Members): Outline {
   const { name, access, superName, interfaces, pool, majorVersion, minorVersion } = header;
   const release = majorVersion - 44;
   const hasNest = release >= FIRST_WITH_NESTS;

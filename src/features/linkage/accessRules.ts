@@ -14,7 +14,7 @@ export function whyClassIsHidden(from: Linked, target: Linked): string | undefin
 export function whyMemberIsHidden(
   from: Linked,
   owner: Linked,
-  { holder, access }: Declared<Copy>,
+  { holder, access }: Omit<Declared<Copy>, 'key'>,
   linker: Linker<Copy>,
 ): string | undefined {
   if (access & ACCESS.public || holder === from) return undefined;

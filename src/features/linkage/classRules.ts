@@ -117,10 +117,11 @@ function methodsOf(outline: Outline): Methods {
   let found = methods.get(outline);
   if (found) return found;
   methods.set(outline, (found = { final: [], open: [] }));
-  for (const [key, access] of outline.members) {
-    if (!isVirtual(access) || !isMethodKey(key)) continue;
-    if (access & ACCESS.final) found.final.push(key);
-    else if (access & ACCESS.abstract || isInterface({ outline })) found.open.push(key);
+  const isFinalOrOpen = (access: number): boolean =>
+    isVirtual(access) && ((access & (ACCESS.final | ACCESS.abstract)) !== 0 || isInterface({ outline }));
+  for (const key of outline.members.keys(isFinalOrOpen)) {
+    const access = outline.members.get(key)!;
+    if (isFinalOrOpen(access) && isMethodKey(key)) (access & ACCESS.final ? found.final : found.open).push(key);
   }
   return found;
 }

@@ -111,10 +111,11 @@ function findCallers({ loaded, failures }: Linkage): void {
   const atCalls = failures.filter(({ fault }) => fault.stage === 'call');
   for (const failure of atCalls) failure.callers = [];
   const byKey = groupBy(atCalls, ({ fault }) => fault.key);
+  const owners = new Set(atCalls.flatMap(({ fault }) => [...ancestry(fault.receiver!)].map((it) => it.outline.name)));
   for (const caller of byKey.size > 0 ? loaded : []) {
     for (const reference of caller.copy.references ?? []) {
       const isVirtual = reference.action === 'invokevirtual' || reference.action === 'invokeinterface';
-      const lacking = isVirtual && byKey.get(reference.key);
+      const lacking = isVirtual && owners.has(reference.owner) && byKey.get(reference.key);
       if (!lacking) continue;
       for (const failure of lacking) {
         if (failure.callers!.at(-1) !== caller && raises(reference, failure)) failure.callers!.push(caller);

@@ -1,6 +1,7 @@
 // What goes wrong when one instruction is linked: resolution (JVMS 5.4.3), then the instruction's own rules (JVMS 6.5).
 import { type Linker, ancestry, isInterface, isSubclass } from '../../classpath/linker/linker';
 import { hasBody, isMethodKey, isVirtual, resolveMember, selectMethods } from '../../classpath/linker/resolveMember';
+import { declaredAccess } from '../../classpath/linker/scannedReference';
 import { ACCESS } from '../../java/classFile/access';
 import { OBJECT } from '../../java/classFile/declaredTypes';
 import { type SymbolicReference, classesInDescriptor } from '../../java/classFile/symbolicReferences';
@@ -47,21 +48,22 @@ function conversionFault(reference: Conversion, linker: Linker<Copy>): Fault | u
   if (source.isIncomplete || isSubclass(source, target) || ancestry(source).has(target)) return undefined;
   const reason = `is not a ${dottedName(reference.target)}`;
   if (!isInterface(target)) return fault('VerifyError', reference, reason);
-  return [...target.outline.members.values()].some(isVirtual)
+  return [...target.outline.members].some(([, access]) => isVirtual(access))
     ? fault('IncompatibleClassChangeError', reference, reason)
     : undefined;
 }
 
 function memberFault(from: Linked, owner: Linked, reference: MemberReference, linker: Linker<Copy>): Fault | undefined {
-  const { action, key, inInterface } = reference;
+  const { action, inInterface } = reference;
   const isField = action[0] !== 'i';
   if (!isField && inInterface !== isInterface(owner)) {
     const reason = inInterface ? 'is in a class, not in an interface' : 'is in an interface, not in a class';
     return memberError('IncompatibleClassChangeError', reference, reason);
   }
-  const resolved = resolveMember(owner, key);
+  const own = declaredAccess(owner.outline.members, reference);
+  const resolved = own === undefined ? resolveMember(owner, reference.key) : { holder: owner, access: own };
   if (!resolved)
-    return memberError(isMethodKey(key) ? 'NoSuchMethodError' : 'NoSuchFieldError', reference, 'is missing');
+    return memberError(isMethodKey(reference.key) ? 'NoSuchMethodError' : 'NoSuchFieldError', reference, 'is missing');
   const { holder, access } = resolved;
   const hidden = whyMemberIsHidden(from, owner, resolved, linker);
   if (hidden) return memberError('IllegalAccessError', reference, hidden, holder);
@@ -74,15 +76,16 @@ function memberFault(from: Linked, owner: Linked, reference: MemberReference, li
       ? undefined
       : memberError('IllegalAccessError', reference, 'is final, so it cannot be assigned', holder);
   }
-  if (action !== 'invokespecial' || key.startsWith('<') || access & ACCESS.private) {
+  if (action !== 'invokespecial' || access & ACCESS.private || reference.key.startsWith('<')) {
     return access & ACCESS.public ? linksForAll(reference, owner, linker) : undefined;
   }
   // A call through `super` starts at the direct superclass, whichever class above it the reference names.
   const start = isInterface(owner) || owner === from ? owner : from.superclass;
   if (!start || start.isIncomplete) return undefined;
-  const selected = isInterface(start) && holder === start ? [resolved] : selectMethods(start, resolved);
+  const named = { key: reference.key, ...resolved };
+  const selected = isInterface(start) && holder === start ? [named] : selectMethods(start, named);
   if (selected.length > 1) return memberError('IncompatibleClassChangeError', reference, 'has conflicting defaults');
-  const [method = resolved] = selected;
+  const [method = named] = selected;
   return hasBody(method) ? undefined : memberError('AbstractMethodError', reference, 'is abstract', method.holder);
 }
 

@@ -54,7 +54,7 @@ export class ConstantPool {
   /** Where it ends in the class file. */
   readonly end: number;
   /** Where each entry's tag is; 0 for index 0 and for the slot after a long or a double. */
-  private readonly offsets: number[] = [0];
+  private readonly offsets: number[];
   private texts: (string | undefined)[] | undefined;
 
   /** Leaves `reader` just after the pool. */
@@ -65,12 +65,13 @@ export class ConstantPool {
   ) {
     this.bytes = reader.bytes;
     this.count = reader.u2();
-    while (this.offsets.length < this.count) {
-      this.offsets.push(reader.offset);
+    const offsets = (this.offsets = new Array<number>(this.count).fill(0));
+    for (let index = 1; index < this.count; index++) {
+      offsets[index] = reader.offset;
       const tag = reader.u1();
-      if (!SIZES[tag]) throw damaged(`constant #${this.offsets.length - 1} has the unknown tag ${tag}`);
+      if (!SIZES[tag]) throw damaged(`constant #${index} has the unknown tag ${tag}`);
       reader.skip(tag === TAG.Utf8 ? reader.u2() : SIZES[tag]);
-      if (tag === TAG.Long || tag === TAG.Double) this.offsets.push(0);
+      if (tag === TAG.Long || tag === TAG.Double) index++;
     }
     this.end = reader.offset;
   }

@@ -264,8 +264,9 @@ test('the scanner gives the outline and the references that the parser gives', (
   const { outline, references } = new ClassScanner().scan(bytes);
   const parsed = parseClassFile(bytes);
   const expected: string[] = [];
-  forEachReference(parsed, (reference) => expected.push(JSON.stringify(reference)));
-  assert.deepEqual(outline, outlineOf(parsed));
+  const spell = (it: object): string => JSON.stringify(it, ['action', 'owner', 'key', 'keys', 'inInterface']);
+  forEachReference(parsed, (reference) => expected.push(spell(reference)));
+  assert.deepEqual({ ...outline, members: new Map(outline.members) }, outlineOf(parsed));
   assert.ok(expected.length > many.length + 5);
-  assert.deepEqual(references.map((it) => JSON.stringify(it)).sort(), expected.sort());
+  assert.deepEqual(references.map(spell).sort(), expected.sort());
 });

@@ -76,7 +76,7 @@ export async function withUsers(
 function concernsSubtype({ className, member, concerns }: ApiChange, subtype: LinkedClass): boolean {
   const { superName, interfaces, members, access } = subtype.outline;
   const isDirect = superName === className || interfaces.includes(className);
-  if (concerns === 'override') return members.has(memberKey(member!));
+  if (concerns === 'override') return members.get(memberKey(member!)) !== undefined;
   if (concerns !== 'implementation') return isDirect && !member && concerns !== 'creation';
   if (access & (ACCESS.abstract | ACCESS.interface)) return false;
   const implemented = member && resolveMember(subtype, memberKey(member));

@@ -84,25 +84,35 @@ export function callFaults(receiver: Linked): Fault[] {
 
 function callFault(receiver: Linked, holder: Linked, key: string): Fault | undefined {
   const selected = selectMethods(receiver, { holder, key, access: holder.outline.members.get(key)! });
-  const call = { owner: holder.outline.name, key, stage: 'call', receiver } as const;
+  const fault = (error: Fault['error'], reason: string): Fault => ({
+    error,
+    owner: holder.outline.name,
+    key,
+    reason,
+    stage: 'call',
+    receiver,
+  });
   if (selected.length > 1) {
     const names = selected.map((method) => dottedName(method.holder.outline.name)).join(' and ');
-    return { ...call, error: 'IncompatibleClassChangeError', reason: `has a default in both ${names}` };
+    return fault('IncompatibleClassChangeError', `has a default in both ${names}`);
   }
   const method = selected.at(0);
-  if (!method || !hasBody(method)) return { ...call, error: 'AbstractMethodError', reason: 'is not implemented' };
+  if (!method || !hasBody(method)) return fault('AbstractMethodError', 'is not implemented');
   if (!isInterface(holder) || method.access & ACCESS.public) return undefined;
-  const reason = `is implemented by a ${describeVisibility(method.access)} method`;
-  return { ...call, error: 'IllegalAccessError', reason };
+  return fault('IllegalAccessError', `is implemented by a ${describeVisibility(method.access)} method`);
 }
 
 /** The class that the JVM makes for a lambda. */
 export function lambdaClass(from: Linked, type: Linked, keys: readonly string[], object: Linked | undefined): Linked {
   const outline = {
-    ...{ name: `${from.outline.name}$$Lambda`, access: ACCESS.final, release: from.outline.release },
-    ...{ superName: OBJECT, interfaces: [type.outline.name], members: new Map(keys.map((it) => [it, ACCESS.public])) },
+    name: `${from.outline.name}$$Lambda`,
+    access: ACCESS.final,
+    superName: OBJECT,
+    interfaces: [type.outline.name],
+    release: from.outline.release,
+    members: new Map(keys.map((it) => [it, ACCESS.public])),
   };
-  return { outline, copy: { outline }, superclass: object, interfaces: [type], isIncomplete: type.isIncomplete };
+  return { copy: { outline }, outline, superclass: object, interfaces: [type], isIncomplete: type.isIncomplete };
 }
 
 interface Methods {

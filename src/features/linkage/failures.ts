@@ -67,7 +67,7 @@ export function blame(fault: Fault, needer: ProgramEntry | undefined, program: P
   if (!owner) {
     const folder = packageOf(fault.owner);
     if (program.platform.reserves(fault.owner)) return { blamed: fault.owner, lacker: 'jdk' };
-    const having = program.entries.filter(({ packages }) => packages.has(folder));
+    const having = program.entriesWith(folder);
     const lacker = having.find((it) => it !== needer) ?? having.at(0);
     return { blamed: fault.owner, lacker: lacker ?? (program.platform.packages.has(folder) ? 'jdk' : undefined) };
   }

@@ -41,6 +41,6 @@ export function faultId({ error, owner, key = '' }: Pick<Fault, 'error' | 'owner
   return `${error} ${owner} ${key}`;
 }
 
-export function missingClass(owner: string, stage: Fault['stage']): Fault {
-  return { error: 'NoClassDefFoundError', owner, reason: 'is missing', stage };
+export function missingClass(owner: string, stage: Fault['stage'], reference?: SymbolicReference): Fault {
+  return { error: 'NoClassDefFoundError', owner, reason: 'is missing', stage, reference };
 }

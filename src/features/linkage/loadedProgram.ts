@@ -29,6 +29,8 @@ export interface Program {
   readonly entries: readonly ProgramEntry[];
   /** As the program's own classes see the others. */
   readonly linking: Linking;
+  /** Those that have classes of this package, in class path order. */
+  entriesWith(folder: string): readonly ProgramEntry[];
   /** Nothing for a class of the JDK. */
   entryOf(linked: Linked): ProgramEntry | undefined;
 }
@@ -83,7 +85,18 @@ export class ProgramReader {
       isOwn: ownTest(entry, read),
     }));
     const byAddress = new Map(entries.map((it, position) => [all[position][1].library.address, it]));
-    return { resolved, platform, entries, linking, entryOf: ({ copy }) => copy.entry && byAddress.get(copy.entry) };
+    const byPackage = new Map<string, ProgramEntry[]>();
+    for (const entry of entries) {
+      for (const folder of entry.packages) byPackage.set(folder, [...(byPackage.get(folder) ?? []), entry]);
+    }
+    return {
+      resolved,
+      platform,
+      entries,
+      linking,
+      entriesWith: (folder) => byPackage.get(folder) ?? [],
+      entryOf: ({ copy }) => copy.entry && byAddress.get(copy.entry),
+    };
   }
 
   async entryAt(entry: ResolvedEntry, release: number | undefined): Promise<ReadEntry> {

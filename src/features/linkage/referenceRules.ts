@@ -23,7 +23,7 @@ export function referenceFault(from: Linked, reference: SymbolicReference, linke
   if (reference.action === 'convert') return conversionFault(reference, linker);
   const name = classOf(reference);
   const owner = linker.get(name);
-  if (!owner) return { ...missingClass(name, 'code'), reference };
+  if (!owner) return missingClass(name, 'code', reference);
   const hidden = whyClassIsHidden(from, owner);
   if (hidden) return fault('IllegalAccessError', reference, hidden, name);
   // An array has the methods of Object, and they are all public in it.
@@ -43,8 +43,8 @@ export function referenceFault(from: Linked, reference: SymbolicReference, linke
 /** The verifier takes anything for an interface, so there the error comes with the first call (JVMS 4.10.1.2). */
 function conversionFault(reference: Conversion, linker: Linker<Copy>): Fault | undefined {
   const [source, target] = [linker.get(reference.owner), linker.get(reference.target)];
-  if (!target) return { ...missingClass(reference.target, 'code'), reference };
-  if (!source) return isInterface(target) ? undefined : { ...missingClass(reference.owner, 'code'), reference };
+  if (!target) return missingClass(reference.target, 'code', reference);
+  if (!source) return isInterface(target) ? undefined : missingClass(reference.owner, 'code', reference);
   if (source.isIncomplete || isSubclass(source, target) || ancestry(source).has(target)) return undefined;
   const reason = `is not a ${dottedName(reference.target)}`;
   if (!isInterface(target)) return fault('VerifyError', reference, reason);
@@ -100,5 +100,5 @@ function fault(error: LinkageError, reference: SymbolicReference, reason: string
 }
 
 function memberError(error: LinkageError, reference: MemberReference, reason: string, holder?: Linked): Fault {
-  return { ...fault(error, reference, reason), key: reference.key, holder };
+  return { error, owner: reference.owner, reason, stage: 'code', reference, key: reference.key, holder };
 }

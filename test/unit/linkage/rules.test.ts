@@ -270,3 +270,14 @@ test('the scanner gives the outline and the references that the parser gives', (
   assert.ok(expected.length > many.length + 5);
   assert.deepEqual(references.map(spell).sort(), expected.sort());
 });
+
+test('a scanned class has its members by any name, and no others', () => {
+  const names = ['größe', '𝒳', ...Array.from({ length: 5000 }, (_, index) => `m${index}`)];
+  const bytes = classFile({ name: 'a/A', methods: names.map((name) => method(name)) });
+  const { members } = new ClassScanner().scan(bytes).outline;
+  const expected = [...outlineOf(parseClassFile(bytes)).members];
+  assert.equal(members.size, names.length);
+  for (const [key, access] of expected) assert.equal(members.get(key), access, key);
+  assert.equal(members.get('grösse.()V'), undefined);
+  assert.deepEqual([...members], expected);
+});

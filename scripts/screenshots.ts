@@ -9,6 +9,7 @@ import { runScript } from './runScript';
 const SETTINGS = {
   'editor.minimap.enabled': false,
   'breadcrumbs.enabled': false,
+  'jardive.index.inBackground': false,
   'workbench.tree.enableStickyScroll': false,
 };
 
@@ -29,12 +30,12 @@ runScript(async () => {
 
     await archives.expand('Dependencies');
     await workbench.runCommand('Jardive: Check Linkage');
-    await results.click(/percentIn/);
+    await results.click(/Invoice.total/);
     await workbench.editor.waitForText('class Invoice');
     await take('jardive');
 
     await archives.click('Dependencies');
-    await archives.expand('shop.ear', 'shop-web.war', 'WEB-INF');
+    await archives.expand('shop.ear', 'shop-web.war');
     await archives.chooseFromMenu('Find Text Here…', 'shop.ear');
     await quickPick.type('order');
     await quickPick.accept();

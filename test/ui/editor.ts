@@ -50,6 +50,23 @@ export class Editor {
     });
   }
 
+  /** VS Code draws a link anew when the key goes down over it, so the click goes to its place, not to its element. */
+  async followLink(text: string): Promise<void> {
+    const { mouse, keyboard } = this.page;
+    const link = this.element.locator('.detected-link', { hasText: text });
+    const { x, y, width, height } = await eventually(async () => {
+      const box = await link.boundingBox();
+      if (!box) throw new Error(`the link "${text}" is not on screen`);
+      return box;
+    });
+    await keyboard.down('ControlOrMeta');
+    await mouse.move(x + width / 2, y + height / 2, { steps: 3 });
+    await this.element.locator('.detected-link-active').first().waitFor();
+    await mouse.down();
+    await mouse.up();
+    await keyboard.up('ControlOrMeta');
+  }
+
   language(): Promise<string> {
     return this.status('mode');
   }

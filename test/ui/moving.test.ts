@@ -89,7 +89,7 @@ describe('beside a Java extension, moving through code', () => {
   step('a frame in a log leads to its statement', async () => {
     const { editor } = workbench;
     await workbench.view().click('trace.log');
-    await editor.element.locator('.detected-link', { hasText: '11' }).click({ modifiers: ['ControlOrMeta'] });
+    await editor.followLink('Invoice.java:11');
     await editor.waitForText(/return "Thanks.*line 11/);
     await eventually(async () => assert.ok((await editor.selection()).length > 'return "Thanks'.length));
   });
@@ -101,7 +101,7 @@ describe('beside a Java extension, moving through code', () => {
     await frame.waitFor();
     const { x, y, height } = await frame.boundingBox();
     await page.mouse.move(x + 150, y + height / 2, { steps: 3 });
-    await page.locator('.monaco-hover', { hasText: 'Open this frame' }).waitFor();
+    await page.locator('.xterm-hover', { hasText: 'Open this frame' }).waitFor();
     await page.keyboard.down('ControlOrMeta');
     await page.mouse.click(x + 150, y + height / 2);
     await page.keyboard.up('ControlOrMeta');
@@ -141,10 +141,7 @@ describe('beside a Java extension, moving through code', () => {
       const { editor } = workbench;
       const archives = workbench.view('Archives');
       await archives.click('app.jar', 'README.md');
-      await editor.element
-        .locator('.detected-link')
-        .first()
-        .click({ modifiers: ['ControlOrMeta'] });
+      await editor.followLink('app/Invoice.class');
       await editor.waitForText('class Invoice');
 
       const row = rowElement(archives.element, await archives.row('lib.jar', 'lib', 'Ledger.class'));

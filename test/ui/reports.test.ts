@@ -18,7 +18,7 @@ test('a user finds a conflict, lists the libraries, and compares two versions', 
     await archives.chooseFromMenu('Find Duplicate Classes Here', 'shop.ear');
     // Only the rows on screen exist, so the results get the whole side bar.
     await archives.element.locator('.pane-header').click();
-    await says(/1 of 2 classes differs, in 1 set of archives/);
+    await says(/1 of 2 classes differs and 1 of 1 resource differs, in 1 set of archives/);
     await results.click('TaxRate');
     await editor.waitForText('return 19;');
     await editor.waitForText('return 21;');

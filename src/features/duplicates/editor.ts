@@ -1,6 +1,6 @@
 // Duplicate classes and resources in the Results view: one node for each set of archives, and a diff on a click.
 import * as vscode from 'vscode';
-import { type Address, archiveOf, escapeControls, nameOf, pathOf } from '../../archive/address';
+import { type Address, archiveOf, escapeControls, formatAddress, nameOf, pathOf } from '../../archive/address';
 import { parseFileName } from '../../classpath/parseFileName';
 import { WARNING_ICON } from '../../editor/icons';
 import { paged } from '../../editor/results/paged';
@@ -44,7 +44,7 @@ function duplicateResults(services: WithArchives, where: NamedScope): ResultSour
       });
       for (const problem of problems) sink.problem(problem);
       sink.show(
-        paged(groups, (group) => groupNode(services, group, groups.length === 1)),
+        paged(groups, (group) => groupNode(services, group, groups.length <= 2)),
         summarise(groups),
       );
     },
@@ -59,9 +59,13 @@ function summarise(groups: readonly DuplicateGroup[]): string {
       findings.reduce((total, group) => total + (group.kind === kind ? group[key] : 0), 0);
     return sum('count') > 0 ? describeCounts(kind, sum('count'), sum('differing')) : [];
   });
+  // The same archives may have a finding for their classes and another for their resources.
+  const sets = new Set(
+    findings.map(({ providers }) => providers.map(({ address }) => formatAddress(address)).join('\n')),
+  );
   const copied = groups.length - findings.length;
   return [
-    findings.length > 0 && `${counts.join(' and ')}, in ${counted(findings.length, 'set')} of archives`,
+    findings.length > 0 && `${counts.join(' and ')}, in ${counted(sets.size, 'set')} of archives`,
     copied > 0 && `${counted(copied, 'archive')} with identical copies`,
   ]
     .filter(Boolean)

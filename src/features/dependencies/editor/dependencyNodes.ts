@@ -73,8 +73,8 @@ function libraryNode(entry: ResolvedEntry): Unattached {
   return { ...shown, kind: 'group', description, icon: new vscode.ThemeIcon('symbol-module'), command };
 }
 
-function jdkNode({ home, release, classes }: Jdk): Unattached {
-  const shown = { label: `JDK ${release}`, description: home };
+function jdkNode({ release, classes }: Jdk): Unattached {
+  const shown = { label: `JDK ${release}` };
   const archives = classes.map((file): Unattached => ({
     kind: 'archive',
     address: fileAddress(file),

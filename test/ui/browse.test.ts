@@ -78,7 +78,8 @@ describe('in a workspace with nested archives, in Restricted Mode', () => {
     await eventually(async () => assert.doesNotMatch(await quickPick.message(), /not closed/));
     await quickPick.accept();
     const results = workbench.view('Results');
-    assert.deepEqual((await results.row('retries: 3')).highlights, ['retries: 3']);
+    // The same row may still be there from a search for what had been typed so far.
+    await eventually(async () => assert.deepEqual((await results.row('retries: 3')).highlights, ['retries: 3']));
     await results.click('retries: 3');
     await editor.waitForText('port: 8080');
     await eventually(async () => assert.deepEqual(await editor.selection(), { line: 5, column: 13, length: 10 }));

@@ -5,7 +5,9 @@ import { scratch } from '../support/scratch';
 import { eventually, withWorkbench } from './workbench';
 
 test('by keyboard alone, a user browses, copies an address, narrows a search and goes through its results', async () => {
-  await withWorkbench({ open: await writeSample(await scratch()) }, async (workbench) => {
+  // With an index, results come while typing, and would be taken for those that Enter asks for.
+  const settings = { 'jardive.index.inBackground': false };
+  await withWorkbench({ settings, open: await writeSample(await scratch()) }, async (workbench) => {
     const { editor, quickPick, keys } = workbench;
     const matches = (read, pattern) => eventually(async () => assert.match(await read(), pattern));
     const title = (pattern) => matches(() => quickPick.title(), pattern);

@@ -25,7 +25,9 @@ export function faster(work, ours, peer, target) {
     return row(work, time(ours.seconds), `${peer.label}: missing`, '', target ? `${target}×` : '');
   const ratio = peer.seconds / ours.seconds;
   const only = (a, b) => [...(a.entries ?? [])].filter((entry) => b.entries && !b.entries.has(entry));
-  const [missed, extra] = [only(peer, ours), only(ours, peer)];
+  const extra = only(ours, peer);
+  // A peer that does not enter a nested archive names that, where Jardive names the entry in it.
+  const missed = only(peer, ours).filter((entry) => !extra.some((inner) => inner.startsWith(`${entry}#`)));
   if (missed.length > 0) {
     disagreements++;
     console.error(`${peer.label} found ${missed.length} that Jardive did not, such as ${missed[0]}`);

@@ -20,7 +20,8 @@ export async function pageOf(
   let lines: string[] = [];
   let used = 0;
   let number = 1;
-  for await (const whole of answer) {
+  // `for await` takes both kinds, but the linter sees `any` in their union.
+  for await (const whole of answer as AsyncIterable<string>) {
     for (const line of piecesOf(whole, size)) {
       if (used + line.length > size && lines.length > 0) {
         if (number === wanted) return { lines, hasMore: true, number };

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { dirname, join, normalize } from 'node:path';
 import { test } from 'node:test';
 import ts from 'typescript';
 import * as library from '../../dist/index.js';
@@ -17,6 +18,18 @@ function spellings(flag) {
 test('the library has every released export', () => {
   const functions = Object.keys(library).filter((name) => typeof library[name] === 'function');
   assert.deepEqual(missing(EXPORTS, functions), []);
+});
+
+test("the library's declarations import only files that are shipped with them", () => {
+  const { config } = ts.readConfigFile('tsconfig.types.json', (path) => ts.sys.readFile(path));
+  const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, '.');
+  const shipped = new Map<string, string>();
+  ts.createProgram(fileNames, options).emit(undefined, (name, text) => shipped.set(normalize(name), text));
+  const imported = [...shipped].flatMap(([name, text]) =>
+    [...text.matchAll(/(?<=['"])\.\.?\/[^'"]+/g)].map(([path]) => join(dirname(name), `${path}.d.ts`)),
+  );
+  assert.ok(imported.length > 0);
+  assert.deepEqual(missing(imported, [...shipped.keys()]), []);
 });
 
 test('the library has every released type, with its properties', () => {

@@ -5,8 +5,8 @@ import type { Invocation } from '../../cli/invocation';
 import type { ResolveOptions } from '../../classpath/resolution';
 import { describeMember } from '../../java/classFile/declarations';
 import { dottedName } from '../../java/className';
-import { apiChangeRecord } from './api/apiRecord';
 import { compareApi } from './compare';
+import { apiChangeRecord } from './record';
 
 export async function printApiChanges(
   invocation: Invocation,

@@ -6,10 +6,9 @@ import { expectString } from '../../library/checkOptions';
 import { projectScope, resolveOptionsOf } from '../../library/openSources';
 import { runWalk } from '../../library/runWalk';
 import type { Source, WalkOptions } from '../../library/types';
-import { type ApiChangeRecord, apiChangeRecord } from './api/apiRecord';
 import { compareApi as compareApis, compare as compareSides } from './compare';
 import { patches } from './patches';
-import { type ChangeRecord, changeRecord } from './record';
+import { type ApiChangeRecord, type ChangeRecord, apiChangeRecord, changeRecord } from './record';
 import { isMereContainer } from './verbOf';
 
 export interface CompareOptions extends WalkOptions {

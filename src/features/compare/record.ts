@@ -1,5 +1,7 @@
-// A change as plain data: a line of `--json`, a value of the library, and a row that the editor saves.
+// A change to an entry or to the public API as plain data: a line of `--json`, a value of the library, and a row that the editor saves.
 import { formatAddress } from '../../archive/address';
+import { dottedName } from '../../java/className';
+import type { ApiChange } from './api/apiChange';
 import type { Change } from './compareTrees';
 
 export interface ChangeRecord {
@@ -23,5 +25,35 @@ export function changeRecord(change: Change): ChangeRecord {
     old: change.old ? formatAddress(change.old) : null,
     new: change.new ? formatAddress(change.new) : null,
     ...(replaces && { from: replaces.from ?? null, to: replaces.to ?? null }),
+  };
+}
+
+export type ApiChangeRecord = {
+  /** Dotted: `a.b.C$Inner`. */
+  readonly class: string;
+  /** Null for a change to the class itself. */
+  readonly member: string | null;
+  readonly descriptor: string | null;
+  readonly change: 'added' | 'removed' | 'changed';
+  /** Whether code that was compiled against the old side can fail to link, and with which error. */
+  readonly breaks: boolean;
+  readonly error: string | null;
+  /** What is different, in words. */
+  readonly detail: string | null;
+  /** With a project: the addresses of the classes on its class path that the change concerns. */
+  readonly usedBy?: readonly string[];
+};
+
+/** @internal */
+export function apiChangeRecord({ className, member, change, detail, error, users }: ApiChange): ApiChangeRecord {
+  return {
+    class: dottedName(className),
+    member: member?.name ?? null,
+    descriptor: member?.descriptor ?? null,
+    change,
+    breaks: error !== undefined,
+    error: error ?? null,
+    detail: detail ?? null,
+    usedBy: users?.map(({ address }) => formatAddress(address)),
   };
 }

@@ -11,8 +11,8 @@ import { dottedName } from '../../../java/className';
 import { counted, formatCount } from '../../../search/records/counts';
 import type { ClassDocuments } from '../../classView/editor/classDocuments';
 import type { ApiChange, ApiUser } from '../api/apiChange';
-import { apiChangeRecord } from '../api/apiRecord';
 import { compareApi } from '../compare';
+import { apiChangeRecord } from '../record';
 import { iconOfVerb, titleOfPair } from './comparisonResults';
 import { showDiff } from './showDiff';
 

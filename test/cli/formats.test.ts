@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { find } from '../../dist/index.js';
+import { find, open } from '../../dist/index.js';
 import { jardive } from '../support/cli';
 import { withAes } from '../support/encryptedZip';
 import { scratch } from '../support/scratch';
@@ -45,6 +45,12 @@ test('the library tries its passwords, and never shows one in an error', async (
     for await (const match of find(file, { passwords: 'hunter2' as never })) assert.fail(match.address);
   };
   await assert.rejects(start, { message: 'passwords: expected an array of strings' });
+});
+
+test('open takes passwords, and does not keep them for a caller who gives none', async () => {
+  const entry = join(await scratch({ 'a.zip': LOCKED }), 'a.zip#a.txt');
+  assert.equal(String(await open(entry, { passwords: [' open sésame'] }).bytes()), NEEDLE.content);
+  await assert.rejects(open(entry).bytes(), { kind: 'encrypted' });
 });
 
 test('a folder with all parts of split archives gives each hit once', async () => {

@@ -12,10 +12,11 @@ const engines = new Map<string, SharedEngine>();
 /** Takes a path, an address or a `jar:` URL. Nothing is read, or found missing, until a method is called. */
 export function open(address: string, options: OpenOptions = {}): Content {
   expectString('address', address);
-  const { nameEncoding, salvage, limits, jdk } = options;
-  const key = JSON.stringify([nameEncoding, salvage, limits, jdk]);
+  const { nameEncoding, salvage, passwords, limits, jdk } = options;
+  const settings = { nameEncoding, salvage, passwords, limits, jdk };
+  const key = JSON.stringify(settings);
   try {
-    if (!engines.has(key)) engines.set(key, new SharedEngine({ nameEncoding, salvage, limits, jdk }));
+    if (!engines.has(key)) engines.set(key, new SharedEngine(settings));
   } catch (error) {
     throw publicError(error);
   }

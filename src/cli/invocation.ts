@@ -23,6 +23,8 @@ const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 interface ScopeOptions extends Partial<Scope> {
   /** With `--project`, the JDK is covered without being asked for. */
   readonly withJdk?: boolean;
+  /** The command has a use for `--repository` without `--project`. */
+  readonly usesRepository?: boolean;
 }
 
 export class Invocation {
@@ -71,9 +73,8 @@ export class Invocation {
   /** What the PATH operands and `SCOPE_FLAGS` cover. A PATH that names nothing is reported and left out. */
   async scope(paths: readonly string[], options: ScopeOptions = {}): Promise<Scope> {
     const { flags } = this;
-    const stray = flags.project
-      ? undefined
-      : (['scope', 'repository', 'with-jdk'] as const).find((name) => flags[name]);
+    const forProjects = ['scope', 'with-jdk', ...(options.usesRepository ? [] : ['repository'])];
+    const stray = !flags.project && forProjects.find((name) => flags[name]);
     if (stray) throw usageError(`--${stray} needs --project`);
     const starts: Address[] = [];
     const expanded = process.platform === 'win32' ? paths.flatMap(expandWildcards) : paths;

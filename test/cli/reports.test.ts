@@ -144,10 +144,24 @@ test('libraries marks guesses, unknown jars, shaded libraries and other versions
     evidence: 'pom.properties',
     guess: false,
     shaded: false,
+    unpacked: false,
     java: 8,
     otherVersions: ['1.3'],
   });
   assert.deepEqual([rows[3].artifact, rows[3].purl, rows[3].evidence], [null, null, 'none']);
+});
+
+test('libraries --json says which library is a folder', async () => {
+  const folder = await scratch({ 'foo/META-INF/maven/g/foo/pom.properties': 'version=1' });
+  const [{ address, unpacked }] = (await jardive(folder, 'libraries', '--json', 'foo')).rows();
+  assert.deepEqual([address, unpacked], ['foo', true]);
+});
+
+test('libraries looks for equal files in the --repository that it is given', async () => {
+  const jar = await jarOf(classEntry('a/A'));
+  const folder = await scratch({ 'renamed.jar': jar, 'mine/org/acme/foo/1/foo-1.jar': jar });
+  const { lines } = await jardive(folder, 'libraries', '--repository', 'mine', 'renamed.jar');
+  assert.deepEqual(lines, ['org.acme:foo:1  Java 8    renamed.jar  (local cache)']);
 });
 
 test('--cyclonedx is valid by the official 1.6 schema, with hashes, also when something is unreadable', async () => {

@@ -31,7 +31,7 @@ manifest or the file name. --json adds the purl.`,
     const { engine, output } = invocation;
     const { repository } = flags;
     const format = oneOf(flags, 'json', 'cyclonedx');
-    const scope = await invocation.scope(paths);
+    const scope = await invocation.scope(paths, { usesRepository: true });
     if (format === 'cyclonedx') {
       const { json } = await invocation.runReport((options) => sbom(engine, scope, { ...options, repository }));
       output.line(Buffer.from(json).toString().trimEnd());

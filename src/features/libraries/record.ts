@@ -15,6 +15,8 @@ export interface LibraryRecord {
   readonly guess: boolean;
   /** Its classes were merged into the archive at `address`. */
   readonly shaded: boolean;
+  /** `address` is a folder. */
+  readonly unpacked: boolean;
   /** 8 for Java 8, and 1.4 for Java 1.4. */
   readonly java: number | null;
   readonly otherVersions: readonly string[];
@@ -23,8 +25,21 @@ export interface LibraryRecord {
 /** @internal */
 export function libraryRecord(library: Library): LibraryRecord {
   const { group = null, artifact = null, version = null, classifier = null, purl = null } = library;
-  const { evidence, isGuess: guess, isShaded: shaded, otherVersions } = library;
+  const { evidence, isGuess: guess, isShaded: shaded, isUnpacked: unpacked = false, otherVersions } = library;
   const java = library.java ? Number(library.java) : null;
   const address = formatAddress(library.address);
-  return { address, group, artifact, version, classifier, purl, evidence, guess, shaded, java, otherVersions };
+  return {
+    address,
+    group,
+    artifact,
+    version,
+    classifier,
+    purl,
+    evidence,
+    guess,
+    shaded,
+    unpacked,
+    java,
+    otherVersions,
+  };
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
-import { normalize } from 'node:path';
+import { join, normalize } from 'node:path';
 import { before, test } from 'node:test';
+import { which } from '../../dist/index.js';
 import { classFile } from '../support/classFile';
 import { jardive } from '../support/cli';
 import { patchedBundles } from '../support/patchedBundles';
@@ -43,6 +44,17 @@ test('a simple name is found in any package, and --json says which class and rel
   assert.deepEqual(described, [
     ['a.b.Cart', 11, 'file', 3],
     ['shaded.a.b.Cart', undefined, 'file', 3],
+  ]);
+});
+
+test('the library says which class a copy is, its release, and whether Java ignores it', async () => {
+  const described = [];
+  for await (const copy of which(join(folder, 'app.war#WEB-INF/lib/l.jar'), 'Cart')) {
+    described.push([copy.class, copy.release, copy.ignored !== undefined]);
+  }
+  assert.deepEqual(described, [
+    ['a.b.Cart', 11, true],
+    ['shaded.a.b.Cart', undefined, false],
   ]);
 });
 

@@ -4,6 +4,7 @@ import { toggle, usageError } from '../../cli/flags';
 import { paintAddress } from '../../cli/output';
 import { JSON_FLAG, SCOPE_FLAGS } from '../../cli/sharedFlags';
 import { matchRecord } from '../../search/records/matchRecord';
+import { classRecord } from '../which/record';
 import { subtypes } from './hierarchy';
 
 export const command = defineCommand({
@@ -24,8 +25,8 @@ It exits with 1 if there is none. Lambdas have no class file, so they are not li
     const report = await invocation.runReport((options) => subtypes(engine, scope, className, options));
     const found = report.subtypes.filter(({ isDirect }) => isDirect || !flags.direct);
     for (const subtype of found) {
-      const { address, isDirect: direct, release, ignored } = subtype;
-      if (flags.json) output.json({ ...matchRecord(subtype), class: subtype.className, direct, release, ignored });
+      const { address, isDirect: direct } = subtype;
+      if (flags.json) output.json({ ...matchRecord(subtype), ...classRecord(subtype), direct });
       else output.line(paintAddress(address, output.paint));
     }
     if (found.length === 0) output.note(`no class extends or implements ${className}`);

@@ -3,22 +3,14 @@ import { childAddress, formatAddress } from '../../archive/address';
 import type { ClassLoader } from '../../classpath/classLoader';
 import { dottedName } from '../../java/className';
 import { type Supertype, supertypeTest } from '../../java/supertype';
-import type { Match } from '../../search/findMatches';
+import type { ClassMatch } from '../which/which';
 import type { Heading, Headings } from './classHeadings';
 
-export type { Supertype };
-
-export interface Subtype extends Match {
-  /** Dotted: `a.b.C$Inner`. */
-  readonly className: string;
+export interface Subtype extends ClassMatch {
   /** Bits of `ACCESS`. */
   readonly access: number;
   /** It names the supertype itself. */
   readonly isDirect: boolean;
-  /** N for a class in `META-INF/versions/N/`. */
-  readonly release?: number;
-  /** Why Java does not load it from there. */
-  readonly ignored?: string;
 }
 
 interface Copy {

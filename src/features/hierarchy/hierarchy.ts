@@ -5,9 +5,10 @@ import { type ReportOptions, gather } from '../../engine/report';
 import { sweep } from '../../engine/sweep';
 import { TypesToRead } from '../../engine/typesToRead';
 import { parseClassQuery } from '../../java/className';
+import type { Supertype } from '../../java/supertype';
 import { CLASS_FILES } from '../../search/examineClasses';
 import { type Scope, forClasses } from '../../search/scope';
-import type { Subtype, Supertype } from './findSubtypes';
+import type { Subtype } from './findSubtypes';
 
 export type { Subtype };
 

@@ -6,8 +6,9 @@ import type { JobContext } from '../../engine/worker/jobContext';
 import type { Sweep, Swept } from '../../engine/worker/sweepPieces';
 import { type Rows, rowsOf, sweepRows } from '../../engine/worker/sweepRows';
 import { isClassName } from '../../java/className';
+import type { Supertype } from '../../java/supertype';
 import { type Headings, classHeadings } from './classHeadings';
-import { type Subtype, type Supertype, findSubtypes } from './findSubtypes';
+import { type Subtype, findSubtypes } from './findSubtypes';
 
 interface SubtypesRequest {
   readonly blocks: readonly SharedJson<Headings[]>[];

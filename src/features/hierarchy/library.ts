@@ -3,13 +3,12 @@ import { expectString } from '../../library/checkOptions';
 import { runWalk } from '../../library/runWalk';
 import type { Match, Source, WalkOptions } from '../../library/types';
 import { publicMatch } from '../read/libraryContent';
+import { type ClassRecord, classRecord } from '../which/record';
 import { subtypes as findSubtypes } from './hierarchy';
 
 export type SubtypesOptions = WalkOptions;
 
-export interface SubtypeMatch extends Match {
-  /** Dotted: `a.b.C$Inner`. */
-  readonly class: string;
+export interface SubtypeMatch extends Match, ClassRecord {
   /** Whether it names the supertype itself. */
   readonly direct: boolean;
 }
@@ -24,7 +23,7 @@ export function subtypes(
     const name = expectString('className', className);
     const report = await walk.runReport((how) => findSubtypes(walk.engine, walk.scope, name, how));
     for (const [index, subtype] of report.subtypes.entries()) {
-      yield Object.assign(publicMatch(walk, subtype, index), { class: subtype.className, direct: subtype.isDirect });
+      yield Object.assign(publicMatch(walk, subtype, index), classRecord(subtype), { direct: subtype.isDirect });
     }
   });
 }

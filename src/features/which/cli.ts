@@ -5,6 +5,7 @@ import { usageError } from '../../cli/flags';
 import { paintAddress } from '../../cli/output';
 import { JSON_FLAG, SCOPE_FLAGS } from '../../cli/sharedFlags';
 import { matchRecord } from '../../search/records/matchRecord';
+import { classRecord } from './record';
 import { nearClassNames, which } from './which';
 
 export const command = defineCommand({
@@ -25,8 +26,8 @@ If there is none, it suggests near names and exits with 1.`,
     let isFound = false;
     for await (const { match } of invocation.follow(which(engine, scope, className, signal))) {
       isFound = true;
-      const { address, release, ignored } = match;
-      if (flags.json) output.json({ ...matchRecord(match), class: match.className, release, ignored });
+      const { address, ignored } = match;
+      if (flags.json) output.json({ ...matchRecord(match), ...classRecord(match) });
       else output.line(paintAddress(address, output.paint));
       if (ignored && output.isInteractive) output.note(`${formatAddress(address)}: Java ignores this copy: ${ignored}`);
     }

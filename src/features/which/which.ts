@@ -9,6 +9,8 @@ import { CLASS_FILES } from '../../search/examineClasses';
 import { type Scope, forClasses } from '../../search/scope';
 import type { ClassFinding, ClassMatch } from './whichClass';
 
+export type { ClassMatch };
+
 const MAX_SUGGESTIONS = 5;
 
 /** `className` is any spelling that `parseClassQuery` takes; anything else throws an `invalid` problem. */

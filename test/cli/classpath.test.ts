@@ -3,7 +3,7 @@ import { basename, join, sep } from 'node:path';
 import { test } from 'node:test';
 import { classPath, compare, find, which } from '../../dist/index.js';
 import { classFile } from '../support/classFile';
-import { jardive } from '../support/cli';
+import { filesIn, jardive } from '../support/cli';
 import { buildJimage } from '../support/jimage';
 import { dependency, inRepository, leaves, manages, needs, pom, published } from '../support/maven';
 import { scratch } from '../support/scratch';
@@ -34,7 +34,7 @@ const project = scratch({
 });
 
 /** With a home folder of its own, and paths relative to the project's folder. */
-async function run(command: string) {
+async function run(command: string, ...more: string[]) {
   const folder = await project;
   const env = {
     HOME: folder,
@@ -44,7 +44,7 @@ async function run(command: string) {
     MAVEN_ARGS: '',
     MAVEN_OPTS: '',
   };
-  const result = await jardive(folder, ...command.split(' '), '--repository', 'repository', { env });
+  const result = await jardive(folder, ...command.split(' '), ...more, '--repository', 'repository', { env });
   const short = (text: string) =>
     text
       .replaceAll(folder + sep, '')
@@ -154,6 +154,22 @@ test('diff --project compares two class paths, and pairs the versions of a libra
     ],
   );
   assert.deepEqual((await run('diff --project app.war app.war')).status, 0);
+});
+
+test('with --project, each entry of a class path is extracted under its own name', async () => {
+  const written = async (command: string) => {
+    const out = await scratch();
+    await run(command, out);
+    return Object.keys(filesIn(out)).sort();
+  };
+  const own = 'classes/p/Shared.class';
+  assert.deepEqual(await written('extract --project -ma 0 next -o'), [own, 'm-1.jar', 'x-2.jar', 'z-1.jar']);
+  assert.deepEqual(await written('extract --project app.war -o'), ['b.jar/p/Shared.class', own]);
+  assert.deepEqual(await written('find --project Shared app next --extract'), [
+    own,
+    'classes~2/p/Shared.class',
+    ...['x-1', 'x-2', 'z-1'].map((name) => `${name}.jar/p/Shared.class`),
+  ]);
 });
 
 for (const [command, message] of [

@@ -18,6 +18,7 @@ Each nested archive becomes a folder of its name; -ma 1 keeps them packed.`,
     ["extract 'app.war#WEB-INF/classes/' -o out", 'one folder of an archive'],
     ['extract app.ear -o out', 'everything, with the nested archives unpacked too'],
     ['extract --decompile a.jar -o a-sources.zip', 'a zip of sources'],
+    ['extract --project -ma 0 . -o deps', "each library of this folder's project, under its file name"],
   ],
 
   async run(invocation, flags, operands) {

@@ -1,4 +1,5 @@
 // An extraction as `extract` and `find --extract` run it.
+import type { SharedValues } from '../../cli/sharedFlags';
 import { documentTest } from './documents';
 import { type Selection, extract } from './extract';
 import type { Scope } from '../../search/scope';
@@ -19,7 +20,7 @@ export function withoutCopies(all: Selection, { starts }: Scope): Selection {
 export async function extractTo(
   invocation: Invocation,
   target: string,
-  { force, decompile }: FlagValues<typeof EXTRACTION_FLAGS>,
+  { force, decompile, project }: FlagValues<typeof EXTRACTION_FLAGS> & SharedValues,
   scope: Scope,
   only?: Selection,
 ): Promise<void> {
@@ -27,6 +28,7 @@ export async function extractTo(
   const files = await invocation.cleaningUp((signal) =>
     extract(engine, scope, target, {
       only,
+      isClassPath: project,
       decompile,
       existing: force ? 'overwrite' : 'report',
       signal,

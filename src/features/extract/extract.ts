@@ -17,6 +17,8 @@ export type Selection = readonly Selected[];
 interface ExtractOptions {
   /** In place of everything in the scope, which then only says where their paths begin. */
   readonly only?: Selection;
+  /** The starts are the entries of a class path, and each is written under its own name, wherever it lies. */
+  readonly isClassPath?: boolean;
   /** Default: a zip if the target ends in `.zip` and is no folder. */
   readonly format?: ExtractionRequest['format'];
   /** Writes classes as Java source. */
@@ -44,12 +46,13 @@ interface Attempt {
 export async function extract(engine: Engine, scope: Scope, target: string, options: ExtractOptions): Promise<number> {
   // Not one path was found. An empty zip in place of a good one would add to the harm.
   if (scope.starts.length === 0) return 0;
-  const { only, decompile, existing = 'report' } = options;
+  const { only, isClassPath, decompile, existing = 'report' } = options;
   const format = options.format ?? (/\.zip$/i.test(target) && !isFolder(target) ? 'zip' : 'folder');
   const attempt = async (policy: ExtractionRequest['existing']): Promise<Attempt> => {
     const scratch = makeScratch(format === 'zip' ? dirname(target) : target);
     try {
-      return await follow(engine, { scope, only, target, format, scratch, existing: policy, decompile }, options);
+      const request = { scope, isClassPath, only, target, format, scratch, existing: policy, decompile };
+      return await follow(engine, request, options);
     } finally {
       // A cancelled worker may still be running, or be terminated. Without this folder it can finish no file.
       await rm(scratch, { recursive: true, force: true, maxRetries: 8 });

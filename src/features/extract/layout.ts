@@ -1,7 +1,7 @@
 // Gives every extracted thing a path of its own below the target.
 import { posix, win32 } from 'node:path';
-import { type Address, type Step, formatStep } from '../../archive/address';
-import { isDirectoryName } from '../../archive/names';
+import { type Address, type Step, formatStep, parseStep } from '../../archive/address';
+import { baseName, isDirectoryName } from '../../archive/names';
 import { numberedName, safeName } from './safeName';
 
 /** A file or folder in the target. */
@@ -28,28 +28,20 @@ interface Node extends OutputPath {
   isRenamed: boolean;
 }
 
+/** From the target to what has this `route`. */
+type StepsTo = (whole: readonly Step[], kind: 'file' | 'folder') => readonly Step[];
+
 export class Layout {
   private readonly root: Node = { name: '', path: '', isRenamed: false, children: new Map() };
-  private readonly baseLength: number;
+  private readonly stepsTo: StepsTo;
 
-  /** Paths are taken from the innermost folder on disk or archive that holds all of `starts`. */
-  constructor(starts: readonly Address[]) {
-    // A folder inside an archive is no base: its entries keep their packages.
-    const routes = starts.map((start) =>
-      route(start)
-        .filter(({ name }) => !isDirectoryName(name))
-        .map(formatStep),
-    );
-    const [first = []] = routes;
-    const fork = first.findIndex((step, position) => routes.some((other) => other[position] !== step));
-    this.baseLength = fork < 0 ? first.length : fork;
+  constructor(starts: readonly Address[], isClassPath = false) {
+    this.stepsTo = isClassPath ? underOwnNames(starts) : belowCommonBase(starts);
   }
 
   /** The same address always gets the same output path. Its path is known after `settle`. */
   add(address: Address, kind: 'file' | 'folder', rename = (name: string): string => name): OutputPath {
-    const whole = route(address);
-    // A file that is the base itself still needs a name.
-    const steps = whole.slice(kind === 'file' ? Math.min(this.baseLength, whole.length - 1) : this.baseLength);
+    const steps = this.stepsTo(route(address), kind);
     let node = this.root;
     for (const [position, step] of steps.entries()) {
       const names = step.name.split('/').filter((name) => name !== '');
@@ -93,6 +85,35 @@ export class Layout {
       for (const subfolder of subfolders) folders.push(subfolder);
     }
   }
+}
+
+/** Paths are taken from the innermost folder on disk or archive that holds all of `starts`. */
+function belowCommonBase(starts: readonly Address[]): StepsTo {
+  // A folder inside an archive is no base: its entries keep their packages.
+  const routes = starts.map((start) =>
+    route(start)
+      .filter(({ name }) => !isDirectoryName(name))
+      .map(formatStep),
+  );
+  const [first = []] = routes;
+  const fork = first.findIndex((step, position) => routes.some((other) => other[position] !== step));
+  const base = fork < 0 ? first.length : fork;
+  // A file that is the base itself still needs a name.
+  return (whole, kind) => whole.slice(kind === 'file' ? Math.min(base, whole.length - 1) : base);
+}
+
+/** The entries of a class path lie all over the disk, so each goes to the top. As copies, namesakes stay apart. */
+function underOwnNames(starts: readonly Address[]): StepsTo {
+  const textOf = (steps: readonly Step[]): string => steps.map((step) => `${formatStep(step)}#`).join('');
+  const tops = starts.map(route).map((steps, position) => ({
+    prefix: textOf(steps).replace(/\/#$/, '/'),
+    step: { name: baseName(steps.at(-1)?.name ?? ''), copy: position + 1 },
+  }));
+  return (whole) => {
+    const text = textOf(whole);
+    const top = tops.find(({ prefix }) => text.startsWith(prefix));
+    return top ? [top.step, ...text.slice(top.prefix.length).split('#').filter(Boolean).map(parseStep)] : whole;
+  };
 }
 
 /** The components of the path on disk, then the steps. */

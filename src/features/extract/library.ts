@@ -1,8 +1,7 @@
 // `extract` in the library.
 import { expectString } from '../../library/checkOptions';
-import { openSources } from '../../library/openSources';
-import { problemChannel, publicError, publicNotice } from '../../library/problems';
-import { SharedEngine } from '../../library/sharedEngine';
+import { publicNotice } from '../../library/problems';
+import { runWalk } from '../../library/runWalk';
 import type { Problem, Source, WalkOptions } from '../../library/types';
 import { extract as extractScope } from './extract';
 
@@ -21,15 +20,11 @@ export async function extract(
   target: string,
   options: ExtractOptions = {},
 ): Promise<number> {
-  const { force, decompile, signal, onProgress, onNotice } = options;
-  const { report, finish } = problemChannel(options);
-  let engines: SharedEngine | undefined;
-  try {
-    expectString('target', target);
-    engines = new SharedEngine(options);
-    const engine = engines.acquire();
-    const { scope } = await openSources(engine, sources, options, report);
-    const files = await extractScope(engine, scope, target, {
+  const { force, decompile, project, signal, onProgress, onNotice } = options;
+  expectString('target', target);
+  const extraction = runWalk(sources, options, async function* ({ engine, scope, report }) {
+    yield await extractScope(engine, scope, target, {
+      isClassPath: project,
       decompile,
       existing: force ? 'overwrite' : 'report',
       signal,
@@ -37,11 +32,9 @@ export async function extract(
       onProblem: report,
       onNotice: (notice) => onNotice?.(publicNotice(notice)),
     });
-    finish();
-    return files;
-  } catch (error) {
-    throw publicError(error);
-  } finally {
-    await engines?.release();
-  }
+  });
+  // The problems are thrown after the one value, so the loop must run to its end.
+  let files = 0;
+  for await (const written of extraction) files = written;
+  return files;
 }

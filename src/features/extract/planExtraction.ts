@@ -1,7 +1,7 @@
 // Decides where each selected thing goes.
 import { type Address, pathOf } from '../../archive/address';
 import { classSuffixOf, hasClassSuffix } from '../../java/disguisedClass';
-import { Layout, type NamingRules, type OutputPath } from './layout';
+import type { Layout, NamingRules, OutputPath } from './layout';
 import type { Selected } from './selectAll';
 
 export interface JavaSource {
@@ -28,12 +28,11 @@ export interface Planned extends Selected {
 
 export async function planExtraction(
   selected: readonly Selected[],
-  starts: readonly Address[],
+  layout: Layout,
   rules: NamingRules,
   checkpoint: () => void,
   decompiling?: Decompiling,
 ): Promise<Planned[]> {
-  const layout = new Layout(starts);
   // By output path, since starts may overlap.
   const plan = new Map<OutputPath, Planned>();
   for (const one of selected) {

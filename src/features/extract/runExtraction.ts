@@ -3,6 +3,7 @@ import { fileAddress } from '../../archive/address';
 import type { ReadContext } from '../../archive/readContext';
 import type { Scope } from '../../search/scope';
 import { FolderSink } from './folderSink';
+import { Layout } from './layout';
 import { type Decompiling, planExtraction } from './planExtraction';
 import { type Selected, selectAll } from './selectAll';
 import { type Destination, type Existing, identitiesOf } from './sink';
@@ -11,6 +12,7 @@ import { ZipSink } from './zipSink';
 
 export interface ExtractionRequest {
   readonly scope: Scope;
+  readonly isClassPath?: boolean;
   /** In place of everything in the scope. */
   readonly only?: readonly Selected[];
   readonly target: string;
@@ -21,7 +23,7 @@ export interface ExtractionRequest {
 }
 
 export async function* runExtraction(
-  { scope, only, target, format, scratch, existing }: ExtractionRequest,
+  { scope, isClassPath, only, target, format, scratch, existing }: ExtractionRequest,
   context: ReadContext,
   decompiling?: Decompiling,
 ): AsyncGenerator<ExtractionEvent> {
@@ -31,7 +33,8 @@ export async function* runExtraction(
   const destination: Destination = { target, scratch, sources, existing: existing === 'ask' ? 'overwrite' : existing };
   const sink = format === 'zip' ? new ZipSink(destination) : new FolderSink(destination);
   try {
-    const plan = await planExtraction(selected, scope.starts, sink.rules, context.checkpoint, decompiling);
+    const layout = new Layout(scope.starts, isClassPath);
+    const plan = await planExtraction(selected, layout, sink.rules, context.checkpoint, decompiling);
     const files = plan.filter(({ kind }) => kind !== 'directory');
     const outputs = files.flatMap(({ output, source }) => (source ? [source.output, output] : [output]));
     const paths = existing === 'ask' ? sink.existing([...new Set(outputs)]) : [];

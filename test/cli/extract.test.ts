@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import JSZip from 'jszip';
@@ -72,10 +72,7 @@ async function interruptedExtraction(interrupt, inMainThread = '') {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
     };
   }`;
-  const bundles = await patchedBundles({ 'cli.js': inMainThread });
-  // Before the bundle, which takes its functions from `fs` as it loads.
-  const worker = join(bundles, 'worker.js');
-  writeFileSync(worker, hold + readFileSync(worker, 'utf8'));
+  const bundles = await patchedBundles({ 'cli.js': inMainThread }, { 'worker.js': hold });
   const folder = await scratch({ 'a.jar': zipOf({ 'a.txt': 'whole' }), 'out/': '' });
   const ending = await once(startJardive(folder, ['extract', 'a.jar', '-o', 'out'], { bundles }), 'close');
   return { ending, left: readdirSync(join(folder, 'out')) };

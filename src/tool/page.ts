@@ -12,16 +12,11 @@ export interface Page {
 }
 
 /** Nothing is kept between calls: a later page is made by answering again. A line longer than a page is split. */
-export async function pageOf(
-  answer: AsyncIterable<string> | Iterable<string>,
-  wanted: number,
-  size: number,
-): Promise<Page> {
+export async function pageOf(answer: AsyncIterable<string>, wanted: number, size: number): Promise<Page> {
   let lines: string[] = [];
   let used = 0;
   let number = 1;
-  // `for await` takes both kinds, but the linter sees `any` in their union.
-  for await (const whole of answer as AsyncIterable<string>) {
+  for await (const whole of answer) {
     for (const line of piecesOf(whole, size)) {
       if (used + line.length > size && lines.length > 0) {
         if (number === wanted) return { lines, hasMore: true, number };

@@ -12,7 +12,7 @@ export interface Tool<Shape extends z.ZodRawShape = z.ZodRawShape> {
   /** Default: little enough for a list that is mostly skimmed. */
   readonly pageSize?: number;
   /** It is stopped once a page is full, so it should do no work ahead. A `ProblemError` becomes the tool's error. */
-  answer(call: Call, input: z.infer<z.ZodObject<Shape>>): AsyncIterable<string> | Iterable<string>;
+  answer(call: Call, input: z.infer<z.ZodObject<Shape>>): AsyncIterable<string>;
 }
 
 /** Infers the types of the arguments from their schemas. */

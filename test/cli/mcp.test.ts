@@ -106,6 +106,7 @@ test('the tools answer for the version that the project uses', async (context) =
     assert.match(await error('find_usages', { target: 'Crat#add' }), /No class Crat/);
     assert.match(await error('read', { address: 'Cart', member: 'ad' }), /nearest names: add/);
     assert.match(await error('read', { address: 'Cart', member: 'add(long)' }), /It has add\(int\), add\(List\)/);
+    assert.match(await answer('read', { address: 'Cart', member: '', lines: '' }), /Outline of shop.Cart/);
     assert.match(await error('read', { address: 'Cart', lines: '900' }), /within 1-611/);
     assert.match(await error('read', { address: 'old-1.jar#a.txt' }), /no such entry; find_entry/);
     assert.match(await error('find_text', { text: 'a', within: 'nothing' }), /class_path lists them/);

@@ -41,7 +41,7 @@ export async function* classLines(call: Call, address: Address, part: Part): Asy
   if (member && !lines) return yield* memberLines(call, classes, member, view);
   const { text, heading, hasHeading, excerpts } = await show(call, address, view);
   yield heading;
-  if (lines !== undefined) return yield* textLines(text, lines);
+  if (lines) return yield* textLines(text, lines);
   const type = excerpts.typeNamed(classes[0].name);
   const isNested = type && classes[0].name.includes('$') && text.length > SHORT_CLASS;
   const shown = isNested ? linesOf(text, type, excerpts) : text.slice(hasHeading ? text.indexOf('\n') + 1 : 0);
@@ -165,7 +165,7 @@ function linesOf(text: string, declaration: Declaration, excerpts: Excerpts): st
 /** With a range such as `120-160`, only those lines, each with its number. */
 export function* textLines(text: string, range?: string): Generator<string, void> {
   const lines = text.replace(/\r?\n$/, '').split(/\r\n?|\n/);
-  if (range === undefined) return yield* lines.map(printable);
+  if (!range) return yield* lines.map(printable);
   const [, from, dash, to] = /^\s*(\d+)\s*(?:([-:,]|\.\.)\s*(\d*))?\s*$/.exec(range) ?? [];
   const [first, last] = [Number(from), Math.min(dash ? Number(to || Infinity) : Number(from), lines.length)];
   if (!(first >= 1 && first <= last)) {

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { escapeControls, nameOf } from '../../archive/address';
 import { type Dependency, type ResolvedClassPath, formatCoordinates } from '../../classpath/resolution';
+import { streamed } from '../../engine/worker/sweepRows';
 import type { Call } from '../../tool/call';
 import { defineTool } from '../../tool/tool';
 
@@ -11,12 +12,14 @@ export const classPathTool = defineTool({
 brought it in, and the versions that lost to it. It also says what is missing. No build is run.`,
   input: { name: z.string().optional().describe('Only libraries with this in their coordinates, each with its file.') },
 
-  *answer(call, { name }) {
-    const { classPaths, problems } = call.reach;
-    for (const problem of problems) yield call.describe(problem);
-    for (const classPath of classPaths) yield* linesOf(call, classPath, name);
-  },
+  answer: (call, { name }) => streamed(allLines(call, name)),
 });
+
+function* allLines(call: Call, name?: string): Generator<string> {
+  const { classPaths, problems } = call.reach;
+  for (const problem of problems) yield call.describe(problem);
+  for (const classPath of classPaths) yield* linesOf(call, classPath, name);
+}
 
 function* linesOf(call: Call, classPath: ResolvedClassPath, wanted = ''): Generator<string> {
   const { name, origin, entries, dependencies, gaps, caveat, jdk } = classPath;

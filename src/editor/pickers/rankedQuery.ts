@@ -44,7 +44,7 @@ export function allMatches<Name extends CatalogJob>(
 ): ResultSource {
   return {
     title: `“${state.term}” in ${state.where.label}`,
-    where: state.where,
+
     async run(sink) {
       const search = kind.search(engine, await state.where.scope({ withJdk: true }));
       await search.prepare(sink.signal, (progress) => sink.progress(progress));

@@ -1,6 +1,7 @@
 // The commands of the Results view: going through the results, and taking them elsewhere.
 import * as vscode from 'vscode';
 import { registerCommands } from '../commands';
+import { withStatus } from '../progress';
 import { openingOf, rowsAtKey } from '../rowGestures';
 import type { Services } from '../services';
 import { toCsv, toJson, toOutline } from './exportResults';
@@ -42,8 +43,7 @@ async function save(nodes: Iterable<PlacedNode>, suffix: string, format: Format,
   const options = { title: 'Save Results', defaultUri, filters: { [suffix.toUpperCase()]: [suffix] } };
   const target = given instanceof vscode.Uri ? given : await vscode.window.showSaveDialog(options);
   if (!target) return;
-  const progress = { location: vscode.ProgressLocation.Window, title: 'Saving the results' };
-  await vscode.window.withProgress(progress, async () =>
+  await withStatus('Saving the results', async () =>
     vscode.workspace.fs.writeFile(target, Buffer.from(await format(nodes))),
   );
 }

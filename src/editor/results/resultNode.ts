@@ -3,6 +3,7 @@ import type * as vscode from 'vscode';
 import type { Address } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { FileProgress } from '../../engine/quickSearch';
+import type { ReportOptions } from '../../engine/report';
 import type { Cell } from '../../search/records/csv';
 import type { NamedScope } from '../roots/namedScope';
 
@@ -37,6 +38,10 @@ export interface ResultSink {
   show(nodes: readonly ResultNode[], summary: string): void;
   progress(progress: FileProgress): void;
   problem(problem: Problem): void;
+  /** Runs a report with this signal, and shows its progress and its problems. */
+  runReport<Report extends { readonly problems: readonly Problem[] }>(
+    run: (options: ReportOptions) => Promise<Report>,
+  ): Promise<Report>;
   /** Says why the results are not all there are, such as a cap. */
   incomplete(reason: string): void;
 }

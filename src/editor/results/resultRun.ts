@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { isPassedOver } from '../../archive/passedOver';
 import type { Problem } from '../../archive/problem';
 import type { FileProgress } from '../../engine/quickSearch';
+import type { ReportOptions } from '../../engine/report';
 import { counted, formatCount } from '../../search/records/counts';
 import { isCancellation } from '../commands';
 import { WARNING_ICON } from '../icons';
@@ -83,6 +84,14 @@ export class ResultRun implements ResultSink {
     this.problems.push(problem);
     (isPassedOver(problem) ? this.passedOver : this.unread).add(problem);
     this.onChange('nodes');
+  }
+
+  async runReport<Report extends { readonly problems: readonly Problem[] }>(
+    run: (options: ReportOptions) => Promise<Report>,
+  ): Promise<Report> {
+    const report = await run({ signal: this.signal, onProgress: (progress) => this.progress(progress) });
+    for (const problem of report.problems) this.problem(problem);
+    return report;
   }
 
   incomplete(reason: string): void {

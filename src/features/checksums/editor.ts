@@ -1,7 +1,8 @@
 // Show Checksums: MD5, SHA-1 and SHA-256 of each selected file, and of each file in a selected folder.
 import * as vscode from 'vscode';
 import type { Address } from '../../archive/address';
-import { registerCommands, signalOf } from '../../editor/commands';
+import { registerCommands } from '../../editor/commands';
+import { withCancelButton } from '../../editor/progress';
 import { type Selectable, selectedOrActive } from '../../editor/selection';
 import type { Services } from '../../editor/services';
 import { describeProblem, displayAddress } from '../../editor/wording';
@@ -25,10 +26,7 @@ export function registerChecksums(services: Services): void {
     showChecksums: async (clicked?: Selectable, selection?: unknown) => {
       const addresses = selectedOrActive(clicked, selection);
       if (addresses.length === 0) return;
-      const options = { location: vscode.ProgressLocation.Notification, title: 'Hashing', cancellable: true };
-      const text = await vscode.window.withProgress(options, (_, token) =>
-        report(services, addresses, signalOf(token)),
-      );
+      const text = await withCancelButton('Hashing', (signal) => report(services, addresses, signal));
       const query = String(++reports);
       texts.set(query, text);
       await vscode.window.showTextDocument(vscode.Uri.from({ scheme: SCHEME, path: '/Checksums', query }));

@@ -34,15 +34,10 @@ export function registerDuplicates(services: Services, archives: ArchivesView): 
 function duplicateResults(services: WithArchives, where: NamedScope): ResultSource {
   return {
     title: `Duplicate classes in ${where.label}`,
-    where,
     async run(sink) {
-      const { groups, problems } = await duplicates(services.engine, await where.scope(), {
-        resources: true,
-        foldCopies: true,
-        signal: sink.signal,
-        onProgress: (progress) => sink.progress(progress),
-      });
-      for (const problem of problems) sink.problem(problem);
+      const { groups } = await sink.runReport(async (how) =>
+        duplicates(services.engine, await where.scope(), { ...how, resources: true, foldCopies: true }),
+      );
       sink.show(
         paged(groups, (group) => groupNode(services, group, groups.length <= 2)),
         summarise(groups),

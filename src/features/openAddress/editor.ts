@@ -4,13 +4,15 @@ import * as vscode from 'vscode';
 import { type Address, parseAddress } from '../../archive/address';
 import { ProblemError } from '../../archive/problem';
 import { suffixTest } from '../../archive/suffixes';
-import { registerCommands, signalOf } from '../../editor/commands';
+import { registerCommands } from '../../editor/commands';
 import { chooseCopy } from '../../editor/pickers/chooseCopy';
+import { logProblems } from '../../editor/problemLog';
+import { withCancelButton } from '../../editor/progress';
 import { canonicalFile, isVirtual } from '../../editor/roots/fileUri';
 import { defaultScope } from '../../editor/roots/namedScope';
 import { selectedText } from '../../editor/selection';
 import type { Services } from '../../editor/services';
-import { describeProblem, describeUnread, withoutIcons, withoutLinks } from '../../editor/wording';
+import { withoutIcons } from '../../editor/wording';
 import { missingClass } from '../../java/missingClass';
 import { copiesOf } from '../which/which';
 
@@ -70,13 +72,10 @@ async function resolve({ engine, roots, virtualFiles }: Services, text: string):
 /** Finds the archives that have a class, and asks which one if there are several. */
 async function chooseClass(services: Services, className: string): Promise<Address | undefined> {
   const { engine, roots, log } = services;
-  const title = withoutLinks(`Looking for ${className}`);
-  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-  const { copies, near, problems } = await vscode.window.withProgress(options, async (_, token) =>
-    copiesOf(engine, await defaultScope(roots).scope({ withJdk: true }), className, signalOf(token)),
+  const { copies, near, problems } = await withCancelButton(`Looking for ${className}`, async (signal) =>
+    copiesOf(engine, await defaultScope(roots).scope({ withJdk: true }), className, signal),
   );
-  for (const problem of problems) log.warn(describeProblem(problem));
-  const unread = problems.length > 0 ? ` (${describeUnread(problems)}: see the Jardive log)` : '';
+  const unread = logProblems(log, problems);
 
   if (copies.length > 0) return chooseCopy(className, copies, unread);
   if (near.length === 0) throw new ProblemError('not-found', `no archive has the class ${className}${unread}`);

@@ -3,6 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { type Address, escapeControls, formatAddress, nameOf } from '../../../archive/address';
 import { ProblemError } from '../../../archive/problem';
+import { withStatus } from '../../../editor/progress';
 import type { ClassDocument, DocumentRequest, Located } from '../classDocumentJobs';
 import type { ClassView, Range } from '../../../java/source/classText';
 import type { CodeLocation } from '../../../java/source/locate';
@@ -12,7 +13,7 @@ import { SCHEME, entryUri, locate } from '../../../editor/documents/entryUri';
 import { beginOpening, showEntry, switchView } from '../../../editor/documents/tabs';
 import { activeEntryUri } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
-import { describeProblem, withoutLinks } from '../../../editor/wording';
+import { describeProblem } from '../../../editor/wording';
 import { Cursors, type Placement } from './cursors';
 
 /** By their names in a URI. */
@@ -131,7 +132,7 @@ export class ClassDocuments {
     options: vscode.TextDocumentShowOptions,
   ): Promise<void> {
     const isWanted = beginOpening();
-    const locating = withProgress(address, () => this.targetOf(address, [location ?? {}]));
+    const locating = withStatus(`Reading ${nameOf(address)}`, () => this.targetOf(address, [location ?? {}]));
     const prompt = await Promise.race([locating, pause(PROMPT_MILLISECONDS, undefined)]);
     const uri = prompt?.uri ?? (await this.uriOf(address));
     if (!isWanted()) return;
@@ -184,9 +185,4 @@ export class ClassDocuments {
     const uris = [...this.facts].filter(([, { source }]) => source).map(([uri]) => uri);
     setContext('withSource', uris);
   }
-}
-
-export function withProgress<T>(address: Address, work: () => Promise<T>): Thenable<T> {
-  const title = withoutLinks(`Reading ${nameOf(address)}`);
-  return vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title }, work);
 }

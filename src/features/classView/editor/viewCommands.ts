@@ -1,19 +1,14 @@
 // Switches a class between its views, staying at the same member, and offers the switches that a document calls for.
 import * as vscode from 'vscode';
+import { nameOf } from '../../../archive/address';
 import { registerCommands } from '../../../editor/commands';
 import { locate } from '../../../editor/documents/entryUri';
 import { switchView } from '../../../editor/documents/tabs';
+import { withStatus } from '../../../editor/progress';
 import { activeEntryUri } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { describeProblem, displayAddress, withoutIcons } from '../../../editor/wording';
-import {
-  CLASS_DOCUMENTS,
-  type ClassDocuments,
-  type ViewName,
-  requestOf,
-  unlessUnreadable,
-  withProgress,
-} from './classDocuments';
+import { CLASS_DOCUMENTS, type ClassDocuments, type ViewName, requestOf, unlessUnreadable } from './classDocuments';
 
 const DOUBT_MARK = /^ *\/\/ Jardive: in doubt/gm;
 const FAILURE_MARK = /\$VF: (?:Couldn't be decompiled|Unable to decompile class)/g;
@@ -60,7 +55,9 @@ async function show(
   // Bytecode is shown one class file at a time, so the cursor decides which.
   const around = symbol && (await engine.browse('resolveSymbol', { ...request, symbol }).result());
   const address = around?.definition?.address ?? request.address;
-  const { uri, ranges } = await withProgress(address, () => classes.targetOf(address, [symbol ?? {}], view));
+  const { uri, ranges } = await withStatus(`Reading ${nameOf(address)}`, () =>
+    classes.targetOf(address, [symbol ?? {}], view),
+  );
   await switchView(from, uri, { selection: symbol && ranges.at(0) });
 }
 

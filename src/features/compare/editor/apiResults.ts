@@ -23,14 +23,10 @@ export function apiResults(services: Services, classes: ClassDocuments, old: Add
     async run(sink) {
       await services.virtualFiles.hold([old, fresh]);
       const usedBy = (await services.roots.projects.all()).filter(({ wholeCache }) => !wholeCache);
-      const options = {
-        ...resolveOptions(),
-        within: services.roots.projects.allowed([old.file, fresh.file]),
-        usedBy,
-        signal: sink.signal,
-      };
-      const { changes, notes, problems } = await compareApi(services.engine, old, fresh, options);
-      for (const problem of problems) sink.problem(problem);
+      const within = services.roots.projects.allowed([old.file, fresh.file]);
+      const { changes, notes, problems } = await sink.runReport(({ signal }) =>
+        compareApi(services.engine, old, fresh, { ...resolveOptions(), within, usedBy, signal }),
+      );
       const breaking = changes.filter(({ error }) => error);
       const used = breaking.filter(({ users }) => users?.length);
       const sections: [label: string, icon: string, changes: ApiChange[]][] = [

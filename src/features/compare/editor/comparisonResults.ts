@@ -53,12 +53,9 @@ export function comparisonResults(
     kind: ignoreRebuild ? 'comparisonIgnoringRebuild' : 'comparison',
     async run(sink) {
       await services.virtualFiles.hold([old, fresh]);
-      const { changes, problems, rebuilt } = await compare(services.engine, old, fresh, {
-        ignoreRebuild,
-        signal: sink.signal,
-        onProgress: (progress) => sink.progress(progress),
-      });
-      for (const problem of problems) sink.problem(problem);
+      const { changes, problems, rebuilt } = await sink.runReport((how) =>
+        compare(services.engine, old, fresh, { ...how, ignoreRebuild }),
+      );
       const nodes = nodesOf(services, nest(changes), changes.length <= EXPANDED_CHANGES);
       const summary = summarise(changes) || (problems.length > 0 ? 'not fully compared' : 'no differences');
       sink.show(nodes, ignoreRebuild ? `${summary}; ${describeRebuilt(rebuilt)}` : summary);

@@ -6,6 +6,7 @@ import { ProblemError } from '../../../archive/problem';
 import { entryUri } from '../../../editor/documents/entryUri';
 import { presentationOf } from '../../../editor/documents/presentation';
 import { beginOpening } from '../../../editor/documents/tabs';
+import { withStatus } from '../../../editor/progress';
 import type { Services } from '../../../editor/services';
 import { archiveNames, displayPath } from '../../../editor/wording';
 import { hasClassSuffix } from '../../../java/disguisedClass';
@@ -57,9 +58,9 @@ export async function showDiff(services: Services, pair: Pair, options: vscode.T
  */
 async function classDiff({ engine }: Services, pair: Pair): Promise<ClassDiff | undefined> {
   if (!pair.every((address) => hasClassSuffix(pathOf(address)))) return undefined;
-  const progress = { location: vscode.ProgressLocation.Window, title: 'Decompiling both classes' };
+
   try {
-    const { texts, isSource, hasBytecode } = await vscode.window.withProgress(progress, () =>
+    const { texts, isSource, hasBytecode } = await withStatus('Decompiling both classes', () =>
       engine.browse('classTexts', { pair }).result(),
     );
     if (!isSource) return { uris: pair.map((address) => entryUri(address, 'bytecode')), isBytecode: true };

@@ -3,7 +3,8 @@ import { relative } from 'node:path';
 import * as vscode from 'vscode';
 import { type Address, escapeControls } from '../../../archive/address';
 import type { Problem } from '../../../archive/problem';
-import { signalOf } from '../../../editor/commands';
+import { logProblems } from '../../../editor/problemLog';
+import { withCancelButton } from '../../../editor/progress';
 import type { Services } from '../../../editor/services';
 import { describeProblem, displayPath, withoutLinks } from '../../../editor/wording';
 import { counted, formatCount } from '../../../search/records/counts';
@@ -33,16 +34,14 @@ export async function runExtraction(services: Services, extraction: Extraction):
     if (answer === 'keep') kept = paths.length;
     return answer;
   };
-  const title = withoutLinks(`Writing to ${displayPath(target)}`);
-  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-  const files = await vscode.window.withProgress(options, async (progress, token) => {
+  const files = await withCancelButton(`Writing to ${displayPath(target)}`, async (signal, progress) => {
     let percent = 0;
     return extract(engine, { ...(await roots.scopeAt(starts)), archiveDepth }, target, {
       format,
       decompile,
       // The save dialog has asked about a zip already.
       existing: format === 'zip' ? 'overwrite' : ask,
-      signal: signalOf(token),
+      signal,
       onProblem: (problem) => problems.push(problem),
       onNotice: (notice) => {
         if (notice.address.file === target && notice.address.steps.length === 0) warnings.push(notice.message);
@@ -57,7 +56,7 @@ export async function runExtraction(services: Services, extraction: Extraction):
       },
     });
   });
-  for (const problem of problems) log.warn(describeProblem(problem));
+  logProblems(log, problems);
   const rest = kept > 0 ? `, and kept ${counted(kept, 'existing file')}` : '';
   const done = `Wrote ${counted(files, 'file')} to ${displayPath(target)}${rest}`;
   void tell(services, `${[done, ...warnings].join('; ')}.`, problems, notices);

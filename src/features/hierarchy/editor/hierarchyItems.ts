@@ -5,10 +5,11 @@ import type { Problem } from '../../../archive/problem';
 import { packageOf } from '../../../classpath/classLoader';
 import { classPathOf } from '../../../classpath/resolution';
 import { symbolKindOf } from '../../../editor/icons';
+import { warnOfProblems } from '../../../editor/problemLog';
 import { componentsBelow } from '../../../editor/roots/fileUri';
 import { defaultScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
-import { archiveNames, describeProblem, describeUnread } from '../../../editor/wording';
+import { archiveNames } from '../../../editor/wording';
 import { memberLabel } from '../../../java/classFile/declarations';
 import { simpleTypeName } from '../../../java/classFile/parameterTypes';
 import { dottedName } from '../../../java/className';
@@ -147,11 +148,7 @@ export class Hierarchy {
 
   /** VS Code's views have no place to say that a list is incomplete. */
   private tell(problems: readonly Problem[]): void {
-    if (problems.length === 0) return;
-    const { log } = this.services;
-    for (const problem of problems) log.warn(describeProblem(problem));
-    const message = `The list may be incomplete: ${describeUnread(problems)}.`;
-    void vscode.window.showWarningMessage(message, 'Show Log').then((choice) => choice && log.show());
+    warnOfProblems(this.services.log, 'The list may be incomplete', problems);
   }
 }
 

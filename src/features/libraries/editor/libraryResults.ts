@@ -20,14 +20,11 @@ const EXPANDED_CONFLICTS = 5;
 export function libraryResults(services: Services, where: NamedScope): ResultSource {
   return {
     title: `Libraries in ${where.label}`,
-    where,
     async run(sink) {
-      const report = await libraries(services.engine, await where.scope(), {
-        repository: resolveOptions().repository,
-        signal: sink.signal,
-        onProgress: (progress) => sink.progress(progress),
-      });
-      for (const problem of report.problems) sink.problem(problem);
+      const { repository } = resolveOptions();
+      const report = await sink.runReport(async (how) =>
+        libraries(services.engine, await where.scope(), { ...how, repository }),
+      );
       const sorted = report.libraries.toSorted(byArtifact);
       const conflicts = conflictsAmong(sorted);
       const entries = [...conflicts, ...sorted.filter(({ otherVersions }) => otherVersions.length === 0)];

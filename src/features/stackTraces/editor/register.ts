@@ -2,11 +2,12 @@
 import * as vscode from 'vscode';
 import { ProblemError } from '../../../archive/problem';
 import { registerCommands } from '../../../editor/commands';
+import { logProblems } from '../../../editor/problemLog';
+import { withStatus } from '../../../editor/progress';
 import type { Services } from '../../../editor/services';
-import { describeProblem, withoutLinks } from '../../../editor/wording';
+import { withoutLinks } from '../../../editor/wording';
 import { dottedName } from '../../../java/className';
 import { type StackFrame, parseStackFrame } from '../../../java/stackFrame';
-import { counted } from '../../../search/records/counts';
 import type { ClassDocuments } from '../../classView/editor/classDocuments';
 import type { TextOpener } from '../../openAddress/editor';
 import { type Trace, parseTraces, traceAround } from '../parseTrace';
@@ -67,13 +68,10 @@ async function openFrame(
   callee?: string,
 ): Promise<void> {
   const name = dottedName(frame.className);
-  const progress = { location: vscode.ProgressLocation.Window, title: withoutLinks(`Looking for ${name}`) };
-  const { targets, problems } = await vscode.window.withProgress(progress, () => frameTargets.resolve([frame], {}));
+  const { targets, problems } = await withStatus(`Looking for ${name}`, () => frameTargets.resolve([frame], {}));
   const [target] = targets;
   if (target.copies.length === 0) {
-    for (const problem of problems) log.warn(describeProblem(problem));
-    const unread =
-      problems.length > 0 ? ` (${counted(problems.length, 'item')} could not be read: see the Jardive log)` : '';
+    const unread = logProblems(log, problems);
     throw new ProblemError('not-found', `neither the workspace nor an archive has the class ${name}${unread}`);
   }
   if (target.isOtherBuild) void vscode.window.showWarningMessage(withoutLinks(otherBuildNote(target)));

@@ -2,7 +2,7 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { type Address, escapeControls, formatAddress } from '../archive/address';
-import { baseName } from '../archive/names';
+import { baseName, baseNameStart } from '../archive/names';
 import { type PassedOver, isPassedOver } from '../archive/passedOver';
 import { type Problem, ProblemError } from '../archive/problem';
 import { counted } from '../search/records/counts';
@@ -32,6 +32,11 @@ export function formatSize(bytes: number): string {
 /** A file's path, relative to the workspace where it is inside it. */
 export function displayPath(file: string): string {
   return vscode.workspace.asRelativePath(uriOfFile(file));
+}
+
+/** What stands before the last name of a path in an archive, without the slash. For a class, that is its package. */
+export function folderPart(path: string): string {
+  return path.slice(0, Math.max(0, baseNameStart(path) - 1));
 }
 
 export function displayAddress(address: Address): string {

@@ -4,7 +4,7 @@ import { escapeControls } from '../archive/address';
 /** In characters. With the notes below a page, each stays under 20,000. */
 export const PAGE_SIZE = { list: 10_000, text: 16_000 } as const;
 
-export interface Page {
+interface Page {
   readonly lines: readonly string[];
   readonly hasMore: boolean;
   /** Of the page that was asked for, or of the last one if there are fewer. */

@@ -1,9 +1,9 @@
 // How an entry looks in a quick pick.
 import * as vscode from 'vscode';
 import { type Address, archiveOf, nameOf, pathOf } from '../../archive/address';
-import { baseNameStart, isDirectoryName } from '../../archive/names';
+import { isDirectoryName } from '../../archive/names';
 import { hasClassSuffix } from '../../java/disguisedClass';
-import { archiveNames, describeLocation, withoutIcons } from '../wording';
+import { archiveNames, describeLocation, folderPart, withoutIcons } from '../wording';
 
 /** The name, its folder, and below them the archives that lead to it, innermost first. */
 export function entryItem(address: Address): vscode.QuickPickItem {
@@ -14,7 +14,7 @@ export function entryItem(address: Address): vscode.QuickPickItem {
   );
   const label = withoutIcons(nameOf(address));
   if (!archive) return { iconPath, label, detail: withoutIcons(describeLocation(address) || 'on disk') };
-  const folder = path.slice(0, Math.max(0, baseNameStart(path) - 1));
+  const folder = folderPart(path);
   const detail = [archiveNames(address).at(-1), describeLocation(archive)].filter(Boolean).join(' · ');
   return { iconPath, label, description: withoutIcons(folder), detail: withoutIcons(detail) };
 }

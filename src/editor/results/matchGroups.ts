@@ -1,10 +1,9 @@
 // Groups matching entries by the archive that holds them, for the Results view.
 import * as vscode from 'vscode';
 import { type Address, archiveOf, formatAddress, nameOf, pathOf } from '../../archive/address';
-import { baseNameStart } from '../../archive/names';
 import { hasClassSuffix } from '../../java/disguisedClass';
 import { formatCount } from '../../search/records/counts';
-import { describeLocation } from '../wording';
+import { describeLocation, folderPart } from '../wording';
 import { PagedList, paged } from './paged';
 import type { ResultNode } from './resultNode';
 
@@ -82,8 +81,7 @@ function groupNode(group: Group, archive: Address | undefined, expanded: boolean
 
 function entryLook(address: Address, count?: number): ResultNode {
   const path = pathOf(address);
-  const folder =
-    address.steps.length > 0 ? path.slice(0, Math.max(0, baseNameStart(path) - 1)) : describeLocation(address);
+  const folder = address.steps.length > 0 ? folderPart(path) : describeLocation(address);
   const tags = hasClassSuffix(path) ? ['class'] : [];
   return { address, label: nameOf(address), description: describe(count, folder), tags };
 }

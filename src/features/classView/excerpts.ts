@@ -1,4 +1,5 @@
 // Parts of a class's text: its outline, and the declarations of one member.
+import { baseName } from '../../archive/names';
 import { Lines } from '../../java/source/classText';
 import { lexemes } from '../../java/source/lexemes';
 import type { Declaration } from '../../java/source/outline';
@@ -8,7 +9,7 @@ const MAX_HEADING = 300;
 const MAX_SUMMARY = 140;
 
 /** Lines are counted from 1, and both ends are included. */
-export interface LineRange {
+interface LineRange {
   readonly first: number;
   readonly last: number;
 }
@@ -25,12 +26,11 @@ export class Excerpts {
 
   /** A source file may declare other classes too. For a local or anonymous class, it is the nearest that has a name. */
   typeNamed(internalName: string): Declaration | undefined {
-    const simpleName = internalName.slice(internalName.lastIndexOf('/') + 1);
     const search = (among: readonly Declaration[], rest: string): Declaration | undefined => {
       const type = among.find(({ kind, name }) => TYPE_KINDS.includes(kind) && `${rest}$`.startsWith(`${name}$`));
       return type && (search(type.children, rest.slice(type.name.length + 1)) ?? type);
     };
-    return search(this.declarations, simpleName) ?? this.declarations.at(0);
+    return search(this.declarations, baseName(internalName)) ?? this.declarations.at(0);
   }
 
   /** With the comment above it. */

@@ -74,10 +74,10 @@ export const classViewJobs = {
   },
 };
 
-export type DecompiledText = ShownClass;
+export type { ShownClass };
 
 /** For a job that works on Vineflower's text of many classes. */
-export function decompiledText(address: Address, context: ReadContext, processes?: number): Promise<DecompiledText> {
+export function decompiledText(address: Address, context: ReadContext, processes?: number): Promise<ShownClass> {
   return showClass({ address, view: 'vineflower', processes }, context);
 }
 

@@ -10,7 +10,7 @@ import type { ClassFile, Member } from '../../java/classFile/parseClassFile';
 import { dottedName } from '../../java/className';
 import { declarationOf } from '../../java/source/declarationOf';
 import type { Declaration } from '../../java/source/outline';
-import { type DecompiledText, decompiledText } from '../classView/jobs';
+import { type ShownClass, decompiledText } from '../classView/jobs';
 
 export interface ClassTexts {
   /** The old and the new source of the top-level class. For a side that is not there, nothing. */
@@ -48,7 +48,7 @@ export async function classTexts({ pair, processes }: ClassTextsRequest, context
   return { texts: [textOf(0), textOf(1)], isSource, hasBytecode: hidden.length > 0, problems };
 }
 
-function hiddenChanges(old: DecompiledText, fresh: DecompiledText): { title: string; code: string[][] }[] {
+function hiddenChanges(old: ShownClass, fresh: ShownClass): { title: string; code: string[][] }[] {
   return [...fresh.family.values()].flatMap((newClass) => {
     const oldClass = old.family.get(newClass.name);
     const olds = new Map(oldClass?.methods.map((method) => [method.name + method.descriptor, method]));
@@ -63,7 +63,7 @@ function hiddenChanges(old: DecompiledText, fresh: DecompiledText): { title: str
   });
 }
 
-function codeOf({ family }: DecompiledText, classFile: ClassFile, method: Member): string[] {
+function codeOf({ family }: ShownClass, classFile: ClassFile, method: Member): string[] {
   try {
     return canonicalCode(family, classFile, method);
   } catch (error) {
@@ -74,7 +74,7 @@ function codeOf({ family }: DecompiledText, classFile: ClassFile, method: Member
 }
 
 /** The text that stands for a method's code. That of a constructor includes the fields' initializers. */
-function sourceOf(shown: DecompiledText, classFile: ClassFile, method: Member): string {
+function sourceOf(shown: ShownClass, classFile: ClassFile, method: Member): string {
   const owner = declarationOf(shown, classFile);
   const own = declarationOf(shown, classFile, method);
   const textOf = ({ start, end }: Declaration): string => shown.text.slice(start, end);

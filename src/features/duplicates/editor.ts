@@ -1,6 +1,7 @@
 // Duplicate classes and resources in the Results view: one node for each set of archives, and a diff on a click.
 import * as vscode from 'vscode';
 import { type Address, archiveOf, escapeControls, formatAddress, nameOf, pathOf } from '../../archive/address';
+import { baseName } from '../../archive/names';
 import { parseFileName } from '../../classpath/parseFileName';
 import { WARNING_ICON } from '../../editor/icons';
 import { paged } from '../../editor/results/paged';
@@ -8,7 +9,7 @@ import { registerReport } from '../../editor/results/reportCommands';
 import type { ResultNode, ResultSource } from '../../editor/results/resultNode';
 import type { NamedScope } from '../../editor/roots/namedScope';
 import type { Services } from '../../editor/services';
-import { describeLocation, displayAddress } from '../../editor/wording';
+import { describeLocation, displayAddress, folderPart } from '../../editor/wording';
 import { fromSharedJson } from '../../engine/sharedJson';
 import { counted, formatCount } from '../../search/records/counts';
 import type { ArchivesView } from '../browse/editor/archivesView';
@@ -125,15 +126,14 @@ function providerNode({ archives }: WithArchives, provider: Provider): ResultNod
 }
 
 function duplicateNode(services: Services, group: DuplicateGroup, found: Duplicate): ResultNode {
-  const slash = found.name.lastIndexOf('/');
-  const folder = displayName(group.kind, found.name.slice(0, Math.max(slash, 0)));
+  const folder = displayName(group.kind, folderPart(found.name));
   const first = copyAt(group, found, 0);
   const look = isIdentical(found)
     ? { icon: group.kind === 'class' ? IDENTICAL_ICON : undefined, address: first, open: openCopy(services, first) }
     : differingLook(services, group, found);
   return {
     ...look,
-    label: found.name.slice(slash + 1),
+    label: baseName(found.name),
     description: [folder, isIdentical(found) && 'identical'].filter(Boolean).join(' · '),
     // Only an export wants the address of every copy, and there may be hundreds.
     get row() {

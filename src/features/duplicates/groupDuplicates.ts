@@ -1,6 +1,7 @@
 // Groups what several providers have by that set of providers, so that two versions of a library are one finding.
 import { join, resolve } from 'node:path';
 import { type Address, childAddress, fileAddress, formatAddress } from '../../archive/address';
+import { groupBy } from '../../archive/groupBy';
 import { type SharedJson, toSharedJson } from '../../engine/sharedJson';
 import { versionFolder } from '../../java/className';
 import type { Kind, Offer, Provided, Provider } from './provided';
@@ -36,8 +37,7 @@ interface Stock {
 
 /** Groups with copies that differ come first, and among them the one with the most. */
 export function groupDuplicates(all: Iterable<Provided>): DuplicateGroup[] {
-  const alike = new Map<unknown, Stock[]>();
-  for (const stock of stocksOf(all)) addTo(alike, stock.fingerprint ?? stock, stock);
+  const alike = groupBy(stocksOf(all), (stock) => stock.fingerprint ?? stock);
   const originals = [...alike.values()].map(([first, ...rest]) => {
     const copies = rest.map(({ provider }) => provider.address);
     return copies.length > 0 ? { ...first, provider: { ...first.provider, copies } } : first;

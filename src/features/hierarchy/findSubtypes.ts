@@ -32,11 +32,7 @@ export async function findSubtypes(
   const holders = new Map<string, Set<string>>();
   const children = new Map<string, Copy[]>();
   const addChild = (copy: Copy): void => {
-    for (const name of copy.heading.supertypes)
-      children
-        .set(name, children.get(name) ?? [])
-        .get(name)!
-        .push(copy);
+    for (const name of copy.heading.supertypes) if (!children.get(name)?.push(copy)) children.set(name, [copy]);
   };
   for (const { address, classes } of runs) {
     const holder = formatAddress(address);

@@ -12,7 +12,7 @@ import type { Subtype } from './findSubtypes';
 
 export type { Subtype };
 
-export interface SubtypesReport {
+interface SubtypesReport {
   /** Every copy of each, in the order of the walk. */
   readonly subtypes: readonly Subtype[];
   readonly problems: readonly Problem[];

@@ -16,13 +16,13 @@ export interface Declared {
   readonly symbol: JavaSymbol;
 }
 
-export interface Caller extends Declared {
+interface Caller extends Declared {
   readonly calls: Usage[];
   /** Set if all of its calls go through a method that the wanted one overrides. */
   readonly via?: string;
 }
 
-export interface Relatives<Found> {
+interface Relatives<Found> {
   readonly found: readonly Found[];
   readonly problems: readonly Problem[];
 }

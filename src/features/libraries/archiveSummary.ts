@@ -21,7 +21,6 @@ export interface ArchiveSummary {
   /** The application that Spring Boot's launcher, the main class, starts. */
   readonly startClass?: string;
   readonly moduleName?: string;
-  readonly entries: number;
   readonly problems: readonly Problem[];
 }
 
@@ -37,7 +36,6 @@ export async function archiveSummary(archive: Archive): Promise<ArchiveSummary> 
     mainClass: manifest?.get('Main-Class'),
     startClass: manifest?.get('Start-Class'),
     moduleName: (await declaredModule(archive, problems)) ?? manifest?.get('Automatic-Module-Name'),
-    entries: archive.listing.count,
     problems,
   };
 }

@@ -19,7 +19,7 @@ interface LibrariesReport {
   readonly problems: readonly Problem[];
 }
 
-export interface LibrariesOptions extends ReportOptions {
+interface LibrariesOptions extends ReportOptions {
   /** The local Maven repository that copies are looked up in. Default: the user's. */
   readonly repository?: string;
 }

@@ -1,5 +1,6 @@
 // Which copy of a class each frame of a stack trace ran in.
 import { type Address, archiveOf, chainOf, fileAddress, formatAddress } from '../../archive/address';
+import { groupBy } from '../../archive/groupBy';
 import { baseName } from '../../archive/names';
 import type { Problem } from '../../archive/problem';
 import type { ClassPath } from '../../classpath/classPath';
@@ -20,7 +21,7 @@ export interface ResolvedFrame {
   readonly isOtherBuild: boolean;
 }
 
-export interface FrameOptions extends ReportOptions {
+interface FrameOptions extends ReportOptions {
   /** Of copies that fit equally well, the first on it is the one that Java loads. */
   readonly classPath?: ClassPath;
   /** With it, the JDKs of this machine are looked in too, since a program need not run on the one that it is built for. */
@@ -63,11 +64,7 @@ function chooseCopies(
   values: readonly FrameClass[],
   classPath: readonly Address[],
 ): ResolvedFrame[] {
-  const holders = new Map<string, FrameClass[]>();
-  for (const copy of values) {
-    const holder = formatAddress(archiveOf(copy.address) ?? copy.address);
-    if (!holders.get(holder)?.push(copy)) holders.set(holder, [copy]);
-  }
+  const holders = groupBy(values, ({ address }) => formatAddress(archiveOf(address) ?? address));
   const candidates = [...holders.values()].map((classes) => {
     const copies = frames.map((_, index) => bestVariant(classes, index));
     const misfits = copies.filter((copy, index) => copy?.fits.get(index) === 'other-build').length;

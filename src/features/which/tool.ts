@@ -1,6 +1,7 @@
 // `which_class` for coding agents, and how the other tools find the class that a name stands for.
 import { z } from 'zod';
 import { archiveOf, escapeControls } from '../../archive/address';
+import { groupBy } from '../../archive/groupBy';
 import { isPassedOver } from '../../archive/passedOver';
 import { ProblemError } from '../../archive/problem';
 import type { Call } from '../../tool/call';
@@ -49,7 +50,5 @@ export async function copiesOrAdvice(call: Call, name: string): Promise<ClassMat
 }
 
 export function byClass(copies: readonly ClassMatch[]): Map<string, ClassMatch[]> {
-  const classes = new Map<string, ClassMatch[]>();
-  for (const copy of copies) if (!classes.get(copy.className)?.push(copy)) classes.set(copy.className, [copy]);
-  return classes;
+  return groupBy(copies, ({ className }) => className);
 }

@@ -1,5 +1,6 @@
 // Arranges a root's archives by their folders on disk, with as few clicks to each as can be.
 import { fileAddress } from '../../../archive/address';
+import { groupBy } from '../../../archive/groupBy';
 import { inNaturalOrder } from '../../../archive/naturalOrder';
 import { isProblem } from '../../../engine/scanTargets';
 import { componentsBelow, folderOf } from '../../../editor/roots/fileUri';
@@ -15,11 +16,7 @@ export function withComponents(root: string, all: readonly Found[]): FoundAtPath
 
 /** A chain of single folders is one node. A folder with only one archive below it gives way to that archive. */
 export function diskNodes(all: readonly FoundAtPath[], depth: number): Unattached[] {
-  const groups = new Map<string, FoundAtPath[]>();
-  for (const item of all) {
-    const name = item.components[depth] ?? '';
-    if (!groups.get(name)?.push(item)) groups.set(name, [item]);
-  }
+  const groups = groupBy(all, ({ components }) => components[depth] ?? '');
   const folders: Unattached[] = [];
   const files: Unattached[] = [];
   for (const group of groups.values()) {

@@ -16,7 +16,7 @@ import type { ApiClass, ApiCopy } from './readSide';
 
 export type Difference = Pick<ApiChange, 'change' | 'member' | 'detail' | 'error' | 'concerns'>;
 
-export interface ClassPair {
+interface ClassPair {
   readonly old: ApiClass;
   readonly fresh: ApiClass;
   /** Whether code in other packages could have subtypes of the old one. */

@@ -1,6 +1,7 @@
 // A comparison of public APIs in the Results view: first what would break the project, then what could break other code.
 import * as vscode from 'vscode';
 import { type Address, escapeControls } from '../../../archive/address';
+import { baseName } from '../../../archive/names';
 import { paged } from '../../../editor/results/paged';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
 import type { Services } from '../../../editor/services';
@@ -67,7 +68,7 @@ function changeNode(services: Services, classes: ClassDocuments, change: ApiChan
   const isDiff = change.change === 'changed' && change.old && change.new;
   const used = users.length > 0 && `used by ${counted(users.length, 'class', 'classes')}`;
   return {
-    label: escapeControls(describeMember(className.slice(className.lastIndexOf('/') + 1), member)),
+    label: escapeControls(describeMember(baseName(className), member)),
     description: [change.change === 'changed' ? detail : change.change, used, error].filter(Boolean).join(' · '),
     tooltip: [whole, detail, error && `Compiled code can fail with ${error}.`].filter(Boolean).join('\n'),
     icon: iconOfVerb(change.change),

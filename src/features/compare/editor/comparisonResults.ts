@@ -1,11 +1,11 @@
 // A comparison in the Results view: archives within archives, and a diff on a click.
 import * as vscode from 'vscode';
 import { type Address, escapeControls, nameOf } from '../../../archive/address';
-import { baseNameStart } from '../../../archive/names';
+import { baseName } from '../../../archive/names';
 import { paged } from '../../../editor/results/paged';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
 import type { Services } from '../../../editor/services';
-import { displayAddress } from '../../../editor/wording';
+import { displayAddress, folderPart } from '../../../editor/wording';
 import { formatCount } from '../../../search/records/counts';
 import { compare } from '../compare';
 import type { Change } from '../compareTrees';
@@ -94,14 +94,13 @@ function nodesOf(services: Services, branches: readonly Branch[], expanded: bool
 function changeNode(services: Services, { change, inner }: Branch, expanded: boolean): ResultNode {
   const address = change.change === 'removed' ? change.old : change.new;
   const path = change.chain.at(-1)?.name ?? nameOf(address);
-  const start = baseNameStart(path);
   const verb = verbOf(change);
   const replaces = change.change === 'changed' ? change.replaces : undefined;
   const before = replaces && ` from ${verb === 'renamed' ? replaces.name : replaces.from}`;
   const record = changeRecord(change);
   const node: ResultNode = {
-    label: path.slice(start),
-    description: [verb + (before ?? ''), path.slice(0, Math.max(start - 1, 0))].filter(Boolean).join(' · '),
+    label: baseName(path),
+    description: [verb + (before ?? ''), folderPart(path)].filter(Boolean).join(' · '),
     tooltip: [change.old, change.new].flatMap((side) => (side ? displayAddress(side) : [])).join('\n'),
     icon: iconOfVerb(verb),
     address,

@@ -51,7 +51,10 @@ export function registerCompare(services: Services, classes: ClassDocuments): vo
       vscode.window.setStatusBarMessage(`Selected ${name} for compare`, STATUS_MILLISECONDS);
     },
     compareWithSelected: (clicked?: Selectable) => compare(selected, selectedAddresses(clicked).at(0)),
-    compareSelected: (clicked?: Selectable, selection?: unknown) => compare(...selectedAddresses(clicked, selection)),
+    compareSelected(clicked?: Selectable, selection?: unknown) {
+      const [old, fresh] = selectedAddresses(clicked, selection);
+      return compare(old, fresh);
+    },
     compareArchives: () => compare(),
     ignoreRebuild: () => toggleRebuild(true),
     showRebuild: () => toggleRebuild(false),

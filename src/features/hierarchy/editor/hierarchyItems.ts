@@ -1,15 +1,16 @@
 // The relatives of a class or member, as the items of VS Code's hierarchies.
 import * as vscode from 'vscode';
 import { type Address, escapeControls, fileAddress } from '../../../archive/address';
+import { groupBy } from '../../../archive/groupBy';
+import { baseName } from '../../../archive/names';
 import type { Problem } from '../../../archive/problem';
-import { packageOf } from '../../../classpath/classLoader';
 import { classPathOf } from '../../../classpath/resolution';
 import { symbolKindOf } from '../../../editor/icons';
 import { warnOfProblems } from '../../../editor/problemLog';
 import { componentsBelow } from '../../../editor/roots/fileUri';
 import { defaultScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
-import { archiveNames } from '../../../editor/wording';
+import { archiveNames, folderPart } from '../../../editor/wording';
 import { memberLabel } from '../../../java/classFile/declarations';
 import { simpleTypeName } from '../../../java/classFile/parameterTypes';
 import { dottedName } from '../../../java/className';
@@ -17,7 +18,6 @@ import type { JavaSymbol } from '../../../java/source/token';
 import type { Scope } from '../../../search/scope';
 import { definerAt } from '../../classView/editor/resolveAt';
 import { locationOfUsage } from '../../usages/editor/usageResults';
-import type { Call } from '../methodLinks';
 import { type Declared, callers, implementations, loadedSubtypes } from '../relatives';
 import type { Locate, Positioned, Positions } from './positions';
 
@@ -50,14 +50,8 @@ export class Hierarchy {
   async typeItem(declared: Declared, locate: Locate): Promise<Item> {
     const { kind } = await this.services.engine.browse('typeHeading', declared.address).result();
     const { owner } = declared.symbol;
-    const name = owner.slice(packageOf(owner).length).replaceAll('$', '.');
-    return itemOf(
-      symbolKindOf(kind),
-      name,
-      dottedName(packageOf(owner).slice(0, -1)),
-      declared,
-      await locate(declared),
-    );
+    const name = baseName(owner).replaceAll('$', '.');
+    return itemOf(symbolKindOf(kind), name, dottedName(folderPart(owner)), declared, await locate(declared));
   }
 
   async supertypes(declared: Declared, signal: AbortSignal): Promise<Item[]> {
@@ -115,11 +109,7 @@ export class Hierarchy {
     const calls = await this.services.engine.browse('callsOf', { address, method: symbol.member! }, signal).result();
     const define = await definerAt(this.services, address, signal);
     const locate = this.positions.locator(signal);
-    const byTarget = new Map<string, Call[]>();
-    for (const call of calls) {
-      const key = JSON.stringify(call.symbol);
-      if (!byTarget.get(key)?.push(call)) byTarget.set(key, [call]);
-    }
+    const byTarget = groupBy(calls, (call) => JSON.stringify(call.symbol));
     // The calls first: they are all in one document, which is open already.
     const sites = await inTurn([...byTarget.values()], async (same) => {
       const [{ symbol: target }] = same;

@@ -1,6 +1,7 @@
 // Libraries in the Results view, with those at more than one version first.
 import * as vscode from 'vscode';
 import { nameOf } from '../../../archive/address';
+import { groupBy } from '../../../archive/groupBy';
 import { compareVersions } from '../../../classpath/compareVersions';
 import { WARNING_ICON } from '../../../editor/icons';
 import { paged } from '../../../editor/results/paged';
@@ -43,11 +44,8 @@ function byArtifact({ artifact: a = '\uffff' }: Library, { artifact: b = '\uffff
 }
 
 function conflictsAmong(found: readonly Library[]): Library[][] {
-  const conflicts = new Map<string | undefined, Library[]>();
-  for (const library of found.filter(({ otherVersions }) => otherVersions.length > 0)) {
-    if (!conflicts.get(library.artifact)?.push(library)) conflicts.set(library.artifact, [library]);
-  }
-  return [...conflicts.values()];
+  const conflicting = found.filter(({ otherVersions }) => otherVersions.length > 0);
+  return [...groupBy(conflicting, ({ artifact }) => artifact).values()];
 }
 
 function summarise(found: readonly Library[], conflicts: number): string {

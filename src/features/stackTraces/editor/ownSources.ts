@@ -1,6 +1,7 @@
 // Finds the source files in the workspace that frames were compiled from.
 import * as vscode from 'vscode';
 import { baseName } from '../../../archive/names';
+import { folderPart } from '../../../editor/wording';
 import type { StackFrame } from '../../../java/stackFrame';
 
 /** Any other name could be read as a glob. */
@@ -15,7 +16,7 @@ export async function ownSources(frames: readonly StackFrame[]): Promise<vscode.
   // Only Java's convention ties a folder to a package, so the files themselves are asked.
   const packages = await Promise.all(files.map(packageOf));
   return frames.map((frame) => {
-    const folder = frame.className.slice(0, Math.max(0, frame.className.lastIndexOf('/')));
+    const folder = folderPart(frame.className);
     const found = files.filter(({ path }, at) => baseName(path) === fileNameOf(frame) && packages[at] === folder);
     const written = found.filter((uri) => !BUILD_OUTPUT.test(vscode.workspace.asRelativePath(uri, false)));
     return written.length > 0 ? written : found;

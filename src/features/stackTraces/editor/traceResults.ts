@@ -5,7 +5,7 @@ import { baseName } from '../../../archive/names';
 import { WARNING_ICON } from '../../../editor/icons';
 import { paged } from '../../../editor/results/paged';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
-import { archiveNames, displayAddress } from '../../../editor/wording';
+import { archiveNames, displayAddress, folderPart } from '../../../editor/wording';
 import { dottedName } from '../../../java/className';
 import { counted, formatCount } from '../../../search/records/counts';
 import type { Trace } from '../parseTrace';
@@ -60,7 +60,7 @@ function frameNode(frameTargets: FrameTargets, target: FrameTarget, callee?: str
   const { className, method, file, line } = frame;
   const address = copies.length === 1 ? copies[0] : undefined;
   const holder = address ? holderOf(address, isOwn) : copies.length > 0 ? `${copies.length} copies` : 'not found';
-  const packageName = dottedName(className.slice(0, Math.max(0, className.lastIndexOf('/'))));
+  const packageName = dottedName(folderPart(className));
   const tooltip = [
     `${dottedName(className)}.${method}(${file ?? 'Unknown Source'}${line ? `:${line}` : ''})`,
     ...copies.map(displayAddress),

@@ -114,6 +114,16 @@ test('a closed pipe is a quiet exit', async () => {
   }
 });
 
+test('diff --patch still exits with 1 when its reader has seen enough', async () => {
+  const jarOf = (line: string) =>
+    rawZip(Array.from({ length: 40 }, (_, number) => ({ name: `${number}.txt`, content: line.repeat(2 ** 16) })));
+  const folder = await scratch({ 'a.jar': jarOf('a'), 'b.jar': jarOf('b') });
+  const child = startJardive(folder, ['diff', '--patch', 'a.jar', 'b.jar']);
+  child.stdout.once('data', () => child.stdout.destroy());
+  const [errors, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
+  assert.deepEqual([status, errors.join('')], [1, '']);
+});
+
 test('control characters in a name are escaped, and the printed address opens the entry', async () => {
   const folder = await scratch({ 'a.jar': rawZip([{ name: 'x\x1b[2J\n#.txt', content: 'odd' }]) });
   const { lines } = await jardive(folder, 'find', '.txt', { env: { FORCE_COLOR: '1' } });

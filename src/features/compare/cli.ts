@@ -61,6 +61,7 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
         output.line(changeLine(change, output));
         if (text !== '') printPatch(text, output);
         await output.flush();
+        if (signal.aborted) break;
       }
     } else {
       for (const change of changes) {

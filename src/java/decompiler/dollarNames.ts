@@ -24,7 +24,7 @@ export async function withDollarNames(
       Buffer.from(hide(asBuffer(bytes).toString('latin1')), 'latin1'),
     ]),
   );
-  const draft = await decompile({ ...request, classes });
+  const draft = await decompile({ ...request, name: hide(request.name), classes });
 
   const simpleNames = names.map((name) => name.slice(name.lastIndexOf('/') + 1)).sort((a, b) => b.length - a.length);
   const hidden = new RegExp(simpleNames.join('|').replaceAll('$', STAND_IN), 'g');

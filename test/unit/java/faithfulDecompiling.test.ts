@@ -195,6 +195,14 @@ test('a class whose name has a dollar sign keeps it, in the text and in its toke
   assert.deepEqual(token?.symbol, { owner: 'b/$Types$' });
 });
 
+test('a class opens whose name goes on from one with a dollar sign, as that of a companion object of Scala does', async () => {
+  const name = 'b/$plus$';
+  const methods = [method('run', '()V', ['invokestatic b/$plus.run:()V', 'return'])];
+  const classes = new Map([[name, classFile({ name, methods })]]);
+  const { text } = await decompiler.decompile({ decompiler: 'vineflower', name, classes }, DEFAULT_LIMITS, () => {});
+  assert.match(text, /class \$plus\$ \{[^]* \$plus\.run\(\);/);
+});
+
 test('neither decompiler writes a control character, and letters stay as they are', async () => {
   const methods = [method('text', '()Ljava/lang/String;', [['ldc', 'é\x1b[2J\0\x9b\u202e'], 'areturn'])];
   for (const name of ['vineflower', 'cfr'] as const) {

@@ -1,5 +1,6 @@
 // A class path: the places that classes come from, in the order in which they are searched. It is plain data.
-import type { Address } from '../archive/address';
+import { type Address, fileAddress } from '../archive/address';
+import type { Jdk } from './jdk';
 
 export interface ClassPathEntry {
   /** A jar, a jmod, a JDK's `lib/modules`, a folder on disk, or a folder in an archive, whose name ends in a slash. */
@@ -9,3 +10,7 @@ export interface ClassPathEntry {
 }
 
 export type ClassPath = readonly ClassPathEntry[];
+
+export function jdkClassPath(jdk: Jdk | undefined): ClassPath {
+  return jdk?.classes.map((file) => ({ address: fileAddress(file), isJdk: true })) ?? [];
+}

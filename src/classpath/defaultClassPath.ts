@@ -6,7 +6,7 @@ import type { Item } from '../archive/item';
 import { ProblemError } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
 import type { LoadedClass } from './classLoader';
-import type { ClassPath } from './classPath';
+import { type ClassPath, jdkClassPath } from './classPath';
 import { cachedPomOf } from './gradle/gradleCache';
 import { findJdk } from './jdk';
 import { pomBeside } from './maven/repository';
@@ -28,7 +28,7 @@ export async function defaultClassPath(origin: LoadedClass, context: ReadContext
   const key = JSON.stringify([origin.item.file.path, jdk, jdkCandidates]);
   const rest = further.get(key) ?? [
     ...(await dependenciesOf(origin.item, context)),
-    ...(findJdk({ jdk, jdkCandidates })?.classes ?? []).map((file) => ({ address: fileAddress(file), isJdk: true })),
+    ...jdkClassPath(findJdk({ jdk, jdkCandidates })),
   ];
   if (!further.has(key)) further.set(key, rest);
   return [...nearestClassPath(origin), ...rest];

@@ -1,6 +1,5 @@
 // The files and archives that one job reads classes from. What is opened stays open until `close`.
-import { readdirSync } from 'node:fs';
-import { normalize, resolve, sep } from 'node:path';
+import { basename, normalize, resolve, sep } from 'node:path';
 import { type Address, archiveOf, childAddress, fileAddress, formatAddress } from '../archive/address';
 import { Archive } from '../archive/archive';
 import { Item } from '../archive/item';
@@ -9,7 +8,7 @@ import { baseNameStart } from '../archive/names';
 import { enter, missing } from '../archive/openAddress';
 import { OpenFile } from '../archive/openFile';
 import type { ReadContext } from '../archive/readContext';
-import { isFile } from './machine';
+import { childrenOf, isFile } from './machine';
 
 /** A folder in an archive, or without one on disk. Its path has forward slashes, and ends in one unless it is empty. */
 export interface Directory {
@@ -31,11 +30,7 @@ export function addressOfDirectory({ archive, path }: Directory): Address {
 
 /** Sorted. A folder that cannot be read has none, since what is looked for here is never required. */
 export function namesOnDisk(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
+  return childrenOf(folder).map((path) => basename(path));
 }
 
 export class OpenFiles {

@@ -5,7 +5,7 @@ import { fileAddress } from '../archive/address';
 import { throughLinks } from '../archive/confinement';
 import { ProblemError, errorAt } from '../archive/problem';
 import { isFile, isFolder } from './machine';
-import type { Gap } from './resolution';
+import { type Gap, gapIn } from './resolution';
 
 /** The largest published POMs have about one. */
 const MAX_MEBIBYTES = 16;
@@ -70,8 +70,7 @@ export function readSmallFile(path: string): Buffer {
 }
 
 export function outsideGap(namedIn: string, what: string): Gap {
-  const message = `${what} is outside the folders that may be read, and was not followed`;
-  return { address: fileAddress(namedIn), kind: 'unreadable', message };
+  return gapIn(namedIn, 'unreadable', `${what} is outside the folders that may be read, and was not followed`);
 }
 
 export function isInside(path: string, folder: string): boolean {
@@ -82,10 +81,4 @@ export function isInside(path: string, folder: string): boolean {
 /** The folder itself, then those above it. */
 export function foldersUpFrom(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
-}
-
-/** One argument of a command that a user may paste into a shell. */
-export function shellWord(text: string): string {
-  if (process.platform === 'win32') return /^[\w.:\\/=-]+$/.test(text) ? text : `"${text.replace(/["$`%]/g, '?')}"`;
-  return /^[\w.:/=+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

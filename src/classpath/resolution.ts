@@ -1,7 +1,7 @@
 // What is asked and answered when a project or a built program is resolved to its class paths.
 import { type Address, fileAddress } from '../archive/address';
-import type { Problem } from '../archive/problem';
-import type { ClassPathEntry } from './classPath';
+import type { Problem, ProblemKind } from '../archive/problem';
+import { type ClassPathEntry, jdkClassPath } from './classPath';
 import type { Jdk, JdkChoice } from './jdk';
 
 export const SCOPES = ['compile', 'runtime', 'test'] as const;
@@ -90,10 +90,23 @@ export interface Resolution {
   readonly watched: readonly string[];
 }
 
+export function gapIn(file: string, kind: ProblemKind, message: string): Gap {
+  return { address: fileAddress(file), kind, message };
+}
+
+/** For a project or program of which nothing is known but why. */
+export function unresolved(
+  kind: ResolvedClassPath['kind'],
+  name: string,
+  origin: Address,
+  gap: Gap,
+): ResolvedClassPath {
+  return { name, kind, origin, entries: [], dependencies: [], gaps: [gap] };
+}
+
 /** The entries that exist, in order, with the JDK behind them. */
 export function classPathOf({ entries, jdk }: ResolvedClassPath): readonly ResolvedEntry[] {
-  const platform =
-    jdk?.classes.map((file) => ({ address: fileAddress(file), isJdk: true, isOwn: false, via: [] })) ?? [];
+  const platform = jdkClassPath(jdk).map((entry) => ({ ...entry, isOwn: false, via: [] }));
   return [...entries.filter(({ isAbsent }) => !isAbsent), ...platform];
 }
 

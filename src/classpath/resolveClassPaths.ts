@@ -44,7 +44,7 @@ export async function resolveClassPaths(
 }
 
 function startResolving(options: ResolveOptions, machine: Machine, checkpoint: () => void): Resolving {
-  const { repository } = options;
+  const { repository, scope = 'test' } = options;
   if (repository !== undefined && !isFolder(repository)) {
     throw new ProblemError('not-found', 'no such folder, so no repository', fileAddress(repository));
   }
@@ -56,7 +56,7 @@ function startResolving(options: ResolveOptions, machine: Machine, checkpoint: (
   const trusted = (): string[] =>
     [repository ?? mavenRepository(machine), gradleCache(machine), jdkFor(undefined)?.home ?? []].flat();
   const files = new ProjectFiles(options.within && [...options.within, ...trusted()]);
-  return { options, machine, files, jdkFor, checkpoint };
+  return { scope, repository, machine, files, jdkFor, checkpoint };
 }
 
 /** Nothing if no build tool describes this path. Where a folder has both builds, Maven's gives the exact answer. */

@@ -2,10 +2,12 @@
 import type { Jdk } from './jdk';
 import type { Machine } from './machine';
 import type { ProjectFiles } from './projectFiles';
-import type { ResolveOptions } from './resolution';
+import type { ClassPathScope } from './resolution';
 
 export interface Resolving {
-  readonly options: ResolveOptions;
+  readonly scope: ClassPathScope;
+  /** The Maven repository, if the user has named one. */
+  readonly repository?: string;
   readonly machine: Machine;
   readonly files: ProjectFiles;
   /** For no release, it is the JDK that Maven would run on. */

@@ -1,7 +1,7 @@
 // The JDK's classes alone, for the length of one piece of work.
-import { fileAddress } from '../archive/address';
 import type { ReadContext } from '../archive/readContext';
 import { ClassLoader } from './classLoader';
+import { jdkClassPath } from './classPath';
 import { OpenFiles } from './openFiles';
 
 /** Without a JDK, the loader finds nothing. */
@@ -10,8 +10,7 @@ export async function withJdk<Result>(
   work: (jdk: ClassLoader) => Promise<Result>,
 ): Promise<Result> {
   const { findJdk } = await import('./jdk');
-  const platform = findJdk(context.settings)?.classes.map((file) => ({ address: fileAddress(file), isJdk: true }));
-  const jdk = new ClassLoader(platform ?? [], new OpenFiles(context));
+  const jdk = new ClassLoader(jdkClassPath(findJdk(context.settings)), new OpenFiles(context));
   try {
     return await work(jdk);
   } finally {

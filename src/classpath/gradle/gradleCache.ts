@@ -15,7 +15,7 @@ export function gradleCacheOf(file: string): string | undefined {
   return basename(cache) === 'files-2.1' ? cache : undefined;
 }
 
-export function versionFolder(cache: string, { group, artifact, version }: Coordinates): string {
+export function folderOfVersion(cache: string, { group, artifact, version }: Coordinates): string {
   return join(cache, group, artifact, version);
 }
 
@@ -33,7 +33,7 @@ export function cachedPomOf(jar: string): string | undefined {
 export function gradleRepository(cache: string, behind: Repository): Repository {
   return {
     pathOf: (artifact) =>
-      filesOfVersion(versionFolder(cache, artifact)).find((path) => basename(path) === fileNameOf(artifact)) ??
+      filesOfVersion(folderOfVersion(cache, artifact)).find((path) => basename(path) === fileNameOf(artifact)) ??
       behind.pathOf(artifact),
     versionsOf: (library) => behind.versionsOf(library),
   };

@@ -7,16 +7,19 @@ import { isFile } from '../machine';
 import { fileNameOf, isWellFormed } from '../maven/artifact';
 import { localRepository } from '../maven/repository';
 import { mavenRepository } from '../maven/settings';
-import { foldersUpFrom, readSmallFile, shellWord } from '../projectFiles';
+import { foldersUpFrom, readSmallFile } from '../projectFiles';
 import {
   type Dependency,
   type Gap,
   type ResolvedClassPath,
   type ResolvedEntry,
   formatCoordinates,
+  gapIn,
+  unresolved,
 } from '../resolution';
 import type { Resolving } from '../resolving';
-import { filesOfVersion, gradleCache, versionFolder } from './gradleCache';
+import { shellWord } from '../shellWord';
+import { filesOfVersion, folderOfVersion, gradleCache } from './gradleCache';
 import { type Locked, lockedLibraries } from './lockFile';
 import { SETTINGS_FILES, subprojectsOf } from './subprojects';
 
@@ -29,8 +32,8 @@ const RELEASE =
 const CAVEAT = "A lock file gives the versions, but not Gradle's order, other projects of the build or local files.";
 
 export function gradleClassPaths(folder: string, resolving: Resolving): ResolvedClassPath[] {
-  const { files, machine, options } = resolving;
-  const repository = resolve(options.repository ?? mavenRepository(machine));
+  const { files, machine } = resolving;
+  const repository = resolve(resolving.repository ?? mavenRepository(machine));
   for (const trusted of [gradleCache(machine), repository]) files.allow(trusted);
   const { folders: subprojects, unfound } = subprojectsOf(folder, files);
   const hasCode = subprojects.length === 0 || files.hasFolder(join(folder, 'src'));
@@ -38,20 +41,11 @@ export function gradleClassPaths(folder: string, resolving: Resolving): Resolved
   // The top of a build often has no class path of its own, and then nothing to lock.
   const found = all.filter(({ wholeCache }, at) => at > 0 || hasCode || !wholeCache);
   const mend = `${gradleCommand(folder, resolving)} projects`;
-  const unknown = unfound.map(({ name, gap }): ResolvedClassPath => ({
-    name,
-    kind: 'gradle',
-    origin: gap.address,
-    entries: [],
-    dependencies: [],
-    gaps: [{ ...gap, mend }],
-  }));
-  return [...found, ...unknown];
+  return [...found, ...unfound.map(({ name, gap }) => unresolved('gradle', name, gap.address, { ...gap, mend }))];
 }
 
 function gradleClassPath(project: string, repository: string, resolving: Resolving): ResolvedClassPath {
-  const { files, machine, options } = resolving;
-  const { scope = 'test' } = options;
+  const { files, machine, scope } = resolving;
   const origin = GRADLE_FILES.map((name) => join(project, name)).find((file) => files.hasFile(file)) ?? project;
   const release = parseRelease(RELEASE.exec(files.textOf(origin) ?? '')?.[1].replace('_', '.'));
   const known = { name: basename(project), kind: 'gradle', origin: fileAddress(origin), release } as const;
@@ -63,35 +57,21 @@ function gradleClassPath(project: string, repository: string, resolving: Resolvi
     const message =
       'only Gradle knows this class path, since no gradle.lockfile has it; ' +
       'add dependencyLocking { lockAllConfigurations() } to the build, and write the file';
-    const gap: Gap = {
-      address: known.origin,
-      kind: 'unsupported',
-      message,
-      mend: `${gradle} dependencies --write-locks`,
-    };
+    const gap = { ...gapIn(origin, 'unsupported', message), mend: `${gradle} dependencies --write-locks` };
     return { ...known, entries, dependencies: [], gaps: [gap], wholeCache: gradleCache(machine) };
   }
   const gaps: Gap[] = [];
   const dependencies = locked.flatMap((library): Dependency[] => {
     const name = formatCoordinates(library);
     if (!isWellFormed({ ...library, extension: 'jar' })) {
-      gaps.push({
-        address: fileAddress(join(project, 'gradle.lockfile')),
-        kind: 'invalid',
-        message: `"${name}" are not valid coordinates`,
-      });
+      gaps.push(gapIn(join(project, 'gradle.lockfile'), 'invalid', `"${name}" are not valid coordinates`));
       return [];
     }
-    const folder = versionFolder(gradleCache(machine), library);
+    const folder = folderOfVersion(gradleCache(machine), library);
     const jars = jarsOf(library, folder, localRepository(repository, files).pathOf({ ...library, extension: 'jar' }));
     if (!jars) {
       files.watched.add(folder);
-      gaps.push({
-        address: fileAddress(folder),
-        kind: 'not-found',
-        message: `${name} is not downloaded`,
-        mend: `${gradle} build`,
-      });
+      gaps.push({ ...gapIn(folder, 'not-found', `${name} is not downloaded`), mend: `${gradle} build` });
     }
     if (!jars?.length) return [{ ...library, state: jars ? 'no-classes' : 'missing', children: [] }];
     return jars.map((jar) => {

@@ -1,8 +1,7 @@
 // The subprojects of a Gradle build, as far as its settings script states them in plain strings.
 import { join, resolve } from 'node:path';
-import { fileAddress } from '../../archive/address';
 import { type ProjectFiles, outsideGap } from '../projectFiles';
-import type { Gap } from '../resolution';
+import { type Gap, gapIn } from '../resolution';
 
 export const SETTINGS_FILES = ['settings.gradle.kts', 'settings.gradle'];
 
@@ -28,8 +27,7 @@ export function subprojectsOf(root: string, files: ProjectFiles): Subprojects {
     .filter(({ folder }) => folder !== root);
   const gapOf = (name: string, folder: string): Gap => {
     const what = `the folder of the included project :${name}`;
-    if (!files.mayRead(folder)) return outsideGap(settings, what);
-    return { address: fileAddress(settings), kind: 'not-found', message: `${what} was not found` };
+    return files.mayRead(folder) ? gapIn(settings, 'not-found', `${what} was not found`) : outsideGap(settings, what);
   };
   return {
     folders: [...new Set(included.map(({ folder }) => folder))].filter((folder) => files.hasFolder(folder)),

@@ -1,8 +1,8 @@
 // Collects the graph of everything that a project asks for, directly or not, with every version that is asked for.
-import { type Coordinates, type Gap, formatCoordinates } from '../resolution';
+import { type Coordinates, type Gap, formatCoordinates, gapIn } from '../resolution';
 import { childAt } from '../xml';
 import { type Artifact, artifactOf, identityOf, pomOf, typeOf } from './artifact';
-import { type Model, type Models, gapIn, noVersion } from './models';
+import { type Model, type Models, noVersion } from './models';
 import { type Declaration, coordinatesOf } from './pom';
 import { isTrue } from './profiles';
 import { faultOf } from './validate';

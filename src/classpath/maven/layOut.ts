@@ -3,11 +3,19 @@ import { join, resolve } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { isFolder } from '../machine';
 import { outsideGap } from '../projectFiles';
-import { type ClassPathScope, type Dependency, type Gap, type ResolvedEntry, formatCoordinates } from '../resolution';
+import {
+  type ClassPathScope,
+  type Coordinates,
+  type Dependency,
+  type Gap,
+  type ResolvedEntry,
+  formatCoordinates,
+  gapIn,
+} from '../resolution';
 import { pomOf, typeOf } from './artifact';
 import type { GraphNode } from './collect';
 import { mediate, scopeBelow } from './mediate';
-import { type Models, type Module, gapIn } from './models';
+import type { Models, Module } from './models';
 import { isTrue } from './profiles';
 import { isRange } from './versionRange';
 
@@ -65,19 +73,7 @@ export function layOut(
       const hasClasses = typeOf(declaration).isOnClassPath;
       const { path, isAbsent, gap } = isInScope && hasClasses ? locate(node, models) : {};
       const address = path === undefined ? undefined : fileAddress(path);
-      const { group, version, classifier } = artifact;
-      if (address)
-        entries.push({
-          address,
-          isOwn: false,
-          group,
-          artifact: artifact.artifact,
-          version,
-          classifier,
-          scope,
-          via,
-          isAbsent,
-        });
+      if (address) entries.push({ address, isOwn: false, ...coordinatesOf(artifact), scope, via, isAbsent });
       if (isInScope && counts) gaps.push(...gapsOf(node, gap), ...(clash ? [clashGap(node, clash)] : []));
       const children = place(node.children, scope, [...via, formatCoordinates(pomOf(artifact))], counts);
       // What is in the scope may have been brought in by what is not.
@@ -94,20 +90,15 @@ export function buildFolder({ interpolate }: Module, name: string): string {
   return resolve(interpolate(`\${project.build.${name}}`));
 }
 
-function describe({
-  artifact: own,
-  requested,
-  relocations,
-}: GraphNode): Omit<Dependency, 'scope' | 'state' | 'children'> {
-  const { group, artifact, version, classifier } = own;
-  const relocatedFrom = relocations.length > 0 ? formatCoordinates(pomOf(relocations[0])) : undefined;
+function coordinatesOf({ group, artifact, version, classifier }: Coordinates): Coordinates {
+  return { group, artifact, version, classifier };
+}
+
+function describe({ artifact, requested, relocations }: GraphNode): Omit<Dependency, 'scope' | 'state' | 'children'> {
   return {
-    group,
-    artifact,
-    version,
-    classifier,
-    relocatedFrom,
-    requested: requested === version ? undefined : requested,
+    ...coordinatesOf(artifact),
+    relocatedFrom: relocations.length > 0 ? formatCoordinates(pomOf(relocations[0])) : undefined,
+    requested: requested === artifact.version ? undefined : requested,
   };
 }
 

@@ -3,9 +3,10 @@ import { basename, dirname, resolve } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { gradleCacheOf, gradleRepository } from '../gradle/gradleCache';
 import { parseRelease } from '../jdk';
-import { outsideGap, shellWord } from '../projectFiles';
+import { outsideGap } from '../projectFiles';
 import type { Resolving } from '../resolving';
-import { type Gap, type ResolvedClassPath, type ResolvedEntry, formatCoordinates } from '../resolution';
+import { type Gap, type ResolvedClassPath, type ResolvedEntry, formatCoordinates, unresolved } from '../resolution';
+import { shellWord } from '../shellWord';
 import { childAt, childrenAt, textAt } from '../xml';
 import { Descriptors, collect, validDependencies } from './collect';
 import { buildFolder, layOut } from './layOut';
@@ -65,10 +66,10 @@ export function libraryClassPath(jar: string, pomFile: string, resolving: Resolv
 }
 
 function modelsFor(project: string | undefined, resolving: Resolving, libraryPom?: string): Models {
-  const { machine, files, options, checkpoint } = resolving;
+  const { machine, files, checkpoint } = resolving;
   const settings = mavenSettings(project, machine, files, resolving.jdkFor(undefined));
   const root = resolve(
-    options.repository ?? (libraryPom && repositoryAround(libraryPom, resolving)) ?? settings.repository,
+    resolving.repository ?? (libraryPom && repositoryAround(libraryPom, resolving)) ?? settings.repository,
   );
   files.allow(root);
   const repository = localRepository(root, files);
@@ -99,7 +100,7 @@ function resolveModel(
   const { dependencies: direct, faults } = validDependencies(model);
   const gaps = [...models.settings.gaps, ...model.gaps, ...faults];
   const graph = collect(model, direct, descriptors, gaps);
-  const layout = layOut(graph, resolving.options.scope ?? 'test', models, kind === 'library');
+  const layout = layOut(graph, resolving.scope, models, kind === 'library');
   return {
     ...layout,
     kind,
@@ -111,26 +112,16 @@ function resolveModel(
 }
 
 /** The project's own classes, as far as they are compiled. */
-function outputOf(model: Model, { files, options }: Resolving): { entries: ResolvedEntry[]; gaps: Gap[] } {
-  const { group, artifact, version } = model;
+function outputOf(model: Model, { files, scope: wanted }: Resolving): { entries: ResolvedEntry[]; gaps: Gap[] } {
+  const own = { isOwn: true, group: model.group, artifact: model.artifact, version: model.version };
   const folders = [
-    ...((options.scope ?? 'test') === 'test'
-      ? [{ scope: 'test', path: buildFolder(model, 'testOutputDirectory') }]
-      : []),
+    ...(wanted === 'test' ? [{ scope: 'test', path: buildFolder(model, 'testOutputDirectory') }] : []),
     { scope: 'compile', path: buildFolder(model, 'outputDirectory') },
   ];
   return {
     entries: folders
       .filter(({ path }) => files.hasFolder(path))
-      .map(({ scope, path }) => ({
-        address: fileAddress(path),
-        isOwn: true,
-        group,
-        artifact,
-        version,
-        scope,
-        via: [],
-      })),
+      .map(({ scope, path }) => ({ address: fileAddress(path), ...own, scope, via: [] })),
     gaps: folders.every(({ path }) => files.mayRead(path)) ? [] : [outsideGap(model.pom.file, 'its output folder')],
   };
 }
@@ -151,15 +142,8 @@ function releaseOf({ sections, interpolate }: Model): number | undefined {
 }
 
 function brokenProject(gap: Gap, file: string): ResolvedClassPath {
-  const gaps = [{ mend: mavenCommand(gap.address.file, 'validate'), ...gap }];
-  return {
-    name: basename(dirname(file)),
-    kind: 'maven',
-    origin: fileAddress(file),
-    entries: [],
-    dependencies: [],
-    gaps,
-  };
+  const mend = mavenCommand(gap.address.file, 'validate');
+  return unresolved('maven', basename(dirname(file)), fileAddress(file), { mend, ...gap });
 }
 
 function mavenCommand(pomFile: string, goal: string): string {

@@ -1,10 +1,11 @@
 // Builds effective POMs: finds parents and BOMs on disk, in the reactor and in the repository, and applies management.
 import { dirname, join, resolve } from 'node:path';
 import { fileAddress } from '../../archive/address';
-import { type ProblemKind, toProblem } from '../../archive/problem';
+import { toProblem } from '../../archive/problem';
 import { isFile, isFolder } from '../machine';
-import { type ProjectFiles, outsideGap, shellWord } from '../projectFiles';
-import { type Coordinates, type Gap, formatCoordinates } from '../resolution';
+import { type ProjectFiles, outsideGap } from '../projectFiles';
+import { type Coordinates, type Gap, formatCoordinates, gapIn } from '../resolution';
+import { shellWord } from '../shellWord';
 import { type Artifact, isWellFormed, pomOf } from './artifact';
 import { type Inherited, type Role, inherit } from './inherit';
 import { unresolvedIn } from './interpolate';
@@ -224,10 +225,6 @@ export class Models {
     const own = managed.filter((it) => !isImport(it));
     return own.length === managed.length ? own : withAdded(lastOfEach(own), imported);
   }
-}
-
-export function gapIn(file: string, kind: ProblemKind, message: string): Gap {
-  return { address: fileAddress(file), kind, message };
 }
 
 export function undefinedProperty(file: string, property: string, neededBy: string): Gap {

@@ -2,8 +2,8 @@
 import { dirname, join } from 'node:path';
 import { isFile } from '../machine';
 import { foldersUpFrom, outsideGap } from '../projectFiles';
-import type { Gap } from '../resolution';
-import { type Module, type Models, gapIn } from './models';
+import { type Gap, gapIn } from '../resolution';
+import type { Module, Models } from './models';
 import type { Pom } from './pom';
 
 export interface Modules {

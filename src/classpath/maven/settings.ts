@@ -7,7 +7,7 @@ import { toProblem } from '../../archive/problem';
 import { type Jdk, javaVersionAt } from '../jdk';
 import { type Machine, isFolder, programOnPath, variable } from '../machine';
 import { ProjectFiles, foldersUpFrom, outsideGap } from '../projectFiles';
-import type { Gap } from '../resolution';
+import { type Gap, gapIn } from '../resolution';
 import { type XmlElement, childrenAt, textAt } from '../xml';
 import { interpolator } from './interpolate';
 import { readXmlFile, sectionOf } from './pom';
@@ -155,7 +155,7 @@ function readSettings(file: string, files: ProjectFiles, gaps: Gap[]): XmlElemen
     const { kind, message } = toProblem(error, fileAddress(file));
     // The parser's message quotes a tag, which may be a piece of a password.
     const cause = message.replace(/(?<=XML):.*(?= in line \d+$)/s, '');
-    if (kind !== 'not-found') gaps.push({ address: fileAddress(file), kind, message: cause });
+    if (kind !== 'not-found') gaps.push(gapIn(file, kind, cause));
     return undefined;
   }
 }

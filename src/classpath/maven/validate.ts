@@ -1,8 +1,8 @@
 // The faults of a `<dependency>` for which Maven refuses a POM.
 import { isAbsolute } from 'node:path';
-import type { Gap } from '../resolution';
+import { type Gap, gapIn } from '../resolution';
 import { unresolvedIn } from './interpolate';
-import { gapIn, undefinedProperty } from './models';
+import { undefinedProperty } from './models';
 import type { Declaration } from './pom';
 
 const IDENTIFIER = /^[\w.-]+$/;

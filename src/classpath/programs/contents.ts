@@ -8,6 +8,7 @@ import { type Problem, errorAt, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { isFile, isFolder } from '../machine';
 import type { ProjectFiles } from '../projectFiles';
+import { gapIn } from '../resolution';
 
 export interface Contents {
   readonly address: Address;
@@ -74,13 +75,8 @@ function listOnDisk(top: string, { context, files }: Reading): Listed {
         if (child.isFile()) return name;
         if (!files.mayRead(path)) return [];
         // Java ignores such a link, but whoever made it expects a jar there.
-        if (/\.jar$/i.test(name) && !existsSync(path)) {
-          problems.push({
-            address: fileAddress(path),
-            kind: 'not-found',
-            message: 'a symbolic link that leads nowhere',
-          });
-        }
+        if (/\.jar$/i.test(name) && !existsSync(path))
+          problems.push(gapIn(path, 'not-found', 'a symbolic link that leads nowhere'));
         return isFile(path) ? name : [];
       });
     } catch (error) {

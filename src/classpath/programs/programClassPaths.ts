@@ -2,13 +2,13 @@
 import { type Address, nameOf, pathOf } from '../../archive/address';
 import { toProblem } from '../../archive/problem';
 import { parseClassHeader } from '../../java/classFile/parseClassFile';
-import type { Gap, ResolvedClassPath } from '../resolution';
+import { LIBRARY } from '../classLayout';
+import { type Gap, type ResolvedClassPath, unresolved } from '../resolution';
 import { type Contents, type Reading, contentsAt } from './contents';
 import { EAR_DESCRIPTOR, earClassPaths } from './earClassPaths';
 import { manifestOf, withNamedJars } from './manifestClassPath';
 import { isWebApplication, packagedIn } from './webApplication';
 
-const LIBRARY = /(?<!-sources|-javadoc)\.(?:jar|jmod)$/i;
 const WAR_CAVEAT = "Servers differ in the order of a war's libraries, and add classes of their own.";
 const FOLDER_CAVEAT = 'A folder does not say in which order its jars are loaded. They are in the order of their names.';
 
@@ -68,15 +68,6 @@ async function applicationAt(address: Address, reading: Reading): Promise<Resolv
     return await programClassPaths(await contentsAt(address, reading), reading);
   } catch (error) {
     reading.context.checkpoint();
-    return [
-      {
-        name: nameOf(address),
-        kind: 'war',
-        origin: address,
-        entries: [],
-        dependencies: [],
-        gaps: [toProblem(error, address)],
-      },
-    ];
+    return [unresolved('war', nameOf(address), address, toProblem(error, address))];
   }
 }

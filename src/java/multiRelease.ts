@@ -1,5 +1,6 @@
 // Whether Java loads a class from `META-INF/versions/N/` (JAR File Specification, "Multi-release JAR files").
 import type { Archive } from '../archive/archive';
+import { attempt } from '../archive/attempt';
 import { Item } from '../archive/item';
 import type { Problem } from '../archive/problem';
 import type { ClassLocation } from './className';
@@ -12,7 +13,7 @@ const MANIFEST = /^META-INF\/MANIFEST\.MF$/i;
 const declarations = new WeakMap<Archive, Promise<boolean>>();
 
 /** The one that Java reads: in any letter case, and the last of several. */
-export function findManifest(archive: Archive): Item | undefined {
+function findManifest(archive: Archive): Item | undefined {
   for (let index = archive.listing.count - 1; index >= 0; index--) {
     if (MANIFEST.test(archive.listing.name(index))) return Item.ofEntry(archive, index);
   }
@@ -38,15 +39,6 @@ export async function whyIgnored(
 async function mayBeMultiRelease(archive: Archive, problems: Problem[]): Promise<boolean> {
   const manifest = findManifest(archive);
   if (!manifest) return false;
-  try {
-    return (
-      mainAttributes(await manifest.bytes())
-        .get('Multi-Release')
-        ?.toLowerCase() === 'true'
-    );
-  } catch (error) {
-    const problem = manifest.problemFrom(error);
-    if (problem) problems.push(problem);
-    return true;
-  }
+  const bytes = await attempt(manifest, problems, () => manifest.bytes());
+  return !bytes || mainAttributes(bytes).get('Multi-Release')?.toLowerCase() === 'true';
 }

@@ -51,6 +51,7 @@ export type Remedy = 'unfold' | 'keepCopies' | 'forgetVariables';
 /** By `keyOf` a method. */
 export type Remedies = ReadonlyMap<string, readonly Remedy[]>;
 
+const UNCHANGED = { numbered: [], assigned: [], copies: [], hasFinally: false, isSafe: false };
 const LAST_LINE_NUMBER = 0xffff;
 /** These only fetch a value for another instruction, or fill in a table. */
 const MINOR = /const|push|^ldc|^.load|^dup|^pop|^goto|^nop|^[bcsilfd]astore/;
@@ -107,15 +108,7 @@ class Preparation implements Prepared {
         if (code) this.methods.push(this.prepareMethod(classFile, member, code, rewriter));
       } catch (error) {
         if (!isDamage(error) && !(error instanceof RangeError)) throw error;
-        this.methods.push({
-          classFile,
-          member,
-          numbered: [],
-          assigned: [],
-          copies: [],
-          hasFinally: false,
-          isSafe: false,
-        });
+        this.methods.push({ classFile, member, ...UNCHANGED });
       }
     }
     this.classes.set(classFile.name, rewriter.bytes());

@@ -4,7 +4,7 @@ import type { MemberReference } from '../classFile/constantPool';
 import { instructions } from '../classFile/instructions';
 import { parameterTypes } from '../classFile/parameterTypes';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
-import type { Lexeme } from './lexemes';
+import { type Lexeme, afterTypeArguments } from './lexemes';
 
 /** The constructor that this one hands over to: the first that it calls on an object that it has not just made. */
 export function delegatedTo(classFile: ClassFile, constructor: Member): MemberReference | undefined {
@@ -41,17 +41,6 @@ export function argumentsOfNew(all: readonly Lexeme[], at: number): number | und
     if (all[next].text === ',') count++;
   }
   return count;
-}
-
-/** A `<` that is a comparison opens nothing, and `at` itself is the answer. */
-function afterTypeArguments(all: readonly Lexeme[], at: number): number {
-  for (let end = at, depth = 0; all.at(at)?.text === '<' && end < all.length; end++) {
-    const { text, isWord } = all[end];
-    if (text === '<') depth++;
-    else if (text === '>' && --depth === 0) return end + 1;
-    else if (!isWord && !'>.,?&[]'.includes(text)) break;
-  }
-  return at;
 }
 
 function* constructorCalls(

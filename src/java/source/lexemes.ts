@@ -13,6 +13,7 @@ const LITERAL = String.raw`"""[^]*?(?:(?<!\\)(?:\\\\)*"""|$)|"[^"\\\n]*(?:\\.[^"
 const WORD = String.raw`[\p{L}\p{Sc}_][\p{L}\p{N}\p{M}\p{Sc}_]*`;
 const LEXEME = new RegExp(String.raw`(${COMMENT})|${LITERAL}|(${WORD})|\.\.\.|::|\S`, 'gu');
 const OPENERS = new Map([')(', '][', '}{'].map(([closer, opener]) => [closer, opener]));
+const IN_TYPE_ARGUMENTS = new Set('>.,?&[]@');
 
 /** Comments are left out. */
 export function lexemes(source: string): Lexeme[] {
@@ -27,4 +28,15 @@ export function lexemes(source: string): Lexeme[] {
   }
   for (const unclosed of open) unclosed.last = all.length - 1;
   return all;
+}
+
+/** What follows the type arguments that start at `at`; `at` itself if none do, as where a `<` is a comparison. */
+export function afterTypeArguments(all: readonly Lexeme[], at: number): number {
+  for (let end = at, depth = 0; all.at(at)?.text === '<' && end < all.length; end++) {
+    const { text, isWord } = all[end];
+    if (text === '<') depth++;
+    else if (text === '>' && --depth === 0) return end + 1;
+    else if (!isWord && !IN_TYPE_ARGUMENTS.has(text)) break;
+  }
+  return at;
 }

@@ -1,6 +1,6 @@
 // The declarations in Java source, real or decompiled. It follows brackets only, so code that is wrong does no harm.
 import type { DeclaredSymbol } from '../classFile/declaredSymbols';
-import { type Lexeme, lexemes } from './lexemes';
+import { type Lexeme, afterTypeArguments, lexemes } from './lexemes';
 import type { Span } from './token';
 
 export interface Declaration extends Span {
@@ -15,7 +15,6 @@ export interface Declaration extends Span {
 
 /** Deeper declarations are left out, which keeps the recursion off the end of the stack. */
 const MAX_DEPTH = 100;
-const IN_TYPE_ARGUMENTS = new Set('.,?&[]@');
 
 export function outline(source: string): Declaration[] {
   const all = lexemes(source);
@@ -175,15 +174,7 @@ class OutlineReader {
   /** What follows a lexeme and whatever it opens; if `isGeneric`, also the type arguments that come next. */
   private after(at: number, isGeneric = false): number {
     const next = (this.all.at(at)?.last ?? at) + 1;
-    if (!isGeneric) return next;
-    const open = this.is(at, '<') ? at : next;
-    for (let end = open, level = 0; this.is(open, '<') && end < this.all.length; end++) {
-      const { text, isWord } = this.all[end];
-      if (text === '<') level++;
-      else if (text === '>' && --level === 0) return end + 1;
-      else if (text !== '>' && !isWord && !IN_TYPE_ARGUMENTS.has(text)) break;
-    }
-    return next;
+    return isGeneric ? Math.max(next, afterTypeArguments(this.all, this.is(at, '<') ? at : next)) : next;
   }
 
   private afterAnnotation(sign: number): number {

@@ -1,5 +1,7 @@
 // Finds the conversions without which a call would choose another overload.
+import { genericSignature } from '../classFile/attributes';
 import type { MemberReference } from '../classFile/constantPool';
+import type { Member } from '../classFile/parseClassFile';
 import { NULL, OBJECT, parametersOf } from '../flow/stackEffect';
 import type { Step } from '../flow/traceValues';
 import { intConstant, isBoxing, isPrimitive } from '../flow/valueTypes';
@@ -8,6 +10,9 @@ import type { KnownClasses, Overload, Overloads } from './overloads';
 
 /** Methods of the JDK that have one overload for Object, and others for null or for some references. */
 const TAKES_ANY_TYPE = /^java\/(?:io\/Print\w+\.print(?:ln)?|lang\/String\w*\.(?:valueOf|append|insert))$/;
+
+/** A generic signature's type variables, its parameters but the last, and the variable that the last is an array of. */
+const GENERIC_VARARGS = /^([^(]*)\((.*?)\[+T([^;]+);\)/;
 
 /** For each argument, the types that it may have. */
 type Arguments = readonly (readonly string[])[];
@@ -19,7 +24,7 @@ export function keepForCall(step: Step, callee: MemberReference, known: KnownCla
   const operands = step.operands.slice(first);
   const overloads = known.overloadsOf(callee);
   const shown = operands.map((sources) => found.shownTypes(sources));
-  if (overloads.isVarargs) variableArguments(step, shown, overloads, known, found);
+  if (overloads.varargs) variableArguments(step, shown, overloads, known, found);
   const differing = [...parameters.keys()].filter((at) => shown[at].some((type) => type !== parameters[at]));
   if (differing.length === 0) return;
   if (!overloads.missing && rivalsOf(parameters, shown, overloads, known).length === 0) return;
@@ -63,21 +68,22 @@ function rivalsOf(
   });
 }
 
-/** A new array is shown as a list of its elements, which may itself be taken for the array or fit another method. */
+/** A new array is shown as a list of its elements, which may be taken for the array, fit another method or make another array. */
 function variableArguments(
   step: Step,
   shown: Arguments,
-  { others }: Overloads,
+  { varargs, others }: Overloads,
   known: KnownClasses,
   found: Conversions,
 ): void {
   const [array, ...more] = stepsOf(step.operands.at(-1)!);
   if (!array || more.length > 0 || !array.mnemonic.endsWith('newarray')) return;
   const type = step.takes.at(-1)!;
-  const elements = found.steps
+  const stored = found.steps
     .slice(array.index, step.index)
     .filter(({ mnemonic, operands }) => /^.astore$/.test(mnemonic) && operands[0]?.[0] === array)
-    .map(({ operands }) => found.shownTypes(operands[2]));
+    .map(({ operands }) => operands[2]);
+  const elements = stored.map((sources) => found.shownTypes(sources));
   const all = [...shown.slice(0, -1), ...elements];
   const isRival = ({ parameters, isVarargs }: Overload): boolean => {
     const fits = (parameterAt: (at: number) => string): boolean =>
@@ -88,5 +94,16 @@ function variableArguments(
     return fits((at) => (at < fixed ? parameters[at] : parameters[fixed].slice(1)));
   };
   const isArrayItself = elements.length === 1 && elements[0].some((it) => it === NULL || /^\[[[L]/.test(it));
-  if (isArrayItself || others.some(isRival)) found.casts.push({ before: step, type: array.gives!, isWritten: false });
+  if (isArrayItself || others.some(isRival) || !isMadeAgain(array.gives!, type, found.typesOf(stored.flat()), varargs!))
+    found.casts.push({ before: step, type: array.gives!, isWritten: false });
+}
+
+/** For a list, the compiler makes an array of the parameter's type, or of the one that it infers (JLS 15.12.4.2). */
+function isMadeAgain(array: string, parameter: string, elements: readonly string[], callee: Member): boolean {
+  const [, declared = '', fixed, variable] = GENERIC_VARARGS.exec(genericSignature(callee) ?? '') ?? [];
+  const isInferred = declared.split(/[<;]/).some((part) => part.startsWith(`${variable}:`));
+  if (!isInferred || elements.every((type) => type === NULL)) return array === parameter;
+  // Another argument can widen the type, unless it is only asked to accept it, as with `? super T`.
+  const mayWiden = array !== parameter && fixed.replaceAll(`-T${variable};`, '').includes(`T${variable};`);
+  return elements.includes(array.slice(1)) && !mayWiden;
 }

@@ -12,7 +12,8 @@ export interface Overload {
 }
 
 export interface Overloads {
-  readonly isVarargs: boolean;
+  /** The method that is called, if it has variable arguments. */
+  readonly varargs?: Member;
   /** The other methods of that name. */
   readonly others: readonly Overload[];
   /** The class, or a supertype of it, that is not there and may have more. */
@@ -48,7 +49,7 @@ export class KnownClasses {
     const isVarargs = ({ access }: Member): boolean => (access & ACCESS.varargs) !== 0;
     const parameters = descriptor.slice(0, descriptor.lastIndexOf(')') + 1);
     return {
-      isVarargs: named.some((method) => method.descriptor === descriptor && isVarargs(method)),
+      varargs: named.find((method) => method.descriptor === descriptor && isVarargs(method)),
       others: named
         .filter((method) => !method.descriptor.startsWith(parameters))
         .map((method) => ({ parameters: parametersOf(method.descriptor), isVarargs: isVarargs(method) })),

@@ -139,6 +139,41 @@ test('a method that calls its wider overload does not come out as calling itself
     ],
   ));
 
+test('variable arguments are shown as a list only where the list would make an array of the same type', async () => {
+  const [STRING, OBJECTS] = ['java/lang/String', `[${OBJECT}`];
+  const varargs = (name: string, descriptor: string, signature?: string): MethodSpec =>
+    method(name, descriptor, ['return'], { access: 'static varargs', signature });
+  const callees = [
+    varargs('plain', `(${OBJECTS})V`),
+    varargs('pairs', '([[Ljava/lang/CharSequence;)V'),
+    varargs('generic', `(${OBJECTS})V`, `<T:${OBJECT}>([TT;)V`),
+    varargs('join', `(${OBJECTS}${OBJECTS})V`, `<T:${OBJECT}>([TT;[TT;)V`),
+  ];
+  const arrayOf = (type: string, ...elements: NonNullable<MethodSpec['code']>[]): NonNullable<MethodSpec['code']> => [
+    `iconst_${elements.length}`,
+    `anewarray ${type}`,
+    ...elements.flatMap((element, at) => ['dup', `iconst_${at}`, ...element, 'aastore']),
+  ];
+  const text = ['aload_0'];
+  const calls = Object.entries({
+    'plain(var0, var0)': arrayOf('java/lang/Object', text, text),
+    'plain(new String[]{var0, var0})': arrayOf(STRING, text, text),
+    'plain(new String[0])': arrayOf(STRING),
+    'pairs(new String[][]{{var0}, {var0}})': arrayOf(`[L${STRING};`, arrayOf(STRING, text), arrayOf(STRING, text)),
+    'generic(var0, var0)': arrayOf(STRING, text, text),
+    'generic(new Object[]{var0, var0})': arrayOf('java/lang/Object', text, text),
+    'generic(new String[0])': arrayOf(STRING),
+    'join(var1, new String[]{var0})': ['aload_1', ...arrayOf(STRING, text)],
+  });
+  const code = calls.flatMap(([call, values]) => {
+    const { name, descriptor } = callees.find(({ name }) => call.startsWith(name))!;
+    return [...values, `invokestatic A.${name}:${descriptor}`];
+  });
+  const methods = [...callees, method('run', `(L${STRING};${OBJECTS})V`, [...code, 'return'])];
+  await assertShows([calls.map(([call]) => `${call};`).join(' ')], methods);
+  assert.match((await decompile(methods, 'cfr')).flat, /pairs\(\S*new String\[\]\[\]\{/);
+});
+
 test('a cast that loses digits stays, and a cast in a switch leaves its jumps right', () =>
   assertShows(
     ['case 1: return (int)(float)var0;', 'case 2: return 20;', 'default: return -1;'],

@@ -84,7 +84,7 @@ async function searchContent(random: Random): Promise<void> {
 export const contentTargets: Record<string, Target> = {
   class: readClass,
   bytecode: (random) => printBytecode(mutate(DENSE_CLASS, random)),
-  uses: (random) => findUses(mutate(DENSE_CLASS, random), { owners: new Set(['a/T']) }),
+  uses: (random) => findUses(parseClassFile(mutate(DENSE_CLASS, random)), { owners: new Set(['a/T']) }),
   manifest: readManifest,
   content: searchContent,
   regex(random) {

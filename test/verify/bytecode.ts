@@ -80,7 +80,7 @@ function readInEveryWay(bytes: Buffer): void {
   declaredSymbols(classFile);
   classDeclaration(classFile);
   for (const member of [...classFile.fields, ...classFile.methods]) memberDeclaration(classFile, member);
-  const uses = findUses(bytes, { owners: new Set(referencedClasses(classFile)) });
+  const uses = findUses(classFile, { owners: new Set(referencedClasses(classFile)) });
   if (classFile.superName !== uses.find(({ kind }) => kind === 'extends')?.owner) {
     throw new Error('the superclass is not among the uses');
   }

@@ -20,6 +20,9 @@ export interface EnumSwitch {
 /** The names of the tables of javac, ecj and Kotlin. */
 export const SWITCH_TABLE = /^\$(?:SwitchMap|SWITCH_TABLE|EnumSwitchMapping)\$/;
 
+/** `tableswitch`, `lookupswitch` and `invokedynamic`. */
+const SWITCH_OPCODES = [0xaa, 0xab, 0xba];
+
 /** For each table, the constant behind each of its numbers. An enum's own name stands for its ordinals. */
 export type SwitchTables = ReadonlyMap<string, ReadonlyMap<number, EnumConstant>>;
 
@@ -59,6 +62,7 @@ export function fillsTable({ fields, access }: ClassFile, { name }: Member): boo
 }
 
 export function enumSwitchesIn(classFile: ClassFile, method: Member, tables: SwitchTables): EnumSwitch[] {
+  if (!maySwitch(method)) return [];
   const steps = stepsOf(classFile, method);
   const lines = steps.length > 0 ? lineNumbers(readCode(method)!).sort((a, b) => a.offset - b.offset) : [];
   return steps.flatMap(({ mnemonic, operation, operands, constant, offset }): EnumSwitch[] => {
@@ -78,6 +82,13 @@ export function enumSwitchesIn(classFile: ClassFile, method: Member, tables: Swi
     const constants = cases.filter(isWritten).flatMap(({ key }) => tables.get(table ?? '')?.get(key) ?? []);
     return tables.has(table ?? '') ? [{ line, constants, table }] : [];
   });
+}
+
+/** Few methods have so much as a byte that is the opcode of a switch or of `invokedynamic`. */
+function maySwitch({ pool, attributes }: Member): boolean {
+  const code = attributes.find(({ name }) => name === 'Code');
+  const bytes = code && pool.bytes.subarray(code.start, code.end);
+  return SWITCH_OPCODES.some((opcode) => bytes?.includes(opcode));
 }
 
 /** Among patterns, a constant is its bare name in a switch on its enum, and an `EnumDesc` in any other. */

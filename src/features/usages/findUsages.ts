@@ -5,7 +5,7 @@ import type { Item } from '../../archive/item';
 import { ClassLoader, type LoadedClass } from '../../classpath/classLoader';
 import { loadFamily } from '../../classpath/openClass';
 import { OpenFiles } from '../../classpath/openFiles';
-import { type Usage, findUses } from '../../java/classFile/findUses';
+import { type Usage, findUses, findUsesInCode } from '../../java/classFile/findUses';
 import { memberReferences } from '../../java/classFile/memberReferences';
 import { encodeModifiedUtf8, utf8Entry } from '../../java/classFile/modifiedUtf8';
 import { namesInAnnotations } from '../../java/classFile/namesInClass';
@@ -93,9 +93,9 @@ function siblingMatch(sibling: Item, { address: { file } }: Item): Match {
   return { ...match, address: fileAddress(file.slice(0, -basename(file).length) + basename(sibling.address.file)) };
 }
 
-function usesOfClass({ pool }: ClassFile, { isOwner, spelling }: SymbolQuery): Usage[] {
-  const owners = new Set(mentionedClasses(pool, spelling).filter(isOwner));
-  return owners.size > 0 ? findUses(pool.bytes, { owners }) : [];
+function usesOfClass(classFile: ClassFile, { isOwner, spelling }: SymbolQuery): Usage[] {
+  const owners = new Set(mentionedClasses(classFile.pool, spelling).filter(isOwner));
+  return owners.size > 0 ? findUses(classFile, { owners }) : [];
 }
 
 function usesOfMember(classFile: ClassFile, query: SymbolQuery, member: string, inheritors?: Inheritors): Usage[] {
@@ -108,11 +108,9 @@ function usesOfMember(classFile: ClassFile, query: SymbolQuery, member: string, 
       ({ owner, descriptor }) =>
         query.isOverload(descriptor) && (query.isOwner(owner) || isInherited(owner, descriptor)),
     )
-    .flatMap(({ owner, descriptor }) => findUses(pool.bytes, { owners: new Set([owner]), member, descriptor }))
-    .filter(({ kind }) => kind !== 'annotation');
-  const owners = new Set(
-    namesInAnnotations(classFile).has(member) ? mentionedClasses(pool, query.spelling).filter(query.isOwner) : [],
-  );
-  const inAnnotations = findUses(pool.bytes, { owners, member }).filter(({ kind }) => kind === 'annotation');
-  return [...inAnnotations, ...inCode];
+    .flatMap(({ owner, descriptor }) => findUsesInCode(classFile, { owners: new Set([owner]), member, descriptor }));
+  if (!namesInAnnotations(classFile).has(member)) return inCode;
+  const owners = new Set(mentionedClasses(pool, query.spelling).filter(query.isOwner));
+  const inAnnotations = owners.size > 0 ? findUses(classFile, { owners, member }) : [];
+  return [...inAnnotations.filter(({ kind }) => kind === 'annotation'), ...inCode];
 }

@@ -1,7 +1,6 @@
 // Works out through which subclasses a member can be reached, since a class file names the class it went through.
 import { formatAddress } from '../../archive/address';
-import { memberReferences } from '../../java/classFile/memberReferences';
-import { encodeModifiedUtf8, utf8Entry } from '../../java/classFile/modifiedUtf8';
+import { encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
 import { parseClassFile, parseClassHeader } from '../../java/classFile/parseClassFile';
 import type { SymbolQuery } from '../../java/symbolQuery';
 import type { Target } from '../../search/scanDisk';
@@ -48,18 +47,19 @@ export class TypeCollector {
   private readonly spelling: Buffer;
 
   constructor(private readonly query: SymbolQuery) {
-    this.member = utf8Entry(query.member!);
+    this.member = encodeModifiedUtf8(query.member!);
     this.spelling = encodeModifiedUtf8(query.spelling);
   }
 
   /** Throws for a damaged class, and then keeps nothing of it. */
   add(bytes: Buffer): void {
     const { member, isOwner } = this.query;
-    const whole = bytes.includes(this.member) ? parseClassFile(bytes) : undefined;
-    const { name, superName = 'java/lang/Object', interfaces } = whole ?? parseClassHeader(bytes);
+    const { name, superName = 'java/lang/Object', interfaces, pool } = parseClassHeader(bytes);
+    const entries = pool.indexesOf(this.member);
+    const whole = entries.length > 0 ? parseClassFile(bytes) : undefined;
     const supertypes = superName === 'java/lang/Object' ? interfaces : [superName, ...interfaces];
     if (whole) {
-      for (const { owner } of memberReferences(whole.pool, member!)) this.owners.add(owner);
+      for (const index of pool.membersNamed(entries)) this.owners.add(pool.member(index).owner);
       this.namesOwner ||= bytes.includes(this.spelling);
     }
     if (supertypes.length === 0 && !isOwner(name)) return;

@@ -5,6 +5,8 @@ import { lineAt, lineNumbers, readCode } from '../../java/classFile/code';
 import type { NameAndType } from '../../java/classFile/constantPool';
 import type { Usage } from '../../java/classFile/findUses';
 import { instructions } from '../../java/classFile/instructions';
+import { methodsNaming } from '../../java/classFile/methodsNaming';
+import { encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
 import type { ClassFile, Member } from '../../java/classFile/parseClassFile';
 import type { SymbolQuery } from '../../java/symbolQuery';
 import { SWITCH_TABLE, type SwitchTables, enumSwitchesIn, fillsTable, switchTablesOf } from './enumSwitches';
@@ -13,7 +15,8 @@ import { SWITCH_TABLE, type SwitchTables, enumSwitchesIn, fillsTable, switchTabl
 type SpelledUses = (classFile: ClassFile) => readonly Usage[];
 
 const JAVA_21 = 65;
-const GO_BETWEENS = ['access$', '$SwitchMap$', '$SWITCH_TABLE$', '$EnumSwitchMapping$'];
+const GO_BETWEENS = ['access$', '$SwitchMap$', '$SWITCH_TABLE$', '$EnumSwitchMapping$'].map(encodeModifiedUtf8);
+const SWITCH_BOOTSTRAPS = encodeModifiedUtf8('SwitchBootstraps');
 /** These only repeat what is written elsewhere. */
 const BOOKKEEPING = /^\$(?:deserializeLambda\$|values|VALUES)$|^ENUM\$VALUES$/;
 
@@ -47,8 +50,9 @@ export function writtenUses(
 }
 
 class GoBetweens {
-  /** What each accessor uses. */
+  /** What each accessor uses, if it has anything to do with the query. */
   private readonly held = new Map<string, Usage[]>();
+  private readonly heldNames = new Set<string>();
   private readonly accessorNames = new Set<string>();
   private readonly tables: SwitchTables;
   /** The accessors whose callers were found, the classes whose tables were used, and the lines of the switches. */
@@ -59,15 +63,19 @@ class GoBetweens {
     spelled: readonly (readonly Usage[])[],
     private readonly query: SymbolQuery,
   ) {
-    this.tables = switchTablesOf(family);
+    const hasSwitches = family.some((classFile, at) => bearsOnSwitches(classFile, spelled[at], query));
+    this.tables = hasSwitches ? switchTablesOf(family) : new Map();
     family.forEach(({ name, methods }, at) => {
       for (const method of methods.filter(isAccessor)) {
-        const key = keyOf(name, method);
-        // Its parameters only repeat the types of the member that it stands for.
-        const isOwn = ({ site, kind }: Usage): boolean =>
-          site.kind === 'method' && keyOf(name, site) === key && kind !== 'signature';
-        this.held.set(key, spelled[at].filter(isOwn));
         if (method.name !== '<init>') this.accessorNames.add(`${name}.${method.name}`);
+        const uses = spelled[at].filter((use) => isIn(method, use));
+        if (uses.length === 0) continue;
+        // Its parameters only repeat the types of the member that it stands for.
+        this.held.set(
+          keyOf(name, method),
+          uses.filter(({ kind }) => kind !== 'signature'),
+        );
+        this.heldNames.add(method.name);
       }
     });
   }
@@ -75,13 +83,20 @@ class GoBetweens {
   /** The uses that a class makes through them. */
   usesBy(classFile: ClassFile): Usage[] {
     const { held, tables, taken, query } = this;
-    const { bytes } = classFile.pool;
-    const maySwitch = (tables.size > 0 && bytes.includes('ordinal')) || bytes.includes('SwitchBootstraps');
-    const bootstraps = held.size > 0 ? bootstrapMethods(classFile) : [];
+    const { pool } = classFile;
+    const maySwitch = (tables.size > 0 && pool.bytes.includes('ordinal')) || pool.bytes.includes(SWITCH_BOOTSTRAPS);
+    const names = [...this.heldNames].flatMap((name) => pool.indexesOf(encodeModifiedUtf8(name)));
+    const accessors = pool.membersNamed(names).filter((index) => {
+      const member = pool.member(index);
+      return held.has(keyOf(member.owner, member));
+    });
+    const callers = new Set(methodsNaming(classFile, accessors));
+    const bootstraps = callers.size > 0 ? bootstrapMethods(classFile) : [];
     const uses: Usage[] = [];
-    for (const method of classFile.methods.filter((it) => !isAccessor(it))) {
+    for (const method of maySwitch ? classFile.methods : callers) {
+      if (isAccessor(method)) continue;
       const site = { kind: 'method', name: method.name, descriptor: method.descriptor } as const;
-      for (const { key, line } of held.size > 0 ? referencesIn(method, bootstraps) : []) {
+      for (const { key, line } of callers.has(method) ? referencesIn(method, bootstraps) : []) {
         if (held.has(key)) taken.add(key);
         for (const use of held.get(key) ?? []) uses.push({ ...use, site, line });
       }
@@ -100,9 +115,9 @@ class GoBetweens {
 
   /** Without the uses in them and of them. Only right once `usesBy` has seen the whole family. */
   without(classFile: ClassFile, uses: readonly Usage[]): Usage[] {
-    const { name, access, fields, methods } = classFile;
+    const { name, fields, methods } = classFile;
     const { taken } = this;
-    if (access & ACCESS.synthetic && taken.has(name) && methods.every((it) => fillsTable(classFile, it))) return [];
+    if (uses.length === 0 || (taken.has(name) && onlyHoldsTables(classFile))) return [];
     const isGone = (method: Member): boolean =>
       (method.access & ACCESS.bridge) !== 0 || taken.has(fillsTable(classFile, method) ? name : keyOf(name, method));
     const bookkeeping = [...fields, ...methods].filter(
@@ -115,6 +130,26 @@ class GoBetweens {
       return !gone.has(keyOf(name, site)) && !(member === 'ordinal' && taken.has(`${keyOf(name, site)}:${line}`));
     });
   }
+}
+
+/** Whether following the family's switches could add a use, or take one of this class's away. */
+function bearsOnSwitches(classFile: ClassFile, uses: readonly Usage[], { isOwner, member }: SymbolQuery): boolean {
+  const { name, fields, methods } = classFile;
+  const hasConstant = fields.some((it) => it.access & ACCESS.enum && (member === undefined || member === it.name));
+  if (hasConstant && isOwner(name)) return true;
+  if (uses.length === 0) return false;
+  const fillers = methods.filter((method) => fillsTable(classFile, method));
+  return (
+    onlyHoldsTables(classFile) || uses.some((use) => use.member === 'ordinal' || fillers.some((it) => isIn(it, use)))
+  );
+}
+
+function onlyHoldsTables(classFile: ClassFile): boolean {
+  return (classFile.access & ACCESS.synthetic) !== 0 && classFile.methods.every((it) => fillsTable(classFile, it));
+}
+
+function isIn({ name, descriptor }: Member, { site }: Usage): boolean {
+  return site.kind === 'method' && site.name === name && site.descriptor === descriptor;
 }
 
 /** Before Java 11, nested classes reach each other's private members and constructors through these. */
@@ -150,6 +185,7 @@ function referencesIn(
 
 /** Each once: the class's heading first, then its members, each by line. */
 function inOrderOf({ fields, methods }: ClassFile, uses: readonly Usage[]): Usage[] {
+  if (uses.length < 2) return [...uses];
   const members = new Map([...fields, ...methods].map((it, position) => [keyOf('', it), position]));
   const order = ({ site }: Usage): number => (site.kind === 'class' ? -1 : members.get(keyOf('', site))!);
   const distinct = new Map(

@@ -59,7 +59,11 @@ export function annotationsIn(pool: ConstantPool, attribute: Attribute): PlacedV
 
 /** Those of the attributes that can be read. The bytecode listing says what is wrong with any other. */
 export function annotationsOf({ pool, attributes }: Attributed): PlacedValue[] {
-  return attributes.flatMap((attribute) => unlessJunk(pool, attribute, () => annotationsIn(pool, attribute)) ?? []);
+  const values: PlacedValue[] = [];
+  for (const attribute of attributes) {
+    for (const value of unlessJunk(pool, attribute, () => annotationsIn(pool, attribute)) ?? []) values.push(value);
+  }
+  return values;
 }
 
 /** Visits `value` and every value nested in it. */

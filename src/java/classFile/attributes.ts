@@ -16,12 +16,13 @@ export interface Attributed {
 }
 
 export function readAttributes(reader: ByteReader, pool: ConstantPool, place: AttributePlace): Attribute[] {
-  const attributes = reader.list(() => {
+  const attributes: Attribute[] = [];
+  for (let left = reader.u2(); left > 0; left--) {
     const name = pool.utf8(reader.u2());
     const start = reader.skip(reader.u4());
-    return { name, start, end: reader.offset };
-  });
-  return attributes.filter(({ name }) => !isMisplaced(name, place));
+    if (!isMisplaced(name, place)) attributes.push({ name, start, end: reader.offset });
+  }
+  return attributes;
 }
 
 export function openAttribute(pool: ConstantPool, { name, start, end }: Attribute): ByteReader {
@@ -48,12 +49,15 @@ export function readAttribute<T>(owner: Attributed, name: string, read: (reader:
 
 /** The rows of a counted table. Line and variable tables may be split over several attributes of one name. */
 export function readTable<T>(owner: Attributed, name: string, readRow: (reader: ByteReader) => T): T[] {
-  return owner.attributes
-    .filter((attribute) => attribute.name === name)
-    .flatMap((attribute) => {
-      const reader = openAttribute(owner.pool, attribute);
-      return unlessJunk(owner.pool, attribute, () => reader.list(() => readRow(reader))) ?? [];
-    });
+  let rows: T[] = [];
+  for (const attribute of owner.attributes) {
+    if (attribute.name !== name) continue;
+    const reader = openAttribute(owner.pool, attribute);
+    const more = unlessJunk(owner.pool, attribute, () => reader.list(() => readRow(reader))) ?? [];
+    if (rows.length === 0) rows = more;
+    else for (const row of more) rows.push(row);
+  }
+  return rows;
 }
 
 export function classList(owner: Attributed, name: 'Exceptions' | 'PermittedSubclasses'): string[] {

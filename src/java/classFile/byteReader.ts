@@ -52,7 +52,9 @@ export class ByteReader {
   }
 
   s4(): number {
-    return this.bytes.readInt32BE(this.skip(4));
+    const { bytes } = this;
+    const at = this.skip(4);
+    return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
   }
 
   /** Reads `count` items, by default as many as the next two bytes say. A false count allocates nothing. */

@@ -53,7 +53,7 @@ export class ConstantPool {
   readonly count: number;
   /** Where it ends in the class file. */
   readonly end: number;
-  /** Where each entry's tag is; 0 for index 0 and for the slot after a long or a double. */
+  /** Where each entry's tag is. Index 0 has none, nor has the slot after a long or a double. */
   private readonly offsets: number[];
   private texts: (string | undefined)[] | undefined;
 
@@ -65,14 +65,7 @@ export class ConstantPool {
   ) {
     this.bytes = reader.bytes;
     this.count = reader.u2();
-    const offsets = (this.offsets = new Array<number>(this.count).fill(0));
-    for (let index = 1; index < this.count; index++) {
-      offsets[index] = reader.offset;
-      const tag = reader.u1();
-      if (!SIZES[tag]) throw damaged(`constant #${index} has the unknown tag ${tag}`);
-      reader.skip(tag === TAG.Utf8 ? reader.u2() : SIZES[tag]);
-      if (tag === TAG.Long || tag === TAG.Double) index++;
-    }
+    this.offsets = locateEntries(reader, this.count);
     this.end = reader.offset;
   }
 
@@ -86,6 +79,33 @@ export class ConstantPool {
     const at = this.locate(index, TAG.Utf8);
     this.texts ??= new Array<string | undefined>(this.count);
     return (this.texts[index] ??= decodeModifiedUtf8(this.bytes, at + 2, at + 2 + this.u2(at)));
+  }
+
+  /** The entries that are this text, found without decoding any. Only an obfuscator writes more than one. */
+  indexesOf(encoded: Uint8Array): number[] {
+    const { bytes, offsets, count } = this;
+    const { length } = encoded;
+    const indexes: number[] = [];
+    for (let index = 1; index < count; index++) {
+      const at = offsets[index];
+      if (!at || bytes[at + 2] !== (length & 0xff) || bytes[at] !== TAG.Utf8 || bytes[at + 1] !== length >> 8) continue;
+      let same = 0;
+      while (same < length && bytes[at + 3 + same] === encoded[same]) same++;
+      if (same === length) indexes.push(index);
+    }
+    return indexes;
+  }
+
+  /** The fields and methods, of any owner, whose name is one of these entries. */
+  membersNamed(names: readonly number[]): number[] {
+    const indexes: number[] = [];
+    for (let index = 1; names.length > 0 && index < this.count; index++) {
+      const tag = this.tag(index);
+      if (tag < TAG.Fieldref || tag > TAG.InterfaceMethodref) continue;
+      const nameAndType = this.locate(this.u2(this.offsets[index] + 3), TAG.NameAndType);
+      if (names.includes(this.u2(nameAndType))) indexes.push(index);
+    }
+    return indexes;
   }
 
   /** The text behind an entry that only points to one: a class, string, method type, module or package. */
@@ -145,7 +165,7 @@ export class ConstantPool {
     }
   }
 
-  private member(index: number): MemberReference {
+  member(index: number): MemberReference {
     const tag = this.tag(index);
     if (tag < TAG.Fieldref || tag > TAG.InterfaceMethodref) throw this.mismatch(index, 'a value or a member');
     const kind = tag === TAG.Fieldref ? 'field' : tag === TAG.Methodref ? 'method' : 'interfaceMethod';
@@ -166,6 +186,32 @@ export class ConstantPool {
   private u2(at: number): number {
     return (this.bytes[at] << 8) | this.bytes[at + 1];
   }
+}
+
+/** Every class that is looked at goes through this loop, so the reader is only asked to explain what is wrong. */
+function locateEntries(reader: ByteReader, count: number): number[] {
+  const { bytes, end } = reader;
+  const offsets = new Array<number>(count);
+  let at = reader.offset;
+  for (let index = 1; index < count; index++) {
+    offsets[index] = at;
+    const tag = at + 2 < end ? bytes[at] : 0;
+    const size = tag === TAG.Utf8 ? 2 + ((bytes[at + 1] << 8) | bytes[at + 2]) : SIZES[tag];
+    if (!size || at + size >= end) {
+      reader.offset = at;
+      throwDamage(reader, index);
+    }
+    at += 1 + size;
+    if (tag === TAG.Long || tag === TAG.Double) index++;
+  }
+  reader.offset = at;
+  return offsets;
+}
+
+function throwDamage(reader: ByteReader, index: number): never {
+  const tag = reader.u1();
+  if (SIZES[tag]) reader.skip(tag === TAG.Utf8 ? reader.u2() : SIZES[tag]);
+  throw damaged(`constant #${index} has the unknown tag ${tag}`);
 }
 
 function tagName(tag: number): string {

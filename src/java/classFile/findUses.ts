@@ -1,22 +1,17 @@
 // Finds where one class uses other classes or their members, without decompiling it.
 import { annotationsOf } from './annotations';
 import { type Attributed, classList, genericSignature } from './attributes';
-import { isDamage } from './byteReader';
 import { type Code, lineAt, type LineNumber, lineNumbers, localVariables, readCode } from './code';
-import { type NameAndType, TAG } from './constantPool';
+import type { NameAndType } from './constantPool';
 import { instructions } from './instructions';
+import { methodsNaming } from './methodsNaming';
 import { encodeModifiedUtf8 } from './modifiedUtf8';
 import { moduleDescriptor } from './moduleDescriptor';
-import { type ClassFile, type Member, openClassFile, parseClassFile } from './parseClassFile';
+import type { ClassFile, Member } from './parseClassFile';
 import { recordComponents } from './recordComponents';
 import { type Reference, type UseKind, UseMatcher, type UseQuery } from './useMatcher';
 
 export type { UseKind, UseQuery };
-
-/** Past this many owners, parsing a class is quicker than searching its bytes for each. */
-const MAX_OWNERS_TO_SCAN_FOR = 64;
-
-const LDC = 0x12;
 
 type UseSite = { readonly kind: 'class' } | (NameAndType & { readonly kind: 'field' | 'method' });
 
@@ -48,15 +43,11 @@ const INSTRUCTION_USES: Readonly<Record<string, UseKind | undefined>> = {
  * The class's header first, then its fields and methods, each by line; equal uses on one line count once.
  * A string that spells the name is no use, nor is the compiler's bookkeeping (InnerClasses, nests, stack maps).
  */
-export function findUses(bytes: Uint8Array, query: UseQuery): Usage[] {
-  if (!mayUse(openClassFile(bytes).bytes, query)) return [];
-  const classFile = parseClassFile(bytes);
+export function findUses(classFile: ClassFile, query: UseQuery): Usage[] {
   const matcher = new UseMatcher(classFile, query);
-  const mayBeInCode = codeTest(classFile, query);
+  const users = query.member === undefined ? undefined : new Set(mayUseInCode(classFile, query, query.member));
   const inMembers = (kind: 'field' | 'method', members: readonly Member[]): Usage[] =>
-    members.flatMap((member) =>
-      usesAt({ kind, name: member.name, descriptor: member.descriptor }, inMember(member, matcher, mayBeInCode)),
-    );
+    members.flatMap((member) => usesAt(siteOf(kind, member), inMember(member, matcher, users?.has(member) ?? true)));
   return [
     ...usesAt({ kind: 'class' }, inHeader(classFile, matcher)),
     ...inMembers('field', classFile.fields),
@@ -64,44 +55,25 @@ export function findUses(bytes: Uint8Array, query: UseQuery): Usage[] {
   ];
 }
 
-/** A class that does not spell a name cannot use it. */
-function mayUse(bytes: Buffer, { owners, member }: UseQuery): boolean {
-  const spells = (text: string): boolean => bytes.includes(encodeModifiedUtf8(text));
-  if (member !== undefined && !spells(member)) return false;
-  // A generic signature can write Outer$Inner as Outer<T>.Inner.
-  return owners.size > MAX_OWNERS_TO_SCAN_FOR || [...owners].some((owner) => spells(owner.split('$', 1)[0]));
+/** Those of `findUses` that instructions make, at a fraction of the cost. */
+export function findUsesInCode(classFile: ClassFile, query: UseQuery & { readonly member: string }): Usage[] {
+  const matcher = new UseMatcher(classFile, query);
+  return mayUseInCode(classFile, query, query.member)
+    .flatMap((method) => usesAt(siteOf('method', method), inCode(readCode(method)!, matcher)))
+    .filter(({ kind }) => kind !== 'annotation');
 }
 
-type CodeTest = (code: Code) => boolean;
-
-/** Most methods of a class that uses a member do not, and decoding them would be most of the work. */
-function codeTest(classFile: ClassFile, query: UseQuery): CodeTest {
-  if (query.member === undefined) return () => true;
+function mayUseInCode(classFile: ClassFile, { owners, descriptor = '' }: UseQuery, name: string): Member[] {
   const { pool } = classFile;
-  const matcher = new UseMatcher(classFile, query);
-  const indexes: number[] = [];
-  for (let index = 1; index < pool.count; index++) {
-    const tag = pool.tag(index);
-    const mayLeadToMember = tag >= TAG.Fieldref && tag <= TAG.InvokeDynamic && tag !== TAG.NameAndType;
-    try {
-      if (mayLeadToMember && matcher.inConstant(index, 'call').length > 0) indexes.push(index);
-    } catch (error) {
-      if (!isDamage(error)) throw error;
-      // It counts only if some code names that constant.
-      return () => true;
-    }
-  }
-  return ({ start, end, attributes }) => {
-    if (attributes.some(({ name }) => name.endsWith('TypeAnnotations'))) return true;
-    const { bytes } = pool;
-    // An operand is the two bytes of an index, or its low byte after `ldc`.
-    for (const index of indexes) {
-      for (let at = start + 1; at < end; at++) {
-        if (bytes[at] === (index & 0xff) && (bytes[at - 1] === index >> 8 || bytes[at - 1] === LDC)) return true;
-      }
-    }
-    return false;
-  };
+  const members = pool.membersNamed(pool.indexesOf(encodeModifiedUtf8(name))).filter((index) => {
+    const member = pool.member(index);
+    return owners.has(member.owner) && member.descriptor.startsWith(descriptor);
+  });
+  return methodsNaming(classFile, members);
+}
+
+function siteOf(kind: 'field' | 'method', { name, descriptor }: Member): UseSite {
+  return { kind, name, descriptor };
 }
 
 function usesAt(site: UseSite, found: readonly Found[]): Usage[] {
@@ -132,15 +104,16 @@ function inHeader(classFile: ClassFile, matcher: UseMatcher): Found[] {
   ];
 }
 
-function inMember(member: Member, matcher: UseMatcher, mayBeInCode: CodeTest): Found[] {
+function inMember(member: Member, matcher: UseMatcher, mayBeInInstructions: boolean): Found[] {
   const thrown = classList(member, 'Exceptions').flatMap((name) => matcher.inClassName(name, 'throws'));
   const code = readCode(member);
+  const mayBeInCode = mayBeInInstructions || code?.attributes.some(({ name }) => name.endsWith('TypeAnnotations'));
   return [
     ...matcher.inSignature(member.descriptor, 'signature'),
     ...except(thrown, matcher.inSignature(genericSignature(member), 'signature')),
     ...thrown,
     ...inAnnotations(member, matcher),
-    ...(code && mayBeInCode(code) ? inCode(code, matcher) : []),
+    ...(code && mayBeInCode ? inCode(code, matcher) : []),
   ];
 }
 

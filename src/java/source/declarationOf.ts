@@ -2,7 +2,7 @@
 import { ACCESS } from '../classFile/access';
 import { lineNumbers, readCode } from '../classFile/code';
 import { ownInnerClass, simpleName } from '../classFile/declaredSymbols';
-import { findUses } from '../classFile/findUses';
+import { findUsesInCode } from '../classFile/findUses';
 import { parameterTypes } from '../classFile/parameterTypes';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
 import { outerNameOf, topOf } from '../family';
@@ -104,7 +104,7 @@ function hostOfLambda(classFile: ClassFile, member: Member): Member {
   let host = member;
   while (host.name.startsWith('lambda$') && !seen.has(host)) {
     seen.add(host);
-    const sites = findUses(classFile.pool.bytes, { owners: new Set([classFile.name]), member: host.name });
+    const sites = findUsesInCode(classFile, { owners: new Set([classFile.name]), member: host.name });
     const isSite = (method: Member): boolean =>
       sites.some(({ site }) => site.kind === 'method' && isMember({ owner: '', member: site }, method));
     host = classFile.methods.find((method) => method.name !== '$deserializeLambda$' && isSite(method)) ?? host;

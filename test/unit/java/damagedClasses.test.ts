@@ -18,7 +18,7 @@ const owners = new Set(['a/T']);
 const READERS: ((bytes: Buffer) => unknown)[] = [
   printBytecode,
   stringConstants,
-  (bytes) => findUses(bytes, { owners }),
+  (bytes) => findUses(parseClassFile(bytes), { owners }),
   (bytes) => referencedClasses(parseClassFile(bytes)),
   (bytes) => classDeclaration(parseClassFile(bytes)),
   (bytes) => methodAtLine(parseClassFile(bytes), 'm', 1),
@@ -27,7 +27,10 @@ const READERS: ((bytes: Buffer) => unknown)[] = [
 
 test('something else than a class says what it starts with', () => {
   assert.throws(() => parseClassFile(Buffer.from('PK\x03\x04')), { kind: 'damaged', message: /cafebabe.*504b0304/ });
-  assert.throws(() => findUses(Buffer.alloc(0), { owners }), { kind: 'damaged', message: /an empty file/ });
+  assert.throws(() => findUses(parseClassFile(Buffer.alloc(0)), { owners }), {
+    kind: 'damaged',
+    message: /an empty file/,
+  });
 });
 
 test('a class cut off anywhere is damaged', () => {
@@ -73,7 +76,7 @@ test('a computed constant that is its own argument is followed once', () => {
   // The class ends with that argument's index.
   bytes.set(u2(Number(/ldc +#(\d+)/.exec(printBytecode(bytes))?.[1])), bytes.length - 2);
   assert.deepEqual(
-    findUses(bytes, { owners }).map(({ member }) => member),
+    findUses(parseClassFile(bytes), { owners }).map(({ member }) => member),
     ['boot'],
   );
 });
@@ -83,7 +86,7 @@ test('endlessly nested computed constants are damage, not a stack overflow', () 
   for (let depth = 0; depth < 300; depth++)
     constant = { dynamic: 'x:I', bootstrap: 'a/T.boot:()I', arguments: [constant] };
   const bytes = classFile({ name: 'A', methods: [{ name: 'm', code: [['ldc', constant]] }] });
-  assert.throws(() => findUses(bytes, { owners }), { kind: 'damaged', message: /nested more than/ });
+  assert.throws(() => findUses(parseClassFile(bytes), { owners }), { kind: 'damaged', message: /nested more than/ });
 });
 
 test('a switch that claims two billion cases allocates none', () => {

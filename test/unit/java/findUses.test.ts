@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { findUses, type UseQuery } from '../../../src/java/classFile/findUses';
+import { parseClassFile } from '../../../src/java/classFile/parseClassFile';
 import { classFile, type ClassSpec, moduleInfo, runnable } from '../../support/classFile';
 import type { Step } from '../../../scripts/sample/classFileCode';
 
@@ -8,8 +9,9 @@ const owners = new Set(['a/T']);
 
 /** Each use as `site:line kind member`. */
 function uses(spec: Omit<ClassSpec, 'name'>, query: Partial<UseQuery> = {}) {
-  return findUses(classFile({ name: 'b/User', ...spec }), { owners, ...query }).map(({ site, line, kind, member }) =>
-    `${site.kind === 'class' ? 'class' : site.name}${line ? `:${line}` : ''} ${kind} ${member ?? ''}`.trim(),
+  return findUses(parseClassFile(classFile({ name: 'b/User', ...spec })), { owners, ...query }).map(
+    ({ site, line, kind, member }) =>
+      `${site.kind === 'class' ? 'class' : site.name}${line ? `:${line}` : ''} ${kind} ${member ?? ''}`.trim(),
   );
 }
 
@@ -66,7 +68,7 @@ test('supertypes, signatures, throws and catch are uses', () => {
 });
 
 test('a module uses its services', () => {
-  const [use] = findUses(moduleInfo({ name: 'm', uses: ['a/T'] }), { owners });
+  const [use] = findUses(parseClassFile(moduleInfo({ name: 'm', uses: ['a/T'] })), { owners });
   assert.deepEqual(use, { kind: 'service', owner: 'a/T', site: { kind: 'class' }, line: undefined });
 });
 

@@ -37,7 +37,7 @@ function answers(bytes: Buffer) {
   return [
     declarations(bytes),
     stringConstants(bytes),
-    findUses(bytes, { owners }),
+    findUses(parseClassFile(bytes), { owners }),
     referencedClasses(parseClassFile(bytes)),
   ];
 }
@@ -77,7 +77,7 @@ test('a class in a descriptor may have angle brackets in its name', () => {
   const method = { name: 'm', descriptor: '(La/<b>;La/T;)V' };
   const bytes = classFile({ name: 'A', methods: [method] });
   assert.deepEqual(referencedClasses(parseClassFile(bytes)), ['java/lang/Object', 'a/<b>', 'a/T']);
-  assert.equal(findUses(bytes, { owners }).length, 1);
+  assert.equal(findUses(parseClassFile(bytes), { owners }).length, 1);
   assert.equal(declarations(bytes)[1], 'public void m(<b>, T)');
   assert.equal(memberLabel('A', method), 'm(<b>, T)');
 });

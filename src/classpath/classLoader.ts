@@ -51,7 +51,7 @@ export class ClassLoader {
 
   /** By internal name: `a/b/C$Inner`. */
   async find(name: string): Promise<LoadedClass | undefined> {
-    if (!this.loaded.has(name)) this.loaded.set(name, await this.search(name));
+    if (!this.loaded.has(name)) this.loaded.set(name, await this.search(name, (item) => this.load(item, name)));
     return this.loaded.get(name);
   }
 
@@ -61,13 +61,14 @@ export class ClassLoader {
     return loaded?.classFile.name === name ? loaded : undefined;
   }
 
-  private async search(name: string): Promise<LoadedClass | undefined> {
+  /** Gives `read` one file of this class after another, until it makes something of one. */
+  async search<T>(name: string, read: (item: Item) => Promise<T | undefined>): Promise<T | undefined> {
     for (const entry of this.classPath) {
       if (name.startsWith('java/') && !entry.isJdk) continue;
       const { address } = entry;
       if (!this.lookups.has(entry)) this.lookups.set(entry, await this.attempt(address, () => this.open(address)));
       const item = await this.attempt(address, () => this.lookups.get(entry)?.(`${name}.class`));
-      const found = await this.load(item, name);
+      const found = item && (await read(item));
       if (found) return found;
     }
     return undefined;
@@ -112,7 +113,8 @@ export class ClassLoader {
     return [...roots, ''];
   }
 
-  private async attempt<T>(address: Address, read: () => T | Promise<T>): Promise<T | undefined> {
+  /** Nothing if `read` meets a problem, which is noted. */
+  async attempt<T>(address: Address, read: () => T | Promise<T>): Promise<T | undefined> {
     try {
       return await read();
     } catch (error) {

@@ -3,12 +3,12 @@ import type { Address } from '../archive/address';
 import { classDeclaration, memberDeclaration } from '../java/classFile/declarations';
 import { OBJECT } from '../java/classFile/declaredTypes';
 import type { ClassFile, Member } from '../java/classFile/parseClassFile';
-import { memberKey } from '../java/classFile/symbolicReferences';
+import { isMethodKey, memberKey } from '../java/classFile/symbolicReferences';
 import type { JavaSymbol } from '../java/source/token';
 import type { ClassLoader, LoadedClass } from './classLoader';
 import { Linker, isInterface, missingSupertypes } from './linker/linker';
 import { outlineOf } from './linker/outline';
-import { isMethodKey, resolveMember } from './linker/resolveMember';
+import { resolveMember } from './linker/resolveMember';
 
 export interface Definition {
   /** Of the class file that declares it. */

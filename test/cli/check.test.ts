@@ -7,7 +7,7 @@ import { jardive } from '../support/cli';
 import { inRepository } from '../support/conflict';
 import { jarOf, jdkFiles, method, using } from '../support/linkage';
 import { scratch } from '../support/scratch';
-import { zipOf } from '../support/zip';
+import { rawZip, zipOf } from '../support/zip';
 
 const OPEN = 'invokevirtual p/Lib.open:(I)V';
 const has = { name: 'p/Lib', methods: [method('open', 'public', '(I)V')] };
@@ -232,6 +232,39 @@ test('a damaged class and a cyclic hierarchy are problems beside the results, an
   assert.match(stderr, /lib\.jar#p\/B\.class: p\.B is among its own supertypes/);
   assert.match(stderr, /lib\.jar#p\/Bad\.class: the class file is truncated/);
   assert.match((await run(folder, 'app.jar', 'typo.jar')).stderr, /^jardive: typo\.jar: no such file[^\n]*\n$/);
+});
+
+test('a class that does not inflate is a problem, and those around it are checked', async () => {
+  const entry = (name: string, more = {}) => ({
+    name: `${name}.class`,
+    method: 8,
+    content: classFile(using(name, OPEN)),
+    ...more,
+  });
+  const folder = folderWith({
+    'app.jar': rawZip([
+      entry('a/First'),
+      entry('a/Crc', { crc: 1 }),
+      entry('a/Stored', { method: 0 }),
+      entry('a/Junk', { packed: Buffer.alloc(40, 0xff) }),
+      entry('a/Last'),
+    ]),
+    'lib.jar': jarOf([lacks]),
+  });
+  const { status, rows, stderr } = await run(folder, '--json', 'app.jar', 'lib.jar');
+  const checked = ['First', 'Stored', 'Last'].map((name) => `app.jar#a/${name}.class`);
+  assert.deepEqual([status, rows().map(({ address }) => address)], [2, checked]);
+  assert.match(stderr, /app\.jar#a\/Crc\.class: wrong CRC[^]*app\.jar#a\/Junk\.class: /);
+});
+
+test('damage that linking does not read costs a finding only its sites', async () => {
+  const main = { ...using('a/Main', OPEN), attributes: { InnerClasses: [0, 9] } };
+  const folder = folderWith({ 'app.jar': jarOf([main], { LICENSE: '' }), 'lib.jar': jarOf([lacks]) });
+  const { rows } = await run(folder, '--json', 'app.jar', 'lib.jar');
+  assert.deepEqual(
+    rows().map(({ member, sites }) => [member, sites]),
+    [['open', []]],
+  );
 });
 
 test('a pasted error gives the loaded copy, its nearest members, and the copies that would do', async () => {

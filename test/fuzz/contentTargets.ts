@@ -1,6 +1,7 @@
 // The fuzzer's way into class files, manifests, text and regular expressions.
 import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
+import { ClassScanner } from '../../src/classpath/linker/classScanner';
 import { printBytecode } from '../../src/java/bytecode/printBytecode';
 import { classDeclaration, memberDeclaration } from '../../src/java/classFile/declarations';
 import { findUses } from '../../src/java/classFile/findUses';
@@ -64,6 +65,15 @@ function readClass(random: Random): void {
   methodAtLine(parsed, 'm', 1);
 }
 
+let scanner = new ClassScanner();
+
+/** A check spells references out long after it has counted the damaged classes, so that must not fail. */
+function scanClass(random: Random): void {
+  if (scanner.names.length > 1000) scanner = new ClassScanner();
+  const { outline, references } = scanner.scan(mutate(DENSE_CLASS, random));
+  assert.doesNotThrow(() => [outline.members.keys(), references.spell(references.rows(() => true))]);
+}
+
 function readManifest(random: Random): void {
   const bytes = mutate(MANIFEST, random);
   mainAttributes(bytes).get('Class-Path');
@@ -83,6 +93,7 @@ async function searchContent(random: Random): Promise<void> {
 
 export const contentTargets: Record<string, Target> = {
   class: readClass,
+  scanner: scanClass,
   bytecode: (random) => printBytecode(mutate(DENSE_CLASS, random)),
   uses: (random) => findUses(parseClassFile(mutate(DENSE_CLASS, random)), { owners: new Set(['a/T']) }),
   manifest: readManifest,

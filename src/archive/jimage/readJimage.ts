@@ -90,12 +90,15 @@ class JimageListing implements Listing {
     return normalizeName(`${module}/${folder && `${folder}/`}${this.baseName(index)}`, false) || UNNAMED;
   }
 
-  findInModules(path: string): number | undefined {
+  findInModules(path: string, module?: string): number | undefined {
     const slash = path.lastIndexOf('/');
     const wanted = path.slice(slash + 1);
     const neighbours = (this.byFolder ??= this.groupByFolder()).get(path.slice(0, Math.max(0, slash)));
     return neighbours?.find(
-      (index) => this.strings.starts(this.get(index, BASE), wanted) && this.baseName(index) === wanted,
+      (index) =>
+        this.strings.starts(this.get(index, BASE), wanted) &&
+        this.baseName(index) === wanted &&
+        (module === undefined || this.strings.shared(this.get(index, MODULE)) === module),
     );
   }
 

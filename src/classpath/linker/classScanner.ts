@@ -1,225 +1,155 @@
-// Reads the outline and the references of many classes. It gives what `outlineOf` and `forEachReference` give, several
-// times as fast: it makes no object for a member or an instruction, and one for each reference of the whole class path.
+// Reads the outline and the references of many classes. It finds what `outlineOf` and `forEachReference` find, many
+// times as fast: it makes no object and no string for a member, an instruction or a reference.
 import { ACCESS } from '../../java/classFile/access';
-import { readAttributes } from '../../java/classFile/attributes';
-import { ByteReader } from '../../java/classFile/byteReader';
-import { ConstantPool, TAG } from '../../java/classFile/constantPool';
-import { OPCODES } from '../../java/classFile/opcodes';
-import { type ClassHeader, openClassFile } from '../../java/classFile/parseClassFile';
-import {
-  type MemberAction,
-  type SymbolicReference,
-  constantReferences,
-  forEachConstantOperand,
-} from '../../java/classFile/symbolicReferences';
+import { TAG } from '../../java/classFile/constantPool';
+import { MAGIC, parseClassFile } from '../../java/classFile/parseClassFile';
+import { forEachReference } from '../../java/classFile/symbolicReferences';
 import { MemberTable } from './memberTable';
-import { type Outline, outlineWith } from './outline';
-import { PairTable } from './pairTable';
-import { ScannedReference } from './scannedReference';
-import { SymbolTable, viewOf } from './symbolTable';
+import { type ClassesAttribute, type Outline, outlineOf, outlineWith } from './outline';
+import { ReferenceScanner } from './referenceScanner';
+import { ScannedPool, malformed } from './scannedPool';
+import type { ScannedReferences } from './scannedReferences';
 
 export interface ScannedClass {
   readonly outline: Outline;
-  /** Each once, more or less. Those to the class's own members are left out, unless a subtype may have to supply them. */
-  readonly references: SymbolicReference[];
+  readonly references: ScannedReferences;
 }
 
-const OPCODE_OF = new Map(OPCODES.map(({ mnemonic }, opcode) => [mnemonic, opcode]));
-const [FIRST_ON_MEMBER, LAST_ON_MEMBER, NEW, LDC] = ['getstatic', 'invokeinterface', 'new', 'ldc'].map((it) =>
-  OPCODE_OF.get(it)!,
-);
-const MAX_CONSTANTS = 1 << 16;
-const SHARED_CELLS = 1 << 16;
+const SHARED_CELLS = 1 << 17;
 
 export class ClassScanner {
-  private readonly symbols = new SymbolTable();
+  private readonly pool = new ScannedPool();
+  private readonly references = new ReferenceScanner(this.pool);
   /** The member tables of many classes lie in one array. */
   private cells = new Int32Array(0);
   private usedCells = 0;
-  /** From a class's symbol, and a key's symbol with an action, to a position in `known`. */
-  private readonly referenceNumbers = new PairTable();
-  private readonly known: (SymbolicReference | undefined)[] = [undefined];
+  /** Where the class's attributes start. */
+  private attributes = 0;
 
-  // What follows is about the class that is being read, by the index of a constant.
-  private readonly symbolAt = new Int32Array(MAX_CONSTANTS);
-  private readonly lastOpcodeAt = new Uint8Array(MAX_CONSTANTS);
-  private pool!: ConstantPool;
-  private view!: DataView;
-  private members!: MemberTable;
-  /** The index of the constant that spells `Code`, once it is known. */
-  private codeName = -1;
-  private self = 0;
-  private isInterface = false;
-  private otherConstants!: number[];
-  // These are filled again for each class, so that they need not grow again.
-  private readonly references: SymbolicReference[] = [];
-  private referenceCount = 0;
-  /** The symbol and the flags of each member. */
-  private readonly declared = new Int32Array(4 * MAX_CONSTANTS);
-  private memberCount = 0;
+  /** Of the classes that any reference names, by their numbers. */
+  get names(): readonly string[] {
+    return this.pool.names;
+  }
 
-  scan(bytes: Buffer): ScannedClass {
-    const reader = openClassFile(bytes);
-    const header = this.readHeader(reader);
-    const { pool } = header;
-    this.readMembers(reader);
-    const codes = this.readMembers(reader);
-    this.members = this.memberTable();
-    for (let at = 0; at < codes.length; at += 2)
-      this.readCode(new ByteReader(bytes, codes[at], codes[at + 1], 'the Code attribute'));
-    const attributed = { pool, attributes: readAttributes(reader, pool, 'class') };
-    if (this.otherConstants.length > 0) {
-      const referencesOf = constantReferences(attributed);
-      for (const index of this.otherConstants) referencesOf(index, this.onOtherReference);
+  /** The result keeps the bytes. Without code, it has no references. */
+  scan(bytes: Buffer, withCode = true): ScannedClass {
+    try {
+      return this.read(bytes, withCode);
+    } catch (error) {
+      // These say what is wrong and where.
+      const classFile = parseClassFile(bytes);
+      outlineOf(classFile);
+      forEachReference(classFile, () => undefined);
+      throw error instanceof RangeError ? malformed() : error;
     }
+  }
+
+  /** A read beyond the end throws. */
+  private read(bytes: Buffer, withCode: boolean): ScannedClass {
+    const { pool, references } = this;
+    const header = pool.read(bytes);
+    const { view, names } = pool;
+    if (view.getUint32(0) !== MAGIC) throw malformed();
+    const access = view.getUint16(header);
+    const self = pool.classNumber(view.getUint16(header + 2));
+    const superName = view.getUint16(header + 4) === 0 ? undefined : this.classAt(header + 4);
+    const interfaces = this.classList(header + 6);
+    const fields = header + 8 + 2 * interfaces.length;
+    const methods = this.skipMembers(fields);
+    const attributes = (this.attributes = this.skipMembers(methods));
+    if (this.skipAttributes(attributes) > bytes.length) throw malformed();
+
+    const members = this.emptyTable(view.getUint16(fields) + view.getUint16(methods));
+    this.readMembers(fields, members);
+    this.readMembers(methods, members);
+    references.begin(access & ACCESS.interface ? 0 : self, members);
+    if (withCode) this.readCode(methods);
+    const bootstraps = references.hasDeferred ? this.findAttribute(attributes, 'BootstrapMethods') : 0;
+    if (references.hasDeferred) references.readDeferred(bootstraps);
+    const [minorVersion, majorVersion] = [view.getUint16(4), view.getUint16(6)];
     return {
-      outline: outlineWith(header, attributed, this.members),
-      references: this.references.slice(0, this.referenceCount),
+      outline: outlineWith(
+        { name: names[self], access, superName, interfaces, majorVersion, minorVersion },
+        members,
+        this.classesOfAttribute,
+      ),
+      references: references.end(bootstraps),
     };
   }
 
-  /** Starts on a new class. */
-  private readHeader(reader: ByteReader): ClassHeader {
-    const minorVersion = reader.u2();
-    const majorVersion = reader.u2();
-    const pool = (this.pool = new ConstantPool(reader, majorVersion));
-    this.view = viewOf(reader.bytes);
-    this.symbolAt.fill(0, 0, pool.count);
-    this.lastOpcodeAt.fill(0, 0, pool.count);
-    this.otherConstants = [];
-    this.codeName = -1;
-    this.referenceCount = this.memberCount = 0;
-    const access = reader.u2();
-    const [self, superclass] = [reader.u2(), reader.u2()];
-    const interfaces = reader.list(() => reader.u2()).map((index) => this.className(index));
-    this.self = this.classSymbol(self);
-    this.isInterface = (access & ACCESS.interface) !== 0;
-    const superName = superclass === 0 ? undefined : this.className(superclass);
-    return { majorVersion, minorVersion, access, name: this.className(self), superName, interfaces, pool };
+  private skipMembers(start: number): number {
+    let at = start + 2;
+    for (let count = this.pool.view.getUint16(start); count > 0; count--) at = this.skipAttributes(at + 6);
+    return at;
   }
 
-  /** Returns where each Code attribute starts and ends. */
-  private readMembers(reader: ByteReader): number[] {
-    const codes: number[] = [];
-    for (let count = reader.u2(); count > 0; count--) {
-      const at = 2 * this.memberCount++;
-      this.declared[at + 1] = reader.u2();
-      this.declared[at] = this.keySymbol(reader.u2(), reader.u2());
-      for (let attributes = reader.u2(); attributes > 0; attributes--) {
-        const name = reader.u2();
-        if (name !== this.codeName && this.spellsCode(name)) this.codeName = name;
-        const start = reader.skip(reader.u4());
-        if (name === this.codeName) codes.push(start, reader.offset);
-      }
+  private skipAttributes(start: number): number {
+    const { view } = this.pool;
+    let at = start + 2;
+    for (let count = view.getUint16(start); count > 0; count--) {
+      this.pool.locate(view.getUint16(at), TAG.Utf8);
+      at += 6 + view.getUint32(at + 2);
     }
-    return codes;
+    return at;
   }
 
-  private spellsCode(index: number): boolean {
-    return this.view.getUint16(this.pool.locate(index, TAG.Utf8)) === 'Code'.length && this.pool.utf8(index) === 'Code';
+  /** Where its content starts, or 0. */
+  private findAttribute(start: number, name: string): number {
+    const { pool } = this;
+    let at = start + 2;
+    for (let count = pool.view.getUint16(start); count > 0; count--) {
+      if (pool.spells(pool.view.getUint16(at), name)) return at + 6;
+      at += 6 + pool.view.getUint32(at + 2);
+    }
+    return 0;
   }
 
-  private memberTable(): MemberTable {
-    const { declared, memberCount: count } = this;
-    const needed = MemberTable.cellsFor(count);
+  private emptyTable(capacity: number): MemberTable {
+    const needed = MemberTable.cellsFor(capacity);
     if (this.usedCells + needed > this.cells.length) {
       this.cells = new Int32Array(Math.max(needed, SHARED_CELLS));
       this.usedCells = 0;
     }
-    const table = new MemberTable(this.symbols, this.cells, this.usedCells, count);
     this.usedCells += needed;
-    for (let at = 0; at < 2 * count; at += 2) table.set(declared[at], declared[at + 1]);
-    return table;
+    return new MemberTable(this.pool.bytes, this.cells, this.usedCells - needed, capacity);
   }
 
-  private readCode(reader: ByteReader): void {
-    reader.skip(4); // max_stack, max_locals
-    const start = reader.skip(reader.u4());
-    forEachConstantOperand(reader.bytes, start, reader.offset, this.onInstruction);
-    for (let handlers = reader.u2(); handlers > 0; handlers--) {
-      reader.skip(6); // from, to, target
-      const caught = reader.u2();
-      if (caught !== 0) this.onInstruction(LDC, caught);
+  private readMembers(start: number, members: MemberTable): void {
+    const { pool } = this;
+    const { view } = pool;
+    for (let count = view.getUint16(start), at = start + 2; count > 0; count--, at = this.skipAttributes(at + 6)) {
+      const name = view.getUint16(at + 2);
+      const descriptor = view.getUint16(at + 4);
+      pool.fingerprint(name, descriptor);
+      members.set(pool.high, pool.low, view.getUint16(at), pool.offset(name), pool.offset(descriptor));
     }
   }
 
-  private readonly onInstruction = (opcode: number, index: number): void => {
-    if (this.lastOpcodeAt[index] === opcode) return;
-    this.lastOpcodeAt[index] = opcode;
-    const tag = this.pool.tag(index);
-    if (opcode >= FIRST_ON_MEMBER && opcode <= LAST_ON_MEMBER) this.onMember(opcode, index, tag);
-    else if (tag === TAG.Class) this.onClass(opcode === NEW, index);
-    else if (tag === 0 || tag > TAG.String) this.otherConstants.push(index);
+  private readCode(methods: number): void {
+    const { view } = this.pool;
+    for (let count = view.getUint16(methods), at = methods + 2; count > 0; count--, at = this.skipAttributes(at + 6)) {
+      const code = this.findAttribute(at + 6, 'Code');
+      if (code !== 0) this.references.readCode(code, code + view.getUint32(code - 4));
+    }
+  }
+
+  private readonly classesOfAttribute = (name: ClassesAttribute): string[] => {
+    const at = this.findAttribute(this.attributes, name);
+    if (at === 0) return [];
+    const isOne = name === 'NestHost';
+    const classes = isOne ? [this.classAt(at)] : this.classList(at);
+    if (2 * classes.length + (isOne ? 0 : 2) > this.pool.view.getUint32(at - 4)) throw malformed();
+    return classes;
   };
 
-  private readonly onOtherReference = (reference: SymbolicReference): void => {
-    const { symbols } = this;
-    const owner = symbols.symbolOf(reference.owner);
-    if (reference.action === 'load' || reference.action === 'new') this.addClass(reference.action === 'new', owner);
-    else if ('key' in reference)
-      this.addMember(OPCODE_OF.get(reference.action)!, owner, symbols.symbolOf(reference.key), reference.inInterface);
-    else this.references[this.referenceCount++] = reference;
-  };
-
-  private onClass(isNew: boolean, index: number): void {
-    if (this.className(index).startsWith('[')) this.otherConstants.push(index);
-    else this.addClass(isNew, this.classSymbol(index));
+  private classList(start: number): string[] {
+    const classes = new Array<string>(this.pool.view.getUint16(start));
+    for (let done = 0; done < classes.length; done++) classes[done] = this.classAt(start + 2 + 2 * done);
+    return classes;
   }
 
-  private onMember(opcode: number, index: number, tag: number): void {
-    const { pool, view } = this;
-    const inInterface = tag === TAG.InterfaceMethodref;
-    const at = pool.locate(index, inInterface || tag === TAG.Fieldref ? tag : TAG.Methodref);
-    const owner = this.classSymbol(view.getUint16(at));
-    const pairIndex = view.getUint16(at + 2);
-    const pair = pool.locate(pairIndex, TAG.NameAndType);
-    const key = (this.symbolAt[pairIndex] ||= this.keySymbol(view.getUint16(pair), view.getUint16(pair + 2)));
-    if (
-      owner === this.self &&
-      !this.isInterface &&
-      !((this.members.accessOf(key) ?? ACCESS.abstract) & ACCESS.abstract)
-    )
-      return;
-    this.addMember(opcode, owner, key, inInterface);
-  }
-
-  private addClass(isNew: boolean, owner: number): void {
-    const use = Number(isNew);
-    this.references[this.referenceCount++] =
-      this.known[this.referenceNumbers.get(owner, use)] ??
-      this.remember(owner, use, {
-        action: isNew ? 'new' : 'load',
-        owner: this.symbols.text(owner),
-        linksIn: undefined,
-      });
-  }
-
-  private addMember(opcode: number, owner: number, key: number, inInterface: boolean): void {
-    const { symbols } = this;
-    const use = 16 * key + 2 * (opcode - FIRST_ON_MEMBER) + Number(inInterface);
-    const action = OPCODES[opcode].mnemonic as MemberAction;
-    this.references[this.referenceCount++] =
-      this.known[this.referenceNumbers.get(owner, use)] ??
-      this.remember(owner, use, new ScannedReference(action, symbols.text(owner), inInterface, symbols, key));
-  }
-
-  private remember(owner: number, use: number, reference: SymbolicReference): SymbolicReference {
-    this.referenceNumbers.add(owner, use, this.known.push(reference) - 1);
-    return reference;
-  }
-
-  private keySymbol(name: number, descriptor: number): number {
+  private classAt(at: number): string {
     const { pool } = this;
-    return this.symbols.internKey(this.view, pool.locate(name, TAG.Utf8), pool.locate(descriptor, TAG.Utf8));
-  }
-
-  private className(index: number): string {
-    return this.symbols.text(this.classSymbol(index));
-  }
-
-  private classSymbol(index: number): number {
-    const { pool, view } = this;
-    const at = pool.locate(index, TAG.Class);
-    return (this.symbolAt[index] ||= this.symbols.intern(view, pool.locate(view.getUint16(at), TAG.Utf8)));
+    return pool.names[pool.classNumber(pool.view.getUint16(at))];
   }
 }

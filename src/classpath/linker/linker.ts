@@ -88,6 +88,15 @@ export function ancestry<Copy extends Outlined>(start: LinkedClass<Copy>): Set<L
   return all;
 }
 
+const superinterfaces = new WeakMap<LinkedClass, readonly LinkedClass[]>();
+
+/** At any distance, each once. */
+export function interfacesOf(linked: LinkedClass): readonly LinkedClass[] {
+  let found = superinterfaces.get(linked);
+  if (!found) superinterfaces.set(linked, (found = [...ancestry(linked)].slice(1).filter(isInterface)));
+  return found;
+}
+
 /** Also true of a class and itself. */
 export function isSubclass(lower: LinkedClass, upper: LinkedClass): boolean {
   for (let at: LinkedClass | undefined = lower; at; at = at.superclass) if (at === upper) return true;

@@ -1,67 +1,129 @@
-// The members of one scanned class, by their symbols. Most are never asked for, and so get no string and no object.
-import type { Members } from './outline';
-import type { SymbolTable } from './symbolTable';
+// The fields and methods of one class, by their fingerprints. Most are never asked for, and so get no string and no object.
+import { decodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
+import { isMethodKey } from '../../java/classFile/symbolicReferences';
+import { type Fingerprint, fingerprintOf } from './fingerprint';
 
-const MIX = 0x9e3779b1;
+/** A member's row has its fingerprint, its flags, and where its name and its descriptor are in `texts`. */
+const ROW = 5;
+const PARENTHESIS = 0x28;
 
-/** It takes `MemberTable.cellsFor(capacity)` zeroed cells: a symbol and flags for each member, then hash slots. */
-export class MemberTable implements Members {
+/** What `find` gives for a member that is not there. */
+export const ABSENT = -1;
+
+export interface Method extends Fingerprint {
+  readonly key: string;
+  readonly access: number;
+}
+
+/** The access flags by `memberKey`. It takes `cellsFor(capacity)` zeroed cells: the hash slots, then the rows. */
+export class MemberTable {
   size = 0;
-  private readonly slots: number;
   private readonly mask: number;
 
   constructor(
-    readonly symbols: SymbolTable,
+    /** A class file with its Utf8 constants, or whole keys. */
+    private readonly texts: Buffer | readonly string[],
     private readonly cells: Int32Array,
     private readonly start: number,
     capacity: number,
   ) {
-    this.slots = start + 2 * capacity;
     this.mask = slotsFor(capacity) - 1;
   }
 
+  static of(members: readonly (readonly [key: string, access: number])[]): MemberTable {
+    const keys = members.map(([key]) => key);
+    const table = new MemberTable(keys, new Int32Array(MemberTable.cellsFor(keys.length)), 0, keys.length);
+    for (const [position, [key, access]] of members.entries()) {
+      const { high, low } = fingerprintOf(key);
+      table.set(high, low, access, position, position);
+    }
+    return table;
+  }
+
   static cellsFor(capacity: number): number {
-    return 2 * capacity + slotsFor(capacity);
+    return slotsFor(capacity) + ROW * capacity;
   }
 
-  set(symbol: number, access: number): void {
+  set(high: number, low: number, access: number, name: number, descriptor: number): void {
     const { cells } = this;
-    const slot = this.slotOf(symbol);
-    cells[slot] ||= this.start + 2 * this.size++ + 1;
-    cells[cells[slot] - 1] = symbol;
-    cells[cells[slot]] = access;
+    const row = (cells[this.slotOf(high, low)] ||= this.rowOf(this.size++));
+    cells[row] = high;
+    cells[row + 1] = low;
+    cells[row + 2] = access;
+    cells[row + 3] = name;
+    cells[row + 4] = descriptor;
   }
 
-  accessOf(symbol: number): number | undefined {
-    const at = this.cells[this.slotOf(symbol)];
-    return at === 0 ? undefined : this.cells[at];
+  /** The flags of a member. */
+  find(high: number, low: number): number {
+    const row = this.cells[this.slotOf(high, low)];
+    return row === 0 ? ABSENT : this.cells[row + 2];
   }
 
   get(key: string): number | undefined {
-    return this.accessOf(this.symbols.symbolOf(key));
+    const { high, low } = fingerprintOf(key);
+    const access = this.find(high, low);
+    return access === ABSENT ? undefined : access;
   }
 
-  keys(isWanted?: (access: number) => boolean): string[] {
-    const keys: string[] = [];
-    for (let at = this.start; at < this.start + 2 * this.size; at += 2) {
-      if (isWanted?.(this.cells[at + 1]) ?? true) keys.push(this.symbols.text(this.cells[at]));
-    }
-    return keys;
+  keys(): string[] {
+    return Array.from({ length: this.size }, (_, position) => this.keyAt(this.rowOf(position)));
   }
 
   [Symbol.iterator](): Iterator<[string, number]> {
     return this.keys()
-      .map((key, index): [string, number] => [key, this.cells[this.start + 2 * index + 1]])
+      .map((key, position): [string, number] => [key, this.cells[this.rowOf(position) + 2]])
       .values();
   }
 
-  /** A slot holds the position of a member's flags, or 0. */
-  private slotOf(symbol: number): number {
-    const { cells, slots, mask } = this;
-    for (let probe = Math.imul(symbol, MIX) >>> 13; ; probe++) {
-      const slot = slots + (probe & mask);
-      if (cells[slot] === 0 || cells[cells[slot] - 1] === symbol) return slot;
+  /** Those whose flags are wanted. */
+  methods(isWanted: (access: number) => boolean): Method[] {
+    const { cells, texts } = this;
+    const found: Method[] = [];
+    for (let row = this.rowOf(0), end = this.rowOf(this.size); row < end; row += ROW) {
+      if (!isWanted(cells[row + 2])) continue;
+      const isMethod = Buffer.isBuffer(texts)
+        ? texts[cells[row + 4] + 3] === PARENTHESIS
+        : isMethodKey(this.keyAt(row));
+      if (isMethod) found.push(new ListedMethod(cells[row], cells[row + 1], cells[row + 2], this, row));
     }
+    return found;
+  }
+
+  keyAt(row: number): string {
+    const { texts, cells } = this;
+    if (!Buffer.isBuffer(texts)) return texts[cells[row + 3]];
+    const text = (at: number): string => decodeModifiedUtf8(texts, at + 3, at + 3 + texts.readUInt16BE(at + 1));
+    return `${text(cells[row + 3])}.${text(cells[row + 4])}`;
+  }
+
+  private rowOf(position: number): number {
+    return this.start + this.mask + 1 + ROW * position;
+  }
+
+  /** A slot holds the position of a member's row, or 0. */
+  private slotOf(high: number, low: number): number {
+    const { cells, start, mask } = this;
+    for (let probe = high & mask; ; probe = (probe + 1) & mask) {
+      const row = cells[start + probe];
+      if (row === 0 || (cells[row] === high && cells[row + 1] === low)) return start + probe;
+    }
+  }
+}
+
+class ListedMethod implements Method {
+  private text = '';
+
+  constructor(
+    readonly high: number,
+    readonly low: number,
+    readonly access: number,
+    private readonly table: MemberTable,
+    private readonly row: number,
+  ) {}
+
+  get key(): string {
+    return (this.text ||= this.table.keyAt(this.row));
   }
 }
 

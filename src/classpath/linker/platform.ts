@@ -1,15 +1,20 @@
 // The JDK's classes as the linker sees them: they come before the class path's, and modules hide some of them.
-import { fileAddress } from '../../archive/address';
+import { type Address, childAddress, fileAddress } from '../../archive/address';
+import type { Archive } from '../../archive/archive';
+import { ownedBytes } from '../../archive/byteSource';
+import { Item } from '../../archive/item';
 import type { Problem } from '../../archive/problem';
 import { ACCESS } from '../../java/classFile/access';
 import { OBJECT } from '../../java/classFile/declaredTypes';
 import { moduleDescriptor } from '../../java/classFile/moduleDescriptor';
 import { classAt } from '../../java/className';
-import { ClassLoader, type LoadedClass, packageOf } from '../classLoader';
+import { ClassLoader, loadClass, packageOf } from '../classLoader';
 import type { Jdk } from '../jdk';
 import type { OpenFiles } from '../openFiles';
+import { ClassScanner } from './classScanner';
 import type { Outlined } from './linker';
-import { outlineOf } from './outline';
+import { MemberTable } from './memberTable';
+import type { Outline } from './outline';
 
 export interface PlatformClass extends Outlined {
   /** The module that has it and does not export its package. */
@@ -25,6 +30,7 @@ const JDK_PACKAGE = /^(?:java|javax|jdk|sun|com\/sun|org\/w3c\/dom|org\/xml\/sax
 /** It is valid as long as its `files` are open. */
 export class Platform {
   private readonly classes = new Map<string, PlatformClass | undefined>();
+  private readonly scanner = new ClassScanner();
   private readonly modules = new Map<string, { name: string; exported: Set<string> } | undefined>();
 
   private constructor(
@@ -70,22 +76,28 @@ export class Platform {
   async find(name: string): Promise<PlatformClass | undefined> {
     if (!this.jdk) return UNCHANGING.get(name);
     if (!this.classes.has(name)) {
-      const loaded = this.mayHave(name) ? await this.loader.find(name) : undefined;
-      const hiddenIn = loaded && this.jdk.release >= FIRST_THAT_HIDES ? await this.hidingModule(loaded) : undefined;
-      this.classes.set(
-        name,
-        loaded && { outline: outlineOf(loaded.classFile), address: loaded.item.address, hiddenIn },
-      );
+      const found = this.mayHave(name) ? await this.loader.search(name, (item) => this.read(item, name)) : undefined;
+      this.classes.set(name, found);
     }
     return this.classes.get(name);
   }
 
-  private async hidingModule({ item, classFile: { name } }: LoadedClass): Promise<string | undefined> {
-    const path = `${item.name.slice(0, -`${name}.class`.length)}module-info.class`;
-    const key = `${item.file.path}\0${path}`;
+  private async read(item: Item, name: string): Promise<PlatformClass | undefined> {
+    const address = addressOf(item);
+    const scan = async (): Promise<Outline> => this.scanner.scan(ownedBytes(await item.bytes()), false).outline;
+    const outline = await this.loader.attempt(address, scan);
+    if (outline?.name !== name) return undefined;
+    const hiddenIn = this.jdk!.release >= FIRST_THAT_HIDES ? await this.hidingModule(item, name) : undefined;
+    return { outline, address, hiddenIn };
+  }
+
+  private async hidingModule(item: Item, name: string): Promise<string | undefined> {
+    const root = item.name.slice(0, -`${name}.class`.length);
+    const key = `${item.file.path}\0${root}`;
     if (!this.modules.has(key)) {
-      const info = await this.loader.load(item.archive?.find({ name: path }), 'module-info');
-      const module = info && moduleDescriptor(info.classFile);
+      const info = moduleInfoIn(item.archive!, root);
+      const loaded = info && (await this.loader.attempt(addressOf(info), () => loadClass(info)));
+      const module = loaded && moduleDescriptor(loaded.classFile);
       const exported = new Set(module?.exports.flatMap((it) => (it.to.length === 0 ? `${it.name}/` : [])));
       this.modules.set(key, module && { name: module.name, exported });
     }
@@ -94,10 +106,21 @@ export class Platform {
   }
 }
 
+/** `item.address` would index the names of the whole JDK, to number those that are there twice. */
+function addressOf({ archive, name }: Item): Address {
+  return childAddress(archive!.address, { name });
+}
+
+function moduleInfoIn(archive: Archive, root: string): Item | undefined {
+  if (!archive.listing.findInModules) return archive.find({ name: `${root}module-info.class` });
+  const index = archive.listing.findInModules('module-info.class', root.slice(0, -1));
+  return index === undefined ? undefined : Item.ofEntry(archive, index);
+}
+
 function unchanging(name: string, access: number, members: Record<number, string>): [string, PlatformClass] {
   const rows = Object.entries(members).flatMap(([flags, keys]) => keys.split(' ').map((key) => [key, +flags] as const));
   const superName = name === OBJECT ? undefined : OBJECT;
-  return [name, { outline: { name, access, superName, interfaces: [], release: 1, members: new Map(rows) } }];
+  return [name, { outline: { name, access, superName, interfaces: [], release: 1, members: MemberTable.of(rows) } }];
 }
 
 const INTERFACE = ACCESS.public | ACCESS.interface | ACCESS.abstract;

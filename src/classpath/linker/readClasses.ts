@@ -8,10 +8,10 @@ import { isDirectoryName } from '../../archive/names';
 import { folderAt, itemAt, withFile } from '../../archive/openAddress';
 import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { WHOLE_SIZE } from '../../archive/unpack';
 import { classAt, isClassName } from '../../java/className';
 import { whyIgnored } from '../../java/multiRelease';
 import { isFolder } from '../machine';
+import { ClassQueue } from './classQueue';
 import type { Outlined } from './linker';
 
 export interface EntryClasses<Value> {
@@ -28,7 +28,7 @@ export interface ClassReading<Value> {
   readonly context: ReadContext;
   /** The Java release that runs the program. Without it, a multi-release jar gives its base classes. */
   readonly release?: number;
-  /** The bytes are valid only during the call. */
+  /** It may keep the bytes. */
   readonly examine: (bytes: Buffer, address: Address) => Value;
   /** Sees the entry if it is an archive. */
   readonly onArchive?: (archive: Archive) => Promise<void>;
@@ -37,34 +37,30 @@ export interface ClassReading<Value> {
 /** No loader is ever asked for these. */
 const DESCRIPTOR = /(?:^|\/)(?:module|package)-info$/;
 
-/** Every class is inflated here and examined at once, so one buffer serves all of a thread's jobs. */
-let scratch: Buffer | undefined;
-
 /** A class that is not where its name says is left out, since the JVM would refuse it. */
 export async function readClasses<Value extends Outlined>(
   entry: Address,
   reading: ClassReading<Value>,
 ): Promise<EntryClasses<Value>> {
-  const { context, examine } = reading;
+  return (await beginClasses(entry, reading))();
+}
+
+/** The first half of `readClasses`, after which the file is closed and the classes inflate. It gives the second half. */
+export async function beginClasses<Value extends Outlined>(
+  entry: Address,
+  reading: ClassReading<Value>,
+): Promise<() => Promise<EntryClasses<Value>>> {
+  const { context } = reading;
   const found: EntryClasses<Value> = { classes: new Map(), unreadable: new Set(), isWhole: true, problems: [] };
-  const read = async (name: string, item: Item, address: Address): Promise<void> => {
-    context.checkpoint();
-    try {
-      const bytes = item.bytesAtOnce((scratch ??= Buffer.allocUnsafe(WHOLE_SIZE))) ?? (await item.bytes());
-      const value = examine(bytes, address);
-      if (value.outline.name === name) found.classes.set(value.outline.name, value);
-    } catch (error) {
-      context.checkpoint();
-      if (item.file.budget.refusal) throw error;
-      found.unreadable.add(name);
-      found.problems.push(toProblem(error, address));
-    }
-  };
+  const queue = new ClassQueue(reading.examine, context);
+  let failure: Problem | undefined;
   try {
     if (entry.steps.length === 0 && !context.held.has(entry.file) && isFolder(entry.file)) {
       for (const path of classFilesBelow(entry.file, '')) {
         const address = fileAddress(join(entry.file, path));
-        await withFile(address, context, (file) => read(path.slice(0, -'.class'.length), Item.ofFile(file), address));
+        await withFile(address, context, async (file) =>
+          queue.add(path.slice(0, -'.class'.length), Item.ofFile(file), address),
+        );
       }
     } else {
       await withFile(entry, context, async (file) => {
@@ -80,9 +76,11 @@ export async function readClasses<Value extends Outlined>(
           await archive.source();
           if (!isInFolder) await reading.onArchive?.(archive);
           for (const [name, item] of await loadedItems(archive, prefix, reading.release, found.problems)) {
-            await read(name, item, childAddress(archive.address, { name: item.name }));
+            const examining = queue.add(name, item, childAddress(archive.address, { name: item.name }));
+            if (examining) await examining;
           }
         } finally {
+          queue.flush();
           archive.close();
         }
       });
@@ -90,9 +88,18 @@ export async function readClasses<Value extends Outlined>(
   } catch (error) {
     context.checkpoint();
     found.isWhole = false;
-    found.problems.push(toProblem(error, entry));
+    failure = toProblem(error, entry);
   }
-  return found;
+  return async () => {
+    for (const { name, value, problem } of await queue.examineAll()) {
+      if (value?.outline.name === name) found.classes.set(value.outline.name, value);
+      if (!problem) continue;
+      found.unreadable.add(name);
+      found.problems.push(problem);
+    }
+    if (failure) found.problems.push(failure);
+    return found;
+  };
 }
 
 /** For each name, the variant of the newest release that is not too new. */

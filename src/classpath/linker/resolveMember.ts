@@ -1,6 +1,6 @@
 // Finds the field or method that a reference means (JVMS 5.4.3), and the method that a call then runs (JVMS 5.4.6).
 import { ACCESS } from '../../java/classFile/access';
-import { parseMemberKey } from '../../java/classFile/symbolicReferences';
+import { isMethodKey, parseMemberKey } from '../../java/classFile/symbolicReferences';
 import { isPolymorphic } from '../../java/isPolymorphic';
 import { type LinkedClass, type Outlined, ancestry, isInterface, isSamePackage } from './linker';
 
@@ -9,10 +9,6 @@ export interface Declared<Copy extends Outlined = Outlined> {
   /** That of the reference, unless the method is signature polymorphic. */
   readonly key: string;
   readonly access: number;
-}
-
-export function isMethodKey(key: string): boolean {
-  return key[key.indexOf('.') + 1] === '(';
 }
 
 export function resolveMember<Copy extends Outlined>(
@@ -58,7 +54,7 @@ function polymorphicIn<Copy extends Outlined>(holder: LinkedClass<Copy>, key: st
   const { name, members } = holder.outline;
   if (!name.startsWith('java/lang/invoke/')) return undefined;
   const start = key.slice(0, key.indexOf('.') + 1);
-  const found = [...members.keys()].find((it) => it.startsWith(start) && isPolymorphic(name, parseMemberKey(it)));
+  const found = members.keys().find((it) => it.startsWith(start) && isPolymorphic(name, parseMemberKey(it)));
   return found === undefined ? undefined : declaredIn(holder, found);
 }
 

@@ -37,17 +37,14 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
   const problems: Problem[] = [];
   try {
     for (const resolved of request.classPaths) {
-      const { name, entries, jdk, gaps } = resolved;
-      for (const entry of entries) {
-        if (!entry.isAbsent) await reader.entryAt(entry, jdk?.release);
-        yield { type: 'entry' };
-      }
-      const program = await reader.read(resolved);
+      const { name, jdk, gaps } = resolved;
+      yield* reader.readEntries(resolved, { type: 'entry' } as const);
+      const program = await reader.programOf(resolved);
       const copies = new OtherCopies(program, repository, reader.files);
       const linkage = await linkProgram(program, context);
       const failures = message ? failuresMeant(message, linkage.failures) : linkage.failures;
       await blameMissingClasses(program, failures, copies);
-      await excuseFailures(program, { ...linkage, failures }, all || message !== undefined, context);
+      excuseFailures(program, { ...linkage, failures }, all || message !== undefined, context);
       const absent = failures.flatMap(({ lacker, excuse, blamed }) => (lacker || (excuse && !message) ? [] : blamed));
       const isNamed = message?.className !== undefined && !(await program.linking.linker.load(message.className));
       await copies.lookFor(isNamed ? [message.className, ...absent] : absent);

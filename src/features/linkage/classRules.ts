@@ -1,19 +1,20 @@
 // What goes wrong when a class is loaded (JVMS 5.3.5), and which calls on its instances then find no method (JVMS 5.4.6).
-import { ancestry, isInterface, isSamePackage } from '../../classpath/linker/linker';
+import { type Linker, ancestry, interfacesOf, isInterface, isSamePackage } from '../../classpath/linker/linker';
+import { ABSENT, MemberTable, type Method } from '../../classpath/linker/memberTable';
 import type { Outline } from '../../classpath/linker/outline';
 import {
   canOverride,
   hasBody,
-  isMethodKey,
   isVirtual,
   isVisibleEverywhere,
   selectMethods,
 } from '../../classpath/linker/resolveMember';
 import { ACCESS } from '../../java/classFile/access';
 import { OBJECT } from '../../java/classFile/declaredTypes';
+import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import { dottedName } from '../../java/className';
 import { describeVisibility, whyClassIsHidden } from './accessRules';
-import { type Fault, type Linked, type Linking, missingClass } from './fault';
+import { type Copy, type Fault, type Linked, type Linking, missingClass } from './fault';
 
 /** Those of the class itself. A supertype that cannot be loaded has faults of its own. */
 export function loadingFaults(linked: Linked, { linker, release }: Linking): Fault[] {
@@ -50,10 +51,11 @@ function overriddenFinals(linked: Linked): Fault[] {
   const faults: Fault[] = [];
   const { members } = linked.outline;
   for (let holder = linked.superclass; holder; holder = holder.superclass) {
-    for (const key of methodsOf(holder.outline).final) {
-      const own = members.get(key);
-      if (own === undefined || !isVirtual(own)) continue;
-      if (!canOverride(linked, { holder, key, access: holder.outline.members.get(key)! })) continue;
+    for (const method of methodsOf(holder.outline).final) {
+      const own = members.find(method.high, method.low);
+      if (own === ABSENT || !isVirtual(own)) continue;
+      const { key, access } = method;
+      if (!canOverride(linked, { holder, key, access })) continue;
       const reason = 'is final, so it cannot be overridden';
       faults.push({ error: 'IncompatibleClassChangeError', owner: holder.outline.name, key, reason, stage: 'loading' });
     }
@@ -71,19 +73,30 @@ export function callFaults(receiver: Linked): Fault[] {
   const faults = new Map<string, Fault>();
   for (const holder of ancestry(receiver)) {
     if (covered?.has(holder)) continue;
-    for (const key of methodsOf(holder.outline).open) {
-      const own = receiver.outline.members.get(key);
-      const isOverridden = own !== undefined && own & ACCESS.public && isVirtual(own);
-      if ((isOverridden && isVisibleEverywhere(holder.outline.members.get(key)!)) || faults.has(key)) continue;
-      const fault = callFault(receiver, holder, key);
-      if (fault) faults.set(key, fault);
+    for (const method of methodsOf(holder.outline).open) {
+      if (isPlainlyImplemented(receiver, holder, method) || faults.has(method.key)) continue;
+      const fault = callFault(receiver, holder, method);
+      if (fault) faults.set(method.key, fault);
     }
   }
   return [...faults.values()];
 }
 
-function callFault(receiver: Linked, holder: Linked, key: string): Fault | undefined {
-  const selected = selectMethods(receiver, { holder, key, access: holder.outline.members.get(key)! });
+/** The usual answers of `callFault`, without the method's name: a class has it, or it is a default without a rival. */
+export function isPlainlyImplemented(receiver: Linked, holder: Linked, { high, low, access }: Method): boolean {
+  if (!isVisibleEverywhere(access)) return false;
+  for (let at: Linked | undefined = receiver; at; at = at.superclass) {
+    const found = at.outline.members.find(high, low);
+    if (found === ABSENT) continue;
+    if (!isVirtual(found) || isInterface(at) || (at !== receiver && found & ACCESS.abstract)) return false;
+    return (found & ACCESS.public) !== 0 || !(isInterface(holder) || found & ACCESS.abstract);
+  }
+  if (access & ACCESS.abstract || !(access & ACCESS.public)) return false;
+  return interfacesOf(receiver).every((it) => it === holder || it.outline.members.find(high, low) === ABSENT);
+}
+
+export function callFault(receiver: Linked, holder: Linked, { key, access }: Method): Fault | undefined {
+  const selected = selectMethods(receiver, { holder, key, access });
   const fault = (error: Fault['error'], reason: string): Fault => ({
     error,
     owner: holder.outline.name,
@@ -102,23 +115,33 @@ function callFault(receiver: Linked, holder: Linked, key: string): Fault | undef
   return fault('IllegalAccessError', `is implemented by a ${describeVisibility(method.access)} method`);
 }
 
+export function lambdaFaults(
+  from: Linked,
+  reference: Extract<SymbolicReference, { action: 'lambda' }>,
+  linker: Linker<Copy>,
+): Fault[] {
+  const type = linker.get(reference.owner);
+  const faults = type ? callFaults(lambdaClass(from, type, reference.keys, linker.get(OBJECT))) : [];
+  return faults.map((fault) => ({ ...fault, reference, reason: `${fault.reason} by a lambda` }));
+}
+
 /** The class that the JVM makes for a lambda. */
-export function lambdaClass(from: Linked, type: Linked, keys: readonly string[], object: Linked | undefined): Linked {
+function lambdaClass(from: Linked, type: Linked, keys: readonly string[], object: Linked | undefined): Linked {
   const outline = {
     name: `${from.outline.name}$$Lambda`,
     access: ACCESS.final,
     superName: OBJECT,
     interfaces: [type.outline.name],
     release: from.outline.release,
-    members: new Map(keys.map((it) => [it, ACCESS.public])),
+    members: MemberTable.of(keys.map((it) => [it, ACCESS.public])),
   };
   return { copy: { outline }, outline, superclass: object, interfaces: [type], isIncomplete: type.isIncomplete };
 }
 
 interface Methods {
-  readonly final: string[];
+  readonly final: Method[];
   /** Those that depend on the classes below: the abstract ones, and an interface's defaults. */
-  readonly open: string[];
+  readonly open: Method[];
 }
 
 const methods = new WeakMap<Outline, Methods>();
@@ -129,9 +152,7 @@ function methodsOf(outline: Outline): Methods {
   methods.set(outline, (found = { final: [], open: [] }));
   const isFinalOrOpen = (access: number): boolean =>
     isVirtual(access) && ((access & (ACCESS.final | ACCESS.abstract)) !== 0 || isInterface({ outline }));
-  for (const key of outline.members.keys(isFinalOrOpen)) {
-    const access = outline.members.get(key)!;
-    if (isFinalOrOpen(access) && isMethodKey(key)) (access & ACCESS.final ? found.final : found.open).push(key);
-  }
+  for (const method of outline.members.methods(isFinalOrOpen))
+    (method.access & ACCESS.final ? found.final : found.open).push(method);
   return found;
 }

@@ -2,9 +2,11 @@
 import { groupBy } from '../../archive/groupBy';
 import type { ReadContext } from '../../archive/readContext';
 import { ancestry, missingSupertypes } from '../../classpath/linker/linker';
+import { ABSENT, MemberTable } from '../../classpath/linker/memberTable';
+import { OP } from '../../classpath/linker/scannedReferences';
 import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import type { Failure, Linkage } from './failures';
-import type { Linked } from './fault';
+import { type Linked, classesUsedBy } from './fault';
 import type { Excuse } from './finding';
 import type { Program } from './loadedProgram';
 import { classOf } from './referenceRules';
@@ -14,19 +16,15 @@ import { type CodeSite, isCaught, sitesIn } from './sites';
 const SERVER_API = /^(?:javax|jakarta|org\/eclipse\/microprofile|org\/apache\/(?:catalina|coyote|juli|tomcat))\//;
 
 /** Gives each failure its excuse, if it has one, and its sites, unless it is excused and `withAllSites` is false. */
-export async function excuseFailures(
-  program: Program,
-  linkage: Linkage,
-  withAllSites: boolean,
-  context: ReadContext,
-): Promise<void> {
+export function excuseFailures(program: Program, linkage: Linkage, withAllSites: boolean, context: ReadContext): void {
   const isOwn = (linked: Linked): boolean => program.entryOf(linked)?.isOwn(linked.outline.name) ?? false;
   const needed = neededBy(linkage.loaded.filter(isOwn), program);
   for (const linked of tooNewAndNeeded(linkage, program)) needed.add(linked);
   findCallers(linkage);
   let last: { linked: Linked; sites: CodeSite[] } | undefined;
-  const sitesOf = async (linked: Linked): Promise<CodeSite[]> => {
-    if (last?.linked !== linked) last = { linked, sites: await sitesIn(linked.copy, context) };
+  const sitesOf = (linked: Linked): CodeSite[] => {
+    context.checkpoint();
+    if (last?.linked !== linked) last = { linked, sites: sitesIn(linked.copy) };
     return last.sites;
   };
   for (const failure of linkage.failures) {
@@ -37,7 +35,7 @@ export async function excuseFailures(
     failure.sites = [];
     let isEveryCaught = true;
     for (const user of fault.stage === 'code' ? [linked] : (callers ?? [])) {
-      const sites = (await sitesOf(user)).filter(({ reference }) => raises(reference, failure));
+      const sites = sitesOf(user).filter(({ reference }) => raises(reference, failure));
       failure.sites.push(...sites);
       isEveryCaught &&= sites.every((site) => isCaught(fault.error, site, isOwn(user)));
     }
@@ -83,7 +81,7 @@ function tooNewAndNeeded({ failures, loaded }: Linkage, program: Program): Linke
   const needed = tooNew.filter(({ entry }) => 2 * byEntry.get(entry)!.length >= entry.classes.size);
   for (const user of needed.length < tooNew.length ? loaded : []) {
     const { superName = '', interfaces } = user.outline;
-    for (const name of [superName, ...interfaces, ...(user.copy.references ?? []).map(classOf)]) {
+    for (const name of [superName, ...interfaces, ...classesUsedBy(user.copy)]) {
       const failure = byName.get(name);
       if (failure && failure.entry !== program.entryOf(user)) needed.push(failure);
     }
@@ -96,8 +94,8 @@ function neededBy(own: readonly Linked[], program: Program): Set<Linked> {
   const needed = new Set(own);
   for (const linked of own) {
     const { linker } = program.entryOf(linked)!.linking;
-    for (const reference of linked.copy.references ?? []) {
-      const other = linker.get(classOf(reference));
+    for (const name of classesUsedBy(linked.copy)) {
+      const other = linker.get(name);
       if (other) needed.add(other);
     }
   }
@@ -112,8 +110,14 @@ function findCallers({ loaded, failures }: Linkage): void {
   for (const failure of atCalls) failure.callers = [];
   const byKey = groupBy(atCalls, ({ fault }) => fault.key);
   const owners = new Set(atCalls.flatMap(({ fault }) => [...ancestry(fault.receiver!)].map((it) => it.outline.name)));
+  const lacked = MemberTable.of([...byKey.keys()].map((key) => [key!, 0]));
+  const mayRaise = (owner: string, opcode: number, high: number, low: number): boolean =>
+    (opcode === OP.invokevirtual || opcode === OP.invokeinterface) &&
+    lacked.find(high, low) !== ABSENT &&
+    owners.has(owner);
   for (const caller of byKey.size > 0 ? loaded : []) {
-    for (const reference of caller.copy.references ?? []) {
+    const { references } = caller.copy;
+    for (const reference of references?.spell(references.rows(mayRaise)) ?? []) {
       const isVirtual = reference.action === 'invokevirtual' || reference.action === 'invokeinterface';
       const lacking = isVirtual && owners.has(reference.owner) && byKey.get(reference.key);
       if (!lacking) continue;

@@ -2,9 +2,9 @@
 import { distance } from 'fastest-levenshtein';
 import type { Address } from '../../archive/address';
 import { ancestry } from '../../classpath/linker/linker';
-import { isMethodKey, resolveMember } from '../../classpath/linker/resolveMember';
+import { resolveMember } from '../../classpath/linker/resolveMember';
 import { OBJECT } from '../../java/classFile/declaredTypes';
-import { parseMemberKey } from '../../java/classFile/symbolicReferences';
+import { isMethodKey, parseMemberKey } from '../../java/classFile/symbolicReferences';
 import { type Failure, blame } from './failures';
 import { type Fault, type Linked, type Linking, missingClass } from './fault';
 import type { Explanation, Finding, NearMember } from './finding';
@@ -115,9 +115,7 @@ async function explainWithoutCaller(
 
 function hasMember(owner: Linked, name: string, descriptor: string | undefined): boolean {
   if (descriptor !== undefined) return resolveMember(owner, `${name}.${descriptor}`) !== undefined;
-  return [...ancestry(owner)].some(({ outline }) =>
-    [...outline.members.keys()].some((it) => it.startsWith(`${name}.`)),
-  );
+  return [...ancestry(owner)].some(({ outline }) => outline.members.keys().some((it) => it.startsWith(`${name}.`)));
 }
 
 /** Those of the same name first, by how alike their descriptors are, then those whose names are alike. */

@@ -2,11 +2,12 @@
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { packageOf } from '../../classpath/classLoader';
-import { ancestry } from '../../classpath/linker/linker';
-import type { Fault, Linked } from './fault';
+import { type Linker, ancestry } from '../../classpath/linker/linker';
+import type { Copy, Fault, Linked } from './fault';
 import { faultsOf } from './faultsOf';
 import type { Excuse } from './finding';
 import type { Program, ProgramEntry } from './loadedProgram';
+import { Screen } from './screen';
 import type { CodeSite } from './sites';
 
 export interface Blame {
@@ -40,15 +41,21 @@ export async function linkProgram(program: Program, { checkpoint }: ReadContext)
   const loaded: Linked[] = [];
   const failures: Failure[] = [];
   const unreadable = new Set(program.entries.flatMap((it) => [...it.unreadable]));
+  const screens = new Map<Linker<Copy>, Screen>();
   let undecided = 0;
   for (const entry of program.entries) {
     const { linker } = entry.linking;
+    const screen = screens.get(linker) ?? new Screen(linker, program.names);
+    screens.set(linker, screen);
     for (const [name, copy] of entry.classes) {
       checkpoint();
       const linked = linker.get(name) ?? (await linker.load(name));
       if (linked?.copy !== copy) continue;
       loaded.push(linked);
-      for (const fault of await faultsOf(linked, entry.linking)) {
+      const { references, conversions = [] } = copy;
+      for (const other of screen.unloaded(references)) if (!linker.has(other)) await linker.load(other);
+      const doubtful = screen.doubtful(linked, references).concat(conversions);
+      for (const fault of await faultsOf(linked, entry.linking, doubtful)) {
         const owner = linker.get(fault.owner);
         const mayBeInherited = fault.error.startsWith('NoSuch') && owner?.isIncomplete && !fault.key?.startsWith('<');
         if (mayBeInherited || (!owner && program.platform.cannotTell(fault.owner))) undecided++;

@@ -2,6 +2,7 @@
 import type { Address } from '../../archive/address';
 import type { LinkedClass, Linker } from '../../classpath/linker/linker';
 import type { PlatformClass } from '../../classpath/linker/platform';
+import type { ScannedReferences } from '../../classpath/linker/scannedReferences';
 import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import type { LinkageError } from './finding';
 
@@ -9,7 +10,9 @@ import type { LinkageError } from './finding';
 export interface Copy extends PlatformClass {
   /** The entry of the class path that has it. The JDK's classes have none. */
   readonly entry?: Address;
-  readonly references?: readonly SymbolicReference[];
+  readonly references?: ScannedReferences;
+  /** Only of the classes in which they are looked for. */
+  readonly conversions?: readonly SymbolicReference[];
 }
 
 export type Linked = LinkedClass<Copy>;
@@ -34,6 +37,11 @@ export interface Fault {
   /** The class that lacks a method, and so its calls fail. For a lambda, that class is made at run time. */
   readonly receiver?: Linked;
   readonly reference?: SymbolicReference;
+}
+
+/** The classes that its code makes the JVM load. */
+export function classesUsedBy({ references, conversions = [] }: Copy): string[] {
+  return [...(references?.classes() ?? []), ...conversions.map(({ owner }) => owner)];
 }
 
 /** Equal for the faults of one class that are one finding. */

@@ -1,15 +1,14 @@
 // All the faults of one class, without those that only follow from another.
-import { OBJECT } from '../../java/classFile/declaredTypes';
 import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
-import { callFaults, lambdaClass, loadingFaults } from './classRules';
+import { callFaults, lambdaFaults, loadingFaults } from './classRules';
 import { type Fault, type Linked, type Linking, faultId } from './fault';
 import { classOf, referenceFault } from './referenceRules';
 
-/** Each once. By default, of all its references. */
+/** Each once: those of the class itself, and those of these references in its code. */
 export async function faultsOf(
   linked: Linked,
   linking: Linking,
-  references = linked.copy.references ?? [],
+  references: readonly SymbolicReference[],
 ): Promise<Fault[]> {
   const { linker } = linking;
   const faults = loadingFaults(linked, linking);
@@ -17,7 +16,6 @@ export async function faultsOf(
   if (faults.at(0)?.error === 'UnsupportedClassVersionError') return faults;
   if (faults.length === 0) faults.push(...callFaults(linked));
   for (const reference of references) {
-    if (reference.linksIn === linker) continue;
     const name = classOf(reference);
     if (!linker.has(name)) await linker.load(name);
     if (reference.action === 'convert' && !linker.has(reference.target)) await linker.load(reference.target);
@@ -28,7 +26,7 @@ export async function faultsOf(
       fault = referenceFault(linked, reference, linker);
     }
     if (fault) faults.push(fault);
-    else if (reference.action === 'lambda') faults.push(...lambdaFaults(linked, reference, linking));
+    else if (reference.action === 'lambda') faults.push(...lambdaFaults(linked, reference, linker));
   }
   if (faults.length < 2) return faults;
   const wholeClasses = new Map(faults.toReversed().flatMap((it) => (it.key === undefined ? [[it.owner, it]] : [])));
@@ -44,14 +42,4 @@ export async function faultsOf(
 function follows(fault: Fault, first: Fault): boolean {
   if (fault === first) return false;
   return !fault.key || fault.key.startsWith('<') || (fault.error === 'IncompatibleClassChangeError' && !fault.holder);
-}
-
-function lambdaFaults(
-  from: Linked,
-  reference: Extract<SymbolicReference, { action: 'lambda' }>,
-  { linker }: Linking,
-): Fault[] {
-  const type = linker.get(reference.owner);
-  const faults = type ? callFaults(lambdaClass(from, type, reference.keys, linker.get(OBJECT))) : [];
-  return faults.map((fault) => ({ ...fault, reference, reason: `${fault.reason} by a lambda` }));
 }

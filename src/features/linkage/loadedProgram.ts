@@ -12,7 +12,7 @@ import { OpenFiles } from '../../classpath/openFiles';
 import type { ResolvedClassPath, ResolvedEntry } from '../../classpath/resolution';
 import type { Copy, Linked, Linking } from './fault';
 import type { Library } from './finding';
-import { type ReadEntry, readEntry } from './readEntry';
+import { type ReadEntry, beginEntry } from './readEntry';
 
 export interface ProgramEntry extends ReadEntry {
   readonly linking: Linking;
@@ -29,11 +29,16 @@ export interface Program {
   readonly entries: readonly ProgramEntry[];
   /** As the program's own classes see the others. */
   readonly linking: Linking;
+  /** Of classes, by the numbers that references have for them. */
+  readonly names: readonly string[];
   /** Those that have classes of this package, in class path order. */
   entriesWith(folder: string): readonly ProgramEntry[];
   /** Nothing for a class of the JDK. */
   entryOf(linked: Linked): ProgramEntry | undefined;
 }
+
+/** So many are being inflated while one is examined. */
+const ENTRIES_AHEAD = 6;
 
 /** The modules of one build share most of their libraries, which are read once. */
 export class ProgramReader {
@@ -50,11 +55,29 @@ export class ProgramReader {
     return [...this.entries.values(), ...this.platforms.values()].flatMap(({ problems }) => problems);
   }
 
-  async read(resolved: ResolvedClassPath): Promise<Program> {
+  /** Yields `step` after each entry, and must come before `programOf`. */
+  async *readEntries<Step>({ entries, jdk }: ResolvedClassPath, step: Step): AsyncGenerator<Step> {
+    const begun = new Map<string, () => Promise<ReadEntry>>();
+    for (const [position, entry] of entries.entries()) {
+      for (const next of entries.slice(position, position + ENTRIES_AHEAD)) {
+        const key = keyOf(next, jdk);
+        if (next.isAbsent || this.entries.has(key) || begun.has(key)) continue;
+        begun.set(key, await beginEntry(next, jdk?.release, this.scanner, this.context));
+      }
+      const key = keyOf(entry, jdk);
+      const finish = begun.get(key);
+      if (finish) this.entries.set(key, await finish());
+      begun.delete(key);
+      yield step;
+    }
+  }
+
+  async programOf(resolved: ResolvedClassPath): Promise<Program> {
     const platform = await this.platformOf(resolved.jdk);
     const release = resolved.jdk?.release;
     const all: [ResolvedEntry, ReadEntry][] = [];
-    for (const entry of resolved.entries) if (!entry.isAbsent) all.push([entry, await this.entryAt(entry, release)]);
+    for (const entry of resolved.entries)
+      if (!entry.isAbsent) all.push([entry, this.entries.get(keyOf(entry, resolved.jdk))!]);
 
     const finder = (entries: readonly ReadEntry[]): FindCopy<Copy> => {
       const first = new Map<string, Copy | undefined>();
@@ -94,21 +117,20 @@ export class ProgramReader {
       platform,
       entries,
       linking,
+      names: this.scanner.names,
       entriesWith: (folder) => byPackage.get(folder) ?? [],
       entryOf: ({ copy }) => copy.entry && byAddress.get(copy.entry),
     };
-  }
-
-  async entryAt(entry: ResolvedEntry, release: number | undefined): Promise<ReadEntry> {
-    const key = `${release} ${formatAddress(entry.address)}`;
-    if (!this.entries.has(key)) this.entries.set(key, await readEntry(entry, release, this.scanner, this.context));
-    return this.entries.get(key)!;
   }
 
   private async platformOf(jdk: Jdk | undefined): Promise<Platform> {
     if (!this.platforms.has(jdk?.home)) this.platforms.set(jdk?.home, await Platform.open(jdk, this.files));
     return this.platforms.get(jdk?.home)!;
   }
+}
+
+function keyOf({ address }: ResolvedEntry, jdk: Jdk | undefined): string {
+  return `${jdk?.release} ${formatAddress(address)}`;
 }
 
 /** What the build calls it goes before what it calls itself. */

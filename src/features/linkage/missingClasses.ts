@@ -3,9 +3,9 @@
 import { groupBy } from '../../archive/groupBy';
 import { packageOf } from '../../classpath/classLoader';
 import type { Failure } from './failures';
+import { classesUsedBy } from './fault';
 import type { Program, ProgramEntry } from './loadedProgram';
 import type { OtherCopies } from './otherCopies';
-import { classOf } from './referenceRules';
 
 /** Corrects the `lacker` of each failure that is about a missing class. */
 export async function blameMissingClasses(
@@ -54,10 +54,10 @@ async function acquit(guess: ProgramEntry, failures: readonly Failure[], copies:
 }
 
 function uses(needer: ProgramEntry, { classes }: ProgramEntry): boolean {
-  return [...needer.classes.values()].some(
-    ({ outline: { superName = '', interfaces }, references = [] }) =>
-      [superName, ...interfaces].some((name) => classes.has(name)) || references.some((it) => classes.has(classOf(it))),
-  );
+  return [...needer.classes.values()].some((copy) => {
+    const { superName = '', interfaces } = copy.outline;
+    return [superName, ...interfaces, ...classesUsedBy(copy)].some((name) => classes.has(name));
+  });
 }
 
 async function isInOtherVersion(name: string, entry: ProgramEntry, copies: OtherCopies): Promise<boolean> {

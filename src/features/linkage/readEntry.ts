@@ -3,17 +3,18 @@ import { type Address, nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
 import type { ReadContext } from '../../archive/readContext';
 import { packageOf } from '../../classpath/classLoader';
-import type { ClassScanner } from '../../classpath/linker/classScanner';
-import { type EntryClasses, readClasses } from '../../classpath/linker/readClasses';
+import type { ClassScanner, ScannedClass } from '../../classpath/linker/classScanner';
+import { type EntryClasses, beginClasses } from '../../classpath/linker/readClasses';
 import type { ResolvedEntry } from '../../classpath/resolution';
 import { forEachConversion } from '../../java/classFile/conversions';
 import { parseClassFile } from '../../java/classFile/parseClassFile';
+import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import type { Attributes } from '../../java/manifest';
 import { identifyArchive } from '../libraries/jobs';
 import type { Copy } from './fault';
 import type { Library } from './finding';
 
-export interface ReadEntry extends EntryClasses<Copy> {
+export interface ReadEntry extends EntryClasses<Copy & ScannedClass> {
   readonly library: Library;
   /** Each with a final slash. */
   readonly packages: ReadonlySet<string>;
@@ -26,12 +27,13 @@ export interface ReadEntry extends EntryClasses<Copy> {
 
 const LICENCE = /^(?:META-INF\/)?(?:LICEN[SC]E|NOTICE)[^/]*$/i;
 
-export async function readEntry(
+/** Gives what finishes the reading. Until that is called, the classes inflate on other threads. */
+export async function beginEntry(
   { address: entry, isOwn }: ResolvedEntry,
   release: number | undefined,
   scanner: ClassScanner,
   context: ReadContext,
-): Promise<ReadEntry> {
+): Promise<() => Promise<ReadEntry>> {
   let about: Pick<ReadEntry, 'library' | 'manifest' | 'isReleased' | 'isShaded'> = {
     library: { address: entry, label: nameOf(entry) },
     isReleased: false,
@@ -50,16 +52,23 @@ export async function readEntry(
       isShaded: shaded.length > 0,
     };
   };
-  const examine = (bytes: Buffer, address: Address): Copy => {
+  const examine = (bytes: Buffer, address: Address): Copy & ScannedClass => {
     const { outline, references } = scanner.scan(bytes);
     // This takes longer than all the rest, so it is left to the code that is nearest to the user.
-    if (!about.isReleased && (isOwn || about.library.group === undefined)) {
-      forEachConversion(parseClassFile(bytes), (reference) => references.push(reference));
-    }
-    return { outline, address, entry, references };
+    const isNear = !about.isReleased && (isOwn || about.library.group === undefined);
+    return { outline, address, entry, references, conversions: isNear ? conversionsIn(bytes) : undefined };
   };
-  const read = await readClasses(entry, { context, release, examine, onArchive });
-  return { ...read, ...about, packages: new Set([...read.classes.keys()].map(packageOf)) };
+  const finish = await beginClasses(entry, { context, release, examine, onArchive });
+  return async () => {
+    const read = await finish();
+    return { ...read, ...about, packages: new Set([...read.classes.keys()].map(packageOf)) };
+  };
+}
+
+function conversionsIn(bytes: Buffer): SymbolicReference[] {
+  const conversions: SymbolicReference[] = [];
+  forEachConversion(parseClassFile(bytes), (reference) => conversions.push(reference));
+  return conversions;
 }
 
 function hasLicence({ listing }: Archive): boolean {

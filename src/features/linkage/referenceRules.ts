@@ -1,10 +1,9 @@
 // What goes wrong when one instruction is linked: resolution (JVMS 5.4.3), then the instruction's own rules (JVMS 6.5).
 import { type Linker, ancestry, isInterface, isSubclass } from '../../classpath/linker/linker';
-import { hasBody, isMethodKey, isVirtual, resolveMember, selectMethods } from '../../classpath/linker/resolveMember';
-import { declaredAccess } from '../../classpath/linker/scannedReference';
+import { hasBody, isVirtual, resolveMember, selectMethods } from '../../classpath/linker/resolveMember';
 import { ACCESS } from '../../java/classFile/access';
 import { OBJECT } from '../../java/classFile/declaredTypes';
-import { type SymbolicReference, classesInDescriptor } from '../../java/classFile/symbolicReferences';
+import { type SymbolicReference, classesInDescriptor, isMethodKey } from '../../java/classFile/symbolicReferences';
 import { dottedName } from '../../java/className';
 import { whyClassIsHidden, whyMemberIsHidden } from './accessRules';
 import { type Copy, type Fault, type Linked, missingClass } from './fault';
@@ -27,7 +26,7 @@ export function referenceFault(from: Linked, reference: SymbolicReference, linke
   const hidden = whyClassIsHidden(from, owner);
   if (hidden) return fault('IllegalAccessError', reference, hidden, name);
   // An array has the methods of Object, and they are all public in it.
-  if (reference.action === 'load' || name !== reference.owner) return linksForAll(reference, owner, linker);
+  if (reference.action === 'load' || name !== reference.owner) return undefined;
   if ('key' in reference) return memberFault(from, owner, reference, linker);
   if (reference.action === 'lambda') {
     if (!isInterface(owner)) return fault('IncompatibleClassChangeError', reference, 'is a class, not an interface');
@@ -36,7 +35,7 @@ export function referenceFault(from: Linked, reference: SymbolicReference, linke
       fault('IncompatibleClassChangeError', reference, 'is sealed, so no lambda implements it')
     );
   }
-  if (!(owner.outline.access & (ACCESS.abstract | ACCESS.interface))) return linksForAll(reference, owner, linker);
+  if (!(owner.outline.access & (ACCESS.abstract | ACCESS.interface))) return undefined;
   return fault('InstantiationError', reference, isInterface(owner) ? 'is an interface' : 'is abstract');
 }
 
@@ -60,8 +59,7 @@ function memberFault(from: Linked, owner: Linked, reference: MemberReference, li
     const reason = inInterface ? 'is in a class, not in an interface' : 'is in an interface, not in a class';
     return memberError('IncompatibleClassChangeError', reference, reason);
   }
-  const own = declaredAccess(owner.outline.members, reference);
-  const resolved = own === undefined ? resolveMember(owner, reference.key) : { holder: owner, access: own };
+  const resolved = resolveMember(owner, reference.key);
   if (!resolved)
     return memberError(isMethodKey(reference.key) ? 'NoSuchMethodError' : 'NoSuchFieldError', reference, 'is missing');
   const { holder, access } = resolved;
@@ -76,23 +74,14 @@ function memberFault(from: Linked, owner: Linked, reference: MemberReference, li
       ? undefined
       : memberError('IllegalAccessError', reference, 'is final, so it cannot be assigned', holder);
   }
-  if (action !== 'invokespecial' || access & ACCESS.private || reference.key.startsWith('<')) {
-    return access & ACCESS.public ? linksForAll(reference, owner, linker) : undefined;
-  }
+  if (action !== 'invokespecial' || access & ACCESS.private || reference.key.startsWith('<')) return undefined;
   // A call through `super` starts at the direct superclass, whichever class above it the reference names.
   const start = isInterface(owner) || owner === from ? owner : from.superclass;
   if (!start || start.isIncomplete) return undefined;
-  const named = { key: reference.key, ...resolved };
-  const selected = isInterface(start) && holder === start ? [named] : selectMethods(start, named);
+  const selected = isInterface(start) && holder === start ? [resolved] : selectMethods(start, resolved);
   if (selected.length > 1) return memberError('IncompatibleClassChangeError', reference, 'has conflicting defaults');
-  const [method = named] = selected;
+  const [method = resolved] = selected;
   return hasBody(method) ? undefined : memberError('AbstractMethodError', reference, 'is abstract', method.holder);
-}
-
-/** No fault. If the class is public there is none for any other class either, which need not ask again. */
-function linksForAll(reference: SymbolicReference, owner: Linked, linker: Linker<Copy>): undefined {
-  if (owner.outline.access & ACCESS.public) reference.linksIn = linker;
-  return undefined;
 }
 
 function fault(error: LinkageError, reference: SymbolicReference, reason: string, owner = reference.owner): Fault {

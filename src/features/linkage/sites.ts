@@ -1,6 +1,5 @@
 // Where in a class's code a reference is made, and whether the code is ready for it to fail there.
-import { fileAt, withFile } from '../../archive/openAddress';
-import type { ReadContext } from '../../archive/readContext';
+import { isDamage } from '../../java/classFile/byteReader';
 import { type Code, lineAt, lineNumbers, readCode } from '../../java/classFile/code';
 import { forEachConversion } from '../../java/classFile/conversions';
 import { instructions } from '../../java/classFile/instructions';
@@ -20,12 +19,20 @@ export interface CodeSite {
   readonly caught: () => string[];
 }
 
-/** Few classes have a finding, so this reads the class again, and no site is kept of the others. */
-export async function sitesIn({ address, outline, references }: Copy, context: ReadContext): Promise<CodeSite[]> {
-  if (!address) return [];
-  const classFile = parseClassFile(
-    await withFile(address, context, async (file) => (await fileAt(file, address.steps)).bytes()),
-  );
+/** Few classes have a finding, so this parses the class again, and no site is kept of the others. */
+export function sitesIn(copy: Copy): CodeSite[] {
+  try {
+    return readSites(copy);
+  } catch (error) {
+    // The scanner does not read what linking has no need of, such as line numbers. The finding stands without them.
+    if (isDamage(error)) return [];
+    throw error;
+  }
+}
+
+function readSites({ address, outline, references, conversions = [] }: Copy): CodeSite[] {
+  if (!address || !references) return [];
+  const classFile = parseClassFile(references.bytes);
   const sites: CodeSite[] = [];
   const codes = new Map(classFile.methods.map((method) => [method, readCode(method)]));
   const lines = new Map(
@@ -39,7 +46,7 @@ export async function sitesIn({ address, outline, references }: Copy, context: R
     sites.push({ site, reference, caught: () => caughtAt(code, offset) });
   };
   forEachReference(classFile, visit);
-  if (references?.some(({ action }) => action === 'convert')) forEachConversion(classFile, visit);
+  if (conversions.length > 0) forEachConversion(classFile, visit);
   return sites;
 }
 

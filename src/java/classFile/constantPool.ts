@@ -24,7 +24,7 @@ export const TAG = {
 } as const;
 
 /** The bytes that follow each tag, indexed by tag; 0 where there is no such tag. For Utf8, its length field. */
-const SIZES = [0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
+export const SIZES = [0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
 
 export interface NameAndType {
   readonly name: string;

@@ -4,7 +4,7 @@ import { type Attributed, readAttribute, readAttributes, readTable } from './att
 import { ByteReader, damaged } from './byteReader';
 import { ConstantPool, type NameAndType } from './constantPool';
 
-const MAGIC = 0xcafebabe;
+export const MAGIC = 0xcafebabe;
 
 /** Class names are internal names throughout: `java/util/Map$Entry`. */
 export interface ClassHeader {

@@ -10,12 +10,7 @@ export type MemberAction =
   `${'get' | 'put'}${'static' | 'field'}` | `invoke${'virtual' | 'special' | 'static' | 'interface'}`;
 
 /** `owner` is an internal name, or for a method of an array the array's descriptor. */
-export type SymbolicReference = Use & {
-  /** For whoever checks it: a class path on which it is known to link, whichever class makes it. */
-  linksIn?: object;
-};
-
-type Use =
+export type SymbolicReference =
   | { readonly action: 'load' | 'new'; readonly owner: string }
   | { readonly action: MemberAction; readonly owner: string; readonly key: string; readonly inInterface: boolean }
   /** An instance of `owner` is used as one of `target`. Only `forEachConversion` gives these. */
@@ -26,6 +21,8 @@ type Use =
 /** `offset` is that of the instruction in the method's code; for the class that a handler catches, that of the handler. */
 export type ReferenceVisitor = (reference: SymbolicReference, method: Member, offset: number) => void;
 
+export const METAFACTORY = 'java/lang/invoke/LambdaMetafactory';
+
 /** A member's name and descriptor as one string. No name has a dot (JVMS 4.2.2). */
 export function memberKey({ name, descriptor }: NameAndType): string {
   return `${name}.${descriptor}`;
@@ -34,6 +31,10 @@ export function memberKey({ name, descriptor }: NameAndType): string {
 export function parseMemberKey(key: string): NameAndType {
   const dot = key.indexOf('.');
   return { name: key.slice(0, dot), descriptor: key.slice(dot + 1) };
+}
+
+export function isMethodKey(key: string): boolean {
+  return key[key.indexOf('.') + 1] === '(';
 }
 
 /** The classes that a field's or a method's descriptor names. */
@@ -51,31 +52,31 @@ export function classesInDescriptor(descriptor: string): string[] {
  * classes, so this reads the instructions.
  */
 export function forEachReference(classFile: ClassFile, visit: ReferenceVisitor): void {
-  const { pool } = classFile;
-  const referencesOf = constantReferences(classFile);
+  const referencesOf = instructionReferences(classFile);
   for (const method of classFile.methods) {
     const code = readCode(method);
     if (!code) continue;
-    forEachConstantOperand(pool.bytes, code.start, code.end, (opcode, index, offset) => {
-      const found = (reference: SymbolicReference): void => visit(reference, method, offset);
-      const { mnemonic } = OPCODES[opcode];
-      const constant = pool.constant(index);
-      if ('owner' in constant) found(memberReference(mnemonic as MemberAction, constant));
-      else if (mnemonic === 'new') found({ action: 'new', owner: pool.className(index) });
-      else referencesOf(index, found);
-    });
+    forEachConstantOperand(classFile.pool.bytes, code.start, code.end, (opcode, index, offset) =>
+      referencesOf(opcode, index, (reference) => visit(reference, method, offset)),
+    );
     for (const { type, target } of code.handlers) if (type) visit({ action: 'load', owner: type }, method, target);
   }
 }
 
-/** For the constants of one class that are no field or method: gives what resolving one of them takes. */
-export function constantReferences(
+/** For the instructions of one class that name a constant: gives what linking one of them takes. */
+export function instructionReferences(
   owner: Attributed,
-): (index: number, found: (reference: SymbolicReference) => void) => void {
+): (opcode: number, index: number, found: (reference: SymbolicReference) => void) => void {
   let bootstraps: BootstrapMethod[] | undefined;
   const bootstrapAt = (position: number): BootstrapMethod | undefined =>
     (bootstraps ??= bootstrapMethods(owner)).at(position);
-  return (index, found) => referencesOfConstant(owner.pool, index, bootstrapAt, found, new Set());
+  return (opcode, index, found) => {
+    const { mnemonic } = OPCODES[opcode];
+    const constant = owner.pool.constant(index);
+    if ('owner' in constant) found(memberReference(mnemonic as MemberAction, constant));
+    else if (mnemonic === 'new' && constant.kind === 'class') found({ action: 'new', owner: constant.name });
+    else referencesOfConstant(owner.pool, index, bootstrapAt, found, new Set());
+  };
 }
 
 function memberReference(action: MemberAction, member: MemberReference): SymbolicReference {
@@ -126,8 +127,7 @@ function lambdaOf(
   argumentIndexes: readonly number[],
   pool: ConstantPool,
 ): SymbolicReference | undefined {
-  if (factory.kind !== 'methodHandle' || factory.target.owner !== 'java/lang/invoke/LambdaMetafactory')
-    return undefined;
+  if (factory.kind !== 'methodHandle' || factory.target.owner !== METAFACTORY) return undefined;
   const keys = argumentIndexes.flatMap((index, position) => {
     const type = position === 0 || position > 2 ? pool.constant(index) : undefined;
     return type?.kind === 'methodType' ? memberKey({ name, descriptor: type.descriptor }) : [];

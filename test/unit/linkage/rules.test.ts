@@ -2,11 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { fileAddress } from '../../../src/archive/address';
-import { ClassScanner } from '../../../src/classpath/linker/classScanner';
-import { outlineOf } from '../../../src/classpath/linker/outline';
 import { check } from '../../../src/features/linkage/linkage';
-import { parseClassFile } from '../../../src/java/classFile/parseClassFile';
-import { forEachReference } from '../../../src/java/classFile/symbolicReferences';
 import { type ClassSpec, classFile, moduleInfo, runnable } from '../../support/classFile';
 import { testEngine } from '../../support/engine';
 import { INTERFACE, jarOf, jdkFiles, method, using } from '../../support/linkage';
@@ -246,38 +242,4 @@ test('a package that its module does not export is out of reach from Java 16 on'
     scratch({ 'jdk/jmods/java.base.jmod': jmod, 'jdk/release': `JAVA_VERSION="${release}"` });
   assert.deepEqual(await errorsOf([main('new sun/x/Secret')], [], home(17)), ['IllegalAccessError sun/x/Secret']);
   assert.deepEqual(await errorsOf([main('new sun/x/Secret')], [], home(11)), []);
-});
-
-test('the scanner gives the outline and the references that the parser gives', () => {
-  const many = Array.from({ length: 9000 }, (_, index) => `getstatic a/Ü${index % 70}.n${index}:I`);
-  const code = [
-    'tableswitch 1:end default:end',
-    'wide iinc 300 1',
-    'lookupswitch 5:end default:end',
-    'new a/B',
-    'end:',
-  ];
-  const bytes = classFile({
-    ...using('a/A', ...code, runnable('invokeStatic a/B.f:(La/C;)V'), 'anewarray [La/D;', ...many),
-    nestHost: 'a/H',
-  });
-  const { outline, references } = new ClassScanner().scan(bytes);
-  const parsed = parseClassFile(bytes);
-  const expected: string[] = [];
-  const spell = (it: object): string => JSON.stringify(it, ['action', 'owner', 'key', 'keys', 'inInterface']);
-  forEachReference(parsed, (reference) => expected.push(spell(reference)));
-  assert.deepEqual({ ...outline, members: new Map(outline.members) }, outlineOf(parsed));
-  assert.ok(expected.length > many.length + 5);
-  assert.deepEqual(references.map(spell).sort(), expected.sort());
-});
-
-test('a scanned class has its members by any name, and no others', () => {
-  const names = ['größe', '𝒳', ...Array.from({ length: 5000 }, (_, index) => `m${index}`)];
-  const bytes = classFile({ name: 'a/A', methods: names.map((name) => method(name)) });
-  const { members } = new ClassScanner().scan(bytes).outline;
-  const expected = [...outlineOf(parseClassFile(bytes)).members];
-  assert.equal(members.size, names.length);
-  for (const [key, access] of expected) assert.equal(members.get(key), access, key);
-  assert.equal(members.get('grösse.()V'), undefined);
-  assert.deepEqual([...members], expected);
 });

@@ -5,9 +5,11 @@ import type { Problem } from '../../../archive/problem';
 import type { ReadContext } from '../../../archive/readContext';
 import { ClassScanner } from '../../../classpath/linker/classScanner';
 import { type LinkedClass, Linker, ancestry } from '../../../classpath/linker/linker';
+import { ABSENT, MemberTable } from '../../../classpath/linker/memberTable';
 import type { PlatformClass } from '../../../classpath/linker/platform';
 import { readClasses } from '../../../classpath/linker/readClasses';
 import { resolveMember } from '../../../classpath/linker/resolveMember';
+import { OP } from '../../../classpath/linker/scannedReferences';
 import type { ResolvedClassPath } from '../../../classpath/resolution';
 import { ACCESS } from '../../../java/classFile/access';
 import { type SymbolicReference, memberKey } from '../../../java/classFile/symbolicReferences';
@@ -32,9 +34,10 @@ export async function withUsers(
     changes.filter(({ change, error }) => change !== 'added' || error),
     ({ className }) => className,
   );
-  const keys = new Set([...byClass.values()].flat().flatMap(({ member }) => (member ? memberKey(member) : [])));
-  const mayMatter = (it: SymbolicReference): boolean =>
-    old.classes.has(it.owner) || it.action === 'lambda' || ('key' in it && keys.has(it.key));
+  const keys = [...byClass.values()].flat().flatMap(({ member }) => (member ? memberKey(member) : []));
+  const changed = MemberTable.of(keys.map((key) => [key, 0]));
+  const mayMatter = (owner: string, opcode: number, high: number, low: number): boolean =>
+    old.classes.has(owner) || opcode === OP.invokedynamic || changed.find(high, low) !== ABSENT;
   const entries = classPaths
     .flatMap((it) => it.entries.filter(({ isAbsent }) => !isAbsent))
     .sort((a, b) => +b.isOwn - +a.isOwn);
@@ -48,7 +51,8 @@ export async function withUsers(
       release: classPaths[0].jdk?.release,
       examine(bytes, address): UserCopy {
         const { outline, references } = scanner.scan(bytes);
-        return { outline, user: { address, className: outline.name, isOwn }, references: references.filter(mayMatter) };
+        const user = { address, className: outline.name, isOwn };
+        return { outline, user, references: references.spell(references.rows(mayMatter)) };
       },
     });
     problems.push(...read.problems);

@@ -3,13 +3,12 @@ import { ancestry, isInterface, missingSupertypes } from '../../../classpath/lin
 import {
   type Declared,
   hasBody,
-  isMethodKey,
   isVirtual,
   isVisibleEverywhere,
   resolveMember,
 } from '../../../classpath/linker/resolveMember';
 import { ACCESS } from '../../../java/classFile/access';
-import { parseMemberKey } from '../../../java/classFile/symbolicReferences';
+import { isMethodKey, parseMemberKey } from '../../../java/classFile/symbolicReferences';
 import { dottedName } from '../../../java/className';
 import type { ApiChange } from './apiChange';
 import type { ApiClass, ApiCopy } from './readSide';

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import * as esbuild from 'esbuild';
 import { notices } from './scripts/notices.mjs';
 
@@ -12,6 +13,7 @@ const ENTRY_POINTS = {
   cli: 'src/cli.ts',
   mcp: 'src/mcp.ts',
   worker: 'src/worker.ts',
+  cachedWorker: 'src/engine/cachedWorker.ts',
   workerProcess: 'src/engine/process/main.ts',
   decompiler: 'src/java/decompiler/main.ts',
 };
@@ -126,9 +128,16 @@ async function buildVendor(entryPoints) {
 /** See src/engine/loadBundle.ts, which is what must compile the bundle for the cache to fit. */
 async function writeCodeCache(bundle) {
   if (existsSync(`${bundle}.cache`)) return;
-  await build({ entryPoints: ['src/engine/loadBundle.ts'], outdir: '.cache', sourcemap: false });
-  const { loadBundle } = createRequire(import.meta.url)('./.cache/loadBundle.js');
-  writeIfChanged(`${bundle}.cache`, loadBundle(resolve(bundle)).script.createCachedData());
+  const entryPoints = ['src/engine/loadBundle.ts', 'src/engine/tuneCompiler.ts'];
+  await build({ entryPoints, outdir: '.cache', sourcemap: false });
+  const require = createRequire(import.meta.url);
+  require('./.cache/tuneCompiler.js').tuneCompiler();
+  const { loadBundle } = require('./.cache/loadBundle.js');
+  // Otherwise the cache would hold only the functions that have run.
+  setFlagsFromString('--no-lazy');
+  const { script } = loadBundle(resolve(bundle));
+  setFlagsFromString('--lazy');
+  writeIfChanged(`${bundle}.cache`, script.createCachedData());
 }
 
 // Each entry point has a build of its own, so that a mistake in one, which esbuild prints, leaves the others usable.

@@ -73,6 +73,8 @@ export interface Listing {
   entry(index: number): Entry;
   /** In order, at least the entries that fit the hint, found without decoding the name of a class. */
   sift?(hint: NameHint): number[];
+  /** The content of an entry that is plainly a deflated `.class`, checked, in `into`. Any doubt gives nothing. */
+  soundClass?(index: number, source: ByteSource, into: Buffer): Buffer | undefined;
   /** Only a JDK image has it, whose entries are `MODULE/path`: the entry of this path, in `module` or in any. */
   findInModules?(path: string, module?: string): number | undefined;
   /** Likewise: the folders below the modules that have entries, without a final slash. */

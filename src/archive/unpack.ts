@@ -9,6 +9,13 @@ import { ProblemError } from './problem';
 /** Up to this size, content is unpacked in one piece; beyond it, streamed. */
 export const WHOLE_SIZE = 4 * 1024 * 1024;
 
+let scratch: Buffer | undefined;
+
+/** For content that is unpacked and examined without a wait in between. One buffer serves all of a thread's jobs. */
+export function scratchBuffer(): Buffer {
+  return (scratch ??= Buffer.allocUnsafeSlow(WHOLE_SIZE));
+}
+
 /**
  * The common case without a promise: nothing if the content is large, or needs a streaming codec.
  * With `into`, large means that it does not fit there, and the result is valid until that buffer is used again.

@@ -10,6 +10,7 @@ import { Engine } from '../engine/engine';
 import type { ReportOptions } from '../engine/report';
 import { resolvePath } from '../engine/resolvePath';
 import type { Progress, SweepBatch } from '../engine/sweep';
+import { tuneCompiler } from '../engine/tuneCompiler';
 import { type Scope, scopeOf } from '../search/scope';
 import { expandWildcards } from './expandWildcards';
 import { usageError } from './flags';
@@ -39,6 +40,7 @@ export class Invocation {
     private readonly flags: SharedValues,
     readonly output: Output,
   ) {
+    tuneCompiler();
     this.engine = new Engine({ ...engineOptionsOf(flags), mayBlock: true });
     output.onClosed = (): void => this.controller.abort();
   }

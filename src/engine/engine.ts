@@ -53,7 +53,12 @@ export class Engine {
       environment: () => ({ settings: this.settings, held: this.held.files }),
     };
     const threads = options.threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
-    this.pool = new Pool(Math.min(Math.floor(threads), MAX_THREADS), { ...threadOptions, givesWay: options.givesWay });
+    const script = this.mayBlock ? join(this.bundles, 'cachedWorker.js') : threadOptions.script;
+    this.pool = new Pool(Math.min(Math.floor(threads), MAX_THREADS), {
+      ...threadOptions,
+      script,
+      givesWay: options.givesWay,
+    });
     this.browser = new Thread({ ...threadOptions, isInline: this.mayBlock });
   }
 

@@ -2,12 +2,13 @@
 import type { Address } from '../archive/address';
 import type { Item } from '../archive/item';
 import type { ProblemValue } from '../archive/problem';
-import { WHOLE_SIZE } from '../archive/unpack';
+import { scratchBuffer } from '../archive/unpack';
 import { type Algorithm, type Checksums, checksumsOf } from './checksums';
 import { type ContentMatcher, type ContentQuery, compileContentMatcher } from './content/contentMatcher';
 import type { Hit } from './content/hit';
 import type { NameQuery } from './nameMatcher';
-import type { Screen, Visit } from './walk';
+import { LOOSE_WHOLE_SIZE, type Screen } from './screen';
+import type { Visit } from './walk';
 
 export interface Query {
   /** A name must match one of these. With none, every name matches. */
@@ -38,14 +39,9 @@ export type Finding =
 /** An entry's hits travel together, so without a bound one huge entry could use up the memory. */
 const MAX_HITS = 500_000;
 
-/** No limit on opening an entry is lower. */
-const LOOSE_WHOLE_SIZE = 1024 * 1024;
-
-/** Every small entry is inflated here and searched at once, so one buffer serves all of a thread's jobs. */
-let scratch: Buffer | undefined;
-
-/** Serves one walk at a time: give it that walk's visits, and give the walk its screen. */
+/** Serves one walk after another: give it that walk's visits, and give the walk its screen. */
 export class Finder {
+  readonly screen: Screen;
   private readonly content?: ContentMatcher;
   private readonly algorithms: readonly Algorithm[];
   private passed = 0;
@@ -55,6 +51,8 @@ export class Finder {
   constructor({ content, checksums = [] }: Query) {
     this.content = content && compileContentMatcher({ ...content, maxHits: Math.min(content.maxHits, MAX_HITS + 1) });
     this.algorithms = checksums;
+    const onRuledOut = (count: number): void => void (this.passed += count);
+    this.screen = Object.assign(this.mayMatch, { rulesOut: this.content?.rulesOut, onRuledOut });
   }
 
   /** Nearly every entry of a content search is small and has no hit, and ends here without a single promise. */
@@ -71,10 +69,6 @@ export class Finder {
       return true;
     }
   };
-
-  readonly screen: Screen = Object.assign(this.mayMatch, {
-    onRuledOut: (count: number) => void (this.passed += count),
-  });
 
   readonly examine = (visits: AsyncIterable<Visit>): AsyncGenerator<Finding> => this.findings(visits);
 
@@ -105,11 +99,10 @@ export class Finder {
       if (this.passed > 0) yield this.takePassed();
       yield { type: 'match', match: { ...matchOf(item, isArchive), hits, checksums } };
     }
-    if (this.passed > 0) yield this.takePassed();
   }
 
   private hitsAtOnce(content: ContentMatcher, item: Item): Hit[] | undefined {
-    const bytes = item.bytesAtOnce((scratch ??= Buffer.allocUnsafeSlow(WHOLE_SIZE)));
+    const bytes = item.bytesAtOnce(scratchBuffer());
     return bytes && content.inBytes(item.name, bytes);
   }
 
@@ -121,7 +114,8 @@ export class Finder {
     return this.hitsAtOnce(content, item) ?? content.inChunks(item.name, item.chunks());
   }
 
-  private takePassed(): Finding {
+  /** Those since the last match. Call it after the last walk. */
+  takePassed(): Finding {
     const count = this.passed;
     this.passed = 0;
     return { type: 'passed', count };

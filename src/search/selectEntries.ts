@@ -1,9 +1,10 @@
 // Picks the entries of one archive that a walk has to look at. This is the loop that sees every name.
 import type { Archive } from '../archive/archive';
+import { bisect } from '../archive/bisect';
 import type { Listing, NameHint } from '../archive/listing';
 import { isPlainEntryName } from '../archive/plainNames';
 import type { NameMatcher } from './nameMatcher';
-import { type Shard, WHOLE, owns, shardWithin } from './shard';
+import { type Shard, WHOLE, shardWithin } from './shard';
 
 export interface Rules {
   readonly accepts: NameMatcher;
@@ -29,24 +30,35 @@ const WORTH_UNPACKING_TWICE = 1 / 3;
 /** Each of those copies is a temporary file. */
 const MAX_UNPACKED_TWICE = 256 * 1024 * 1024;
 
-/** With `only`, which needs the whole archive as the shard, no other entry is looked at. */
+/** Says which entries need no look. */
+export interface Shortcut {
+  /** No other entry does. It needs the whole archive as the shard. */
+  readonly only?: readonly number[];
+  /** Gives the first that does among these indexes, or `to`. */
+  readonly firstOf?: (from: number, to: number) => number;
+}
+
 export function* selectEntries(
   archive: Archive,
   prefix: string,
   shard: Shard,
   mayEnter: boolean,
   { accepts, isCandidate, isExcluded, hint, aboutClasses }: Rules,
-  only?: readonly number[],
+  { only, firstOf }: Shortcut = {},
 ): Generator<Selected> {
   const { listing } = archive;
-  const total = shard === WHOLE ? 0 : totalWeight(listing);
-  let passed = 0;
-  const sifted = only ?? (shard === WHOLE && hint ? listing.sift?.(hint) : undefined);
-  for (let position = 0; position < (sifted?.length ?? listing.count); position++) {
+  const starts = shard === WHOLE ? undefined : startsOf(listing);
+  const sifted = only ?? (!starts && hint ? listing.sift?.(hint) : undefined);
+  const [from, to] = starts
+    ? [shard.from, shard.to].map((edge) => bisect(listing.count, (index) => starts[index] >= edge))
+    : [0, sifted?.length ?? listing.count];
+  // The entry before the shard's own may reach into it.
+  for (let position = Math.max(0, from - 1); position < to; position++) {
+    const isOwn = position >= from;
+    if (isOwn && firstOf && !sifted && (position = firstOf(position, to)) === to) return;
     const index = sifted?.[position] ?? position;
-    const start = total && passed / total;
-    const end = total && (passed += weight(listing, index)) / total;
-    const isOwn = owns(shard, start);
+    const start = starts?.[index] ?? 0;
+    const end = starts?.[index + 1] ?? 0;
     const isLarge = end - start > shard.width;
     if (!isOwn && !isLarge) continue;
 
@@ -72,13 +84,11 @@ export function* selectEntries(
   }
 }
 
-/** An entry costs something even if it is empty. */
-function weight(listing: Listing, index: number): number {
-  return listing.packedSize(index) + 256;
-}
-
-function totalWeight(listing: Listing): number {
-  let total = 0;
-  for (let index = 0; index < listing.count; index++) total += weight(listing, index);
-  return total;
+/** Where each entry starts, from 0 to 1, and then the end. An entry costs something even if it is empty. */
+function startsOf(listing: Listing): Float64Array {
+  const starts = new Float64Array(listing.count + 1);
+  for (let index = 0; index < listing.count; index++)
+    starts[index + 1] = starts[index] + listing.packedSize(index) + 256;
+  for (let index = 1; index <= listing.count; index++) starts[index] /= starts[listing.count];
+  return starts;
 }

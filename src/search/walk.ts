@@ -13,6 +13,7 @@ import { headOfItem, recognizeItem } from '../archive/recognizeItem';
 import { isNamedAsPart } from '../archive/splitParts';
 import { suffixTest } from '../archive/suffixes';
 import { rulesOut } from '../archive/zip/rulesOut';
+import { isClassName } from '../java/className';
 import { asClassName, startsAsClass } from '../java/disguisedClass';
 import { BombWatch } from './bombWatch';
 import { narrowed } from './index/narrowed';
@@ -21,6 +22,7 @@ import { EVERY_NAME, type NameMatcher, compileExclusion } from './nameMatcher';
 import { type Candidate, whyNotEntered } from './notEntered';
 import type { Target } from './scanDisk';
 import type { WalkScope } from './scope';
+import { type Screen, classSkipper, rulesOutFile } from './screen';
 import { type Rules, type Selected, selectEntries } from './selectEntries';
 import { type Shard, WHOLE, owns } from './shard';
 
@@ -38,19 +40,14 @@ export interface Piece {
   readonly part?: { readonly shard: Shard; readonly counters: BigInt64Array };
 }
 
-export type { WalkScope };
-
-/** Sees each plain entry just before it would be visited. False leaves it out, which costs far less than a visit. */
-export interface Screen {
-  (item: Item): boolean;
-  /** For whoever numbers items: hears how many of them the index has ruled out, in their place among the visits. */
-  readonly onRuledOut?: (count: number) => void;
-}
+export type { Screen, WalkScope };
 
 interface WalkRules extends Rules {
   readonly screen?: Screen;
   /** Whether what the index rules out can be left without a look at its names. */
   readonly mayJump: boolean;
+  /** Whether whatever is named `.class` is accepted, and is no archive. */
+  readonly takesEveryClass: boolean;
 }
 
 /**
@@ -59,7 +56,10 @@ interface WalkRules extends Rules {
  */
 interface Walk {
   (piece: Piece): AsyncGenerator<Visit>;
-  /** True if it is sure, at a fraction of the cost, that walking the piece would give no item and no problem. */
+  /**
+   * True if it is sure, at a fraction of the cost, that walking the piece would give no item and no problem.
+   * The screen has then heard of what was in it.
+   */
   readonly canSkip: (piece: Piece) => boolean;
 }
 
@@ -70,6 +70,10 @@ export function createWalk(scope: WalkScope, accepts: NameMatcher, context: Read
   const countsAll = accepts === EVERY_NAME && scope.excludeEntries.length === 0;
   const rules: WalkRules = {
     mayJump: levels === Infinity && (countsAll || !screen?.onRuledOut),
+    takesEveryClass:
+      (accepts === EVERY_NAME || accepts === isClassName) &&
+      scope.excludeEntries.length === 0 &&
+      !isCandidate('a.class'),
     accepts,
     screen,
     isCandidate,
@@ -80,14 +84,24 @@ export function createWalk(scope: WalkScope, accepts: NameMatcher, context: Read
   const isWanted = (name: string): boolean =>
     accepts(name) || isCandidate(name) || isNamedAsPart(name) || mayBeWantedClass(name, rules);
   const sought = rules.hint && { ...rules.hint, isWanted };
-  const canSkip = ({ target: { address, candidate, relative, size }, part }: Piece): boolean => {
+  const canSkip = ({ target, part }: Piece): boolean => {
+    const { address, candidate, relative, size } = target;
+    if (jumpsOver(target, rules)) return true;
     // Opening a named pipe would wait for its writer.
-    if (size === 0) return false;
-    const isWholeFile =
-      candidate === 'suffix' && !part && address.steps.length === 0 && !context.held.has(address.file);
-    return sought !== undefined && isWholeFile && !accepts(relative) && rulesOut(address.file, size, sought, context);
+    if (size === 0 || part || address.steps.length > 0 || context.held.has(address.file)) return false;
+    if (candidate === 'suffix') return !!sought && !accepts(relative) && rulesOut(address.file, size, sought, context);
+    if (candidate !== 'no' || !screen || !accepts(relative) || !rulesOutFile(target, screen, context)) return false;
+    screen.onRuledOut?.(1);
+    return true;
   };
   return Object.assign((piece: Piece) => walkFile(piece, levels, rules, context), { canSkip });
+}
+
+/** Tells the screen of a file that the index has ruled out whole. */
+function jumpsOver({ address, selection }: Target, { mayJump, screen }: WalkRules): boolean {
+  if (selection?.bytes !== 0 || !mayJump || address.steps.length > 0) return false;
+  screen?.onRuledOut?.(1 + selection.entries);
+  return true;
 }
 
 /** What a walk knows on its way into an archive. */
@@ -105,9 +119,7 @@ const ACCIDENTS: readonly ProblemKind[] = ['unreadable', 'unwritable', 'failed']
 
 async function* walkFile(piece: Piece, levels: number, rules: WalkRules, context: ReadContext): AsyncGenerator<Visit> {
   const { address, candidate, relative, stamp, selection } = piece.target;
-  if (selection?.bytes === 0 && rules.mayJump && address.steps.length === 0) {
-    return rules.screen?.onRuledOut?.(1 + selection.entries);
-  }
+  if (jumpsOver(piece.target, rules)) return;
   let file: OpenFile | undefined;
   let failure: unknown;
   try {
@@ -196,9 +208,11 @@ async function* walkArchive(
     yield { type: 'archive', archive, prefix };
   }
   const levels = descent.levels - 1;
-  const all = (only?: number[]): Iterable<Selected> =>
-    selectEntries(archive, prefix, descent.shard, levels > 0, rules, only);
   const selection = selectionOf(archive.item, descent.selection);
+  const screen = !selection && prefix === '' && rules.takesEveryClass ? rules.screen : undefined;
+  const firstOf = screen && (await classSkipper(archive, screen));
+  const all = (only?: number[]): Iterable<Selected> =>
+    selectEntries(archive, prefix, descent.shard, levels > 0, rules, { only, firstOf });
   const isWhole = prefix === '' && descent.shard === WHOLE;
   for (const selected of selection
     ? narrowed(all, selection, { ...rules, isWhole, count: archive.listing.count })

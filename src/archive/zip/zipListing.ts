@@ -1,6 +1,8 @@
 // A zip's listing: the central directory's own bytes, and where each header starts in them (APPNOTE 4.3.12).
 import { bisect } from '../bisect';
 import { type ByteSource, sliceSource } from '../byteSource';
+import { SLACK, inflateWhole } from '../codecs/inflateWhole';
+import { crc32 } from '../crc32';
 import type { Entry, Listing, NameHint, Packed } from '../listing';
 import { UNNAMED, decodeName, normalizeName } from '../names';
 import { type Access, NO_ACCESS, noPassword } from '../passwords';
@@ -10,6 +12,7 @@ import { UNICODE_PATH, aesField, modificationTime, unicodePath, widen } from './
 import { AES, codecOf } from './methods';
 import { CENTRAL_HEADER, FIELD, FLAG, IN_ZIP64, LOCAL_HEADER } from './records';
 
+const DEFLATE = 8;
 const UNIX_HOSTS = [3, 19];
 const DOS_DIRECTORY = 0x10;
 const UNIX_TYPE = { mask: 0o170000, directory: 0o040000, link: 0o120000 } as const;
@@ -35,13 +38,19 @@ export interface ZipDirectory {
   readonly passedOver?: string;
 }
 
+/** By index: where an entry's local header starts, and where the next thing in the archive does. */
+interface Positions {
+  readonly starts: Float64Array;
+  readonly limits: Float64Array;
+}
+
 export class ZipListing implements Listing {
   readonly count: number;
   readonly memory: number;
   readonly damage?: string;
   readonly passedOver?: string;
   private readonly view: DataView;
-  private positions?: { readonly byIndex: Float64Array; readonly sorted: Float64Array };
+  private positions?: Positions;
 
   constructor(
     private readonly directory: ZipDirectory,
@@ -118,14 +127,14 @@ export class ZipListing implements Listing {
       throw new ProblemError('damaged', `wrong size: ${packedSize} packed bytes cannot unpack to ${size}`);
     }
 
-    const { byIndex, sorted } = (this.positions ??= this.readPositions());
-    const position = byIndex[index];
+    const { starts, limits } = (this.positions ??= this.readPositions());
+    const position = starts[index];
     const header = source.read(position, LOCAL_HEADER.size);
     if (header.readUInt32LE(0) !== LOCAL_HEADER.signature) {
       throw new ProblemError('damaged', `no local header at offset ${position}, where the directory puts it`);
     }
     const start = dataStart(position, header);
-    const limit = sorted.at(bisect(sorted.length, (at) => sorted[at] > position)) ?? this.directory.dataEnd;
+    const limit = limits[index];
     if (packedSize > 0 && start + packedSize > limit) {
       throw new ProblemError('damaged', `its data ends at ${start + packedSize} and overlaps what starts at ${limit}`);
     }
@@ -135,6 +144,29 @@ export class ZipListing implements Listing {
     const checkBytes = [this.uint32(index, FIELD.crc) >>> 24, ...(flags & FLAG.dataDescriptor ? [header[11]] : [])];
     const encryption = aes ? ({ scheme: 'AES', ...aes } as const) : ({ scheme: 'ZipCrypto', checkBytes } as const);
     return decryptEntry(packed, encryption, access, this.nameEncoding);
+  }
+
+  soundClass(index: number, source: ByteSource, into: Buffer): Buffer | undefined {
+    const { view } = this;
+    const header = this.directory.headers[index];
+    const end = header + CENTRAL_HEADER.size + view.getUint16(header + FIELD.nameLength, true);
+    if (end - 6 < header + CENTRAL_HEADER.size || !endsAsClass(view, end)) return undefined;
+    if (view.getUint16(header + FIELD.method, true) !== DEFLATE || this.isEncrypted(index)) return undefined;
+    const size = view.getUint32(header + FIELD.size, true);
+    const { starts, limits } = (this.positions ??= this.readPositions());
+    const length = limits[index] - starts[index];
+    const fits = size + SLACK <= into.length && length >= LOCAL_HEADER.size && length <= into.length;
+    if (!fits || size === 0 || hasUnicodePath(view, header, end)) return undefined;
+    try {
+      const stored = source.read(starts[index], length);
+      const start = dataStart(0, stored);
+      const dataEnd = start + view.getUint32(header + FIELD.packedSize, true);
+      if (stored.readInt32LE(0) !== LOCAL_HEADER.signature || dataEnd > length) return undefined;
+      const bytes = inflateWhole(stored.subarray(start, dataEnd), size, into);
+      return bytes?.length === size && crc32(bytes) === view.getUint32(header + FIELD.crc, true) ? bytes : undefined;
+    } catch {
+      return undefined;
+    }
   }
 
   /** For a look at the start of a plain entry of a plain zip. It spares `locate`'s table of all positions, and its checks. */
@@ -157,21 +189,21 @@ export class ZipListing implements Listing {
     return this.aes(index)?.hasCrc === false ? undefined : this.uint32(index, FIELD.crc);
   }
 
-  private readPositions(): { byIndex: Float64Array; sorted: Float64Array } {
-    const { shift, partStarts } = this.directory;
+  private readPositions(): Positions {
+    const { shift, partStarts, dataEnd } = this.directory;
     // Some writers pass 4 GiB without zip64 and let the offsets wrap, which looks like a prefix of just that size.
     const wraps = shift > 0 && shift % 2 ** 32 === 0;
-    const byIndex = new Float64Array(this.count);
+    const starts = new Float64Array(this.count);
     for (let index = 0, base = wraps ? 0 : shift; index < this.count; index++) {
       const narrow = this.uint32(index, FIELD.localHeader);
       const offset = narrow === IN_ZIP64 ? this.wide(index)[2] : narrow;
-      if (wraps && index > 0 && base + offset < byIndex[index - 1] + this.packedSize(index - 1)) base += 2 ** 32;
-      byIndex[index] = (partStarts?.[this.uint16(index, FIELD.disk)] ?? base) + offset;
+      if (wraps && index > 0 && base + offset < starts[index - 1] + this.packedSize(index - 1)) base += 2 ** 32;
+      starts[index] = (partStarts?.[this.uint16(index, FIELD.disk)] ?? base) + offset;
     }
-    return { byIndex, sorted: byIndex.slice().sort() };
+    return { starts, limits: nextLarger(starts, dataEnd) };
   }
 
-  /** Leaves out the classes and directories without the needle. It calls nothing else, so it is quick to compile. */
+  /** Leaves out the classes and directories without the needle. It calls little else, so it is quick to compile. */
   private sortByStoredName(needle: Buffer, fitting: number[], others: number[]): void {
     const { bytes, headers } = this.directory;
     const { view } = this;
@@ -181,16 +213,8 @@ export class ZipListing implements Listing {
       const end = header + CENTRAL_HEADER.size + view.getUint16(header + FIELD.nameLength, true);
       const isHit = hit >= 0 && hit < end;
       if (isHit) hit = bytes.indexOf(needle, end);
-      // The stored bytes say nothing about a name that is taken from an extra field.
-      const lastStart = end + view.getUint16(header + FIELD.extraLength, true) - SMALLEST_UNICODE_PATH;
-      let field = end;
-      while (field <= lastStart && view.getUint16(field, true) !== UNICODE_PATH)
-        field += 4 + view.getUint16(field + 2, true);
-      const isOdd = field <= lastStart;
-      if (isHit || isOdd) fitting.push(index);
-      else if (view.getUint32(end - 4) === LASS ? view.getUint16(end - 6) !== DOT_C : bytes[end - 1] !== SLASH) {
-        others.push(index);
-      }
+      if (isHit || hasUnicodePath(view, header, end)) fitting.push(index);
+      else if (!endsAsClass(view, end) && bytes[end - 1] !== SLASH) others.push(index);
     }
   }
 
@@ -229,6 +253,30 @@ export class ZipListing implements Listing {
   private uint32(index: number, field: number): number {
     return this.view.getUint32(this.directory.headers[index] + field, true);
   }
+}
+
+/** Here and below, `end` is that of the stored name. */
+function endsAsClass(view: DataView, end: number): boolean {
+  return view.getUint32(end - 4) === LASS && view.getUint16(end - 6) === DOT_C;
+}
+
+/** The stored bytes say nothing about a name that is taken from an extra field. */
+function hasUnicodePath(view: DataView, header: number, end: number): boolean {
+  const lastStart = end + view.getUint16(header + FIELD.extraLength, true) - SMALLEST_UNICODE_PATH;
+  let field = end;
+  while (field <= lastStart && view.getUint16(field, true) !== UNICODE_PATH)
+    field += 4 + view.getUint16(field + 2, true);
+  return field <= lastStart;
+}
+
+/** For each number the next larger one among them, or `last`. They nearly always ascend. */
+function nextLarger(numbers: Float64Array, last: number): Float64Array {
+  const next = new Float64Array(numbers.length).fill(last);
+  let index = 1;
+  for (; index < numbers.length && numbers[index] > numbers[index - 1]; index++) next[index - 1] = numbers[index];
+  if (index >= numbers.length) return next;
+  const sorted = numbers.slice().sort();
+  return numbers.map((number) => sorted.at(bisect(sorted.length, (at) => sorted[at] > number)) ?? last);
 }
 
 /** Only the two lengths are taken from the local header: streaming writers leave its other fields empty. */

@@ -7,9 +7,10 @@ import { compileNameMatchers } from '../../search/nameMatcher';
 import { entryCatalog } from './entryCatalog';
 
 export const findJobs = {
-  find(params: Sweep & { query: Query }, context: JobContext): AsyncGenerator<Swept<Finding>> {
-    const { examine, screen } = new Finder(params.query);
-    return sweepPieces(params, compileNameMatchers(params.query.names), examine, context, screen);
+  async *find(params: Sweep & { query: Query }, context: JobContext): AsyncGenerator<Swept<Finding>> {
+    const finder = new Finder(params.query);
+    yield* sweepPieces(params, compileNameMatchers(params.query.names), finder.examine, context, finder.screen);
+    yield finder.takePassed();
   },
 
   entries: catalogJob('entries', entryCatalog),

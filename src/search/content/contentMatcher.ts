@@ -23,6 +23,8 @@ export interface ContentQuery extends TermOptions {
 
 /** Neither the matcher nor its hits keep any of the bytes, so the caller may reuse its buffers. */
 export interface ContentMatcher {
+  /** True is sure that there is no hit, and takes one pass over the bytes. False promises nothing. */
+  readonly rulesOut: (bytes: Buffer, name: string) => boolean;
   inBytes(name: string, bytes: Buffer): Hit[];
   /** The same hits as `inBytes`, in bounded memory. Stops pulling once it has `maxHits`. */
   inChunks(name: string, chunks: AsyncIterable<Buffer>): Promise<Hit[]>;
@@ -86,6 +88,11 @@ export function compileContentMatcher(query: ContentQuery): ContentMatcher {
     return !textForms(name, bytes, encoding).some(prefilter.inBytes);
   }
 
+  function rulesOut(bytes: Buffer, name: string): boolean {
+    if (bytes.length > MAX_WHOLE_SIZE || !startsAsClass(bytes)) return isRuledOut(name, bytes);
+    return !classTerm.isNumber && !classTerm.prefilter.inBytes(bytes);
+  }
+
   function inBytes(name: string, bytes: Buffer): Hit[] {
     if (maxHits <= 0) return [];
     const isWhole = bytes.length <= MAX_WHOLE_SIZE;
@@ -117,5 +124,5 @@ export function compileContentMatcher(query: ContentQuery): ContentMatcher {
     return scanner?.end() ?? [];
   }
 
-  return { inBytes, inChunks };
+  return { rulesOut, inBytes, inChunks };
 }

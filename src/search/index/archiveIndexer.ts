@@ -2,7 +2,7 @@
 import { isAscii } from 'node:buffer';
 import type { Item } from '../../archive/item';
 import { isPlainName } from '../../archive/plainNames';
-import { WHOLE_SIZE } from '../../archive/unpack';
+import { scratchBuffer } from '../../archive/unpack';
 import { visitNumbers } from '../../java/classFile/numericConstants';
 import { parseClassFile } from '../../java/classFile/parseClassFile';
 import { isClassName } from '../../java/className';
@@ -20,9 +20,6 @@ import { FilterBuilder, HOLDS } from './termFilters';
 /** More than four characters take in UTF-8. */
 const OVERLAP = 16;
 
-/** Every small entry is inflated here and indexed at once. */
-let scratch: Buffer | undefined;
-
 export class ArchiveIndexer {
   private readonly filters: FilterBuilder;
   private readonly types = new TypesBuilder();
@@ -37,7 +34,7 @@ export class ArchiveIndexer {
   /** The common case without a promise. False if the entry takes `add`. */
   addAtOnce(item: Item): boolean {
     try {
-      const bytes = item.bytesAtOnce((scratch ??= Buffer.allocUnsafeSlow(WHOLE_SIZE)));
+      const bytes = item.bytesAtOnce(scratchBuffer());
       if (bytes) this.addBytes(item, bytes);
       return bytes !== undefined;
     } catch {

@@ -5,18 +5,22 @@ import { type Effort, type Task, bytesToRead, isStream } from './planTasks';
 /** Work that takes one thread less than this is not done sooner by starting more. */
 const LIGHT_MILLISECONDS = 400;
 const MIB = 1024 * 1024;
+/** Finding a file, and asking the index about it. */
+const SCAN_MILLISECONDS = { plain: 0.05, indexed: 0.3 };
 
 export class Workload {
   private readonly started = Date.now();
   /** Estimates, in milliseconds. */
   private planned = 0;
   private done = 0;
+  private scanned = 0;
   private isHeavy = false;
 
   constructor(private readonly effort: Effort) {}
 
   add(target: Target): void {
     this.planned += this.estimate(target);
+    this.scanned += target.selection ? SCAN_MILLISECONDS.indexed : SCAN_MILLISECONDS.plain;
   }
 
   finish(task: Task): void {
@@ -28,9 +32,9 @@ export class Workload {
   isLight(isTotalKnown: boolean): boolean {
     const elapsed = Date.now() - this.started;
     // A slow disk, or jars full of jars, shows in the time that the work has really taken.
-    const slowness = Math.max(1, elapsed / (this.done + LIGHT_MILLISECONDS / 2));
+    const slowness = Math.max(1, elapsed / (this.scanned + this.done + LIGHT_MILLISECONDS / 2));
     const remaining = (this.planned - this.done) * slowness;
-    this.isHeavy ||= remaining > LIGHT_MILLISECONDS || (!isTotalKnown && elapsed > LIGHT_MILLISECONDS);
+    this.isHeavy ||= remaining > LIGHT_MILLISECONDS || (!isTotalKnown && elapsed > 2 * LIGHT_MILLISECONDS);
     return !this.isHeavy;
   }
 

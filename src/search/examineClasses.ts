@@ -1,7 +1,8 @@
 // Gives the bytes of each class of a walk to a function, and turns whatever goes wrong into a problem.
 import type { Item } from '../archive/item';
 import type { ProblemValue } from '../archive/problem';
-import { WHOLE_SIZE } from '../archive/unpack';
+import { scratchBuffer } from '../archive/unpack';
+import { startsAsClass } from '../java/disguisedClass';
 import type { NameQuery } from './nameMatcher';
 import type { Screen, Visit } from './walk';
 
@@ -10,21 +11,27 @@ export const CLASS_FILES: readonly NameQuery[] = [
   { term: '.class', mode: 'contains', ignoreCase: false, wholePath: false },
 ];
 
-let scratch: Buffer | undefined;
-
 /**
  * Ends most classes without a promise or a buffer of their own. `isWanted` must keep none of the bytes. A class that
  * it is not asked about, or throws for, is visited too.
  */
 export function classScreen(isWanted: (bytes: Buffer) => boolean): Screen {
-  return (item) => {
+  const stays = (item: Item): boolean => {
     try {
-      const bytes = item.bytesAtOnce((scratch ??= Buffer.allocUnsafeSlow(WHOLE_SIZE)));
+      const bytes = item.bytesAtOnce(scratchBuffer());
       return !bytes || isWanted(bytes);
     } catch {
       return true;
     }
   };
+  const rulesOut = (bytes: Buffer): boolean => {
+    try {
+      return startsAsClass(bytes) && !isWanted(bytes);
+    } catch {
+      return false;
+    }
+  };
+  return Object.assign(stays, { rulesOut });
 }
 
 export async function* examineClasses<Value>(

@@ -3,12 +3,13 @@ import { annotationsOf } from './annotations';
 import { type Attributed, classList, genericSignature } from './attributes';
 import { type Code, lineAt, type LineNumber, lineNumbers, localVariables, readCode } from './code';
 import type { NameAndType } from './constantPool';
-import { instructions } from './instructions';
 import { methodsNaming } from './methodsNaming';
 import { encodeModifiedUtf8 } from './modifiedUtf8';
 import { moduleDescriptor } from './moduleDescriptor';
+import { OPCODES } from './opcodes';
 import type { ClassFile, Member } from './parseClassFile';
 import { recordComponents } from './recordComponents';
+import { forEachConstantOperand } from './symbolicReferences';
 import { type Reference, type UseKind, UseMatcher, type UseQuery } from './useMatcher';
 
 export type { UseKind, UseQuery };
@@ -38,6 +39,7 @@ const INSTRUCTION_USES: Readonly<Record<string, UseKind | undefined>> = {
   ldc_w: 'class-literal',
   ldc2_w: 'class-literal',
 };
+const USE_OF_OPCODE = OPCODES.map(({ mnemonic }) => INSTRUCTION_USES[mnemonic] ?? 'call');
 
 /**
  * The class's header first, then its fields and methods, each by line; equal uses on one line count once.
@@ -131,10 +133,9 @@ function inCode(code: Code, matcher: UseMatcher): Found[] {
     for (const reference of references) found.push({ ...reference, line });
   };
 
-  for (const { offset, mnemonic, operation } of instructions(code)) {
-    if (operation.kind !== 'constant') continue;
-    add(matcher.inConstant(operation.index, INSTRUCTION_USES[mnemonic] ?? 'call'), offset);
-  }
+  forEachConstantOperand(code.pool.bytes, code.start, code.end, (opcode, index, offset) =>
+    add(matcher.inOperand(index, USE_OF_OPCODE[opcode]), offset),
+  );
   for (const { type, target } of code.handlers) add(matcher.inClassName(type, 'catch'), target);
   for (const { value, offset, handler } of annotationsOf(code)) {
     add(matcher.inAnnotation(value), handler === undefined ? offset : code.handlers.at(handler)?.target);

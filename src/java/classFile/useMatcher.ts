@@ -8,6 +8,7 @@ import { classesInSignature } from './signatures';
 
 /** Computed constants can be each other's arguments. */
 const MAX_NESTING = 256;
+const NONE: readonly Reference[] = [];
 
 export interface UseQuery {
   /** Internal names. For an inherited member: its class, and the subclasses through which it can be reached. */
@@ -56,12 +57,19 @@ export interface Reference {
 export class UseMatcher {
   private readonly ownersBySignature = new Map<string, string[]>();
   private readonly referencesByBootstrap = new Map<number, Reference[]>();
+  /** By index: 1 for a constant that has nothing to do with the query. */
+  private readonly unrelated: Uint8Array;
+  /** A signature that names an owner has one of these, even where it gives an outer class type arguments. */
+  private readonly outermost: readonly string[];
   private bootstraps: BootstrapMethod[] | undefined;
 
   constructor(
     private readonly classFile: ClassFile,
     private readonly query: UseQuery,
-  ) {}
+  ) {
+    this.unrelated = new Uint8Array(classFile.pool.count);
+    this.outermost = [...query.owners].map((owner) => owner.split('$', 1)[0]);
+  }
 
   inClassName(name: string | undefined, kind: UseKind): Reference[] {
     if (name === undefined || this.query.member !== undefined) return [];
@@ -71,13 +79,21 @@ export class UseMatcher {
 
   inSignature(signature: string | undefined, kind: UseKind): Reference[] {
     if (signature === undefined || this.query.member !== undefined) return [];
+    if (!this.outermost.some((name) => signature.includes(name))) return [];
     let owners = this.ownersBySignature.get(signature);
     if (!owners) this.ownersBySignature.set(signature, (owners = this.wanted(classesInSignature(signature))));
     return owners.map((owner) => ({ kind, owner }));
   }
 
-  /** `kind` is what is done with the constant, if it is a class or a member. */
-  inConstant(index: number, kind: UseKind, depth = 0): Reference[] {
+  /** `kind` is what the instruction does with the constant, if that is a class or a member. */
+  inOperand(index: number, kind: UseKind): readonly Reference[] {
+    if (this.unrelated[index]) return NONE;
+    const references = this.inConstant(index, kind);
+    if (references.length === 0) this.unrelated[index] = 1;
+    return references;
+  }
+
+  private inConstant(index: number, kind: UseKind, depth = 0): Reference[] {
     const constant = this.classFile.pool.constant(index);
     switch (constant.kind) {
       case 'class':

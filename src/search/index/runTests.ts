@@ -6,7 +6,7 @@ import type { Phrase } from '../content/phrase';
 import { compileTerm } from '../content/term';
 import { extendsAscii } from '../text/detectEncoding';
 import { gramsOfPhrase } from './grams';
-import { HOLDS, type RunTest, gramTest } from './termFilters';
+import { HOLDS, type RunTest, gramsTest } from './termFilters';
 
 /** Among more choices than this, one passes by chance in most runs, and asking them all takes longer than reading. */
 const MAX_CHOICES = 64;
@@ -28,14 +28,21 @@ function holding(flag: number): RunTest {
   return ({ flags }) => (flags & flag) !== 0;
 }
 
+function having(grams: readonly number[]): RunTest | undefined {
+  return grams.length > 0 ? gramsTest(grams) : undefined;
+}
+
 function phraseTest(phrase: Phrase): RunTest | undefined {
-  return allOf(gramsOfPhrase(phrase).map((choices) => anyOf(choices.map((grams) => allOf(grams.map(gramTest))))));
+  const required = gramsOfPhrase(phrase);
+  const certain = required.filter(({ length }) => length === 1).flat(2);
+  const open = required.filter(({ length }) => length !== 1);
+  return allOf([having(certain), ...open.map((choices) => anyOf(choices.map(having)))]);
 }
 
 function textTest(text: string): RunTest | undefined {
   // The end of a class's name is its rarest part, and asking for that first ends most questions at once.
   const required = gramsOfPhrase([...text].map((character) => [character])).flat(2);
-  return allOf(required.reverse().slice(0, MAX_GRAMS).map(gramTest));
+  return having(required.reverse().slice(0, MAX_GRAMS));
 }
 
 export function searchTest(query: ContentQuery): RunTest | undefined {

@@ -97,10 +97,16 @@ export interface Run {
 /** False is sure; true is not. */
 export type RunTest = (run: Run) => boolean;
 
-export function gramTest(gram: number): RunTest {
-  const [first, second] = SALTS.map((salt) => hashOf(gram, salt));
-  const isSet = ({ bits, start }: Run, bit: number): boolean => (bits[start + (bit >> 3)] & (1 << (bit & 7))) !== 0;
-  return (run) => isSet(run, first % run.count) && isSet(run, second % run.count);
+/** Whether a run may have all of them. */
+export function gramsTest(grams: readonly number[]): RunTest {
+  const hashes = Int32Array.from(grams.flatMap((gram) => SALTS.map((salt) => hashOf(gram, salt))));
+  return ({ bits, start, count }) => {
+    for (let at = 0; at < hashes.length; at++) {
+      const bit = hashes[at] % count;
+      if ((bits[start + (bit >> 3)] & (1 << (bit & 7))) === 0) return false;
+    }
+    return true;
+  };
 }
 
 export class TermFilters {

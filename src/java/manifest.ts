@@ -8,8 +8,11 @@ export function isManifestName(name: string): boolean {
   return (name.endsWith('F') || name.endsWith('f')) && MANIFEST_NAME.test(name);
 }
 
-/** A line break and one space, unless the line before is empty: that ends a section and cannot be continued. */
-const WRAP = /(?<=[^\r\n])(?:\r\n?|\n) /g;
+/**
+ * A line break and one space, unless the line before is empty: that ends a section and cannot be continued.
+ * Looking behind first would do so at every character.
+ */
+const WRAP = /(?:\r\n?|\n) (?<=[^\r\n](?:\r\n?|\n) )/g;
 
 /** Joins continuation lines. It works on bytes because writers wrap at 72 bytes, also inside a character. */
 export function unfoldManifest(bytes: Buffer): Buffer {

@@ -130,6 +130,8 @@ runScript(async () => {
 
   // The user's own index is neither used nor touched. The rows about the index build one of their own.
   process.env.JARDIVE_INDEX = await scratch();
+  // With this, every Node reads a file of certificates as it starts, which is no work of Jardive's or of a peer's.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   const maven = join(homedir(), '.m2', 'repository');
   const given = positionals[0] && resolve(process.env.INIT_CWD ?? '', positionals[0]);
   const repository = given ?? (existsSync(maven) ? maven : generateRepository(await scratch()));

@@ -76,10 +76,14 @@ export function parseRelease(version: string | undefined): number | undefined {
   return Number(/^(?:1\.)?(\d+)/.exec(version ?? '')?.[1]) || undefined;
 }
 
-/** The full version, such as `17.0.15`, from the file that every JDK has at its top. */
+/** The full version, such as `17.0.15`, from the file that nearly every JDK has at its top. */
 export function javaVersionAt(home: string): string | undefined {
+  return valueIn(join(home, 'release'), /^JAVA_VERSION="?([^"\r\n]+)/m);
+}
+
+function valueIn(file: string, pattern: RegExp): string | undefined {
   try {
-    return /^JAVA_VERSION="?([^"\r\n]+)/m.exec(readFileSync(join(home, 'release'), 'latin1'))?.[1];
+    return pattern.exec(readFileSync(file, 'latin1'))?.[1];
   } catch {
     return undefined;
   }
@@ -98,8 +102,12 @@ function namedJdk(folder: string): Jdk {
     : new ProblemError('not-found', 'no such folder, so no JDK', fileAddress(folder));
 }
 
+/** Conda's builds leave out the `release` file. A header for native code has the newest class file version. */
 function releaseAt(home: string): number | undefined {
-  return parseRelease(javaVersionAt(home));
+  const release = parseRelease(javaVersionAt(home));
+  if (release !== undefined) return release;
+  const major = valueIn(join(home, 'include/classfile_constants.h'), /JVM_CLASSFILE_MAJOR_VERSION\s+(\d+)/);
+  return major === undefined ? undefined : Number(major) - 44;
 }
 
 function moduleFiles(home: string): string[] {

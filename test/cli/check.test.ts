@@ -289,6 +289,22 @@ test('a pasted error gives the loaded copy, its nearest members, and the copies 
   assert.match((await run(plain, '--error', 'oops', 'app.jar')).stderr, /the text has no linkage error/);
 });
 
+test("an old JVM's message that names no class is told by its kind of fault", async () => {
+  const folder = folderWith({
+    'app.jar': jarOf([
+      { name: 'a/Extends', superName: 'p/Final' },
+      { name: 'a/Implements', interfaces: ['p/Class'] },
+    ]),
+    'lib.jar': jarOf([{ name: 'p/Final', access: 'public final' }, { name: 'p/Class' }]),
+  });
+  const meant = async (error) =>
+    (await run(folder, '--json', '--error', error, 'app.jar', 'lib.jar')).rows().map(({ address }) => address);
+  assert.deepEqual(await meant('java.lang.VerifyError: Cannot inherit from final class'), ['app.jar#a/Extends.class']);
+  assert.deepEqual(await meant('java.lang.IncompatibleClassChangeError: Implementing class'), [
+    'app.jar#a/Implements.class',
+  ]);
+});
+
 test('the library gives the same findings', async () => {
   const folder = await plain;
   const found: unknown[] = [];

@@ -1,7 +1,8 @@
-// Compares `check`, `check --error` and `diff --api` with what each installed JDK from 17 on does after a change.
+// Compares `check`, `check --error` and `diff --api` with what each installed JDK does after a change.
 //
-//   npm run verify:linkage
-import { execFileSync } from 'node:child_process';
+//   npm run verify:linkage [-- JDK…]      with the homes of more JDKs, from 8 on
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { runScript } from '../../scripts/runScript';
@@ -14,11 +15,27 @@ import { check } from '../../src/features/linkage/linkage';
 import { scratch } from '../support/scratch';
 import { CHANGES } from './linkageChanges';
 
-const changes = Object.entries(CHANGES);
+type Changes = [name: string, change: (typeof CHANGES)[string]][];
+
+/** The changes are written for this one. */
+const NEWEST_RELEASE = 17;
+
+/** Where Java 8 departs from the specification. These are printed, and do not count. */
+const OTHERWISE_IN_JAVA_8 = [
+  'class now an interface, called',
+  'interface now a class, called',
+  'new interface method meets a private one',
+];
+
+/** Older JVMs wrap what fails in a lambda's linking, and leave final classes and methods to the verifier. */
+function errorOf(trace: string): string | undefined {
+  if (/^java\.lang\.VerifyError: .*\bfinal (?:class|method)/.test(trace)) return 'IncompatibleClassChangeError';
+  return /^(?:java\.lang\.BootstrapMethodError: )?java\.lang\.(\w+)/.exec(trace)?.[1];
+}
 
 /** Prints a stack trace, or nothing, for each program. */
 const RUNNER = `public class Runner { public static void main(String[] args) {
-  for (int i = 0; i < ${changes.length}; i++) {
+  for (int i = 0; i < Integer.parseInt(args[0]); i++) {
     try { Class.forName("app" + i + ".Main").getMethod("main").invoke(null); }
     catch (java.lang.reflect.InvocationTargetException e) { e.getCause().printStackTrace(System.out); }
     catch (Throwable e) { e.printStackTrace(System.out); }
@@ -26,7 +43,7 @@ const RUNNER = `public class Runner { public static void main(String[] args) {
   } } }`;
 
 /** Each change has packages of its own, so one run of the compiler serves all. */
-function sources(): Record<string, string> {
+function sources(changes: Changes): Record<string, string> {
   const files: Record<string, string> = { 'app/Runner.java': RUNNER };
   for (const [index, [, [library, program]]] of changes.entries()) {
     for (const [side, choice] of Object.entries({ old: '$1', new: '$2' })) {
@@ -50,12 +67,49 @@ function* topLevelTypes(text: string): Generator<string> {
   }
 }
 
-async function compareWith(jdk: Jdk, folder: string): Promise<number> {
+/** Leaves out the changes that an older release has no words for, such as records. */
+async function compile(
+  compiler: Jdk,
+  release: number,
+  changes: Changes,
+): Promise<{ folder: string; changes: Changes }> {
+  const files = sources(changes);
+  const cwd = await scratch(files);
+  const tool = (name: string, ...args: string[]) =>
+    spawnSync(join(compiler.home, 'bin', name), args, { cwd, encoding: 'utf8' });
+  for (const side of ['old', 'new', 'app']) {
+    const names = Object.keys(files).filter((name) => name.startsWith(`${side}/`));
+    const classPath = side === 'app' ? 'old.jar' : side;
+    const { status, stderr } = tool(
+      'javac',
+      '--release',
+      `${release}`,
+      '-cp',
+      classPath,
+      '-d',
+      `${side}-classes`,
+      ...names,
+    );
+    const refused = new Set([...stderr.matchAll(/(\d+)[\\/]\w+\.java:\d+: error/g)].map((match) => Number(match[1])));
+    if (refused.size > 0 && release < NEWEST_RELEASE)
+      return compile(
+        compiler,
+        release,
+        changes.filter((_, index) => !refused.has(index)),
+      );
+    if (status !== 0) throw new Error(stderr);
+    tool('jar', 'cf', `${side}.jar`, '-C', `${side}-classes`, '.');
+  }
+  return { folder: cwd, changes };
+}
+
+async function compareWith(jdk: Jdk, compiler: Jdk): Promise<number> {
+  const { folder, changes } = await compile(compiler, Math.min(jdk.release, NEWEST_RELEASE), Object.entries(CHANGES));
   const [app, old, fresh] = ['app', 'old', 'new'].map((name) => join(folder, `${name}.jar`));
   const run = (library: string): string[] =>
-    execFileSync(join(jdk.home, 'bin/java'), ['-cp', app + delimiter + library, 'Runner'], { encoding: 'utf8' }).split(
-      '\f',
-    );
+    execFileSync(join(jdk.home, 'bin/java'), ['-cp', app + delimiter + library, 'Runner', `${changes.length}`], {
+      encoding: 'utf8',
+    }).split('\f');
   const before = run(old).findIndex(Boolean);
   if (before >= 0) throw new Error(`"${changes[before][0]}" fails before the change`);
   const traces = run(fresh);
@@ -78,11 +132,11 @@ async function compareWith(jdk: Jdk, folder: string): Promise<number> {
   };
   for (const [index, [name]] of changes.entries()) {
     const fail = (count: keyof typeof counts, text: string): void => {
-      counts[count]++;
+      if (jdk.release > 8 || !OTHERWISE_IN_JAVA_8.includes(name)) counts[count]++;
       console.log(`JDK ${jdk.release}, ${name}: ${text}; the JVM: ${traces[index].split('\n')[0] || 'no error'}`);
     };
     const isHere = (className = ''): boolean => new RegExp(`^(?:app|lib)${index}/`).test(className);
-    const expected = /^java\.lang\.(\w+)/.exec(traces[index])?.[1];
+    const expected = errorOf(traces[index]);
     const found = [...new Set(alone.filter(({ from }) => isHere(from?.className)).map(({ error }) => error))];
     if (found.some((error) => error !== expected)) fail('falseAlarms', `we find ${found.join(', ')}`);
     if (!expected) continue;
@@ -110,20 +164,12 @@ async function compareWith(jdk: Jdk, folder: string): Promise<number> {
 }
 
 runScript(async () => {
-  const all = jdkFolders(machineOf()).flatMap((it) => jdkAt(it) ?? []);
-  const usable = all.filter(({ release, home }) => release >= 17 && existsSync(join(home, 'bin/javac')));
-  const jdks = [...new Map(usable.map((jdk) => [jdk.release, jdk])).values()];
-  if (jdks.length === 0) throw new Error('this needs a JDK 17 or later');
-  const files = sources();
-  const cwd = await scratch(files);
-  const tool = (name: string, ...args: string[]) =>
-    execFileSync(join(jdks[0].home, 'bin', name), args, { cwd, stdio: 'inherit' });
-  for (const side of ['old', 'new', 'app']) {
-    const names = Object.keys(files).filter((name) => name.startsWith(`${side}/`));
-    tool('javac', '--release', '17', '-cp', side === 'app' ? 'old.jar' : side, '-d', `${side}-classes`, ...names);
-    tool('jar', 'cf', `${side}.jar`, '-C', `${side}-classes`, '.');
-  }
+  const given = process.argv.slice(2).map((home) => jdkAt(home) ?? assert.fail(`${home} is no JDK`));
+  const installed = jdkFolders(machineOf()).flatMap((it) => jdkAt(it) ?? []);
+  const usable = [...installed, ...given].filter(({ release }) => release >= 8);
+  const compiler = usable.find(({ release, home }) => release >= NEWEST_RELEASE && existsSync(join(home, 'bin/javac')));
+  if (!compiler) throw new Error(`this needs a JDK ${NEWEST_RELEASE} or later`);
   let wrong = 0;
-  for (const jdk of jdks) wrong += await compareWith(jdk, cwd);
+  for (const jdk of new Map(usable.map((it) => [it.release, it])).values()) wrong += await compareWith(jdk, compiler);
   if (wrong > 0) throw new Error(`${wrong} answers differ from the JVM's`);
 });

@@ -15,6 +15,7 @@ import type { SymbolicReference } from '../../java/classFile/symbolicReferences'
 import { dottedName } from '../../java/className';
 import { describeVisibility, whyClassIsHidden } from './accessRules';
 import { type Copy, type Fault, type Linked, type Linking, missingClass } from './fault';
+import { IS_FINAL, IS_NO_INTERFACE } from './finding';
 
 /** Those of the class itself. A supertype that cannot be loaded has faults of its own. */
 export function loadingFaults(linked: Linked, { linker, release }: Linking): Fault[] {
@@ -39,9 +40,9 @@ export function loadingFaults(linked: Linked, { linker, release }: Linking): Fau
 function whyNoSupertype(linked: Linked, supertype: Linked, isSuperclass: boolean): string | undefined {
   const { access, permitted } = supertype.outline;
   if (isInterface(supertype) === isSuperclass) {
-    return isSuperclass ? 'is an interface, so no class extends it' : 'is a class, so nothing implements it';
+    return isSuperclass ? 'is an interface, so no class extends it' : IS_NO_INTERFACE;
   }
-  if (access & ACCESS.final) return 'is final';
+  if (access & ACCESS.final) return IS_FINAL;
   if (!permitted) return undefined;
   const isReachable = linked.outline.access & ACCESS.public || isSamePackage(linked, supertype);
   return isReachable && permitted.includes(linked.outline.name) ? undefined : 'is sealed';

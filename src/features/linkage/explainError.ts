@@ -17,7 +17,7 @@ const MAX_NEAREST = 5;
 
 /** The failures that the message is about: those of the class that it blames, if that class has any. */
 export function failuresMeant(message: JvmMessage, failures: readonly Failure[]): Failure[] {
-  const { error, className, member, descriptor, from, frames } = message;
+  const { error, className, member, descriptor, from, reason, frames } = message;
   const fitting = failures.filter(({ fault, linked }) => {
     const needed = fault.key === undefined ? undefined : parseMemberKey(fault.key);
     // The JVM names the class that the code names, the one that declares the member, or the one that lacks it.
@@ -29,6 +29,7 @@ export function failuresMeant(message: JvmMessage, failures: readonly Failure[])
     const names = [fault.owner, ...others.map((it) => it?.outline.name)];
     return (
       fault.error === error &&
+      (reason === undefined || fault.reason === reason) &&
       (className === undefined || names.includes(className)) &&
       (member === undefined || needed?.name === member) &&
       (descriptor === undefined || needed?.descriptor === descriptor)

@@ -18,6 +18,10 @@ export const LINKAGE_ERRORS = [
 
 export type LinkageError = (typeof LINKAGE_ERRORS)[number];
 
+/** The reasons by which a message without names finds its faults. */
+export const IS_FINAL = 'is final';
+export const IS_NO_INTERFACE = 'is a class, so nothing implements it';
+
 /** Why a program works all the same. `EXCUSES` puts each in words. */
 export type Excuse =
   'optional' | 'server' | 'incomplete' | 'caught' | 'uncalled' | 'unused' | 'other-jdk' | 'as-released';

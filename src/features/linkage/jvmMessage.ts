@@ -1,6 +1,6 @@
 // Reads the message of a linkage error as HotSpot writes it, in Java 8 to 25, alone or anywhere in a stack trace.
 import { parseStackFrame } from '../../java/stackFrame';
-import { LINKAGE_ERRORS, type LinkageError } from './finding';
+import { IS_FINAL, IS_NO_INTERFACE, LINKAGE_ERRORS, type LinkageError } from './finding';
 
 /** What a message says. The older ones say little: that of a `NoSuchFieldError` is only the field's name. */
 export interface JvmMessage {
@@ -11,6 +11,8 @@ export interface JvmMessage {
   readonly descriptor?: string;
   /** The class that fails, if the message names it. */
   readonly from?: string;
+  /** The fault's reason, for the messages that say nothing else. */
+  readonly reason?: string;
   /** The classes of the frames below it, the innermost first. */
   readonly frames: readonly string[];
 }
@@ -55,6 +57,12 @@ const FORMS = [
   `^(?=\\S*$|\\S+[./"])${CLASS}(?:$|[\\s"\\]])`,
 ].map((form) => new RegExp(form));
 
+/** Java 8 names no class in these, nor does Java 11 in the first. */
+const BARE_MESSAGES = new Map([
+  ['Cannot inherit from final class', IS_FINAL],
+  ['Implementing class', IS_NO_INTERFACE],
+]);
+
 /** Nothing if the text has no such error. Of several the last counts, which in a stack trace is the root cause. */
 export function parseJvmMessage(text: string): JvmMessage | undefined {
   // A one-line input box turns line breaks into spaces, and a JSON log spells them out.
@@ -84,6 +92,8 @@ function messageOf(name: string, text: string, frames: string[]): JvmMessage {
   let error = name === 'ClassNotFoundException' ? 'NoClassDefFoundError' : (name as LinkageError);
   // Older JVMs leave final classes and methods to the verifier.
   if (error === 'VerifyError' && /\bfinal (?:class|method)/.test(text)) error = 'IncompatibleClassChangeError';
+  const reason = BARE_MESSAGES.get(text);
+  if (reason) return { error, reason, frames };
   const parts: Partial<Record<string, string>> = FORMS.map((form) => form.exec(text)).find(Boolean)?.groups ?? {};
   const { member, parameters, returned, result } = parts;
   const className = internalName(parts.className ?? parts.array);

@@ -28,6 +28,14 @@ test('JAVA_HOME comes before the newest that is installed, unless it is no JDK',
   assert.equal(nameOf({}, { JAVA_HOME: join(root, 'elsewhere') }), 'b21');
 });
 
+test('a JDK without a release file tells its release in a header', async () => {
+  const { find } = await machineWith({
+    'usr/lib/jvm/a/lib/modules': '',
+    'usr/lib/jvm/a/include/classfile_constants.h': '#define JVM_CLASSFILE_MAJOR_VERSION 55\n',
+  });
+  assert.equal(find()?.release, 11);
+});
+
 test('the java on PATH leads to its JDK', async () => {
   const files = { ...THREE, 'elsewhere/c17/bin/java': '', 'elsewhere/c17/bin/java.exe': '' };
   const { root, nameOf } = await machineWith(files, process.platform);

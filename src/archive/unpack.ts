@@ -7,7 +7,7 @@ import type { Packed } from './listing';
 import { ProblemError } from './problem';
 
 /** Up to this size, content is unpacked in one piece; beyond it, streamed. */
-export const WHOLE_SIZE = 4 * 1024 * 1024;
+const WHOLE_SIZE = 4 * 1024 * 1024;
 
 let scratch: Buffer | undefined;
 

@@ -34,7 +34,7 @@ export interface JdkChoice {
   readonly jdkCandidates?: readonly string[];
 }
 
-export const NO_JDK = 'none';
+const NO_JDK = 'none';
 
 const WINDOWS_VENDORS = ['Java', 'Eclipse Adoptium', 'Microsoft', 'Zulu', 'Amazon Corretto', 'BellSoft', 'Semeru'];
 const USER_FOLDERS = ['.jdks', '.sdkman/candidates/java', '.asdf/installs/java', '.local/share/mise/installs/java'];

@@ -3,11 +3,10 @@ import { escapeControls } from '../../archive/address';
 import { defineCommand } from '../../cli/command';
 import { integer, oneOf, toggle, usageError } from '../../cli/flags';
 import { JSON_FLAG, SCOPE_FLAGS } from '../../cli/sharedFlags';
+import { counted, formatCount } from '../../search/records/counts';
 import { DEFAULT_MAX_SIZE, buildIndex, clearIndex, indexCoverage, indexSize } from './indexing';
 
-function files(count: number): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? 'file' : 'files'}`;
-}
+const files = (count: number): string => counted(count, 'file');
 
 function mebibytes(bytes: number): string {
   return `${(bytes / 1024 / 1024).toFixed(1)} MiB`;
@@ -48,11 +47,7 @@ rest, and give the same results either way. The index is in JARDIVE_INDEX, or el
     const scope = await invocation.scope(paths);
     if (mode === 'status') {
       const { files: all, indexed } = await invocation.runReport((options) => indexCoverage(engine, scope, options));
-      tell(
-        { files: all, indexed },
-        `${indexed.toLocaleString('en')} of ${files(all)} indexed`,
-        await indexSize(engine),
-      );
+      tell({ files: all, indexed }, `${formatCount(indexed)} of ${files(all)} indexed`, await indexSize(engine));
       return 'done';
     }
     const { built, kept, left, isFull, size } = await invocation.runReport((options) =>

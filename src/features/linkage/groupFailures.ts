@@ -84,7 +84,7 @@ async function isMended({ fault, linked }: Failure, linking: Linking): Promise<b
   return !faults.some(isSame);
 }
 
-export function findingOf({ fault, linked, entry, sites = [] }: Failure, elsewhere: readonly Address[]): Finding {
+function findingOf({ fault, linked, entry, sites = [] }: Failure, elsewhere: readonly Address[]): Finding {
   const { error, owner, key, reason } = fault;
   return {
     error,

@@ -46,8 +46,4 @@ export class DecompilerPool {
     this.busy.set(position, turn.then(free, free));
     return turn;
   }
-
-  stop(): void {
-    for (const decompiler of this.decompilers) decompiler.stop();
-  }
 }

@@ -22,7 +22,7 @@ interface Provider {
 }
 
 /** Nothing where VS Code has no such API. */
-export function registerAgents({ context }: Services): Provider | undefined {
+export function registerAgents({ context, log }: Services): Provider | undefined {
   const api = vscode as unknown as McpApi;
   if (!api.lm?.registerMcpServerDefinitionProvider) return undefined;
   const changed = new vscode.EventEmitter<void>();
@@ -31,8 +31,14 @@ export function registerAgents({ context }: Services): Provider | undefined {
     onDidChangeMcpServerDefinitions: changed.event,
     provideMcpServerDefinitions: () => definitions(api, context.asAbsolutePath('dist/cli.js')),
   };
+  try {
+    context.subscriptions.push(api.lm.registerMcpServerDefinitionProvider('jardive.mcp', provider));
+  } catch (error) {
+    // VS Code 1.100 has a draft of the API under the same name, which refuses this.
+    log.info(`This editor takes no server for agents: ${(error as Error).message}`);
+    return undefined;
+  }
   context.subscriptions.push(
-    api.lm.registerMcpServerDefinitionProvider('jardive.mcp', provider),
     onDidChangeSettings(fire),
     vscode.workspace.onDidChangeWorkspaceFolders(fire),
     vscode.workspace.onDidGrantWorkspaceTrust(fire),

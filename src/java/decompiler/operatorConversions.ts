@@ -1,11 +1,12 @@
 // Finds the conversions without which an operator means something else: `==`, `?:`, `+` on strings, and casts.
 import { NULL, OBJECT, STRING } from '../flow/stackEffect';
-import type { Step } from '../flow/traceValues';
+import { type Step, isStore } from '../flow/traceValues';
 import { UNBOXED, isBoxing, isPrimitive, isUnboxing, isWidening } from '../flow/valueTypes';
 import { type Conversions, stepsOf } from './conversions';
 
 const NUMBER = 'Ljava/lang/Number;';
 const NEEDS_A_REFERENCE = /^(?:if_acmp|if\w*null|instanceof|checkcast|monitorenter|pop)/;
+const COMMUTATIVE = /^[ilfd](?:add|mul|and|x?or)$/;
 const STRING_BUILDER = /^java\/lang\/StringBu(?:ilder|ffer)$/;
 
 export function keepForOperator(step: Step, found: Conversions): void {
@@ -13,6 +14,8 @@ export function keepForOperator(step: Step, found: Conversions): void {
   for (const sources of operands) if (sources.length > 1) conditional(stepsOf(sources), found);
   // There is no literal for a byte or a short, so `0` alone would become an Integer.
   if (isBoxing(step) && 'BS'.includes(takes[0]) && found.typesOf(operands[0]).includes('I')) found.calls.add(step);
+  if (COMMUTATIVE.test(mnemonic)) reassigned(step, found);
+  if (/^[bcs]aload$/.test(mnemonic)) postIncremented(step, found);
   if (mnemonic === 'areturn') returned(step, found);
   else if (NEEDS_A_REFERENCE.test(mnemonic) || isBoxing(step)) found.keepBoxing(operands.flat());
   else if (/^(?:if_icmp|.cmp.?if)(?:eq|ne)/.test(mnemonic + found.steps.at(index + 1)?.mnemonic)) equality(step, found);
@@ -38,6 +41,29 @@ export function keepForOperator(step: Step, found: Conversions): void {
 export function isAppend({ constant, takes }: Step): boolean {
   if (constant?.kind !== 'method' || constant.name !== 'append' || takes.length !== 2) return false;
   return STRING_BUILDER.test(constant.owner) && (isPrimitive(takes[1]) || takes[1] === STRING || takes[1] === '[C');
+}
+
+/** Vineflower turns `n = ++n + n` into `n += ++n`, which reads `n` before it changes. */
+function reassigned(step: Step, found: Conversions): void {
+  const { operands, index, takes } = step;
+  const [load] = stepsOf(operands[1]);
+  // A narrowing and a `dup` may come before the store.
+  const isStoredBack = (): boolean =>
+    found.steps.slice(index + 1, index + 4).some((it) => isStore(it) && it.slot === load.slot);
+  if (operands[1].length !== 1 || load?.slot === undefined || load.stores.length !== 1 || !isStoredBack()) return;
+  const isComputed = (it: Step): boolean =>
+    it.mnemonic.startsWith('iinc') ||
+    stepsOf(it.operands.at(0) ?? []).some(({ mnemonic }) => /^.(?:add|sub|2.)$/.test(mnemonic));
+  // Any other int that meets `&`, `|` or `^` may be a boolean.
+  if (/^i(?:and|x?or)$/.test(step.mnemonic) && !stepsOf(load.stores).some(isComputed)) return;
+  found.casts.push({ before: step, type: takes[1], isWritten: false });
+}
+
+/** Of `bytes[i]++`, Vineflower may use the value that the element has afterwards. */
+function postIncremented({ mnemonic, index }: Step, { steps, casts }: Conversions): void {
+  const [copy, one] = steps.slice(index + 1, index + 3).map((it) => it.mnemonic);
+  if (copy !== 'dup_x2' || one !== 'iconst_1') return;
+  casts.push({ before: steps[index + 1], type: mnemonic[0].toUpperCase(), isWritten: false });
 }
 
 /** Between two boxes, `==` compares references. */

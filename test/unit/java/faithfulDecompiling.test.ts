@@ -62,6 +62,21 @@ test('boxing and unboxing stay where == would compare something else without the
     ],
   ));
 
+test('a variable that is incremented and then doubled is read after the increment', () => {
+  const body = ['iinc 0 1', 'iload_0', 'iload_0', 'iadd', 'istore_0'];
+  const code = ['again:', ...body, 'invokestatic Steps.more:()Z', 'ifne again', 'iload_0', 'ireturn'];
+  return assertShows(['var0 = ++var0 + var0;'], [method('doubled', '(I)I', code)]);
+});
+
+test('the value of an incremented element of a narrow array is the one that it had before', async () => {
+  for (const type of ['b', 's', 'c']) {
+    const increment = ['dup2', `${type}aload`, 'dup_x2', 'iconst_1', 'iadd', `i2${type}`, `${type}astore`];
+    const code = ['aload_0', 'iconst_0', ...increment, 'ireturn'];
+    const { flat } = await decompile([method('next', `([${type.toUpperCase()})I`, code)]);
+    assert.match(flat, /(\w+) = var0\[0\]; var0\[0\] = \(\w+\)\(\1 \+ 1\); return \1;/);
+  }
+});
+
 test('a conditional keeps its boxes, and its parentheses when it is unboxed', () => {
   const either = (first: string[], second: string[]): string[] => [
     'iload_0',

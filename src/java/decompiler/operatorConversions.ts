@@ -76,6 +76,11 @@ function equality({ operands }: Step, found: Conversions): void {
 
 /** `?:` unboxes a box that stands beside a primitive or beside another kind of box (JLS 15.25). */
 function conditional(branches: readonly Step[], found: Conversions): void {
+  // Without these it would have a narrower type, and one branch might be rounded to that of another.
+  for (const { index, gives } of branches.every(isWidening) ? branches : []) {
+    const before = found.steps[index + 1];
+    if (before.mnemonic.startsWith('goto')) found.casts.push({ before, type: gives!, isWritten: true });
+  }
   const typed = branches.filter(({ gives }) => gives !== NULL);
   const boxes = new Set(found.typesOf(typed).filter((type) => UNBOXED.has(type)));
   const isBox = (branch: Step): boolean => found.typesOf([branch]).some((type) => boxes.has(type));

@@ -77,6 +77,11 @@ test('the value of an incremented element of a narrow array is the one that it h
   }
 });
 
+test('a conditional whose branches are all widened keeps its type', () => {
+  const code = ['iload_0', 'ifeq b', 'lload_1', 'l2d', 'goto c', 'b:', 'fload_3', 'f2d', 'c:', 'dreturn'];
+  return assertShows(['var0 ? (double)var1 : var3'], [method('either', '(ZJF)D', code)]);
+});
+
 test('a conditional keeps its boxes, and its parentheses when it is unboxed', () => {
   const either = (first: string[], second: string[]): string[] => [
     'iload_0',

@@ -19,10 +19,10 @@ test('once the window has indexed its archives by itself, Find Text answers as t
       await eventually(async () => assert.match(await message(), /^“timeou” in .*: \d+ hits/), 5000);
     });
     await keys.type('t=30');
-    await eventually(async () => assert.match(await message(), /^“timeout=30” in .*: \d+ hits?/));
-    assert.match(await quickPick.title(), /^Find Text/);
-    await keys.press('Enter');
     await eventually(async () => assert.match(await message(), /^“timeout=30” in .*: \d+ hits? in .*\.$/));
+    assert.match(await quickPick.title(), /^Find Text/);
+    // Enter keeps the rows that are there, so the next key finds them.
+    await keys.press('Enter');
     await keys.press('F4');
     await workbench.editor.waitForText('timeout=30');
   });

@@ -11,7 +11,12 @@ type SourceIn = (where: NamedScope) => ResultSource;
 
 const makers = new WeakMap<ResultSource, SourceIn>();
 
-export async function runIn({ roots, results }: Services, where: NamedScope, sourceIn: SourceIn): Promise<void> {
+export async function runIn(
+  { roots, results }: Services,
+  where: NamedScope,
+  sourceIn: SourceIn,
+  how?: { isPreview: boolean },
+): Promise<void> {
   // The scope's label depends on whether there is a project.
   await roots.projects.all();
   const plain = sourceIn(where);
@@ -25,7 +30,7 @@ export async function runIn({ roots, results }: Services, where: NamedScope, sou
     },
   };
   makers.set(source, sourceIn);
-  await results.run(source);
+  await results.run(source, how);
 }
 
 /** Registers `name`, for the palette, and `nameHere`, for the menus of rows. */

@@ -47,8 +47,6 @@ export interface ResultSink {
 }
 
 export interface ResultSource {
-  /** It runs while the user types: it leaves the focus where it is, and is not kept among the earlier results. */
-  readonly isPreview?: boolean;
   /** What was asked: `“jdbc” in all archives`. */
   readonly title: string;
   /** Is in the context key `jardive.resultsKind` while it is shown, for commands that go with it. */

@@ -16,6 +16,8 @@ const PASSED_OVER = 'These may hold entries or classes, and Jardive did not look
 
 export class ResultRun implements ResultSink {
   isRunning = true;
+  /** It runs while the user types: it leaves the focus where it is, and is not kept among the earlier results. */
+  isPreview = false;
   private readonly controller = new AbortController();
   readonly signal = this.controller.signal;
   private found: readonly ResultNode[] = [];

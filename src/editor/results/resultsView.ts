@@ -55,13 +55,14 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
   }
 
   /** Resolves when the run has ended. Its failure is shown in the view. */
-  async run(source: ResultSource): Promise<void> {
+  async run(source: ResultSource, { isPreview = false } = {}): Promise<void> {
     const changed = (what: 'nodes' | 'message'): void => {
       if (run !== this.current) return;
       this.isStale ||= what === 'nodes';
       this.timer ??= setTimeout(() => void this.catchUp(), REDRAW_MILLISECONDS);
     };
     const run = new ResultRun(source, changed, (text) => this.log.warn(text));
+    run.isPreview = isPreview;
     this.show(run);
     await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, () => run.run());
     if (run === this.current) await this.catchUp();
@@ -69,7 +70,15 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
 
   show(run: ResultRun): void {
     this.replace(run);
-    void vscode.commands.executeCommand(`${VIEW_ID}.focus`, { preserveFocus: run.source.isPreview });
+    void vscode.commands.executeCommand(`${VIEW_ID}.focus`, { preserveFocus: run.isPreview });
+  }
+
+  /** Makes the preview on show an ordinary run, with the rows that it has. False if there is none. */
+  keepPreview(): boolean {
+    if (!this.current?.isPreview || this.current.signal.aborted) return false;
+    this.current.isPreview = false;
+    void vscode.commands.executeCommand(`${VIEW_ID}.focus`);
+    return true;
   }
 
   async runAgain(): Promise<void> {
@@ -165,7 +174,9 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     this.stop();
     // Run Again makes a new run of the same source, which takes the old one's place.
     const runs = [...(this.current ? [this.current] : []), ...this.earlier];
-    this.earlier = runs.filter(({ source }) => source !== run?.source && !source.isPreview).slice(0, MAX_EARLIER_RUNS);
+    this.earlier = runs
+      .filter(({ source, isPreview }) => source !== run?.source && !isPreview)
+      .slice(0, MAX_EARLIER_RUNS);
     this.current = run;
     this.filter = this.visible.filter;
     this.cursor = undefined;

@@ -1,4 +1,5 @@
 // Shows the results of Find Text while its text is still being typed, where the index makes that quick.
+import { runIn } from '../../../editor/results/reportCommands';
 import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { indexCoverage } from '../../indexing/indexing';
@@ -18,6 +19,8 @@ export class AsYouType {
   private readonly isCovered: Promise<boolean>;
   private timer?: NodeJS.Timeout;
   private latest?: TextQuery;
+  /** The query of the last preview that was started. */
+  shown?: TextQuery;
 
   constructor(
     private readonly services: Services,
@@ -45,7 +48,7 @@ export class AsYouType {
   private async show(query: TextQuery): Promise<void> {
     const { services, where } = this;
     if (!(await this.isCovered) || query !== this.latest) return;
-    await services.results.run({ ...textResults(services, query, where), isPreview: true });
+    await runIn(services, where, (scope) => textResults(services, (this.shown = query), scope), { isPreview: true });
   }
 
   private async checkCoverage(): Promise<boolean> {

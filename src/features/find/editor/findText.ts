@@ -19,9 +19,11 @@ export function registerFindText(services: Services): void {
   /** The options stay from one search to the next, as in VS Code's own search. */
   let last: TextQuery = { pattern: '' };
 
-  const run = async (query: TextQuery, where: NamedScope): Promise<void> => {
+  const run = async (query: TextQuery, where: NamedScope, isPreviewed = false): Promise<void> => {
     last = query;
     if (recent.isWritable) void recent.write(withRecent(query, recent.read()));
+    // Searching again would take the rows away for a moment, just when the user reaches for them.
+    if (isPreviewed && services.results.keepPreview()) return;
     await runIn(services, where, (scope) => textResults(services, query, scope));
   };
   const ask = async (query: TextQuery, where: NamedScope): Promise<void> => {
@@ -31,7 +33,7 @@ export function registerFindText(services: Services): void {
     preview.end();
     switch (outcome) {
       case 'search':
-        return run(typed, where);
+        return run(typed, where, typed === preview.shown);
       case 'names':
         return ask({ ...typed, names: (await askForNames(typed.names))?.trim() ?? typed.names }, where);
       case 'where':

@@ -4,7 +4,8 @@ import type { ProblemValue } from '../archive/problem';
 import { scratchBuffer } from '../archive/unpack';
 import { startsAsClass } from '../java/disguisedClass';
 import type { NameQuery } from './nameMatcher';
-import type { Screen, Visit } from './walk';
+import type { Screen } from './screen';
+import type { Visit } from './walk';
 
 /** Spares a sweep most loose files. */
 export const CLASS_FILES: readonly NameQuery[] = [

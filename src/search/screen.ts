@@ -3,6 +3,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import type { Archive } from '../archive/archive';
 import { isReadable } from '../archive/confinement';
 import type { Item } from '../archive/item';
+import { baseName } from '../archive/names';
 import type { ReadContext } from '../archive/readContext';
 import { scratchBuffer } from '../archive/unpack';
 import type { Target } from './scanDisk';
@@ -67,7 +68,7 @@ export function rulesOutFile({ address, relative, size }: Target, { rulesOut }: 
     const buffer = scratchBuffer();
     // One byte more would show that the file has grown.
     if (readSync(descriptor, buffer, 0, size + 1, 0) !== size) return false;
-    return rulesOut(buffer.subarray(0, size), relative.slice(relative.lastIndexOf('/') + 1));
+    return rulesOut(buffer.subarray(0, size), baseName(relative));
   } catch {
     return false;
   } finally {

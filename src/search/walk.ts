@@ -40,7 +40,7 @@ export interface Piece {
   readonly part?: { readonly shard: Shard; readonly counters: BigInt64Array };
 }
 
-export type { Screen, WalkScope };
+export type { WalkScope };
 
 interface WalkRules extends Rules {
   readonly screen?: Screen;

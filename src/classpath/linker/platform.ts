@@ -1,5 +1,5 @@
 // The JDK's classes as the linker sees them: they come before the class path's, and modules hide some of them.
-import { type Address, childAddress, fileAddress } from '../../archive/address';
+import { type Address, childAddress } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
 import { ownedBytes } from '../../archive/byteSource';
 import { Item } from '../../archive/item';
@@ -9,6 +9,7 @@ import { OBJECT } from '../../java/classFile/declaredTypes';
 import { moduleDescriptor } from '../../java/classFile/moduleDescriptor';
 import { classAt } from '../../java/className';
 import { ClassLoader, loadClass, packageOf } from '../classLoader';
+import { jdkClassPath } from '../classPath';
 import type { Jdk } from '../jdk';
 import type { OpenFiles } from '../openFiles';
 import { ClassScanner } from './classScanner';
@@ -41,7 +42,7 @@ export class Platform {
   ) {}
 
   static async open(jdk: Jdk | undefined, files: OpenFiles): Promise<Platform> {
-    const classPath = jdk?.classes.map((file) => ({ address: fileAddress(file), isJdk: true })) ?? [];
+    const classPath = jdkClassPath(jdk);
     const packages = new Set<string>();
     for (const { address } of classPath) {
       const listing = await files.listingAt(address);

@@ -1,7 +1,8 @@
 // The worker's half of a sweep: walks each piece of a task, and says when one is done.
 import type { ReadContext } from '../../archive/readContext';
 import type { NameMatcher } from '../../search/nameMatcher';
-import { type Piece, type Screen, type Visit, type WalkScope, createWalk } from '../../search/walk';
+import type { Screen } from '../../search/screen';
+import { type Piece, type Visit, type WalkScope, createWalk } from '../../search/walk';
 
 /** The parameters that the engine gives to every sweeping job. */
 export interface Sweep {

@@ -9,7 +9,8 @@ import type { ReadContext } from '../../archive/readContext';
 import { partsOf } from '../../archive/splitParts';
 import { EVERY_NAME } from '../nameMatcher';
 import type { Target } from '../scanDisk';
-import { type Screen, createWalk } from '../walk';
+import type { Screen } from '../screen';
+import { createWalk } from '../walk';
 import { ArchiveIndexer } from './archiveIndexer';
 import {
   type FileRecord,

@@ -5,6 +5,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import * as esbuild from 'esbuild';
+import { compileLinker, linkerSources } from './scripts/compileLinker.mjs';
 import { notices } from './scripts/notices.mjs';
 
 const ENTRY_POINTS = {
@@ -19,7 +20,8 @@ const ENTRY_POINTS = {
 };
 
 const ASSETS = ['node_modules/@run-slicer/vf/vf.wasm', 'node_modules/@run-slicer/cfr/cfr.wasm'];
-const VENDOR_RECORD = '.cache/vendor.json';
+/** Its loader looks beside itself, which is in src/ for the tests. */
+const LINKER_COPIES = ['dist/linker.wasm', 'src/classpath/linker/linker.wasm'];
 
 const shared = {
   bundle: true,
@@ -105,24 +107,40 @@ async function build(options) {
   return { inputs: Object.keys(metafile.inputs), outputs: Object.keys(metafile.outputs) };
 }
 
-/** The packages are most of the work and hardly ever change, so their build is remembered. */
-async function buildVendor(entryPoints) {
-  const key = createHash('sha1')
-    .update(JSON.stringify(Object.entries(entryPoints).sort()))
+/** Runs `make` unless its outputs are there, and the packages, this script and `causes` are as they were last time. */
+async function remembered(name, causes, make) {
+  const hash = createHash('sha1')
     .update(readFileSync('esbuild.mjs'))
-    .update(readFileSync(existsSync('package-lock.json') ? 'package-lock.json' : 'package.json'))
-    .digest('hex');
-  const last = existsSync(VENDOR_RECORD) ? JSON.parse(readFileSync(VENDOR_RECORD, 'utf8')) : undefined;
+    .update(readFileSync(existsSync('package-lock.json') ? 'package-lock.json' : 'package.json'));
+  for (const cause of causes) hash.update(cause);
+  const [key, path] = [hash.digest('hex'), `.cache/${name}.json`];
+  const last = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined;
   if (last?.key === key && last.outputs.every(existsSync)) return last;
-
-  const { inputs, outputs } = await build({ entryPoints, sourcemap: false, logLevel: 'error' });
-  for (const asset of ASSETS) {
-    outputs.push(`dist/vendor/${basename(asset)}`);
-    writeIfChanged(outputs.at(-1), readFileSync(asset));
-  }
-  const record = { key, inputs: [...inputs, ...ASSETS], outputs };
-  writeIfChanged(VENDOR_RECORD, JSON.stringify(record));
+  const record = { key, ...(await make()) };
+  writeIfChanged(path, JSON.stringify(record));
   return record;
+}
+
+/** The packages are most of the work and hardly ever change. */
+function buildVendor(entryPoints) {
+  return remembered('vendor', [JSON.stringify(Object.entries(entryPoints).sort())], async () => {
+    const { inputs, outputs } = await build({ entryPoints, sourcemap: false, logLevel: 'error' });
+    for (const asset of ASSETS) {
+      outputs.push(`dist/vendor/${basename(asset)}`);
+      writeIfChanged(outputs.at(-1), readFileSync(asset));
+    }
+    return { inputs: [...inputs, ...ASSETS], outputs };
+  });
+}
+
+function buildLinker() {
+  const sources = linkerSources().map((path) => readFileSync(path));
+  return remembered('linker', sources, async () => {
+    const bytes = await compileLinker();
+    for (const path of LINKER_COPIES) writeIfChanged(path, bytes);
+    // A little of its standard library goes into the module.
+    return { inputs: ['node_modules/assemblyscript/std'], outputs: LINKER_COPIES };
+  });
 }
 
 /** See src/engine/loadBundle.ts, which is what must compile the bundle for the cache to fit. */
@@ -148,11 +166,12 @@ const builds = await Promise.allSettled(
   ),
 );
 const vendor = await buildVendor(lazy);
+const linker = await buildLinker();
 const failure = builds.find(({ status }) => status === 'rejected')?.reason;
 if (failure && !failure.errors) throw failure;
 if (failure) process.exit(1);
 await writeCodeCache('dist/worker.js');
 writeIfChanged(
   'dist/THIRD-PARTY-NOTICES.txt',
-  notices([vendor, ...builds.map(({ value }) => value)].flatMap(({ inputs }) => inputs)),
+  notices([vendor, linker, ...builds.map(({ value }) => value)].flatMap(({ inputs }) => inputs)),
 );

@@ -2,6 +2,8 @@
 import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
 import { ClassScanner } from '../../src/classpath/linker/classScanner';
+import { Linker } from '../../src/classpath/linker/linker';
+import { Screen } from '../../src/classpath/linker/screen';
 import { printBytecode } from '../../src/java/bytecode/printBytecode';
 import { classDeclaration, memberDeclaration } from '../../src/java/classFile/declarations';
 import { findUses } from '../../src/java/classFile/findUses';
@@ -66,12 +68,19 @@ function readClass(random: Random): void {
 }
 
 let scanner = new ClassScanner();
+let scans = 0;
 
-/** A check spells references out long after it has counted the damaged classes, so that must not fail. */
-function scanClass(random: Random): void {
-  if (scanner.names.length > 1000) scanner = new ClassScanner();
-  const { outline, references } = scanner.scan(mutate(DENSE_CLASS, random));
-  assert.doesNotThrow(() => [outline.members.keys(), references.spell(references.rows(() => true))]);
+/** A check asks about a class long after it has counted the damaged ones, so that must not fail. */
+async function scanClass(random: Random): Promise<void> {
+  if (++scans % 1000 === 0) scanner = new ClassScanner();
+  const copy = { outline: scanner.scan(mutate(DENSE_CLASS, random)) };
+  const { outline } = copy;
+  const screen = new Screen(scanner);
+  const linker = new Linker((name) => (name === outline.name ? copy : undefined));
+  await screen.define(linker, [copy]);
+  await screen.complete(linker);
+  assert.doesNotThrow(() => [outline.access, outline.members, screen.doubtsAbout(outline)]);
+  assert.doesNotThrow(() => scanner.referencesTo({ classes: outline.usedClasses() }, [copy]));
 }
 
 function readManifest(random: Random): void {

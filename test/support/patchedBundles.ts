@@ -12,7 +12,7 @@ const PROLOGUE = /^(?:#!.*\n)?(?:"use strict";)?/;
  */
 export async function patchedBundles(after, before = {}) {
   const folder = await scratch();
-  const filter = (path) => !/^run-slicer|\.(wasm|map|partial)$/.test(basename(path));
+  const filter = (path) => !/^run-slicer|^(vf|cfr)\.wasm$|\.(map|partial)$/.test(basename(path));
   cpSync(join(__dirname, '../../dist'), folder, { recursive: true, filter });
   for (const [file, code] of Object.entries(after)) appendFileSync(join(folder, file), `\n${code}\n`);
   for (const [file, code] of Object.entries(before)) {

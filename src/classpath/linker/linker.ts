@@ -46,6 +46,14 @@ export class Linker<Copy extends Outlined = Outlined> {
     return this.classes.get(name);
   }
 
+  /** The copy that `load` would take. */
+  locate(name: string): ReturnType<FindCopy<Copy>> {
+    const { parent } = this;
+    const copy = this.find(name);
+    if (!parent) return copy;
+    return copy instanceof Promise ? copy.then((it) => it ?? parent.locate(name)) : (copy ?? parent.locate(name));
+  }
+
   async load(name: string): Promise<LinkedClass<Copy> | undefined> {
     if (this.classes.has(name)) return this.classes.get(name);
     const copy = await this.find(name);
@@ -86,15 +94,6 @@ export function ancestry<Copy extends Outlined>(start: LinkedClass<Copy>): Set<L
     for (const other of interfaces) all.add(other);
   }
   return all;
-}
-
-const superinterfaces = new WeakMap<LinkedClass, readonly LinkedClass[]>();
-
-/** At any distance, each once. */
-export function interfacesOf(linked: LinkedClass): readonly LinkedClass[] {
-  let found = superinterfaces.get(linked);
-  if (!found) superinterfaces.set(linked, (found = [...ancestry(linked)].slice(1).filter(isInterface)));
-  return found;
 }
 
 /** Also true of a class and itself. */

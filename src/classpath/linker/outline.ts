@@ -1,18 +1,18 @@
 // What the JVM needs to know of a class in order to link others to it.
 import { readAttribute, readTable } from '../../java/classFile/attributes';
 import type { ByteReader } from '../../java/classFile/byteReader';
-import type { ClassFile, ClassHeader } from '../../java/classFile/parseClassFile';
+import type { ClassFile } from '../../java/classFile/parseClassFile';
 import { memberKey } from '../../java/classFile/symbolicReferences';
-import { MemberTable } from './memberTable';
 
 export interface Outline extends Pick<ClassFile, 'name' | 'access' | 'superName' | 'interfaces'> {
   /** The Java release that it was compiled for. */
   readonly release: number;
   /** It uses preview features, so no later release loads it either. */
-  readonly isPreview?: boolean;
-  readonly members: MemberTable;
+  readonly isPreview: boolean;
+  /** The access flags of its fields and methods, by `memberKey`. */
+  readonly members: ReadonlyMap<string, number>;
   readonly nestHost?: string;
-  readonly nestMembers?: readonly string[];
+  readonly nestMembers: readonly string[];
   /** Only a sealed class has them. */
   readonly permitted?: readonly string[];
 }
@@ -22,38 +22,28 @@ const FIRST_WITH_NESTS = 11;
 const FIRST_WITH_SEALED = 17;
 const PREVIEW_MINOR = 0xffff;
 
-/** The attributes that name the classes of a nest, or the subclasses of a sealed class. */
-export type ClassesAttribute = 'NestHost' | 'NestMembers' | 'PermittedSubclasses';
-
 /** It keeps none of the class file's bytes. */
 export function outlineOf(classFile: ClassFile): Outline {
-  const members = MemberTable.of([...classFile.fields, ...classFile.methods].map((it) => [memberKey(it), it.access]));
+  const { name, access, superName, interfaces } = classFile;
+  const { release, isPreview } = versionOf(classFile.majorVersion, classFile.minorVersion);
   const readName = (reader: ByteReader): string => classFile.pool.className(reader.u2());
-  return outlineWith(classFile, members, (name) =>
-    name === 'NestHost'
-      ? [readAttribute(classFile, name, readName) ?? []].flat()
-      : readTable(classFile, name, readName),
-  );
-}
-
-export function outlineWith(
-  { name, access, superName, interfaces, majorVersion, minorVersion }: Omit<ClassHeader, 'pool'>,
-  members: MemberTable,
-  classesIn: (attribute: ClassesAttribute) => string[],
-): Outline {
-  const release = majorVersion - 44;
   const hasNest = release >= FIRST_WITH_NESTS;
-  const permitted = release >= FIRST_WITH_SEALED ? classesIn('PermittedSubclasses') : [];
+  const permitted = release >= FIRST_WITH_SEALED ? readTable(classFile, 'PermittedSubclasses', readName) : [];
   return {
     name,
     access,
     superName,
     interfaces,
     release,
-    isPreview: release > FIRST_WITH_NESTS && minorVersion === PREVIEW_MINOR,
-    members,
-    nestHost: hasNest ? classesIn('NestHost').at(0) : undefined,
-    nestMembers: hasNest ? classesIn('NestMembers') : undefined,
+    isPreview,
+    members: new Map([...classFile.fields, ...classFile.methods].map((it) => [memberKey(it), it.access])),
+    nestHost: hasNest ? readAttribute(classFile, 'NestHost', readName) : undefined,
+    nestMembers: hasNest ? readTable(classFile, 'NestMembers', readName) : [],
     permitted: permitted.length > 0 ? permitted : undefined,
   };
+}
+
+export function versionOf(major: number, minor: number): Pick<Outline, 'release' | 'isPreview'> {
+  const release = major - 44;
+  return { release, isPreview: release > FIRST_WITH_NESTS && minor === PREVIEW_MINOR };
 }

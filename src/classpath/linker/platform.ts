@@ -1,11 +1,8 @@
 // The JDK's classes as the linker sees them: they come before the class path's, and modules hide some of them.
 import { type Address, childAddress } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
-import { ownedBytes } from '../../archive/byteSource';
 import { Item } from '../../archive/item';
 import type { Problem } from '../../archive/problem';
-import { ACCESS } from '../../java/classFile/access';
-import { OBJECT } from '../../java/classFile/declaredTypes';
 import { moduleDescriptor } from '../../java/classFile/moduleDescriptor';
 import { classAt } from '../../java/className';
 import { ClassLoader, loadClass, packageOf } from '../classLoader';
@@ -14,8 +11,8 @@ import type { Jdk } from '../jdk';
 import type { OpenFiles } from '../openFiles';
 import { ClassScanner } from './classScanner';
 import type { Outlined } from './linker';
-import { MemberTable } from './memberTable';
 import type { Outline } from './outline';
+import { unchangingClasses } from './unchangingClasses';
 
 export interface PlatformClass extends Outlined {
   /** The module that has it and does not export its package. */
@@ -31,7 +28,6 @@ const JDK_PACKAGE = /^(?:java|javax|jdk|sun|com\/sun|org\/w3c\/dom|org\/xml\/sax
 /** It is valid as long as its `files` are open. */
 export class Platform {
   private readonly classes = new Map<string, PlatformClass | undefined>();
-  private readonly scanner = new ClassScanner();
   private readonly modules = new Map<string, { name: string; exported: Set<string> } | undefined>();
 
   private constructor(
@@ -39,9 +35,15 @@ export class Platform {
     private readonly loader: ClassLoader,
     /** Each with a final slash. */
     readonly packages: ReadonlySet<string>,
-  ) {}
+    private readonly scanner: ClassScanner,
+  ) {
+    for (const bytes of jdk ? [] : unchangingClasses()) {
+      const outline = scanner.scan(bytes);
+      this.classes.set(outline.name, { outline });
+    }
+  }
 
-  static async open(jdk: Jdk | undefined, files: OpenFiles): Promise<Platform> {
+  static async open(jdk: Jdk | undefined, files: OpenFiles, scanner = new ClassScanner()): Promise<Platform> {
     const classPath = jdkClassPath(jdk);
     const packages = new Set<string>();
     for (const { address } of classPath) {
@@ -52,7 +54,7 @@ export class Platform {
         if (location?.name.includes('/')) packages.add(packageOf(location.name));
       }
     }
-    return new Platform(jdk, new ClassLoader(classPath, files), packages);
+    return new Platform(jdk, new ClassLoader(classPath, files), packages, scanner);
   }
 
   get problems(): readonly Problem[] {
@@ -71,21 +73,18 @@ export class Platform {
   }
 
   mayHave(name: string): boolean {
-    return this.jdk ? this.packages.has(packageOf(name)) : UNCHANGING.has(name);
+    return this.jdk ? this.packages.has(packageOf(name)) : this.classes.has(name);
   }
 
   async find(name: string): Promise<PlatformClass | undefined> {
-    if (!this.jdk) return UNCHANGING.get(name);
-    if (!this.classes.has(name)) {
-      const found = this.mayHave(name) ? await this.loader.search(name, (item) => this.read(item, name)) : undefined;
-      this.classes.set(name, found);
-    }
+    if (!this.classes.has(name) && this.mayHave(name))
+      this.classes.set(name, await this.loader.search(name, (item) => this.read(item, name)));
     return this.classes.get(name);
   }
 
   private async read(item: Item, name: string): Promise<PlatformClass | undefined> {
     const address = addressOf(item);
-    const scan = async (): Promise<Outline> => this.scanner.scan(ownedBytes(await item.bytes()), false).outline;
+    const scan = async (): Promise<Outline> => this.scanner.scan(await item.bytes(), false);
     const outline = await this.loader.attempt(address, scan);
     if (outline?.name !== name) return undefined;
     const hiddenIn = this.jdk!.release >= FIRST_THAT_HIDES ? await this.hidingModule(item, name) : undefined;
@@ -117,23 +116,3 @@ function moduleInfoIn(archive: Archive, root: string): Item | undefined {
   const index = archive.listing.findInModules('module-info.class', root.slice(0, -1));
   return index === undefined ? undefined : Item.ofEntry(archive, index);
 }
-
-function unchanging(name: string, access: number, members: Record<number, string>): [string, PlatformClass] {
-  const rows = Object.entries(members).flatMap(([flags, keys]) => keys.split(' ').map((key) => [key, +flags] as const));
-  const superName = name === OBJECT ? undefined : OBJECT;
-  return [name, { outline: { name, access, superName, interfaces: [], release: 1, members: MemberTable.of(rows) } }];
-}
-
-const INTERFACE = ACCESS.public | ACCESS.interface | ACCESS.abstract;
-
-/** These are the same in every JDK. Without them, nothing could be said of what any class inherits. */
-const UNCHANGING = new Map([
-  unchanging(OBJECT, ACCESS.public, {
-    [ACCESS.public]: '<init>.()V equals.(Ljava/lang/Object;)Z hashCode.()I toString.()Ljava/lang/String;',
-    [ACCESS.public | ACCESS.final]:
-      'getClass.()Ljava/lang/Class; notify.()V notifyAll.()V wait.()V wait.(J)V wait.(JI)V',
-    [ACCESS.protected]: 'clone.()Ljava/lang/Object; finalize.()V',
-  }),
-  unchanging('java/io/Serializable', INTERFACE, {}),
-  unchanging('java/lang/Cloneable', INTERFACE, {}),
-]);

@@ -54,7 +54,7 @@ function polymorphicIn<Copy extends Outlined>(holder: LinkedClass<Copy>, key: st
   const { name, members } = holder.outline;
   if (!name.startsWith('java/lang/invoke/')) return undefined;
   const start = key.slice(0, key.indexOf('.') + 1);
-  const found = members.keys().find((it) => it.startsWith(start) && isPolymorphic(name, parseMemberKey(it)));
+  const found = [...members.keys()].find((it) => it.startsWith(start) && isPolymorphic(name, parseMemberKey(it)));
   return found === undefined ? undefined : declaredIn(holder, found);
 }
 

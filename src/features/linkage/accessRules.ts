@@ -14,7 +14,7 @@ export function whyClassIsHidden(from: Linked, target: Linked): string | undefin
 export function whyMemberIsHidden(
   from: Linked,
   owner: Linked,
-  { holder, access }: Omit<Declared<Copy>, 'key'>,
+  { holder, access }: Declared<Copy>,
   linker: Linker<Copy>,
 ): string | undefined {
   if (access & ACCESS.public || holder === from) return undefined;
@@ -32,7 +32,7 @@ export function whyMemberIsHidden(
 function nestHostOf(member: Linked, linker: Linker<Copy>): Linked {
   const { name, nestHost } = member.outline;
   const host = nestHost === undefined ? undefined : linker.get(nestHost);
-  return host?.outline.nestMembers?.includes(name) && isSamePackage(member, host) ? host : member;
+  return host?.outline.nestMembers.includes(name) && isSamePackage(member, host) ? host : member;
 }
 
 export function describeVisibility(access: number): string {

@@ -44,7 +44,7 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
       const linkage = await linkProgram(program, context);
       const failures = message ? failuresMeant(message, linkage.failures) : linkage.failures;
       await blameMissingClasses(program, failures, copies);
-      excuseFailures(program, { ...linkage, failures }, all || message !== undefined, context);
+      await excuseFailures(program, { ...linkage, failures }, all || message !== undefined, context);
       const absent = failures.flatMap(({ lacker, excuse, blamed }) => (lacker || (excuse && !message) ? [] : blamed));
       const isNamed = message?.className !== undefined && !(await program.linking.linker.load(message.className));
       await copies.lookFor(isNamed ? [message.className, ...absent] : absent);

@@ -1,6 +1,5 @@
 // What goes wrong when a class is loaded (JVMS 5.3.5), and which calls on its instances then find no method (JVMS 5.4.6).
-import { type Linker, ancestry, interfacesOf, isInterface, isSamePackage } from '../../classpath/linker/linker';
-import { ABSENT, MemberTable, type Method } from '../../classpath/linker/memberTable';
+import { type Linker, ancestry, isInterface, isSamePackage } from '../../classpath/linker/linker';
 import type { Outline } from '../../classpath/linker/outline';
 import {
   canOverride,
@@ -11,7 +10,7 @@ import {
 } from '../../classpath/linker/resolveMember';
 import { ACCESS } from '../../java/classFile/access';
 import { OBJECT } from '../../java/classFile/declaredTypes';
-import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
+import { type SymbolicReference, isMethodKey } from '../../java/classFile/symbolicReferences';
 import { dottedName } from '../../java/className';
 import { describeVisibility, whyClassIsHidden } from './accessRules';
 import { type Copy, type Fault, type Linked, type Linking, missingClass } from './fault';
@@ -52,11 +51,9 @@ function overriddenFinals(linked: Linked): Fault[] {
   const faults: Fault[] = [];
   const { members } = linked.outline;
   for (let holder = linked.superclass; holder; holder = holder.superclass) {
-    for (const method of methodsOf(holder.outline).final) {
-      const own = members.find(method.high, method.low);
-      if (own === ABSENT || !isVirtual(own)) continue;
-      const { key, access } = method;
-      if (!canOverride(linked, { holder, key, access })) continue;
+    for (const [key, access] of methodsOf(holder.outline).final) {
+      const own = members.get(key);
+      if (own === undefined || !isVirtual(own) || !canOverride(linked, { holder, key, access })) continue;
       const reason = 'is final, so it cannot be overridden';
       faults.push({ error: 'IncompatibleClassChangeError', owner: holder.outline.name, key, reason, stage: 'loading' });
     }
@@ -74,29 +71,17 @@ export function callFaults(receiver: Linked): Fault[] {
   const faults = new Map<string, Fault>();
   for (const holder of ancestry(receiver)) {
     if (covered?.has(holder)) continue;
-    for (const method of methodsOf(holder.outline).open) {
-      if (isPlainlyImplemented(receiver, holder, method) || faults.has(method.key)) continue;
-      const fault = callFault(receiver, holder, method);
-      if (fault) faults.set(method.key, fault);
+    for (const [key, access] of methodsOf(holder.outline).open) {
+      const own = receiver.outline.members.get(key) ?? 0;
+      if ((own & ACCESS.public && isVirtual(own) && isVisibleEverywhere(access)) || faults.has(key)) continue;
+      const fault = callFault(receiver, holder, key, access);
+      if (fault) faults.set(key, fault);
     }
   }
   return [...faults.values()];
 }
 
-/** The usual answers of `callFault`, without the method's name: a class has it, or it is a default without a rival. */
-export function isPlainlyImplemented(receiver: Linked, holder: Linked, { high, low, access }: Method): boolean {
-  if (!isVisibleEverywhere(access)) return false;
-  for (let at: Linked | undefined = receiver; at; at = at.superclass) {
-    const found = at.outline.members.find(high, low);
-    if (found === ABSENT) continue;
-    if (!isVirtual(found) || isInterface(at) || (at !== receiver && found & ACCESS.abstract)) return false;
-    return (found & ACCESS.public) !== 0 || !(isInterface(holder) || found & ACCESS.abstract);
-  }
-  if (access & ACCESS.abstract || !(access & ACCESS.public)) return false;
-  return interfacesOf(receiver).every((it) => it === holder || it.outline.members.find(high, low) === ABSENT);
-}
-
-export function callFault(receiver: Linked, holder: Linked, { key, access }: Method): Fault | undefined {
+function callFault(receiver: Linked, holder: Linked, key: string, access: number): Fault | undefined {
   const selected = selectMethods(receiver, { holder, key, access });
   const fault = (error: Fault['error'], reason: string): Fault => ({
     error,
@@ -134,10 +119,14 @@ function lambdaClass(from: Linked, type: Linked, keys: readonly string[], object
     superName: OBJECT,
     interfaces: [type.outline.name],
     release: from.outline.release,
-    members: MemberTable.of(keys.map((it) => [it, ACCESS.public])),
+    isPreview: false,
+    members: new Map(keys.map((it) => [it, ACCESS.public])),
+    nestMembers: [],
   };
   return { copy: { outline }, outline, superclass: object, interfaces: [type], isIncomplete: type.isIncomplete };
 }
+
+type Method = readonly [key: string, access: number];
 
 interface Methods {
   readonly final: Method[];
@@ -151,9 +140,11 @@ function methodsOf(outline: Outline): Methods {
   let found = methods.get(outline);
   if (found) return found;
   methods.set(outline, (found = { final: [], open: [] }));
-  const isFinalOrOpen = (access: number): boolean =>
-    isVirtual(access) && ((access & (ACCESS.final | ACCESS.abstract)) !== 0 || isInterface({ outline }));
-  for (const method of outline.members.methods(isFinalOrOpen))
-    (method.access & ACCESS.final ? found.final : found.open).push(method);
+  const isApi = isInterface({ outline });
+  for (const method of outline.members) {
+    const [key, access] = method;
+    if (!(isApi || access & (ACCESS.final | ACCESS.abstract)) || !isVirtual(access) || !isMethodKey(key)) continue;
+    (access & ACCESS.final ? found.final : found.open).push(method);
+  }
   return found;
 }

@@ -2,11 +2,9 @@
 import { groupBy } from '../../archive/groupBy';
 import type { ReadContext } from '../../archive/readContext';
 import { ancestry, missingSupertypes } from '../../classpath/linker/linker';
-import { ABSENT, MemberTable } from '../../classpath/linker/memberTable';
-import { OP } from '../../classpath/linker/scannedReferences';
 import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import type { Failure, Linkage } from './failures';
-import { type Linked, classesUsedBy } from './fault';
+import { type ClassPathCopy, type Copy, type Linked, classesUsedBy } from './fault';
 import type { Excuse } from './finding';
 import type { Program } from './loadedProgram';
 import { classOf } from './referenceRules';
@@ -16,25 +14,31 @@ import { type CodeSite, isCaught, sitesIn } from './sites';
 const SERVER_API = /^(?:javax|jakarta|org\/eclipse\/microprofile|org\/apache\/(?:catalina|coyote|juli|tomcat))\//;
 
 /** Gives each failure its excuse, if it has one, and its sites, unless it is excused and `withAllSites` is false. */
-export function excuseFailures(program: Program, linkage: Linkage, withAllSites: boolean, context: ReadContext): void {
-  const isOwn = (linked: Linked): boolean => program.entryOf(linked)?.isOwn(linked.outline.name) ?? false;
-  const needed = neededBy(linkage.loaded.filter(isOwn), program);
+export async function excuseFailures(
+  program: Program,
+  linkage: Linkage,
+  withAllSites: boolean,
+  context: ReadContext,
+): Promise<void> {
+  if (linkage.failures.length === 0) return;
+  const isOwn = (copy: Copy): boolean => program.entryOf(copy)?.isOwn(copy.outline.name) ?? false;
+  const needed = await neededBy(linkage.loaded.filter(isOwn), program);
   for (const linked of tooNewAndNeeded(linkage, program)) needed.add(linked);
-  findCallers(linkage);
-  let last: { linked: Linked; sites: CodeSite[] } | undefined;
-  const sitesOf = (linked: Linked): CodeSite[] => {
+  findCallers(linkage, program);
+  let last: { copy: Copy; sites: CodeSite[] } | undefined;
+  const sitesOf = (copy: Copy): CodeSite[] => {
     context.checkpoint();
-    if (last?.linked !== linked) last = { linked, sites: sitesIn(linked.copy) };
+    if (last?.copy !== copy) last = { copy, sites: sitesIn(copy) };
     return last.sites;
   };
   for (const failure of linkage.failures) {
     const { fault, linked, callers } = failure;
-    const isNeeded = isOwn(linked) || (fault.stage === 'loading' && needed.has(linked));
+    const isNeeded = isOwn(linked.copy) || (fault.stage === 'loading' && needed.has(linked));
     failure.excuse = isNeeded ? ownExcuse(failure, program) : libraryExcuse(failure, program, needed);
     if (failure.excuse && !withAllSites) continue;
     failure.sites = [];
     let isEveryCaught = true;
-    for (const user of fault.stage === 'code' ? [linked] : (callers ?? [])) {
+    for (const user of fault.stage === 'code' ? [linked.copy] : (callers ?? [])) {
       const sites = sitesOf(user).filter(({ reference }) => raises(reference, failure));
       failure.sites.push(...sites);
       isEveryCaught &&= sites.every((site) => isCaught(fault.error, site, isOwn(user)));
@@ -80,8 +84,7 @@ function tooNewAndNeeded({ failures, loaded }: Linkage, program: Program): Linke
   const byName = new Map(tooNew.map((it) => [it.linked.outline.name, it]));
   const needed = tooNew.filter(({ entry }) => 2 * byEntry.get(entry)!.length >= entry.classes.size);
   for (const user of needed.length < tooNew.length ? loaded : []) {
-    const { superName = '', interfaces } = user.outline;
-    for (const name of [superName, ...interfaces, ...classesUsedBy(user.copy)]) {
+    for (const name of classesUsedBy(user)) {
       const failure = byName.get(name);
       if (failure && failure.entry !== program.entryOf(user)) needed.push(failure);
     }
@@ -90,13 +93,13 @@ function tooNewAndNeeded({ failures, loaded }: Linkage, program: Program): Linke
 }
 
 /** The classes that the JVM loads for the program's own. */
-function neededBy(own: readonly Linked[], program: Program): Set<Linked> {
-  const needed = new Set(own);
-  for (const linked of own) {
-    const { linker } = program.entryOf(linked)!.linking;
-    for (const name of classesUsedBy(linked.copy)) {
-      const other = linker.get(name);
-      if (other) needed.add(other);
+async function neededBy(own: readonly ClassPathCopy[], program: Program): Promise<Set<Linked>> {
+  const needed = new Set<Linked>();
+  for (const copy of own) {
+    const { linker } = program.entryOf(copy)!.linking;
+    for (const name of [copy.outline.name, ...classesUsedBy(copy)]) {
+      const linked = linker.has(name) ? linker.get(name) : await linker.load(name);
+      if (linked) needed.add(linked);
     }
   }
   for (const { superclass, interfaces } of needed)
@@ -105,23 +108,16 @@ function neededBy(own: readonly Linked[], program: Program): Set<Linked> {
 }
 
 /** A method without an implementation does no harm until something calls it. */
-function findCallers({ loaded, failures }: Linkage): void {
+function findCallers({ loaded, failures }: Linkage, { scanner }: Program): void {
   const atCalls = failures.filter(({ fault }) => fault.stage === 'call');
+  if (atCalls.length === 0) return;
   for (const failure of atCalls) failure.callers = [];
-  const byKey = groupBy(atCalls, ({ fault }) => fault.key);
+  const byKey = groupBy(atCalls, ({ fault }) => fault.key!);
   const owners = new Set(atCalls.flatMap(({ fault }) => [...ancestry(fault.receiver!)].map((it) => it.outline.name)));
-  const lacked = MemberTable.of([...byKey.keys()].map((key) => [key!, 0]));
-  const mayRaise = (owner: string, opcode: number, high: number, low: number): boolean =>
-    (opcode === OP.invokevirtual || opcode === OP.invokeinterface) &&
-    lacked.find(high, low) !== ABSENT &&
-    owners.has(owner);
-  for (const caller of byKey.size > 0 ? loaded : []) {
-    const { references } = caller.copy;
-    for (const reference of references?.spell(references.rows(mayRaise)) ?? []) {
-      const isVirtual = reference.action === 'invokevirtual' || reference.action === 'invokeinterface';
-      const lacking = isVirtual && owners.has(reference.owner) && byKey.get(reference.key);
-      if (!lacking) continue;
-      for (const failure of lacking) {
+  for (const [caller, references] of scanner.referencesTo({ keys: byKey.keys() }, loaded)) {
+    for (const reference of references) {
+      const lacking = 'key' in reference && owners.has(reference.owner) ? byKey.get(reference.key) : undefined;
+      for (const failure of lacking ?? []) {
         if (failure.callers!.at(-1) !== caller && raises(reference, failure)) failure.callers!.push(caller);
       }
     }

@@ -116,7 +116,9 @@ async function explainWithoutCaller(
 
 function hasMember(owner: Linked, name: string, descriptor: string | undefined): boolean {
   if (descriptor !== undefined) return resolveMember(owner, `${name}.${descriptor}`) !== undefined;
-  return [...ancestry(owner)].some(({ outline }) => outline.members.keys().some((it) => it.startsWith(`${name}.`)));
+  return [...ancestry(owner)].some(({ outline }) =>
+    [...outline.members.keys()].some((it) => it.startsWith(`${name}.`)),
+  );
 }
 
 /** Those of the same name first, by how alike their descriptors are, then those whose names are alike. */

@@ -2,12 +2,12 @@
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { packageOf } from '../../classpath/classLoader';
-import { type Linker, ancestry } from '../../classpath/linker/linker';
-import type { Copy, Fault, Linked } from './fault';
+import { ancestry } from '../../classpath/linker/linker';
+import { type Doubts, Screen } from '../../classpath/linker/screen';
+import type { ClassPathCopy, Copy, Fault, Linked } from './fault';
 import { faultsOf } from './faultsOf';
 import type { Excuse } from './finding';
 import type { Program, ProgramEntry } from './loadedProgram';
-import { Screen } from './screen';
 import type { CodeSite } from './sites';
 
 export interface Blame {
@@ -23,14 +23,14 @@ export interface Failure extends Blame {
   readonly linked: Linked;
   readonly entry: ProgramEntry;
   /** For a fault that shows at a call: the classes that make such a call. */
-  callers?: Linked[];
+  callers?: Copy[];
   sites?: CodeSite[];
   excuse?: Excuse;
 }
 
 export interface Linkage {
   /** The classes of the class path that are not hidden by others. */
-  readonly loaded: readonly Linked[];
+  readonly loaded: readonly ClassPathCopy[];
   readonly failures: readonly Failure[];
   /** How many faults would be none if the JDK had the class or member. */
   readonly undecided: number;
@@ -38,24 +38,16 @@ export interface Linkage {
 }
 
 export async function linkProgram(program: Program, { checkpoint }: ReadContext): Promise<Linkage> {
-  const loaded: Linked[] = [];
+  const { loaded, doubted } = await screenProgram(program, checkpoint);
   const failures: Failure[] = [];
   const unreadable = new Set(program.entries.flatMap((it) => [...it.unreadable]));
-  const screens = new Map<Linker<Copy>, Screen>();
   let undecided = 0;
   for (const entry of program.entries) {
     const { linker } = entry.linking;
-    const screen = screens.get(linker) ?? new Screen(linker, program.names);
-    screens.set(linker, screen);
-    for (const [name, copy] of entry.classes) {
+    for (const [name, doubts] of doubted.get(entry)!) {
       checkpoint();
-      const linked = linker.get(name) ?? (await linker.load(name));
-      if (linked?.copy !== copy) continue;
-      loaded.push(linked);
-      const { references, conversions = [] } = copy;
-      for (const other of screen.unloaded(references)) if (!linker.has(other)) await linker.load(other);
-      const doubtful = screen.doubtful(linked, references).concat(conversions);
-      for (const fault of await faultsOf(linked, entry.linking, doubtful)) {
+      const linked = linker.get(name) ?? (await linker.load(name))!;
+      for (const fault of await faultsOf(linked, entry.linking, doubts)) {
         const owner = linker.get(fault.owner);
         const mayBeInherited = fault.error.startsWith('NoSuch') && owner?.isIncomplete && !fault.key?.startsWith('<');
         if (mayBeInherited || (!owner && program.platform.cannotTell(fault.owner))) undecided++;
@@ -66,6 +58,33 @@ export async function linkProgram(program: Program, { checkpoint }: ReadContext)
   }
   const problems = [...new Set(program.entries.map(({ linking }) => linking.linker))].flatMap((it) => it.problems);
   return { loaded, failures, undecided: program.platform.jdk ? 0 : undecided, problems };
+}
+
+/** The doubts of each entry are by the names of its classes. */
+async function screenProgram(
+  { entries, scanner, linking: innermost }: Program,
+  checkpoint: () => void,
+): Promise<{ loaded: ClassPathCopy[]; doubted: Map<ProgramEntry, Map<string, Doubts>> }> {
+  const screen = new Screen(scanner, innermost.release);
+  const loaded = new Map<ProgramEntry, ClassPathCopy[]>();
+  const doubted = new Map(entries.map((entry) => [entry, new Map<string, Doubts>()]));
+  for (const isShared of [true, false]) {
+    const siblings = entries.filter(({ linking }) => (linking !== innermost) === isShared);
+    if (siblings.length === 0) continue;
+    const { linker } = siblings[0].linking;
+    for (const entry of siblings) loaded.set(entry, await screen.define(linker, entry.classes.values()));
+    await screen.complete(linker);
+    for (const entry of siblings) {
+      checkpoint();
+      for (const { outline, conversions } of loaded.get(entry)!) {
+        const doubts = screen.doubtsAbout(outline);
+        if (!doubts && !conversions?.length) continue;
+        const references = (doubts?.references ?? []).concat(conversions ?? []);
+        doubted.get(entry)!.set(outline.name, { ofClass: doubts?.ofClass ?? false, references });
+      }
+    }
+  }
+  return { loaded: ([] as ClassPathCopy[]).concat(...entries.map((entry) => loaded.get(entry)!)), doubted };
 }
 
 /** A class inherits from other libraries what its own library calls, so the nearest of those is taken to lack it. */
@@ -79,10 +98,10 @@ export function blame(fault: Fault, needer: ProgramEntry | undefined, program: P
     return { blamed: fault.owner, lacker: lacker ?? (program.platform.packages.has(folder) ? 'jdk' : undefined) };
   }
   const mayBeInherited = fault.error.startsWith('NoSuch') && !fault.key?.startsWith('<');
-  const others = mayBeInherited ? [...ancestry(owner)].filter((it) => program.entryOf(it) !== needer) : [];
+  const others = mayBeInherited ? [...ancestry(owner)].filter((it) => program.entryOf(it.copy) !== needer) : [];
   const blamed =
-    others.find((it) => program.entryOf(it)) ??
+    others.find((it) => program.entryOf(it.copy)) ??
     others.find(({ outline }) => outline.superName && outline.members.size > 0) ??
     owner;
-  return { blamed: blamed.outline.name, lacker: program.entryOf(blamed) ?? 'jdk' };
+  return { blamed: blamed.outline.name, lacker: program.entryOf(blamed.copy) ?? 'jdk' };
 }

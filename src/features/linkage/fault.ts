@@ -2,7 +2,7 @@
 import type { Address } from '../../archive/address';
 import type { LinkedClass, Linker } from '../../classpath/linker/linker';
 import type { PlatformClass } from '../../classpath/linker/platform';
-import type { ScannedReferences } from '../../classpath/linker/scannedReferences';
+import type { ScannedClass } from '../../classpath/linker/scannedClass';
 import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import type { LinkageError } from './finding';
 
@@ -10,9 +10,14 @@ import type { LinkageError } from './finding';
 export interface Copy extends PlatformClass {
   /** The entry of the class path that has it. The JDK's classes have none. */
   readonly entry?: Address;
-  readonly references?: ScannedReferences;
+  /** Only a copy on the class path has them. */
+  readonly bytes?: Buffer;
   /** Only of the classes in which they are looked for. */
   readonly conversions?: readonly SymbolicReference[];
+}
+
+export interface ClassPathCopy extends Copy {
+  readonly outline: ScannedClass;
 }
 
 export type Linked = LinkedClass<Copy>;
@@ -39,9 +44,13 @@ export interface Fault {
   readonly reference?: SymbolicReference;
 }
 
-/** The classes that its code makes the JVM load. */
-export function classesUsedBy({ references, conversions = [] }: Copy): string[] {
-  return [...(references?.classes() ?? []), ...conversions.map(({ owner }) => owner)];
+/** Its supertypes, and the classes that its code makes the JVM load. */
+export function classesUsedBy({ outline, conversions = [] }: ClassPathCopy): string[] {
+  const supertypes = outline.superName === undefined ? outline.interfaces : [outline.superName, ...outline.interfaces];
+  return supertypes.concat(
+    outline.usedClasses(),
+    conversions.map(({ owner }) => owner),
+  );
 }
 
 /** Equal for the faults of one class that are one finding. */

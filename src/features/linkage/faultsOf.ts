@@ -1,20 +1,16 @@
 // All the faults of one class, without those that only follow from another.
-import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
+import type { Doubts } from '../../classpath/linker/screen';
 import { callFaults, lambdaFaults, loadingFaults } from './classRules';
 import { type Fault, type Linked, type Linking, faultId } from './fault';
 import { classOf, referenceFault } from './referenceRules';
 
-/** Each once: those of the class itself, and those of these references in its code. */
-export async function faultsOf(
-  linked: Linked,
-  linking: Linking,
-  references: readonly SymbolicReference[],
-): Promise<Fault[]> {
+/** Each once: those of the class itself if it is in doubt, and those of the references that are. */
+export async function faultsOf(linked: Linked, linking: Linking, { ofClass, references }: Doubts): Promise<Fault[]> {
   const { linker } = linking;
-  const faults = loadingFaults(linked, linking);
+  const faults = ofClass ? loadingFaults(linked, linking) : [];
   // A class that is too new was compiled against another JDK, whose members it is bound to miss.
   if (faults.at(0)?.error === 'UnsupportedClassVersionError') return faults;
-  if (faults.length === 0) faults.push(...callFaults(linked));
+  if (ofClass && faults.length === 0) faults.push(...callFaults(linked));
   for (const reference of references) {
     const name = classOf(reference);
     if (!linker.has(name)) await linker.load(name);

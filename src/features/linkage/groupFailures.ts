@@ -78,7 +78,10 @@ export async function tryOtherCopies<Need extends Blame>(
 async function isMended({ fault, linked }: Failure, linking: Linking): Promise<boolean> {
   const again = await linking.linker.load(linked.outline.name);
   if (!again) return false;
-  const faults = await faultsOf(again, linking, fault.reference ? [fault.reference] : []);
+  const faults = await faultsOf(again, linking, {
+    ofClass: true,
+    references: fault.reference ? [fault.reference] : [],
+  });
   const isSame = ({ owner, key, stage }: Fault): boolean =>
     stage === 'code' || (fault.stage === 'call' ? key === fault.key : stage === 'loading' && owner === fault.owner);
   return !faults.some(isSame);

@@ -10,7 +10,7 @@ import { Platform } from '../../classpath/linker/platform';
 import { pomBeside } from '../../classpath/maven/repository';
 import { OpenFiles } from '../../classpath/openFiles';
 import type { ResolvedClassPath, ResolvedEntry } from '../../classpath/resolution';
-import type { Copy, Linked, Linking } from './fault';
+import type { Copy, Linking } from './fault';
 import type { Library } from './finding';
 import { type ReadEntry, beginEntry } from './readEntry';
 
@@ -29,12 +29,12 @@ export interface Program {
   readonly entries: readonly ProgramEntry[];
   /** As the program's own classes see the others. */
   readonly linking: Linking;
-  /** Of classes, by the numbers that references have for them. */
-  readonly names: readonly string[];
+  /** It has read the classes of the entries and of the platform. */
+  readonly scanner: ClassScanner;
   /** Those that have classes of this package, in class path order. */
   entriesWith(folder: string): readonly ProgramEntry[];
   /** Nothing for a class of the JDK. */
-  entryOf(linked: Linked): ProgramEntry | undefined;
+  entryOf(copy: Copy): ProgramEntry | undefined;
 }
 
 /** So many are being inflated while one is examined. */
@@ -117,14 +117,15 @@ export class ProgramReader {
       platform,
       entries,
       linking,
-      names: this.scanner.names,
+      scanner: this.scanner,
       entriesWith: (folder) => byPackage.get(folder) ?? [],
-      entryOf: ({ copy }) => copy.entry && byAddress.get(copy.entry),
+      entryOf: (copy) => copy.entry && byAddress.get(copy.entry),
     };
   }
 
   private async platformOf(jdk: Jdk | undefined): Promise<Platform> {
-    if (!this.platforms.has(jdk?.home)) this.platforms.set(jdk?.home, await Platform.open(jdk, this.files));
+    if (!this.platforms.has(jdk?.home))
+      this.platforms.set(jdk?.home, await Platform.open(jdk, this.files, this.scanner));
     return this.platforms.get(jdk?.home)!;
   }
 }

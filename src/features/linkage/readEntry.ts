@@ -3,7 +3,7 @@ import { type Address, nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
 import type { ReadContext } from '../../archive/readContext';
 import { packageOf } from '../../classpath/classLoader';
-import type { ClassScanner, ScannedClass } from '../../classpath/linker/classScanner';
+import type { ClassScanner } from '../../classpath/linker/classScanner';
 import { type EntryClasses, beginClasses } from '../../classpath/linker/readClasses';
 import type { ResolvedEntry } from '../../classpath/resolution';
 import { forEachConversion } from '../../java/classFile/conversions';
@@ -11,10 +11,10 @@ import { parseClassFile } from '../../java/classFile/parseClassFile';
 import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import type { Attributes } from '../../java/manifest';
 import { identifyArchive } from '../libraries/jobs';
-import type { Copy } from './fault';
+import type { ClassPathCopy } from './fault';
 import type { Library } from './finding';
 
-export interface ReadEntry extends EntryClasses<Copy & ScannedClass> {
+export interface ReadEntry extends EntryClasses<ClassPathCopy> {
   readonly library: Library;
   /** Each with a final slash. */
   readonly packages: ReadonlySet<string>;
@@ -52,11 +52,11 @@ export async function beginEntry(
       isShaded: shaded.length > 0,
     };
   };
-  const examine = (bytes: Buffer, address: Address): Copy & ScannedClass => {
-    const { outline, references } = scanner.scan(bytes);
+  const examine = (bytes: Buffer, address: Address): ClassPathCopy => {
+    const outline = scanner.scan(bytes);
     // This takes longer than all the rest, so it is left to the code that is nearest to the user.
     const isNear = !about.isReleased && (isOwn || about.library.group === undefined);
-    return { outline, address, entry, references, conversions: isNear ? conversionsIn(bytes) : undefined };
+    return { outline, address, entry, bytes, conversions: isNear ? conversionsIn(bytes) : undefined };
   };
   const finish = await beginClasses(entry, { context, release, examine, onArchive });
   return async () => {

@@ -30,9 +30,9 @@ export function sitesIn(copy: Copy): CodeSite[] {
   }
 }
 
-function readSites({ address, outline, references, conversions = [] }: Copy): CodeSite[] {
-  if (!address || !references) return [];
-  const classFile = parseClassFile(references.bytes);
+function readSites({ address, outline, bytes, conversions = [] }: Copy): CodeSite[] {
+  if (!address || !bytes) return [];
+  const classFile = parseClassFile(bytes);
   const sites: CodeSite[] = [];
   const codes = new Map(classFile.methods.map((method) => [method, readCode(method)]));
   const lines = new Map(

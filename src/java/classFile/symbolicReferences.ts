@@ -21,7 +21,7 @@ export type SymbolicReference =
 /** `offset` is that of the instruction in the method's code; for the class that a handler catches, that of the handler. */
 export type ReferenceVisitor = (reference: SymbolicReference, method: Member, offset: number) => void;
 
-export const METAFACTORY = 'java/lang/invoke/LambdaMetafactory';
+const METAFACTORY = 'java/lang/invoke/LambdaMetafactory';
 
 /** A member's name and descriptor as one string. No name has a dot (JVMS 4.2.2). */
 export function memberKey({ name, descriptor }: NameAndType): string {
@@ -64,7 +64,7 @@ export function forEachReference(classFile: ClassFile, visit: ReferenceVisitor):
 }
 
 /** For the instructions of one class that name a constant: gives what linking one of them takes. */
-export function instructionReferences(
+function instructionReferences(
   owner: Attributed,
 ): (opcode: number, index: number, found: (reference: SymbolicReference) => void) => void {
   let bootstraps: BootstrapMethod[] | undefined;
@@ -140,7 +140,7 @@ const LENGTHS: Partial<Record<Opcode['operands'], number>> = {
   ...{ none: 1, byte: 2, local: 2, primitiveArray: 2, narrowConstant: 2, short: 3, increment: 3, branch: 3 },
   ...{ constant: 3, type: 3, field: 3, method: 3, multiArray: 4, interfaceMethod: 5, callSite: 5, wideBranch: 5 },
 };
-const LENGTH_OF = Uint8Array.from(OPCODES, ({ operands }) => LENGTHS[operands] ?? 0);
+export const LENGTH_OF = Uint8Array.from(OPCODES, ({ operands }) => LENGTHS[operands] ?? 0);
 const WITH_CONSTANT = [
   'narrowConstant',
   'constant',
@@ -151,7 +151,7 @@ const WITH_CONSTANT = [
   'interfaceMethod',
   'callSite',
 ];
-const HAS_CONSTANT = Uint8Array.from(OPCODES, ({ operands }) => Number(WITH_CONSTANT.includes(operands)));
+export const HAS_CONSTANT = Uint8Array.from(OPCODES, ({ operands }) => Number(WITH_CONSTANT.includes(operands)));
 
 /** `instructions` makes objects for every instruction, which is too slow for all the code of a class path. */
 export function forEachConstantOperand(

@@ -5,21 +5,19 @@ import type { Problem } from '../../../archive/problem';
 import type { ReadContext } from '../../../archive/readContext';
 import { ClassScanner } from '../../../classpath/linker/classScanner';
 import { type LinkedClass, Linker, ancestry } from '../../../classpath/linker/linker';
-import { ABSENT, MemberTable } from '../../../classpath/linker/memberTable';
 import type { PlatformClass } from '../../../classpath/linker/platform';
 import { readClasses } from '../../../classpath/linker/readClasses';
 import { resolveMember } from '../../../classpath/linker/resolveMember';
-import { OP } from '../../../classpath/linker/scannedReferences';
+import type { ScannedClass } from '../../../classpath/linker/scannedClass';
 import type { ResolvedClassPath } from '../../../classpath/resolution';
 import { ACCESS } from '../../../java/classFile/access';
 import { type SymbolicReference, memberKey } from '../../../java/classFile/symbolicReferences';
 import type { ApiChange, ApiUser } from './apiChange';
 import type { Side } from './readSide';
 
-interface UserCopy extends PlatformClass {
-  readonly user?: ApiUser;
-  /** Only those that may have to do with a change. */
-  readonly references?: readonly SymbolicReference[];
+interface UserCopy {
+  readonly outline: ScannedClass;
+  readonly user: ApiUser;
 }
 
 /** The project is taken to have the old side in front of its libraries. */
@@ -34,10 +32,6 @@ export async function withUsers(
     changes.filter(({ change, error }) => change !== 'added' || error),
     ({ className }) => className,
   );
-  const keys = [...byClass.values()].flat().flatMap(({ member }) => (member ? memberKey(member) : []));
-  const changed = MemberTable.of(keys.map((key) => [key, 0]));
-  const mayMatter = (owner: string, opcode: number, high: number, low: number): boolean =>
-    old.classes.has(owner) || opcode === OP.invokedynamic || changed.find(high, low) !== ABSENT;
   const entries = classPaths
     .flatMap((it) => it.entries.filter(({ isAbsent }) => !isAbsent))
     .sort((a, b) => +b.isOwn - +a.isOwn);
@@ -50,27 +44,28 @@ export async function withUsers(
       context,
       release: classPaths[0].jdk?.release,
       examine(bytes, address): UserCopy {
-        const { outline, references } = scanner.scan(bytes);
-        const user = { address, className: outline.name, isOwn };
-        return { outline, user, references: references.spell(references.rows(mayMatter)) };
+        const outline = scanner.scan(bytes);
+        return { outline, user: { address, className: outline.name, isOwn } };
       },
     });
     problems.push(...read.problems);
     for (const [name, copy] of read.classes) if (!copies.has(name) && !old.classes.has(name)) copies.set(name, copy);
   }
 
-  const linker = new Linker<UserCopy>((name) => copies.get(name) ?? old.find(name));
+  const keys = [...byClass.values()].flat().flatMap(({ member }) => (member ? memberKey(member) : []));
+  const mayMatter = scanner.referencesTo({ classes: old.classes.keys(), keys, lambdas: true }, copies.values());
+  const linker = new Linker<PlatformClass>((name) => copies.get(name) ?? old.find(name));
   const users = new Map(changes.map((change) => [change, new Set<ApiUser>()]));
   const changesAbove = (linked: LinkedClass): ApiChange[] =>
     [...ancestry(linked)].flatMap(({ outline }) => byClass.get(outline.name) ?? []);
-  for (const [name, { user, references = [] }] of copies) {
+  for (const [name, copy] of copies) {
     context.checkpoint();
     const linked = (await linker.load(name))!;
-    for (const change of changesAbove(linked)) if (concernsSubtype(change, linked)) users.get(change)!.add(user!);
-    for (const reference of references) {
+    for (const change of changesAbove(linked)) if (concernsSubtype(change, linked)) users.get(change)!.add(copy.user);
+    for (const reference of mayMatter.get(copy) ?? []) {
       const owner = await linker.load(reference.owner);
       for (const change of owner ? changesAbove(owner) : []) {
-        if (concernsReference(change, reference, owner!, linker)) users.get(change)!.add(user!);
+        if (concernsReference(change, reference, owner!, linker)) users.get(change)!.add(copy.user);
       }
     }
   }

@@ -50,10 +50,20 @@ export interface SolidPlace {
 }
 
 /** A name fits if it has these ASCII bytes in it, or if its entry may hold more. */
-export interface NameHint {
+export interface NameHint<MayHoldMore = (name: string) => boolean> {
   readonly needle: Buffer;
-  /** Is not asked about classes and directories. */
-  readonly mayHoldMore: (name: string) => boolean;
+  /** Is not asked about classes and directories. A boolean is the answer for all others. */
+  readonly mayHoldMore: MayHoldMore;
+}
+
+/** An entry of a zip that is deflated and not encrypted. */
+export interface DeflatedSpan {
+  /** Where its local header starts, and where the next thing in the archive does. */
+  readonly start: number;
+  readonly end: number;
+  readonly packedSize: number;
+  readonly size: number;
+  readonly crc: number;
 }
 
 /** Holds no source and no handle, so it can be cached; and no object for an entry until one is asked for. */
@@ -72,9 +82,11 @@ export interface Listing {
   packedSize(index: number): number;
   entry(index: number): Entry;
   /** In order, at least the entries that fit the hint, found without decoding the name of a class. */
-  sift?(hint: NameHint): number[];
+  sift?(hint: NameHint | NameHint<boolean>): number[];
   /** The content of an entry that is plainly a deflated `.class`, checked, in `into`. Any doubt gives nothing. */
   soundClass?(index: number, source: ByteSource, into: Buffer): Buffer | undefined;
+  /** Nothing for any other entry, and in any doubt. The local header is still to be checked. */
+  deflatedSpan?(index: number): DeflatedSpan | undefined;
   /** Only a JDK image has it, whose entries are `MODULE/path`: the entry of this path, in `module` or in any. */
   findInModules?(path: string, module?: string): number | undefined;
   /** Likewise: the folders below the modules that have entries, without a final slash. */

@@ -1,6 +1,7 @@
 // Finds a listing's entries by name, and numbers those that share one. A Map would keep a string for every entry.
 import type { Step } from './address';
 import type { Listing } from './listing';
+import { UNNAMED, baseName } from './names';
 
 /** Random, so that no archive can be made to collide. */
 const SEED = (Math.random() * 2 ** 32) | 0;
@@ -12,7 +13,7 @@ function hash(name: string): number {
   return value ^ (value >>> 13);
 }
 
-class NameIndex {
+class NameTable {
   /** Open addressing; a slot holds 1 + the index of the first entry of a name. */
   private readonly slots: Uint32Array;
   private readonly hashes: Int32Array;
@@ -56,9 +57,44 @@ class NameIndex {
   }
 }
 
+/** A table costs about as much as this many searches of a listing's bytes. */
+const SEARCHES_BEFORE_TABLE = 8;
+const ASCII = /^[ -~]+$/;
+
+/** Many a listing is only ever asked for its manifest. */
+class NameIndex {
+  private table?: NameTable;
+  private searches = 0;
+
+  constructor(private readonly listing: Listing) {}
+
+  indexOf(step: Step): number | undefined {
+    const copies = this.search(step.name);
+    return copies ? copies[(step.copy ?? 1) - 1] : this.table!.indexOf(step);
+  }
+
+  stepOf(index: number, name: string): Step {
+    const copies = this.search(name);
+    if (!copies) return this.table!.stepOf(index, name);
+    const copy = copies.indexOf(index) + 1;
+    return copy > 1 ? { name, copy } : { name };
+  }
+
+  /** The entries of this name. Nothing if the table is to be asked instead. */
+  private search(name: string): number[] | undefined {
+    if (this.table) return undefined;
+    const { listing } = this;
+    const base = baseName(name);
+    if (listing.sift && this.searches++ < SEARCHES_BEFORE_TABLE && ASCII.test(base) && base !== UNNAMED)
+      return listing.sift({ needle: Buffer.from(base), mayHoldMore: false }).filter((it) => listing.name(it) === name);
+    this.table = new NameTable(listing);
+    return undefined;
+  }
+}
+
 const indexes = new WeakMap<Listing, NameIndex>();
 
-/** Built on first use, and kept as long as the listing is. */
+/** Kept as long as the listing is. */
 export function nameIndex(listing: Listing): NameIndex {
   let index = indexes.get(listing);
   if (!index) indexes.set(listing, (index = new NameIndex(listing)));

@@ -3,6 +3,7 @@ import type { Archive } from '../archive/archive';
 import { attempt } from '../archive/attempt';
 import { Item } from '../archive/item';
 import type { Problem } from '../archive/problem';
+import { resourcesOf } from '../archive/resourcesOf';
 import type { ClassLocation } from './className';
 import { mainAttributes } from './manifest';
 
@@ -14,10 +15,8 @@ const declarations = new WeakMap<Archive, Promise<boolean>>();
 
 /** The one that Java reads: in any letter case, and the last of several. */
 function findManifest(archive: Archive): Item | undefined {
-  for (let index = archive.listing.count - 1; index >= 0; index--) {
-    if (MANIFEST.test(archive.listing.name(index))) return Item.ofEntry(archive, index);
-  }
-  return undefined;
+  const index = resourcesOf(archive.listing).findLast((it) => MANIFEST.test(archive.listing.name(it)));
+  return index === undefined ? undefined : Item.ofEntry(archive, index);
 }
 
 /**

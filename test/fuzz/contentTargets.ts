@@ -77,7 +77,7 @@ async function scanClass(random: Random): Promise<void> {
   const { outline } = copy;
   const screen = new Screen(scanner);
   const linker = new Linker((name) => (name === outline.name ? copy : undefined));
-  await screen.define(linker, [copy]);
+  await screen.define(linker, new Map([[outline.name, copy]]));
   await screen.complete(linker);
   assert.doesNotThrow(() => [outline.access, outline.members, screen.doubtsAbout(outline)]);
   assert.doesNotThrow(() => scanner.referencesTo({ classes: outline.usedClasses() }, [copy]));

@@ -44,6 +44,14 @@ export function signatureBytes(record: { readonly signature: number }): Buffer {
   return bytes;
 }
 
+/**
+ * How far behind a local header its data starts. Only the two lengths are taken from it: streaming writers leave its
+ * other fields empty.
+ */
+export function dataStart(bytes: Buffer, header = 0): number {
+  return LOCAL_HEADER.size + bytes.readUInt16LE(header + 26) + bytes.readUInt16LE(header + 28);
+}
+
 export function readUInt64(bytes: Buffer, offset: number): number {
   return bytes.readUInt32LE(offset) + bytes.readUInt32LE(offset + 4) * 2 ** 32;
 }

@@ -3,20 +3,22 @@ import { bisect } from '../bisect';
 import { type ByteSource, sliceSource } from '../byteSource';
 import { SLACK, inflateWhole } from '../codecs/inflateWhole';
 import { crc32 } from '../crc32';
-import type { Entry, Listing, NameHint, Packed } from '../listing';
+import type { DeflatedSpan, Entry, Listing, NameHint, Packed } from '../listing';
 import { UNNAMED, decodeName, normalizeName } from '../names';
 import { type Access, NO_ACCESS, noPassword } from '../passwords';
 import { ProblemError } from '../problem';
 import { decryptEntry } from './decryptEntry';
 import { UNICODE_PATH, aesField, modificationTime, unicodePath, widen } from './extraFields';
 import { AES, codecOf } from './methods';
-import { CENTRAL_HEADER, FIELD, FLAG, IN_ZIP64, LOCAL_HEADER } from './records';
+import { CENTRAL_HEADER, FIELD, FLAG, IN_ZIP64, LOCAL_HEADER, dataStart } from './records';
 
 const DEFLATE = 8;
 const UNIX_HOSTS = [3, 19];
 const DOS_DIRECTORY = 0x10;
 const UNIX_TYPE = { mask: 0o170000, directory: 0o040000, link: 0o120000 } as const;
 const BEYOND_ASCII = /[\x80-\xff]/;
+/** Most names are such, and need no decoding and no normalizing. */
+const PLAIN_CLASS = /^(?:[\w$-]+\/)*[\w$-]+\.class$/;
 const SLASH = 0x2f;
 /** `.class` as two numbers. */
 const [DOT_C, LASS] = [0x2e63, 0x6c617373];
@@ -68,22 +70,24 @@ export class ZipListing implements Listing {
     const start = this.directory.headers[index] + CENTRAL_HEADER.size;
     const end = start + this.uint16(index, FIELD.nameLength);
     let name = this.directory.bytes.toString('latin1', start, end);
+    if (PLAIN_CLASS.test(name) && !this.mayHaveUnicodePath(index) && !this.isEmpty(index)) return name;
     if (BEYOND_ASCII.test(name) || this.mayHaveUnicodePath(index)) {
       const raw = this.directory.bytes.subarray(start, end);
       const flagged = this.uint16(index, FIELD.flags) & FLAG.utf8;
       name = (flagged ? undefined : unicodePath(this.extra(index), raw)) ?? decodeName(raw, this.nameEncoding);
     }
-    const isEmpty = this.uint32(index, FIELD.size) === 0;
+    const isEmpty = this.isEmpty(index);
     // Java finds `A.class/` when it looks for `A.class`, which obfuscators use to hide a class from other tools.
     if (!isEmpty && name.endsWith('.class/')) name = name.slice(0, -1);
     return normalizeName(name, isEmpty && this.isMarkedAsDirectory(index)) || (isEmpty ? '' : UNNAMED);
   }
 
-  sift({ needle, mayHoldMore }: NameHint): number[] {
+  sift({ needle, mayHoldMore }: NameHint | NameHint<boolean>): number[] {
     const fitting: number[] = [];
     const others: number[] = [];
     this.sortByStoredName(needle, fitting, others);
-    const open = others.filter((index) => mayHoldMore(this.name(index)));
+    if (mayHoldMore === false) return fitting;
+    const open = mayHoldMore === true ? others : others.filter((index) => mayHoldMore(this.name(index)));
     return open.length === 0 ? fitting : [...fitting, ...open].sort((a, b) => a - b);
   }
 
@@ -133,7 +137,7 @@ export class ZipListing implements Listing {
     if (header.readUInt32LE(0) !== LOCAL_HEADER.signature) {
       throw new ProblemError('damaged', `no local header at offset ${position}, where the directory puts it`);
     }
-    const start = dataStart(position, header);
+    const start = position + dataStart(header);
     const limit = limits[index];
     if (packedSize > 0 && start + packedSize > limit) {
       throw new ProblemError('damaged', `its data ends at ${start + packedSize} and overlaps what starts at ${limit}`);
@@ -151,22 +155,36 @@ export class ZipListing implements Listing {
     const header = this.directory.headers[index];
     const end = header + CENTRAL_HEADER.size + view.getUint16(header + FIELD.nameLength, true);
     if (end - 6 < header + CENTRAL_HEADER.size || !endsAsClass(view, end)) return undefined;
-    if (view.getUint16(header + FIELD.method, true) !== DEFLATE || this.isEncrypted(index)) return undefined;
-    const size = view.getUint32(header + FIELD.size, true);
-    const { starts, limits } = (this.positions ??= this.readPositions());
-    const length = limits[index] - starts[index];
-    const fits = size + SLACK <= into.length && length >= LOCAL_HEADER.size && length <= into.length;
-    if (!fits || size === 0 || hasUnicodePath(view, header, end)) return undefined;
+    const span = hasUnicodePath(view, header, end) ? undefined : this.deflatedSpan(index);
+    if (!span || span.size + SLACK > into.length || span.end - span.start > into.length) return undefined;
     try {
-      const stored = source.read(starts[index], length);
-      const start = dataStart(0, stored);
-      const dataEnd = start + view.getUint32(header + FIELD.packedSize, true);
-      if (stored.readInt32LE(0) !== LOCAL_HEADER.signature || dataEnd > length) return undefined;
-      const bytes = inflateWhole(stored.subarray(start, dataEnd), size, into);
-      return bytes?.length === size && crc32(bytes) === view.getUint32(header + FIELD.crc, true) ? bytes : undefined;
+      const stored = source.read(span.start, span.end - span.start);
+      const start = dataStart(stored);
+      if (stored.readInt32LE(0) !== LOCAL_HEADER.signature || start + span.packedSize > stored.length) return undefined;
+      const bytes = inflateWhole(stored.subarray(start, start + span.packedSize), span.size, into);
+      return bytes?.length === span.size && crc32(bytes) === span.crc ? bytes : undefined;
     } catch {
       return undefined;
     }
+  }
+
+  deflatedSpan(index: number): DeflatedSpan | undefined {
+    const { view } = this;
+    const header = this.directory.headers[index];
+    if (view.getUint16(header + FIELD.method, true) !== DEFLATE || this.isEncrypted(index)) return undefined;
+    const size = view.getUint32(header + FIELD.size, true);
+    const packedSize = view.getUint32(header + FIELD.packedSize, true);
+    if (size === 0 || size === IN_ZIP64 || packedSize === IN_ZIP64 || size > packedSize * MAX_DEFLATE_RATIO)
+      return undefined;
+    const { starts, limits } = (this.positions ??= this.readPositions());
+    if (starts[index] + LOCAL_HEADER.size + packedSize > limits[index]) return undefined;
+    return {
+      start: starts[index],
+      end: limits[index],
+      packedSize,
+      size,
+      crc: view.getUint32(header + FIELD.crc, true),
+    };
   }
 
   /** For a look at the start of a plain entry of a plain zip. It spares `locate`'s table of all positions, and its checks. */
@@ -175,7 +193,7 @@ export class ZipListing implements Listing {
     const position = this.uint32(index, FIELD.localHeader);
     const header = source.read(position, LOCAL_HEADER.size);
     if (header.readUInt32LE(0) !== LOCAL_HEADER.signature) return undefined;
-    const data = sliceSource(source, dataStart(position, header), this.packedSize(index));
+    const data = sliceSource(source, position + dataStart(header), this.packedSize(index));
     return { data, codec: codecOf(this.uint16(index, FIELD.method)), size: this.size(index) };
   }
 
@@ -220,6 +238,10 @@ export class ZipListing implements Listing {
 
   private mayHaveUnicodePath(index: number): boolean {
     return this.uint16(index, FIELD.extraLength) >= SMALLEST_UNICODE_PATH;
+  }
+
+  private isEmpty(index: number): boolean {
+    return this.uint32(index, FIELD.size) === 0;
   }
 
   private isEncrypted(index: number): boolean {
@@ -277,9 +299,4 @@ function nextLarger(numbers: Float64Array, last: number): Float64Array {
   if (index >= numbers.length) return next;
   const sorted = numbers.slice().sort();
   return numbers.map((number) => sorted.at(bisect(sorted.length, (at) => sorted[at] > number)) ?? last);
-}
-
-/** Only the two lengths are taken from the local header: streaming writers leave its other fields empty. */
-function dataStart(position: number, header: Buffer): number {
-  return position + LOCAL_HEADER.size + header.readUInt16LE(26) + header.readUInt16LE(28);
 }

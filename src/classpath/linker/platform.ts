@@ -72,12 +72,13 @@ export class Platform {
     return !this.jdk && JDK_PACKAGE.test(name);
   }
 
-  mayHave(name: string): boolean {
-    return this.jdk ? this.packages.has(packageOf(name)) : this.classes.has(name);
+  /** Whether it may have or reserve a class of this package. */
+  claims(folder: string): boolean {
+    return this.packages.has(folder) || folder.startsWith('java/');
   }
 
   async find(name: string): Promise<PlatformClass | undefined> {
-    if (!this.classes.has(name) && this.mayHave(name))
+    if (!this.classes.has(name) && this.packages.has(packageOf(name)))
       this.classes.set(name, await this.loader.search(name, (item) => this.read(item, name)));
     return this.classes.get(name);
   }

@@ -1,6 +1,6 @@
 // Reads every class that one entry of a class path offers to a class loader.
 import { join } from 'node:path';
-import { type Address, archiveOf, childAddress, fileAddress, nameOf, pathOf } from '../../archive/address';
+import { type Address, archiveOf, fileAddress, nameOf, pathOf } from '../../archive/address';
 import { Archive } from '../../archive/archive';
 import { Item } from '../../archive/item';
 import { listDiskFolder } from '../../archive/listDiskFolder';
@@ -8,10 +8,10 @@ import { isDirectoryName } from '../../archive/names';
 import { folderAt, itemAt, withFile } from '../../archive/openAddress';
 import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { classAt, isClassName } from '../../java/className';
+import { type ClassLocation, classAt, isClassName } from '../../java/className';
 import { whyIgnored } from '../../java/multiRelease';
 import { isFolder } from '../machine';
-import { ClassQueue } from './classQueue';
+import { type Addressed, ClassQueue, QueuedClass } from './classQueue';
 import type { Outlined } from './linker';
 
 export interface EntryClasses<Value> {
@@ -29,13 +29,10 @@ export interface ClassReading<Value> {
   /** The Java release that runs the program. Without it, a multi-release jar gives its base classes. */
   readonly release?: number;
   /** It may keep the bytes. */
-  readonly examine: (bytes: Buffer, address: Address) => Value;
+  readonly examine: (bytes: Buffer, file: Addressed) => Value;
   /** Sees the entry if it is an archive. */
   readonly onArchive?: (archive: Archive) => Promise<void>;
 }
-
-/** No loader is ever asked for these. */
-const DESCRIPTOR = /(?:^|\/)(?:module|package)-info$/;
 
 /** A class that is not where its name says is left out, since the JVM would refuse it. */
 export async function readClasses<Value extends Outlined>(
@@ -59,7 +56,7 @@ export async function beginClasses<Value extends Outlined>(
       for (const path of classFilesBelow(entry.file, '')) {
         const address = fileAddress(join(entry.file, path));
         await withFile(address, context, async (file) =>
-          queue.add(path.slice(0, -'.class'.length), Item.ofFile(file), address),
+          queue.add(new QueuedClass(path.slice(0, -'.class'.length), address), Item.ofFile(file)),
         );
       }
     } else {
@@ -75,12 +72,8 @@ export async function beginClasses<Value extends Outlined>(
           }
           await archive.source();
           if (!isInFolder) await reading.onArchive?.(archive);
-          for (const [name, item] of await loadedItems(archive, prefix, reading.release, found.problems)) {
-            const examining = queue.add(name, item, childAddress(archive.address, { name: item.name }));
-            if (examining) await examining;
-          }
+          await queue.addEntries(archive, await loadedEntries(archive, prefix, reading.release, found.problems));
         } finally {
-          queue.flush();
           archive.close();
         }
       });
@@ -92,7 +85,7 @@ export async function beginClasses<Value extends Outlined>(
   }
   return async () => {
     for (const { name, value, problem } of await queue.examineAll()) {
-      if (value?.outline.name === name) found.classes.set(value.outline.name, value);
+      if (value?.outline.name === name) found.classes.set(name, value);
       if (!problem) continue;
       found.unreadable.add(name);
       found.problems.push(problem);
@@ -103,29 +96,35 @@ export async function beginClasses<Value extends Outlined>(
 }
 
 /** For each name, the variant of the newest release that is not too new. */
-async function loadedItems(
+async function loadedEntries<Value>(
   archive: Archive,
   prefix: string,
   newest = 0,
   problems: Problem[],
-): Promise<Map<string, Item>> {
-  const { listing } = archive;
-  const archiveName = nameOf(archive.address);
-  const items = new Map<string, Item>();
-  const releases = new Map<string, number>();
+): Promise<QueuedClass<Value>[]> {
+  const { listing, address } = archive;
+  const archiveName = nameOf(address);
+  const entries = new Map<string, QueuedClass<Value>>();
+  const variants: [ClassLocation, QueuedClass<Value>][] = [];
   for (let index = 0; index < listing.count; index++) {
     const path = listing.name(index);
     const location = path.startsWith(prefix) ? classAt(path.slice(prefix.length), archiveName) : undefined;
-    if (!location || location.root.endsWith('-INF/classes/') || DESCRIPTOR.test(location.name)) continue;
+    if (!location || location.root.endsWith('-INF/classes/') || isDescriptor(location.name)) continue;
     const { name, release = 0 } = location;
-    if (items.has(name) && (releases.get(name) ?? 0) >= release) continue;
-    if (release > 0) {
-      if (release > newest || prefix !== '' || (await whyIgnored(archive, location, problems))) continue;
-      releases.set(name, release);
-    }
-    items.set(name, Item.ofEntry(archive, index, path));
+    if (release > 0) variants.push([location, new QueuedClass(name, address, path, index)]);
+    else if (!entries.has(name)) entries.set(name, new QueuedClass(name, address, path, index));
   }
-  return items;
+  // Of two with one release, the first is set last.
+  for (const [location, variant] of variants.reverse().sort(([a], [b]) => a.release! - b.release!)) {
+    if (location.release! <= newest && prefix === '' && !(await whyIgnored(archive, location, problems)))
+      entries.set(location.name, variant);
+  }
+  return [...entries.values()];
+}
+
+/** No loader is ever asked for these. */
+function isDescriptor(name: string): boolean {
+  return name.endsWith('-info') && /(?:^|\/)(?:module|package)-info$/.test(name);
 }
 
 /** A link to a folder is not followed, so the listing has an end. */
@@ -134,6 +133,6 @@ function classFilesBelow(top: string, prefix: string): string[] {
   return children.flatMap((child) => {
     const path = prefix + child.name;
     if (child.isDirectory()) return child.name.startsWith('.') ? [] : classFilesBelow(top, `${path}/`);
-    return isClassName(path) && !DESCRIPTOR.test(path.slice(0, -'.class'.length)) ? path : [];
+    return isClassName(path) && !isDescriptor(path.slice(0, -'.class'.length)) ? path : [];
   });
 }

@@ -33,11 +33,11 @@ export class Screen {
    */
   async define<Copy extends PlatformClass, Own extends Copy>(
     linker: Linker<Copy>,
-    copies: Iterable<Own>,
+    copies: ReadonlyMap<string, Own>,
   ): Promise<Own[]> {
     const loaded: Own[] = [];
-    for (const copy of copies) {
-      const found = linker.locate(copy.outline.name);
+    for (const [name, copy] of copies) {
+      const found = linker.locate(name);
       if ((found instanceof Promise ? await found : found) !== copy) continue;
       loaded.push(copy);
       this.add(copy);

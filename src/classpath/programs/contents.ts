@@ -6,6 +6,7 @@ import { listDiskFolder } from '../../archive/listDiskFolder';
 import { fileAt, folderAt, withFile } from '../../archive/openAddress';
 import { type Problem, errorAt, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
+import { resourcesOf } from '../../archive/resourcesOf';
 import { isFile, isFolder } from '../machine';
 import type { ProjectFiles } from '../projectFiles';
 import { gapIn } from '../resolution';
@@ -14,6 +15,8 @@ export interface Contents {
   readonly address: Address;
   /** Relative, with forward slashes, and in the archive's order. Only files are listed. */
   readonly names: readonly string[];
+  /** At least the names below a folder such as `META-INF`. For a jar, they take far less time than all names. */
+  readonly metadata: readonly string[];
   /** The folders below it that could not be listed, and the links to jars that are gone. */
   readonly problems: readonly Problem[];
   /** Where a file or a folder is, if it exists. A folder's name may end in a slash. */
@@ -29,23 +32,28 @@ export interface Reading {
 export async function contentsAt(address: Address, { context, files }: Reading): Promise<Contents> {
   const isOnDisk = address.steps.length === 0 && isFolder(address.file);
   if (address.steps.length === 0) files.watched.add(address.file);
-  const {
-    names,
-    addressOf,
-    problems = [],
-  } = isOnDisk ? listOnDisk(address.file, { context, files }) : await listEntries(address, context);
-  const known = new Set(names);
+  const listed = isOnDisk ? listOnDisk(address.file, { context, files }) : await listEntries(address, context);
+  const { metadata, addressOf, problems = [] } = listed;
+  let all: ReadonlySet<string> | undefined;
+  const namesLike = (name: string): ReadonlySet<string> =>
+    name.includes('-INF/') ? metadata : (all ??= listed.names());
+  let names: readonly string[] | undefined;
   return {
     address,
-    names,
+    get names() {
+      return (names ??= [...namesLike('')]);
+    },
+    metadata: [...metadata],
     problems,
     find(name) {
+      const known = namesLike(name);
       if (known.has(name)) return addressOf(name);
       const folder = name.replace(/\/?$/, '/');
-      return names.some((it) => it.startsWith(folder)) ? addressOf(folder) : undefined;
+      for (const other of known) if (other.startsWith(folder)) return addressOf(folder);
+      return undefined;
     },
     async read(name) {
-      if (!known.has(name)) return undefined;
+      if (!namesLike(name).has(name)) return undefined;
       const file = addressOf(name);
       return withFile(file, context, async (open) => (await fileAt(open, file.steps)).bytes());
     },
@@ -53,7 +61,8 @@ export async function contentsAt(address: Address, { context, files }: Reading):
 }
 
 interface Listed {
-  readonly names: string[];
+  readonly names: () => ReadonlySet<string>;
+  readonly metadata: ReadonlySet<string>;
   readonly problems?: Problem[];
   readonly addressOf: (name: string) => Address;
 }
@@ -86,17 +95,30 @@ function listOnDisk(top: string, { context, files }: Reading): Listed {
       return [];
     }
   };
-  return { names: below(''), problems, addressOf: (name) => fileAddress(join(top, name.replace(/\/$/, ''))) };
+  const names = new Set(below(''));
+  return {
+    names: () => names,
+    metadata: names,
+    problems,
+    addressOf: (name) => fileAddress(join(top, name.replace(/\/$/, ''))),
+  };
 }
 
 function listEntries(address: Address, context: ReadContext): Promise<Listed> {
   return withFile(address, context, async (file) => {
     const { archive, prefix } = await folderAt(file, address.steps);
     const { listing, address: holder } = archive;
-    const all = Array.from({ length: listing.count }, (_, index) => listing.name(index));
-    const names = all.filter((name) => name.startsWith(prefix) && !name.endsWith('/'));
+    const namesOf = (indexes: readonly number[]): Set<string> => {
+      const names = new Set<string>();
+      for (const index of indexes) {
+        const name = listing.name(index);
+        if (name.startsWith(prefix) && !name.endsWith('/')) names.add(name.slice(prefix.length));
+      }
+      return names;
+    };
     return {
-      names: [...new Set(names)].map((name) => name.slice(prefix.length)),
+      names: () => namesOf(Array.from({ length: listing.count }, (_, index) => index)),
+      metadata: namesOf(resourcesOf(listing)),
       addressOf: (name) => childAddress(holder, { name: prefix + name }),
     };
   });

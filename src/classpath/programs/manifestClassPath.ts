@@ -9,7 +9,7 @@ import type { Gap } from '../resolution';
 import { type Contents, type Reading, contentsAt } from './contents';
 
 export async function manifestOf(contents: Contents): Promise<Attributes> {
-  const name = contents.names.find((it) => it.toUpperCase() === 'META-INF/MANIFEST.MF');
+  const name = contents.metadata.find((it) => it.toUpperCase() === 'META-INF/MANIFEST.MF');
   return mainAttributes((name && (await contents.read(name))) || Buffer.alloc(0));
 }
 

@@ -14,7 +14,7 @@ const FOLDER_CAVEAT = 'A folder does not say in which order its jars are loaded.
 
 /** None if there are neither classes nor libraries. */
 export async function programClassPaths(contents: Contents, reading: Reading): Promise<ResolvedClassPath[]> {
-  const { address, names } = contents;
+  const { address } = contents;
   const name = nameOf(address);
   const known = { name, origin: address, dependencies: [] };
   if (/\.ear$/i.test(name) || contents.find(EAR_DESCRIPTOR)) return earClassPaths(contents, reading);
@@ -36,13 +36,13 @@ export async function programClassPaths(contents: Contents, reading: Reading): P
 
   const gaps: Gap[] = [];
   const own = isJar ? [address] : await classRootsIn(contents);
-  const jars = isJar ? [] : names.filter((it) => LIBRARY.test(it)).map((it) => contents.find(it)!);
+  const jars = isJar ? [] : contents.names.filter((it) => LIBRARY.test(it)).map((it) => contents.find(it)!);
   const all = await withNamedJars([...own, ...jars], isJar ? address : undefined, gaps, reading);
   const entries = all.map((it) => ({ address: it, isOwn: own.includes(it), via: [] }));
   const caveat = jars.length > 1 ? FOLDER_CAVEAT : undefined;
   const found: ResolvedClassPath[] =
     entries.length > 0 ? [{ ...known, kind: isJar ? 'jar' : 'folder', entries, gaps, caveat }] : [];
-  for (const application of isJar ? [] : names.filter((it) => /\.[we]ar$/i.test(it))) {
+  for (const application of isJar ? [] : contents.names.filter((it) => /\.[we]ar$/i.test(it))) {
     found.push(...(await applicationAt(contents.find(application)!, reading)));
   }
   return found;

@@ -12,8 +12,8 @@ export interface Packaged {
   readonly gaps: readonly Gap[];
 }
 
-export function isWebApplication({ names }: Contents): boolean {
-  return names.some((name) => /^(?:BOOT|WEB)-INF\/(?:classes|lib)\//.test(name));
+export function isWebApplication({ metadata }: Contents): boolean {
+  return metadata.some((name) => /^(?:BOOT|WEB)-INF\/(?:classes|lib)\//.test(name));
 }
 
 export async function packagedIn(contents: Contents): Promise<Packaged> {

@@ -8,14 +8,24 @@ import { listDiskFolder } from '../../archive/listDiskFolder';
 import { OpenFile } from '../../archive/openFile';
 import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
+import { resourcesOf } from '../../archive/resourcesOf';
 import { type ClassLocation, classAt } from '../../java/className';
+
+export interface ContainedFile {
+  /** Relative to the library's top, with forward slashes. */
+  readonly name: string;
+  /** In its archive, if it has one. */
+  readonly index?: number;
+}
 
 export interface Contents {
   readonly address: Address;
-  /** Relative to the library's top, with forward slashes. */
-  readonly names: readonly string[];
-  /** Nothing if the file at this position cannot be read; the cause is then among the problems. */
-  read<T>(position: number, use: (item: Item) => Promise<T>): Promise<T | undefined>;
+  /** An archive must still be open. */
+  readonly files: () => readonly ContainedFile[];
+  /** At least the files that are no classes. In a jar, they are found far sooner than all. */
+  readonly resources: readonly ContainedFile[];
+  /** Nothing if the file cannot be read; the cause is then among the problems. */
+  read<T>(file: ContainedFile, use: (item: Item) => Promise<T>): Promise<T | undefined>;
 }
 
 /** `prefix` names a folder in the archive, and `leftOut` those of its folders that are libraries of their own. */
@@ -25,19 +35,23 @@ export function archiveContents(
   prefix = '',
   leftOut: readonly string[] = [],
 ): Contents {
-  const names: string[] = [];
-  const indexes: number[] = [];
-  for (let index = 0; index < archive.listing.count; index++) {
-    const name = archive.listing.name(index);
-    if (!name.startsWith(prefix) || leftOut.some((folder) => name.startsWith(folder))) continue;
-    names.push(name.slice(prefix.length));
-    indexes.push(index);
-  }
+  const { listing } = archive;
+  const filesAt = (indexes: readonly number[]): ContainedFile[] => {
+    const files: ContainedFile[] = [];
+    for (const index of indexes) {
+      const name = listing.name(index);
+      if (name.startsWith(prefix) && !leftOut.some((folder) => name.startsWith(folder)))
+        files.push({ name: name.slice(prefix.length), index });
+    }
+    return files;
+  };
+  let all: ContainedFile[] | undefined;
   return {
     address: prefix ? childAddress(archive.address, { name: prefix }) : archive.address,
-    names,
-    read(position, use) {
-      const item = Item.ofEntry(archive, indexes[position], prefix + names[position]);
+    files: () => (all ??= filesAt(Array.from({ length: listing.count }, (_, index) => index))),
+    resources: filesAt(resourcesOf(listing)),
+    read({ name, index }, use) {
+      const item = Item.ofEntry(archive, index!, prefix + name);
       return attempt(item, problems, () => use(item));
     },
   };
@@ -63,11 +77,13 @@ export function folderContents(
       // The scan meets the same folder, and reports it.
     }
   }
+  const files = names.sort().map((name) => ({ name }));
   return {
     address,
-    names: names.sort(),
-    async read(position, use) {
-      const path = join(address.file, names[position]);
+    files: () => files,
+    resources: files,
+    async read({ name }, use) {
+      const path = join(address.file, name);
       let file: OpenFile | undefined;
       try {
         return await use(Item.ofFile((file = new OpenFile(path, context))));
@@ -83,10 +99,10 @@ export function folderContents(
 }
 
 /** Without `module-info` and a multi-release jar's variants, which an older JVM ignores. */
-export function* classesIn({ address, names }: Contents): Generator<ClassLocation & { readonly position: number }> {
+export function* classesIn({ address, files }: Contents): Generator<ClassLocation & { readonly file: ContainedFile }> {
   const archiveName = nameOf(address);
-  for (const [position, name] of names.entries()) {
-    const location = classAt(name, archiveName);
-    if (location && !location.release && !location.name.endsWith('module-info')) yield { ...location, position };
+  for (const file of files()) {
+    const location = classAt(file.name, archiveName);
+    if (location && !location.release && !location.name.endsWith('module-info')) yield { ...location, file };
   }
 }

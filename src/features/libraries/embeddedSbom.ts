@@ -15,9 +15,9 @@ const CHECKED_LENGTHS = [32, 40, 64];
 
 export async function readSboms(contents: Contents): Promise<Sbom> {
   const sboms: Sbom[] = [];
-  for (const [position, name] of contents.names.entries()) {
-    if (!FOLDERS.some((folder) => name.startsWith(folder)) || !/\.(json|xml)$/.test(name)) continue;
-    await contents.read(position, async (item) => sboms.push(parseSbom(await item.bytes(), item.address)));
+  for (const file of contents.resources) {
+    if (!/\.(json|xml)$/.test(file.name) || !FOLDERS.some((folder) => file.name.startsWith(folder))) continue;
+    await contents.read(file, async (item) => sboms.push(parseSbom(await item.bytes(), item.address)));
   }
   return { subject: sboms.find(({ subject }) => subject)?.subject, components: sboms.flatMap((it) => it.components) };
 }

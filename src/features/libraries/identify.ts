@@ -76,9 +76,10 @@ function agrees(pom: Pom, stated: Identity): boolean {
 
 /** An SBOM also lists what a jar merely needs, so a component counts as shaded only if its group has a package here. */
 function mergedComponents(own: Identity, { sbom, packages }: Metadata): Identity[] {
+  const present = sbom.components.length > 0 ? packages() : [];
   return sbom.components.flatMap(({ identity }) => {
     const { group = '' } = identity;
-    const isHere = packages.some((name) => `/${name}`.includes(`/${group.replaceAll('.', '/')}/`));
+    const isHere = present.some((name) => `/${name}`.includes(`/${group.replaceAll('.', '/')}/`));
     return isHere && !`${own.group}.`.startsWith(`${group}.`) ? { ...identity, isGuess: true } : [];
   });
 }

@@ -60,7 +60,7 @@ export async function* unpackedLibraries(
   for (const folder of folders) {
     const problems: Problem[] = [];
     const whole = folderContents(fileAddress(folder), problems, context);
-    const inner = [...new Set(whole.names.flatMap((name) => markedFolder(name) || []))];
+    const inner = [...new Set(whole.files().flatMap(({ name }) => markedFolder(name) || []))];
     const contents = inner.length === 0 ? whole : folderContents(whole.address, problems, context, { leftOut: inner });
     yield { folder, libraries: await folderLibraries(contents), problems };
   }

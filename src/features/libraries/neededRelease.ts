@@ -14,8 +14,8 @@ const PACKED_HEAD_SIZE = 192;
 export async function neededRelease(contents: Contents): Promise<string | undefined> {
   const readHead = async (item: Item): Promise<Buffer> => quickHead(await item.locate()) ?? item.bytes();
   let newest = 0;
-  for (const { position } of classesIn(contents)) {
-    const head = await contents.read(position, readHead);
+  for (const { file } of classesIn(contents)) {
+    const head = await contents.read(file, readHead);
     if (head && head.length >= HEADER_SIZE && head.readUInt32BE(0) === MAGIC) {
       newest = Math.max(newest, head.readUInt16BE(6));
     }

@@ -12,7 +12,7 @@ export function namedPom({ stem }: FileName, poms: readonly Pom[]): Pom | undefi
 }
 
 export function ownPom(name: FileName, metadata: Metadata): Pom | undefined {
-  const { poms, manifest, packages } = metadata;
+  const { poms, manifest } = metadata;
   const get = (attribute: string): string | undefined => attributeOf(manifest?.attributes, attribute);
   const titles = ['Implementation-Title', 'Bundle-SymbolicName', 'Automatic-Module-Name'].map(get);
   const isCalled = (pom: Pom, names: readonly unknown[]): boolean =>
@@ -21,9 +21,10 @@ export function ownPom(name: FileName, metadata: Metadata): Pom | undefined {
     namedPom(name, poms) ??
     only(poms.filter((pom) => isCalled(pom, [name.artifact]))) ??
     only(poms.filter((pom) => isCalled(pom, titles)));
-  if (stated) return stated;
+  if (stated || poms.length === 0) return stated;
 
   // The archive was renamed, or is a fat jar. Maven writes its own pom.properties into what it builds; Gradle does not.
+  const packages = metadata.packages();
   const isByMaven = /Maven|Plexus/.test(`${get('Created-By')} ${get('Archiver-Version')}`);
   const main = (get('Start-Class') ?? get('Main-Class'))?.replace(/[^.]*$/, '');
   const candidates = isByMaven ? poms : poms.filter((pom) => accountsFor(pom, packages, name, main));

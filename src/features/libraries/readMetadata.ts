@@ -19,8 +19,11 @@ export interface Metadata {
   /** More than one in a shaded jar. */
   readonly poms: readonly Pom[];
   readonly sbom: Sbom;
-  /** Those that another library's classes may have been merged into. A war or a Boot jar has none: it holds jars. */
-  readonly packages: readonly string[];
+  /**
+   * Those that another library's classes may have been merged into. A war or a Boot jar has none: it holds jars.
+   * They are seldom needed, and an archive must still be open then.
+   */
+  readonly packages: () => readonly string[];
 }
 
 const POM_PROPERTIES = /(?:^|\/)META-INF\/maven\/([^/]+)\/([^/]+)\/pom\.properties$/;
@@ -32,14 +35,14 @@ export async function readMetadata(contents: Contents): Promise<Metadata> {
     manifest: await readManifest(contents),
     poms: await readPoms(contents),
     sbom: await readSboms(contents),
-    packages: packagesOf(contents),
+    packages: () => packagesOf(contents),
   };
 }
 
 async function readManifest(contents: Contents): Promise<Metadata['manifest']> {
-  const position = contents.names.findLastIndex((name) => MANIFEST.test(name));
-  if (position < 0) return undefined;
-  return contents.read(position, async (item) => {
+  const file = contents.resources.findLast(({ name }) => MANIFEST.test(name));
+  if (!file) return undefined;
+  return contents.read(file, async (item) => {
     // Java drops a last line that has no line end, but as evidence it is as good as any.
     const attributes = mainAttributes(Buffer.concat([await item.bytes(), Buffer.from('\n')]));
     return { source: item.address, attributes };
@@ -48,10 +51,10 @@ async function readManifest(contents: Contents): Promise<Metadata['manifest']> {
 
 async function readPoms(contents: Contents): Promise<Pom[]> {
   const poms = new Map<string, Pom>();
-  for (const [position, name] of contents.names.entries()) {
-    const path = POM_PROPERTIES.exec(name);
+  for (const file of contents.resources) {
+    const path = POM_PROPERTIES.exec(file.name);
     if (!path) continue;
-    await contents.read(position, async (item) => {
+    await contents.read(file, async (item) => {
       const properties = parseProperties(decodeText(await item.bytes()));
       const group = stated(properties.get('groupId')) ?? path[1];
       const artifact = stated(properties.get('artifactId')) ?? path[2];

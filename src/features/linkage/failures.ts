@@ -72,7 +72,7 @@ async function screenProgram(
     const siblings = entries.filter(({ linking }) => (linking !== innermost) === isShared);
     if (siblings.length === 0) continue;
     const { linker } = siblings[0].linking;
-    for (const entry of siblings) loaded.set(entry, await screen.define(linker, entry.classes.values()));
+    for (const entry of siblings) loaded.set(entry, await screen.define(linker, entry.classes));
     await screen.complete(linker);
     for (const entry of siblings) {
       checkpoint();

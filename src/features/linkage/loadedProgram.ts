@@ -2,6 +2,7 @@
 import { formatAddress } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
+import { packageOf } from '../../classpath/classLoader';
 import { gradleCacheOf } from '../../classpath/gradle/gradleCache';
 import type { Jdk } from '../../classpath/jdk';
 import { ClassScanner } from '../../classpath/linker/classScanner';
@@ -81,13 +82,17 @@ export class ProgramReader {
 
     const finder = (entries: readonly ReadEntry[]): FindCopy<Copy> => {
       const first = new Map<string, Copy | undefined>();
-      for (const { classes, unreadable } of entries.toReversed()) {
-        for (const [name, copy] of classes) first.set(name, copy);
-        for (const name of unreadable) first.set(name, undefined);
+      const contested = new Map<string, Copy | undefined>();
+      for (const { classes, unreadable, packages } of entries.toReversed()) {
+        const mayMeetJdk = [...packages].some((folder) => platform.claims(folder));
+        classes.forEach((copy, name) =>
+          (mayMeetJdk && platform.claims(packageOf(name)) ? contested : first).set(name, copy),
+        );
+        for (const name of unreadable) (platform.claims(packageOf(name)) ? contested : first).set(name, undefined);
       }
-      const onClassPath = (name: string): Copy | undefined => (platform.reserves(name) ? undefined : first.get(name));
-      return (name) =>
-        platform.mayHave(name) ? platform.find(name).then((it) => it ?? onClassPath(name)) : onClassPath(name);
+      const besideJdk: FindCopy<Copy> = async (name) =>
+        (await platform.find(name)) ?? (platform.reserves(name) ? undefined : contested.get(name));
+      return (name) => first.get(name) ?? (platform.claims(packageOf(name)) ? besideJdk(name) : undefined);
     };
     // What an ear shares among its modules has a loader of its own, which does not see into a war.
     const inside = formatAddress(resolved.origin);

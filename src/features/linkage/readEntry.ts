@@ -2,9 +2,12 @@
 import { type Address, nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
 import type { ReadContext } from '../../archive/readContext';
+import { resourcesOf } from '../../archive/resourcesOf';
 import { packageOf } from '../../classpath/classLoader';
+import type { Addressed } from '../../classpath/linker/classQueue';
 import type { ClassScanner } from '../../classpath/linker/classScanner';
 import { type EntryClasses, beginClasses } from '../../classpath/linker/readClasses';
+import type { ScannedClass } from '../../classpath/linker/scannedClass';
 import type { ResolvedEntry } from '../../classpath/resolution';
 import { forEachConversion } from '../../java/classFile/conversions';
 import { parseClassFile } from '../../java/classFile/parseClassFile';
@@ -52,17 +55,31 @@ export async function beginEntry(
       isShaded: shaded.length > 0,
     };
   };
-  const examine = (bytes: Buffer, address: Address): ClassPathCopy => {
+  const examine = (bytes: Buffer, file: Addressed): ClassPathCopy => {
     const outline = scanner.scan(bytes);
     // This takes longer than all the rest, so it is left to the code that is nearest to the user.
     const isNear = !about.isReleased && (isOwn || about.library.group === undefined);
-    return { outline, address, entry, bytes, conversions: isNear ? conversionsIn(bytes) : undefined };
+    return new ReadCopy(outline, entry, bytes, isNear ? conversionsIn(bytes) : undefined, file);
   };
   const finish = await beginClasses(entry, { context, release, examine, onArchive });
   return async () => {
     const read = await finish();
     return { ...read, ...about, packages: new Set([...read.classes.keys()].map(packageOf)) };
   };
+}
+
+class ReadCopy implements ClassPathCopy {
+  constructor(
+    readonly outline: ScannedClass,
+    readonly entry: Address,
+    readonly bytes: Buffer,
+    readonly conversions: readonly SymbolicReference[] | undefined,
+    private readonly file: Addressed,
+  ) {}
+
+  get address(): Address {
+    return this.file.address;
+  }
 }
 
 function conversionsIn(bytes: Buffer): SymbolicReference[] {
@@ -72,6 +89,5 @@ function conversionsIn(bytes: Buffer): SymbolicReference[] {
 }
 
 function hasLicence({ listing }: Archive): boolean {
-  for (let index = 0; index < listing.count; index++) if (LICENCE.test(listing.name(index))) return true;
-  return false;
+  return resourcesOf(listing).some((index) => LICENCE.test(listing.name(index)));
 }

@@ -84,7 +84,7 @@ async function* judged(specs: readonly ClassSpec[], scanner: ClassScanner, hidde
   const [slow, quick] = [linkingOf(parsed.map(outlineOf)), linkingOf(files.map((bytes) => scanner.scan(bytes)))];
   const screen = new Screen(scanner, RELEASE);
   // Object comes in as a class of the JDK does.
-  await screen.define(quick.linker, quick.copies.slice(1));
+  await screen.define(quick.linker, new Map(quick.copies.slice(1).map((it) => [it.outline.name, it])));
   await screen.complete(quick.linker);
   for (const [position, { outline }] of [...quick.copies.entries()].slice(1)) {
     const { name, members } = outline;

@@ -43,7 +43,7 @@ export async function withUsers(
     const read = await readClasses(entry, {
       context,
       release: classPaths[0].jdk?.release,
-      examine(bytes, address): UserCopy {
+      examine(bytes, { address }): UserCopy {
         const outline = scanner.scan(bytes);
         return { outline, user: { address, className: outline.name, isOwn } };
       },

@@ -2,6 +2,7 @@
 import { type Address, formatAddress } from '../../../archive/address';
 import type { Problem } from '../../../archive/problem';
 import { ClassLoader } from '../../../classpath/classLoader';
+import type { Addressed } from '../../../classpath/linker/classQueue';
 import { type FindCopy, type LinkedClass, Linker } from '../../../classpath/linker/linker';
 import { outlineOf } from '../../../classpath/linker/outline';
 import type { Platform, PlatformClass } from '../../../classpath/linker/platform';
@@ -74,7 +75,7 @@ export async function readSide(
   return { classes, find, mayHave: (name) => !isWhole || unreadable.has(name), problems };
 }
 
-function apiCopyOf(bytes: Buffer, address: Address): ApiCopy {
+function apiCopyOf(bytes: Buffer, { address }: Addressed): ApiCopy {
   const classFile = parseClassFile(bytes);
   const constants = new Map<string, string>();
   const sourceTypes = new Map<string, string>();

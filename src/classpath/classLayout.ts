@@ -1,13 +1,12 @@
-// Where in an archive its classes and libraries are. Each answer takes a pass over all names, and is kept with the listing.
+// Where in an archive its classes and libraries are. Each answer is kept with the listing.
 import type { Listing } from '../archive/listing';
+import { resourcesOf } from '../archive/resourcesOf';
 import { classAt } from '../java/className';
 
 export const LIBRARY = /(?<!-sources|-javadoc)\.(jar|jmod)$/i;
 
 interface Layout {
   readonly folders: readonly string[];
-  /** Those that have a version folder, the newest first. */
-  readonly releases: readonly number[];
   readonly libraries: readonly string[];
 }
 
@@ -17,16 +16,28 @@ export function layoutOf(listing: Listing, archiveName: string): Layout {
   let layout = layouts.get(listing);
   if (layout) return layout;
   const folders = new Set<string>();
-  const releases = new Set<number>();
   const libraries: string[] = [];
   for (let index = 0; index < listing.count; index++) {
     const name = listing.name(index);
     const location = classAt(name, archiveName);
-    if (location?.release) releases.add(location.release);
     if (location) folders.add(location.root);
     else if (LIBRARY.test(name)) libraries.push(name);
   }
-  layout = { folders: [...folders], releases: [...releases].sort((a, b) => b - a), libraries };
+  layout = { folders: [...folders], libraries };
   layouts.set(listing, layout);
   return layout;
+}
+
+const releases = new WeakMap<Listing, readonly number[]>();
+
+/** Those that have a version folder, the newest first. Unlike the layout, they take no pass over all names. */
+export function releasesIn(listing: Listing, archiveName: string): readonly number[] {
+  if (!releases.has(listing)) {
+    const all = resourcesOf(listing).flatMap((index) => classAt(listing.name(index), archiveName)?.release ?? []);
+    releases.set(
+      listing,
+      [...new Set(all)].sort((a, b) => b - a),
+    );
+  }
+  return releases.get(listing)!;
 }

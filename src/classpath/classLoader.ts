@@ -10,7 +10,7 @@ import { type Problem, ProblemError, toProblem } from '../archive/problem';
 import { type ClassFile, parseClassFile } from '../java/classFile/parseClassFile';
 import { versionFolder } from '../java/className';
 import { whyIgnored } from '../java/multiRelease';
-import { layoutOf } from './classLayout';
+import { releasesIn } from './classLayout';
 import type { ClassPath, ClassPathEntry } from './classPath';
 import type { OpenFiles } from './openFiles';
 
@@ -104,7 +104,7 @@ export class ClassLoader {
   private async rootsIn(address: Address, listing: Listing): Promise<readonly string[]> {
     const name = nameOf(address);
     if (name.endsWith('.jmod')) return ['classes/'];
-    const releases = this.release ? layoutOf(listing, name).releases.filter((release) => release <= this.release!) : [];
+    const releases = this.release ? releasesIn(listing, name).filter((release) => release <= this.release!) : [];
     const roots: string[] = [];
     for (const release of releases) {
       const ignored = await whyIgnored(await this.files.archiveAt(address), { root: '', name, release }, this.problems);

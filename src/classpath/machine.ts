@@ -41,7 +41,10 @@ export function programOnPath(machine: Machine, name: string): string | undefine
 
 /** The paths in a folder, sorted. None if it cannot be listed. */
 export function childrenOf(folder: string): string[] {
-  return (orNothing(() => readdirSync(folder)) ?? []).sort().map((name) => join(folder, name));
+  const names = orNothing(() => readdirSync(folder)) ?? [];
+  // `join` normalizes the whole path, which takes longer than listing it.
+  const prefix = names.length > 0 ? join(folder, '_').slice(0, -1) : '';
+  return names.sort().map((name) => prefix + name);
 }
 
 /** Nothing for what is missing, out of reach, or a dangling link, as Debian's `src.zip` often is. */

@@ -2,7 +2,7 @@
 import { normalize } from 'node:path';
 import { type Address, fileAddress, formatAddress } from '../archive/address';
 import { classAt, versionFolder } from '../java/className';
-import { LIBRARY, layoutOf } from './classLayout';
+import { LIBRARY, layoutOf, releasesIn } from './classLayout';
 import { type LoadedClass, packageOf } from './classLoader';
 import type { ClassPath } from './classPath';
 import { type Directory, addressOfDirectory, directoryOf, namesOnDisk } from './openFiles';
@@ -20,9 +20,10 @@ export function nearestClassPath(origin: LoadedClass): ClassPath {
   let inner = origin.item;
   for (; inner.archive; inner = inner.archive.item) {
     const { archive, name: from } = inner;
-    const { folders, releases, libraries } = layoutOf(archive.listing, archive.item.name);
+    const { folders, libraries } = layoutOf(archive.listing, archive.item.name);
     // A class for Java N sees the variants for the releases up to N, the newest first.
     const own = classAt(from)?.release ?? 0;
+    const releases = own > 0 ? releasesIn(archive.listing, archive.item.name) : [];
     const versions = releases.filter((release) => release < own).map(versionFolder);
     for (const path of [...versions, ...folders]) addresses.push(addressOfDirectory({ archive, path }));
     for (const name of byNearness(libraries, from)) {

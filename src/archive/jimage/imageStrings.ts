@@ -44,11 +44,12 @@ export class ImageStrings {
     return text;
   }
 
-  /** False only if the string is surely not how `text` starts. It decodes nothing. */
-  starts(offset: number, text: string): boolean {
-    let at = 0;
-    while (this.table[offset + at] === text.charCodeAt(at)) at++;
-    return !(this.table[offset + at] > 0 && this.table[offset + at] < 0x80);
+  /** Such a string would cover a whole block of half that length. */
+  mayHaveLongerThan(length: number): boolean {
+    const block = Math.max(1, Math.floor(length / 2));
+    for (let at = 0; at + block <= this.size; at += block)
+      if (!this.table.subarray(at, at + block).includes(0)) return true;
+    return false;
   }
 
   private endOf(offset: number): number {

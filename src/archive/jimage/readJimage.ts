@@ -1,6 +1,8 @@
 // Lists a JDK's `lib/modules`. The format has no specification but the JDK's own reader, `jdk.internal.jimage`.
 // A header is followed by a hash table, the attributes of each resource, the strings that they refer to, and the data.
+import { endianness } from 'node:os';
 import { type ByteSource, ownedBytes, sliceSource } from '../byteSource';
+import { groupBy } from '../groupBy';
 import { tooManyEntries } from '../limits';
 import type { Entry, Listing, ListingOptions, Packed } from '../listing';
 import { UNNAMED, normalizeName } from '../names';
@@ -35,18 +37,28 @@ export function readJimage(source: ByteSource, { maxEntries }: ListingOptions): 
   const attributes = source.read(HEADER_SIZE + 8 * slots, attributesSize);
   const strings = new ImageStrings(ownedBytes(source.read(dataStart - stringsSize, stringsSize)));
   // The attributes lie in the order of the data, so this is also the order that reads the file from start to end.
-  const starts = new Uint32Array(slots).map((_, slot) => uint32(table, 4 * slot)).sort();
+  const starts = new Uint32Array(slots);
+  const ordered = Buffer.from(starts.buffer);
+  ordered.set(table);
+  if (isLittleEndian !== (endianness() === 'LE')) ordered.swap32();
+  starts.sort();
   const rows = new Float64Array(slots * WIDTH);
-  let [count, claimed, nameBytes] = [0, 0, 0];
-  for (const start of starts) {
+  const mayHaveLongNames = strings.mayHaveLongerThan(MAX_INDEX_SIZE / EXTENSION / slots);
+  let [count, claimed, nameBytes, module, isModule] = [0, 0, 0, -1, false];
+  for (let slot = 0; slot < slots; slot++) {
     const row = count * WIDTH;
-    readAttributes(attributes, start, rows, row);
-    if (NOT_MODULES.includes(strings.shared(rows[row + MODULE]))) continue;
+    readAttributes(attributes, starts[slot], rows, row);
+    if (rows[row + MODULE] !== module) isModule = !NOT_MODULES.includes(strings.shared((module = rows[row + MODULE])));
+    if (!isModule) {
+      rows.fill(0, row, row + WIDTH);
+      continue;
+    }
     const end = (rows[row + OFFSET] += dataStart) + (rows[row + PACKED_SIZE] || rows[row + SIZE]);
     if (end > source.size) throw truncated(source, end);
     // Resources may share neither their data nor endless names, or a small image could take any time to search.
     if ((claimed += end - rows[row + OFFSET]) > source.size) throw damagedImage('its resources overlap');
-    for (let part = MODULE; part <= EXTENSION; part++) nameBytes += strings.lengthAt(rows[row + part]);
+    for (let part = MODULE; mayHaveLongNames && part <= EXTENSION; part++)
+      nameBytes += strings.lengthAt(rows[row + part]);
     if (nameBytes > MAX_INDEX_SIZE) throw damagedImage(`more than ${MAX_INDEX_SIZE} bytes of names`);
     count++;
   }
@@ -59,7 +71,6 @@ function truncated(source: ByteSource, needed: number): ProblemError {
 
 /** An attribute is a byte with its kind and its length, then its value. Kind 0 ends them. */
 function readAttributes(bytes: Buffer, start: number, rows: Float64Array, row: number): void {
-  rows.fill(0, row, row + WIDTH);
   for (let at = start, count = 0; at >= bytes.length || bytes[at] > 7; count++) {
     const kind = bytes[at] >> 3;
     const end = at + 2 + (bytes[at] & 7);
@@ -74,6 +85,8 @@ class JimageListing implements Listing {
   readonly count: number;
   readonly memory: number;
   private byFolder?: Map<string, number[]>;
+  /** For the folders that were looked into. */
+  private readonly byName = new Map<string, Map<string, number[]>>();
 
   constructor(
     private readonly rows: Float64Array,
@@ -92,14 +105,16 @@ class JimageListing implements Listing {
 
   findInModules(path: string, module?: string): number | undefined {
     const slash = path.lastIndexOf('/');
-    const wanted = path.slice(slash + 1);
-    const neighbours = (this.byFolder ??= this.groupByFolder()).get(path.slice(0, Math.max(0, slash)));
-    return neighbours?.find(
-      (index) =>
-        this.strings.starts(this.get(index, BASE), wanted) &&
-        this.baseName(index) === wanted &&
-        (module === undefined || this.strings.shared(this.get(index, MODULE)) === module),
-    );
+    const folder = path.slice(0, Math.max(0, slash));
+    const neighbours = (this.byFolder ??= this.groupByFolder()).get(folder);
+    if (!neighbours) return undefined;
+    if (!this.byName.has(folder))
+      this.byName.set(
+        folder,
+        groupBy(neighbours, (index) => this.baseName(index)),
+      );
+    const copies = this.byName.get(folder)!.get(path.slice(slash + 1));
+    return copies?.find((index) => module === undefined || this.strings.shared(this.get(index, MODULE)) === module);
   }
 
   foldersInModules(): Iterable<string> {
@@ -132,9 +147,13 @@ class JimageListing implements Listing {
 
   private groupByFolder(): Map<string, number[]> {
     const groups = new Map<string, number[]>();
-    for (let index = 0; index < this.count; index++) {
-      const folder = this.strings.shared(this.get(index, FOLDER));
-      if (!groups.get(folder)?.push(index)) groups.set(folder, [index]);
+    // The resources of a folder mostly follow one another.
+    for (let index = 0, last = -1, group: number[] = []; index < this.count; index++) {
+      if (this.get(index, FOLDER) !== last) {
+        const folder = this.strings.shared((last = this.get(index, FOLDER)));
+        groups.set(folder, (group = groups.get(folder) ?? []));
+      }
+      group.push(index);
     }
     return groups;
   }

@@ -1,14 +1,13 @@
 // Tells the faults that a working program has from those that break it. The JVM links lazily, and libraries count on that.
 import { groupBy } from '../../archive/groupBy';
 import type { ReadContext } from '../../archive/readContext';
-import { ancestry, missingSupertypes } from '../../classpath/linker/linker';
-import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
+import { missingSupertypes } from '../../classpath/linker/linker';
 import type { Failure, Linkage } from './failures';
+import { findCallers, raises, sitesOf, usersOf } from './failureSites';
 import { type ClassPathCopy, type Copy, type Linked, classesUsedBy } from './fault';
 import type { Excuse } from './finding';
 import type { Program } from './loadedProgram';
-import { classOf } from './referenceRules';
-import { type CodeSite, isCaught, sitesIn } from './sites';
+import { isCaught } from './sites';
 
 /** The standards, and Tomcat's own classes, which it lets every web application see. */
 const SERVER_API = /^(?:javax|jakarta|org\/eclipse\/microprofile|org\/apache\/(?:catalina|coyote|juli|tomcat))\//;
@@ -25,23 +24,20 @@ export async function excuseFailures(
   const needed = await neededBy(linkage.loaded.filter(isOwn), program);
   for (const linked of tooNewAndNeeded(linkage, program)) needed.add(linked);
   findCallers(linkage, program);
-  let last: { copy: Copy; sites: CodeSite[] } | undefined;
-  const sitesOf = (copy: Copy): CodeSite[] => {
-    context.checkpoint();
-    if (last?.copy !== copy) last = { copy, sites: sitesIn(copy) };
-    return last.sites;
-  };
   for (const failure of linkage.failures) {
-    const { fault, linked, callers } = failure;
+    const { fault, linked } = failure;
     const isNeeded = isOwn(linked.copy) || (fault.stage === 'loading' && needed.has(linked));
     failure.excuse = isNeeded ? ownExcuse(failure, program) : libraryExcuse(failure, program, needed);
-    if (failure.excuse && !withAllSites) continue;
+  }
+  const shown = linkage.failures.filter(({ excuse }) => withAllSites || !excuse);
+  const sites = sitesOf(shown, context);
+  for (const failure of shown) {
     failure.sites = [];
     let isEveryCaught = true;
-    for (const user of fault.stage === 'code' ? [linked.copy] : (callers ?? [])) {
-      const sites = sitesOf(user).filter(({ reference }) => raises(reference, failure));
-      failure.sites.push(...sites);
-      isEveryCaught &&= sites.every((site) => isCaught(fault.error, site, isOwn(user)));
+    for (const user of usersOf(failure)) {
+      const raising = sites.get(user)!.filter(({ reference }) => raises(reference, failure));
+      failure.sites.push(...raising);
+      isEveryCaught &&= raising.every((site) => isCaught(failure.fault.error, site, isOwn(user)));
     }
     if (isEveryCaught && failure.sites.length > 0) failure.excuse ??= 'caught';
   }
@@ -105,38 +101,4 @@ async function neededBy(own: readonly ClassPathCopy[], program: Program): Promis
   for (const { superclass, interfaces } of needed)
     for (const it of superclass ? [superclass, ...interfaces] : interfaces) needed.add(it);
   return needed;
-}
-
-/** A method without an implementation does no harm until something calls it. */
-function findCallers({ loaded, failures }: Linkage, { scanner }: Program): void {
-  const atCalls = failures.filter(({ fault }) => fault.stage === 'call');
-  if (atCalls.length === 0) return;
-  for (const failure of atCalls) failure.callers = [];
-  const byKey = groupBy(atCalls, ({ fault }) => fault.key!);
-  const owners = new Set(atCalls.flatMap(({ fault }) => [...ancestry(fault.receiver!)].map((it) => it.outline.name)));
-  for (const [caller, references] of scanner.referencesTo({ keys: byKey.keys() }, loaded)) {
-    for (const reference of references) {
-      const lacking = 'key' in reference && owners.has(reference.owner) ? byKey.get(reference.key) : undefined;
-      for (const failure of lacking ?? []) {
-        if (failure.callers!.at(-1) !== caller && raises(reference, failure)) failure.callers!.push(caller);
-      }
-    }
-  }
-}
-
-/** Whether the fault shows at an instruction with this reference. */
-function raises(reference: SymbolicReference, { fault }: Failure): boolean {
-  const key = 'key' in reference ? reference.key : undefined;
-  if (fault.receiver) {
-    const isVirtual = reference.action === 'invokevirtual' || reference.action === 'invokeinterface';
-    return (
-      isVirtual && key === fault.key && [...ancestry(fault.receiver)].some((it) => it.outline.name === reference.owner)
-    );
-  }
-  const { action } = fault.reference!;
-  if (reference.action === 'convert')
-    return action === 'convert' && [reference.owner, reference.target].includes(fault.owner);
-  if (classOf(reference) !== fault.owner) return false;
-  if (fault.error === 'NoClassDefFoundError' || (fault.error === 'IllegalAccessError' && !fault.key)) return true;
-  return key === fault.key && (fault.error.startsWith('NoSuch') || reference.action === action);
 }

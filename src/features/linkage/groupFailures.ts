@@ -19,15 +19,10 @@ export async function groupFailures(
   withExcused: boolean,
 ): Promise<FindingGroup[]> {
   const absent = absentLibraries(program, failures);
+  const positions = new Map(program.entries.map((entry, position) => [entry, position]));
   const groups = groupBy(failures, ({ entry, lacker, excuse, blamed, fault }) => {
-    const lacking =
-      lacker === 'jdk' ? lacker : lacker ? program.entries.indexOf(lacker) : absent.get(packageOf(blamed));
-    return JSON.stringify([
-      program.entries.indexOf(entry),
-      lacking,
-      excuse,
-      fault.error === 'UnsupportedClassVersionError',
-    ]);
+    const lacking = lacker === 'jdk' ? lacker : lacker ? positions.get(lacker) : `-${absent.get(packageOf(blamed))}`;
+    return `${positions.get(entry)} ${excuse} ${fault.error === 'UnsupportedClassVersionError'} ${lacking}`;
   });
   const result: FindingGroup[] = [];
   for (const members of groups.values()) {

@@ -15,6 +15,9 @@ import type { Library } from './finding';
 
 /** Coordinates come from untrusted jars, and must not lead out of the repository. */
 const PLAIN_NAME = /^\w[\w.+-]*$/;
+const TOP_PACKAGES = /^(?:[^/]*\/){0,4}/;
+/** More searches of a listing's bytes would take longer than decoding all its names. */
+const MAX_HINTS = 8;
 
 /** A jar that does not state its group usually has it at the start of its packages, such as `somePackage`. */
 export function artifactFolders(
@@ -72,13 +75,19 @@ export async function classesIn(
   context: ReadContext,
 ): Promise<Map<string, string[]>> {
   const paths = new Map(names.map((name) => [`${name}.class`, name]));
+  const tops = new Set(names.map((name) => TOP_PACKAGES.exec(name)![0]));
+  const hints = [...tops].map((top) => ({ needle: Buffer.from(top), mayHoldMore: false }));
   const found = new Map<string, string[]>();
   for (const jar of jars) {
     context.checkpoint();
     const present = await withFile(fileAddress(jar), context, async (file) => {
       const archive = await Archive.open(Item.ofFile(file), 'pass');
       const { listing } = archive;
-      const all = Array.from({ length: listing.count }, (_, index) => paths.get(listing.name(index)));
+      const indexes =
+        listing.sift && hints.length <= MAX_HINTS
+          ? hints.flatMap((hint) => listing.sift!(hint))
+          : Array.from({ length: listing.count }, (_, index) => index);
+      const all = indexes.map((index) => paths.get(listing.name(index)));
       archive.close();
       return all.filter((name) => name !== undefined);
     }).catch(() => []);

@@ -1,9 +1,9 @@
 // Where in a class's code a reference is made, and whether the code is ready for it to fail there.
 import { isDamage } from '../../java/classFile/byteReader';
-import { type Code, lineAt, lineNumbers, readCode } from '../../java/classFile/code';
+import { type Code, type LineNumber, lineAt, lineNumbers, readCode } from '../../java/classFile/code';
 import { forEachConversion } from '../../java/classFile/conversions';
 import { instructions } from '../../java/classFile/instructions';
-import { parseClassFile } from '../../java/classFile/parseClassFile';
+import { type Member, parseClassFile } from '../../java/classFile/parseClassFile';
 import {
   type ReferenceVisitor,
   type SymbolicReference,
@@ -16,13 +16,19 @@ export interface CodeSite {
   readonly site: Site;
   readonly reference: SymbolicReference;
   /** The classes that the handlers around it catch, without those of handlers that only throw again. */
-  readonly caught: () => string[];
+  readonly caught: readonly string[];
+}
+
+export interface SiteFilter {
+  /** Every class that a wanted reference may name. */
+  readonly owners: ReadonlySet<string>;
+  readonly isWanted: (reference: SymbolicReference) => boolean;
 }
 
 /** Few classes have a finding, so this parses the class again, and no site is kept of the others. */
-export function sitesIn(copy: Copy): CodeSite[] {
+export function sitesIn(copy: Copy, filter: SiteFilter): CodeSite[] {
   try {
-    return readSites(copy);
+    return readSites(copy, filter);
   } catch (error) {
     // The scanner does not read what linking has no need of, such as line numbers. The finding stands without them.
     if (isDamage(error)) return [];
@@ -30,22 +36,23 @@ export function sitesIn(copy: Copy): CodeSite[] {
   }
 }
 
-function readSites({ address, outline, bytes, conversions = [] }: Copy): CodeSite[] {
+function readSites({ address, outline, bytes, conversions = [] }: Copy, { owners, isWanted }: SiteFilter): CodeSite[] {
   if (!address || !bytes) return [];
   const classFile = parseClassFile(bytes);
   const sites: CodeSite[] = [];
-  const codes = new Map(classFile.methods.map((method) => [method, readCode(method)]));
-  const lines = new Map(
-    [...codes.values()].map((it) => [it, it ? lineNumbers(it).sort((a, b) => a.offset - b.offset) : []]),
-  );
+  let last: { method: Member; code: Code; lines: LineNumber[] } | undefined;
   const visit: ReferenceVisitor = (reference, method, offset) => {
-    const code = codes.get(method)!;
+    if (!isWanted(reference)) return;
+    if (last?.method !== method) {
+      const code = readCode(method)!;
+      last = { method, code, lines: lineNumbers(code).sort((a, b) => a.offset - b.offset) };
+    }
     const { name, descriptor } = method;
-    const line = lineAt(lines.get(code)!, offset);
+    const line = lineAt(last.lines, offset);
     const site = { address, className: outline.name, method: { name, descriptor }, offset, line };
-    sites.push({ site, reference, caught: () => caughtAt(code, offset) });
+    sites.push({ site, reference, caught: caughtAt(last.code, offset) });
   };
-  forEachReference(classFile, visit);
+  forEachReference(classFile, visit, owners);
   if (conversions.length > 0) forEachConversion(classFile, visit);
   return sites;
 }
@@ -85,5 +92,5 @@ export function isCaught(error: LinkageError, { caught }: CodeSite, isOwn: boole
     ...(CLASS_CHANGES.includes(error) ? ['IncompatibleClassChangeError'] : []),
     ...(isOwn ? [] : ['Error', 'Throwable']),
   ];
-  return caught().some((type) => catching.includes(type.replace(/^java\/lang\//, '')));
+  return caught.some((type) => catching.includes(type.replace(/^java\/lang\//, '')));
 }

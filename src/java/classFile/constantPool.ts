@@ -173,6 +173,13 @@ export class ConstantPool {
     return { kind, owner: this.className(this.u2(at)), ...this.nameAndType(this.u2(at + 2)) };
   }
 
+  /** Nothing unless the entry is a field or a method. */
+  ownerOf(index: number): string | undefined {
+    const tag = this.tag(index);
+    const isMember = tag >= TAG.Fieldref && tag <= TAG.InterfaceMethodref;
+    return isMember ? this.className(this.u2(this.offsets[index] + 1)) : undefined;
+  }
+
   /** Where the entry's content starts. */
   locate(index: number, tag: number): number {
     if (this.tag(index) !== tag) throw this.mismatch(index, tagName(tag));

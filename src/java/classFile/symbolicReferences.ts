@@ -49,16 +49,19 @@ export function classesInDescriptor(descriptor: string): string[] {
 
 /**
  * The constant pool also names classes that the JVM never resolves, such as those of annotations, `throws` and inner
- * classes, so this reads the instructions.
+ * classes, so this reads the instructions. With `owners`, it may leave out those that use a member of another class.
  */
-export function forEachReference(classFile: ClassFile, visit: ReferenceVisitor): void {
+export function forEachReference(classFile: ClassFile, visit: ReferenceVisitor, owners?: ReadonlySet<string>): void {
+  const { pool } = classFile;
   const referencesOf = instructionReferences(classFile);
   for (const method of classFile.methods) {
     const code = readCode(method);
     if (!code) continue;
-    forEachConstantOperand(classFile.pool.bytes, code.start, code.end, (opcode, index, offset) =>
-      referencesOf(opcode, index, (reference) => visit(reference, method, offset)),
-    );
+    forEachConstantOperand(pool.bytes, code.start, code.end, (opcode, index, offset) => {
+      const owner = owners && pool.ownerOf(index);
+      if (owner && !owners.has(owner) && !owner.startsWith('[')) return;
+      referencesOf(opcode, index, (reference) => visit(reference, method, offset));
+    });
     for (const { type, target } of code.handlers) if (type) visit({ action: 'load', owner: type }, method, target);
   }
 }

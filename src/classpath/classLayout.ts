@@ -33,7 +33,7 @@ const releases = new WeakMap<Listing, readonly number[]>();
 /** Those that have a version folder, the newest first. Unlike the layout, they take no pass over all names. */
 export function releasesIn(listing: Listing, archiveName: string): readonly number[] {
   if (!releases.has(listing)) {
-    const all = resourcesOf(listing).flatMap((index) => classAt(listing.name(index), archiveName)?.release ?? []);
+    const all = resourcesOf(listing).flatMap(({ name }) => classAt(name, archiveName)?.release ?? []);
     releases.set(
       listing,
       [...new Set(all)].sort((a, b) => b - a),

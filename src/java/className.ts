@@ -42,7 +42,7 @@ export function classAt(path: string, archiveName = ''): ClassLocation | undefin
   if (!isClassName(path)) return undefined;
   const root = rootOf(path, archiveName);
   const name = path.slice(root.length, -CLASS_SUFFIX.length);
-  const versioned = name.startsWith('META-INF/') ? VERSIONED.exec(name) : null;
+  const versioned = VERSIONED.exec(name);
   return versioned ? { root, name: name.slice(versioned[0].length), release: Number(versioned[1]) } : { root, name };
 }
 

@@ -15,8 +15,8 @@ const declarations = new WeakMap<Archive, Promise<boolean>>();
 
 /** The one that Java reads: in any letter case, and the last of several. */
 function findManifest(archive: Archive): Item | undefined {
-  const index = resourcesOf(archive.listing).findLast((it) => MANIFEST.test(archive.listing.name(it)));
-  return index === undefined ? undefined : Item.ofEntry(archive, index);
+  const found = resourcesOf(archive.listing).findLast(({ name }) => MANIFEST.test(name));
+  return found && Item.ofEntry(archive, found.index, found.name);
 }
 
 /**

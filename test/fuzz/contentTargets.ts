@@ -77,7 +77,8 @@ async function scanClass(random: Random): Promise<void> {
   const { outline } = copy;
   const screen = new Screen(scanner);
   const linker = new Linker((name) => (name === outline.name ? copy : undefined));
-  await screen.define(linker, new Map([[outline.name, copy]]));
+  screen.beginLoader();
+  screen.define([copy]);
   await screen.complete(linker);
   assert.doesNotThrow(() => [outline.access, outline.members, screen.doubtsAbout(outline)]);
   assert.doesNotThrow(() => scanner.referencesTo({ classes: outline.usedClasses() }, [copy]));

@@ -17,8 +17,6 @@ const UNIX_HOSTS = [3, 19];
 const DOS_DIRECTORY = 0x10;
 const UNIX_TYPE = { mask: 0o170000, directory: 0o040000, link: 0o120000 } as const;
 const BEYOND_ASCII = /[\x80-\xff]/;
-/** Most names are such, and need no decoding and no normalizing. */
-const PLAIN_CLASS = /^(?:[\w$-]+\/)*[\w$-]+\.class$/;
 const SLASH = 0x2f;
 /** `.class` as two numbers. */
 const [DOT_C, LASS] = [0x2e63, 0x6c617373];
@@ -66,17 +64,20 @@ export class ZipListing implements Listing {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
+  get storedNames(): Buffer {
+    return this.directory.bytes;
+  }
+
   name(index: number): string {
     const start = this.directory.headers[index] + CENTRAL_HEADER.size;
     const end = start + this.uint16(index, FIELD.nameLength);
     let name = this.directory.bytes.toString('latin1', start, end);
-    if (PLAIN_CLASS.test(name) && !this.mayHaveUnicodePath(index) && !this.isEmpty(index)) return name;
     if (BEYOND_ASCII.test(name) || this.mayHaveUnicodePath(index)) {
       const raw = this.directory.bytes.subarray(start, end);
       const flagged = this.uint16(index, FIELD.flags) & FLAG.utf8;
       name = (flagged ? undefined : unicodePath(this.extra(index), raw)) ?? decodeName(raw, this.nameEncoding);
     }
-    const isEmpty = this.isEmpty(index);
+    const isEmpty = this.uint32(index, FIELD.size) === 0;
     // Java finds `A.class/` when it looks for `A.class`, which obfuscators use to hide a class from other tools.
     if (!isEmpty && name.endsWith('.class/')) name = name.slice(0, -1);
     return normalizeName(name, isEmpty && this.isMarkedAsDirectory(index)) || (isEmpty ? '' : UNNAMED);
@@ -178,13 +179,10 @@ export class ZipListing implements Listing {
       return undefined;
     const { starts, limits } = (this.positions ??= this.readPositions());
     if (starts[index] + LOCAL_HEADER.size + packedSize > limits[index]) return undefined;
-    return {
-      start: starts[index],
-      end: limits[index],
-      packedSize,
-      size,
-      crc: view.getUint32(header + FIELD.crc, true),
-    };
+    const nameStart = header + CENTRAL_HEADER.size;
+    const nameEnd = nameStart + view.getUint16(header + FIELD.nameLength, true);
+    const crc = view.getUint32(header + FIELD.crc, true);
+    return { index, nameStart, nameEnd, start: starts[index], end: limits[index], packedSize, size, crc };
   }
 
   /** For a look at the start of a plain entry of a plain zip. It spares `locate`'s table of all positions, and its checks. */
@@ -238,10 +236,6 @@ export class ZipListing implements Listing {
 
   private mayHaveUnicodePath(index: number): boolean {
     return this.uint16(index, FIELD.extraLength) >= SMALLEST_UNICODE_PATH;
-  }
-
-  private isEmpty(index: number): boolean {
-    return this.uint32(index, FIELD.size) === 0;
   }
 
   private isEncrypted(index: number): boolean {

@@ -2,9 +2,9 @@
 // times as fast. A class's references to its own members are left out, unless a subtype may have to supply them.
 import { ProblemError } from '../../archive/problem';
 import { damaged } from '../../java/classFile/byteReader';
-import { encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
 import { parseClassFile } from '../../java/classFile/parseClassFile';
 import { type SymbolicReference, forEachReference, parseMemberKey } from '../../java/classFile/symbolicReferences';
+import type { Scanned } from './classSet';
 import { LinkerModule } from './linkerModule';
 import { outlineOf } from './outline';
 import { ScannedClass } from './scannedClass';
@@ -21,14 +21,18 @@ export class ClassScanner {
 
   /** It keeps none of the bytes. Without code, the class has no references. */
   scan(bytes: Buffer, withCode = true): ScannedClass {
-    const { module } = this;
+    this.module.setInput(bytes);
+    return this.scanPart(bytes, 0, bytes.length, withCode);
+  }
+
+  /** As `scan`, when `input` is the module's already. */
+  scanPart(input: Buffer, offset: number, size: number, withCode = true): ScannedClass {
     try {
-      module.setInput(bytes);
-      return new ScannedClass(module, module.exports.scanClass(withCode));
+      return new ScannedClass(this.module, this.module.exports.scanClass(offset, size, withCode));
     } catch (error) {
       if (error instanceof ProblemError) throw error;
       // These say what is wrong and where.
-      const classFile = parseClassFile(bytes);
+      const classFile = parseClassFile(input.subarray(offset, offset + size));
       outlineOf(classFile);
       forEachReference(classFile, () => undefined);
       throw damaged('the class file is malformed');
@@ -36,17 +40,14 @@ export class ClassScanner {
   }
 
   /** The references that these users make to any target, and a few more. Users that make none are left out. */
-  referencesTo<User extends { readonly outline: ScannedClass }>(
+  referencesTo<User extends Scanned>(
     { classes = [], keys = [], lambdas = false }: Targets,
     users: Iterable<User>,
   ): Map<User, SymbolicReference[]> {
     const { module } = this;
     module.exports.beginSelection();
     const parts = [...keys].map(parseMemberKey).flatMap(({ name, descriptor }) => [name, descriptor]);
-    for (const name of new Set([...classes, ...parts])) {
-      module.setInput(encodeModifiedUtf8(name));
-      module.exports.selectInput();
-    }
+    for (const name of [...classes, ...parts]) module.exports.addToSelection(module.nameOf(name));
     const found = new Map<User, SymbolicReference[]>();
     for (const user of users) {
       module.exports.giveSelected(user.outline.handle, lambdas);

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ProblemError } from '../../archive/problem';
-import { decodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
+import { decodeModifiedUtf8, encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
 import { OPCODES } from '../../java/classFile/opcodes';
 import {
   HAS_CONSTANT,
@@ -21,12 +21,15 @@ interface Exports {
   describeOpcode(opcode: number, length: number, hasConstant: number): void;
   /** Gives the place for the next input. */
   reserve(size: number): number;
+  /** Gives a place for the bytes that `intern` makes a name of. */
+  reserveText(length: number): number;
+  intern(start: number, length: number): Handle;
   startOf(name: Handle): number;
   lengthOf(name: Handle): number;
   isAscii(name: Handle): number;
 
-  /** Of the input. It traps if that is malformed. */
-  scanClass(withCode: boolean): Handle;
+  /** Of a part of the input. It traps if that is malformed. */
+  scanClass(offset: number, size: number, withCode: boolean): Handle;
   nameOfClass(scanned: Handle): Handle;
   /** The flags, both versions, the superclass and the nest's host; then lists of interfaces, nest members and permitted subclasses. */
   giveOutline(scanned: Handle): void;
@@ -35,14 +38,22 @@ interface Exports {
   /** For each reference, the class that it names. */
   giveOwners(scanned: Handle): void;
 
+  /** Whether a part of the input is the path of this class, and an ordinary one. */
+  isPlainPath(scanned: Handle, offset: number, size: number): number;
+  /** Returns the name of its package, or 0 if the entry has a class of this name already. */
+  addToEntry(scanned: Handle, entry: number, position: number): Handle;
+  /** -1 if the entry has no such class. */
+  positionIn(entry: number, name: Handle): number;
+
   beginSelection(): void;
-  /** Adds the name that the input spells. */
-  selectInput(): void;
+  addToSelection(name: Handle): void;
   /** The references whose class is selected, or whose name and descriptor both are. */
   giveSelected(scanned: Handle, withLambdas: boolean): void;
 
   forgetClassPath(): void;
-  define(scanned: Handle, isHidden: boolean): void;
+  beginLoader(): void;
+  /** Returns whether it is the loader's first of this name. */
+  define(scanned: Handle, isHidden: boolean): number;
   /** The names that the classes defined since the last call need, and that are neither defined nor given before. */
   giveWanted(): void;
   /** Gives the references in doubt, and returns whether the class itself is beyond doubt. `release` may be 0. */
@@ -63,6 +74,7 @@ let compiled: object | undefined;
 export class LinkerModule {
   readonly exports: Exports;
   private readonly texts = new Map<Handle, string>();
+  private readonly names = new Map<string, Handle>();
   private answer: number[] = [];
   private bytes = Buffer.alloc(0);
 
@@ -81,9 +93,22 @@ export class LinkerModule {
       this.exports.describeOpcode(opcode, length, HAS_CONSTANT[opcode]);
   }
 
-  setInput(bytes: Uint8Array): void {
-    const start = this.exports.reserve(bytes.length);
+  /** The input is `bytes`, then `more`. */
+  setInput(bytes: Uint8Array, more?: Uint8Array): void {
+    const start = this.exports.reserve(bytes.length + (more?.length ?? 0));
     this.memory().set(bytes, start);
+    if (more) this.memory().set(more, start + bytes.length);
+  }
+
+  nameOf(text: string): Handle {
+    let name = this.names.get(text);
+    if (name === undefined) {
+      const bytes = encodeModifiedUtf8(text);
+      const start = this.exports.reserveText(bytes.length);
+      this.memory().set(bytes, start);
+      this.names.set(text, (name = this.exports.intern(start, bytes.length)));
+    }
+    return name;
   }
 
   text(name: Handle): string {
@@ -92,10 +117,11 @@ export class LinkerModule {
       const start = this.exports.startOf(name);
       const end = start + this.exports.lengthOf(name);
       const memory = this.memory();
-      text = this.exports.isAscii(name)
-        ? memory.toString('latin1', start, end)
-        : decodeModifiedUtf8(memory, start, end);
+      const isAscii = this.exports.isAscii(name);
+      text = isAscii ? memory.toString('latin1', start, end) : decodeModifiedUtf8(memory, start, end);
       this.texts.set(name, text);
+      // Beyond ASCII, malformed bytes may decode to the same text as sound ones.
+      if (isAscii) this.names.set(text, name);
     }
     return text;
   }

@@ -35,7 +35,7 @@ export class Platform {
     private readonly loader: ClassLoader,
     /** Each with a final slash. */
     readonly packages: ReadonlySet<string>,
-    private readonly scanner: ClassScanner,
+    readonly scanner: ClassScanner,
   ) {
     for (const bytes of jdk ? [] : unchangingClasses()) {
       const outline = scanner.scan(bytes);

@@ -5,15 +5,17 @@ import { type Outline, versionOf } from './outline';
 type Header = Omit<Outline, 'name' | 'members'>;
 
 export class ScannedClass implements Outline {
-  readonly name: string;
+  private knownName: string | undefined = undefined;
   private knownHeader: Header | undefined = undefined;
   private knownMembers: Map<string, number> | undefined = undefined;
 
   constructor(
     private readonly module: LinkerModule,
     readonly handle: Handle,
-  ) {
-    this.name = module.text(module.exports.nameOfClass(handle));
+  ) {}
+
+  get name(): string {
+    return (this.knownName ??= this.module.text(this.module.exports.nameOfClass(this.handle)));
   }
 
   get access(): number {

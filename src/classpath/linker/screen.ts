@@ -2,6 +2,7 @@
 // the rules, so that only they need strings and objects.
 import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import type { ClassScanner } from './classScanner';
+import type { Scanned } from './classSet';
 import type { Linker } from './linker';
 import type { LinkerModule } from './linkerModule';
 import type { PlatformClass } from './platform';
@@ -27,22 +28,15 @@ export class Screen {
     this.module.exports.forgetClassPath();
   }
 
-  /**
-   * Gives those of a loader's copies that it loads. They hide the classes of earlier calls, so a loader comes after its
-   * parent, and after `doubtsAbout` the parent's classes.
-   */
-  async define<Copy extends PlatformClass, Own extends Copy>(
-    linker: Linker<Copy>,
-    copies: ReadonlyMap<string, Own>,
-  ): Promise<Own[]> {
-    const loaded: Own[] = [];
-    for (const [name, copy] of copies) {
-      const found = linker.locate(name);
-      if ((found instanceof Promise ? await found : found) !== copy) continue;
-      loaded.push(copy);
-      this.add(copy);
-    }
-    return loaded;
+  /** Its classes hide those of earlier loaders, so it comes after its parent, and after `doubtsAbout` the parent's. */
+  beginLoader(): void {
+    this.module.exports.beginLoader();
+  }
+
+  /** Gives those of the copies that are the loader's first of their names. */
+  define<Copy extends Scanned>(copies: readonly Copy[]): Copy[] {
+    const { exports } = this.module;
+    return copies.filter(({ outline }) => exports.define(outline.handle, false));
   }
 
   /** Takes in what the defined classes need from elsewhere, such as the JDK. It must come before `doubtsAbout`. */
@@ -52,7 +46,8 @@ export class Screen {
       for (const name of module.takeNames()) {
         const found = linker.locate(name);
         const copy = found instanceof Promise ? await found : found;
-        if (copy) this.add(copy);
+        if (copy?.outline instanceof ScannedClass)
+          module.exports.define(copy.outline.handle, copy.hiddenIn !== undefined);
       }
     }
   }
@@ -61,9 +56,5 @@ export class Screen {
     const { module } = this;
     const ofClass = !module.exports.screen(handle, this.release);
     return ofClass || module.hasAnswer ? { ofClass, references: module.takeReferences() } : undefined;
-  }
-
-  private add({ outline, hiddenIn }: PlatformClass): void {
-    this.module.exports.define((outline as ScannedClass).handle, hiddenIn !== undefined);
   }
 }

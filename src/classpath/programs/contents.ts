@@ -6,7 +6,7 @@ import { listDiskFolder } from '../../archive/listDiskFolder';
 import { fileAt, folderAt, withFile } from '../../archive/openAddress';
 import { type Problem, errorAt, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { resourcesOf } from '../../archive/resourcesOf';
+import { type NamedEntry, entriesOf, resourcesOf } from '../../archive/resourcesOf';
 import { isFile, isFolder } from '../machine';
 import type { ProjectFiles } from '../projectFiles';
 import { gapIn } from '../resolution';
@@ -108,16 +108,15 @@ function listEntries(address: Address, context: ReadContext): Promise<Listed> {
   return withFile(address, context, async (file) => {
     const { archive, prefix } = await folderAt(file, address.steps);
     const { listing, address: holder } = archive;
-    const namesOf = (indexes: readonly number[]): Set<string> => {
+    const namesOf = (entries: readonly NamedEntry[]): Set<string> => {
       const names = new Set<string>();
-      for (const index of indexes) {
-        const name = listing.name(index);
+      for (const { name } of entries) {
         if (name.startsWith(prefix) && !name.endsWith('/')) names.add(name.slice(prefix.length));
       }
       return names;
     };
     return {
-      names: () => namesOf(Array.from({ length: listing.count }, (_, index) => index)),
+      names: () => namesOf(entriesOf(listing)),
       metadata: namesOf(resourcesOf(listing)),
       addressOf: (name) => childAddress(holder, { name: prefix + name }),
     };

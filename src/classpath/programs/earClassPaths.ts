@@ -95,7 +95,7 @@ async function partsOf({ type, address }: Module, reading: Reading): Promise<Par
   try {
     const contents = await contentsAt(address, reading);
     const gaps: Gap[] = [];
-    const named = (await withNamedJars([address], address, gaps, reading)).slice(1);
+    const named = (await withNamedJars([address], contents, gaps, reading)).slice(1);
     if (type === 'web') {
       const { classes, libraries, gaps: inWar } = await packagedIn(contents);
       return { own: classes ? [classes] : [], inside: [...libraries, ...named], gaps: [...inWar, ...gaps] };

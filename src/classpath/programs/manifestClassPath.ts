@@ -19,7 +19,7 @@ export async function manifestOf(contents: Contents): Promise<Attributes> {
  */
 export async function withNamedJars(
   jars: readonly Address[],
-  program: Address | undefined,
+  program: Contents | undefined,
   gaps: Gap[],
   reading: Reading,
 ): Promise<Address[]> {
@@ -32,11 +32,12 @@ export async function withNamedJars(
     try {
       // The JVM reads no manifest in a folder.
       if (
-        jar !== program &&
+        jar !== program?.address &&
         (pathOf(jar).endsWith('/') || (jar.steps.length === 0 && reading.files.hasFolder(jar.file)))
       )
         continue;
-      pending.push(...(await namedBy(jar, jar === program, gaps, reading)).reverse());
+      const contents = jar === program?.address ? program : await contentsAt(jar, reading);
+      pending.push(...(await namedBy(contents, contents === program, gaps, reading)).reverse());
     } catch (error) {
       reading.context.checkpoint();
       gaps.push(toProblem(error, jar));
@@ -45,8 +46,9 @@ export async function withNamedJars(
   return [...found.values()];
 }
 
-async function namedBy(jar: Address, isProgram: boolean, gaps: Gap[], reading: Reading): Promise<Address[]> {
-  const urls = (await manifestOf(await contentsAt(jar, reading))).get('Class-Path')?.match(/\S+/g) ?? [];
+async function namedBy(contents: Contents, isProgram: boolean, gaps: Gap[], reading: Reading): Promise<Address[]> {
+  const jar = contents.address;
+  const urls = (await manifestOf(contents)).get('Class-Path')?.match(/\S+/g) ?? [];
   const holder = archiveOf(jar);
   const beside = holder && urls.length > 0 ? await contentsAt(holder, reading) : undefined;
   const { files } = reading;

@@ -37,7 +37,7 @@ export async function programClassPaths(contents: Contents, reading: Reading): P
   const gaps: Gap[] = [];
   const own = isJar ? [address] : await classRootsIn(contents);
   const jars = isJar ? [] : contents.names.filter((it) => LIBRARY.test(it)).map((it) => contents.find(it)!);
-  const all = await withNamedJars([...own, ...jars], isJar ? address : undefined, gaps, reading);
+  const all = await withNamedJars([...own, ...jars], isJar ? contents : undefined, gaps, reading);
   const entries = all.map((it) => ({ address: it, isOwn: own.includes(it), via: [] }));
   const caveat = jars.length > 1 ? FOLDER_CAVEAT : undefined;
   const found: ResolvedClassPath[] =

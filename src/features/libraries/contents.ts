@@ -8,7 +8,7 @@ import { listDiskFolder } from '../../archive/listDiskFolder';
 import { OpenFile } from '../../archive/openFile';
 import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { resourcesOf } from '../../archive/resourcesOf';
+import { type NamedEntry, entriesOf, resourcesOf } from '../../archive/resourcesOf';
 import { type ClassLocation, classAt } from '../../java/className';
 
 export interface ContainedFile {
@@ -36,20 +36,15 @@ export function archiveContents(
   leftOut: readonly string[] = [],
 ): Contents {
   const { listing } = archive;
-  const filesAt = (indexes: readonly number[]): ContainedFile[] => {
-    const files: ContainedFile[] = [];
-    for (const index of indexes) {
-      const name = listing.name(index);
-      if (name.startsWith(prefix) && !leftOut.some((folder) => name.startsWith(folder)))
-        files.push({ name: name.slice(prefix.length), index });
-    }
-    return files;
-  };
+  const within = (entries: readonly NamedEntry[]): ContainedFile[] =>
+    entries
+      .filter(({ name }) => name.startsWith(prefix) && !leftOut.some((folder) => name.startsWith(folder)))
+      .map(({ name, index }) => ({ name: name.slice(prefix.length), index }));
   let all: ContainedFile[] | undefined;
   return {
     address: prefix ? childAddress(archive.address, { name: prefix }) : archive.address,
-    files: () => (all ??= filesAt(Array.from({ length: listing.count }, (_, index) => index))),
-    resources: filesAt(resourcesOf(listing)),
+    files: () => (all ??= within(entriesOf(listing))),
+    resources: within(resourcesOf(listing)),
     read({ name, index }, use) {
       const item = Item.ofEntry(archive, index!, prefix + name);
       return attempt(item, problems, () => use(item));

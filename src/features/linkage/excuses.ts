@@ -20,7 +20,7 @@ export async function excuseFailures(
   context: ReadContext,
 ): Promise<void> {
   if (linkage.failures.length === 0) return;
-  const isOwn = (copy: Copy): boolean => program.entryOf(copy)?.isOwn(copy.outline.name) ?? false;
+  const isOwn = (copy: Copy): boolean => program.entryOf(copy)?.isOwn(copy.outline) ?? false;
   const needed = await neededBy(linkage.loaded.filter(isOwn), program);
   for (const linked of tooNewAndNeeded(linkage, program)) needed.add(linked);
   findCallers(linkage, program);
@@ -78,7 +78,7 @@ function tooNewAndNeeded({ failures, loaded }: Linkage, program: Program): Linke
   if (tooNew.length === 0) return [];
   const byEntry = groupBy(tooNew, ({ entry }) => entry);
   const byName = new Map(tooNew.map((it) => [it.linked.outline.name, it]));
-  const needed = tooNew.filter(({ entry }) => 2 * byEntry.get(entry)!.length >= entry.classes.size);
+  const needed = tooNew.filter(({ entry }) => 2 * byEntry.get(entry)!.length >= entry.classes.all.length);
   for (const user of needed.length < tooNew.length ? loaded : []) {
     for (const name of classesUsedBy(user)) {
       const failure = byName.get(name);

@@ -40,7 +40,6 @@ export interface Linkage {
 export async function linkProgram(program: Program, { checkpoint }: ReadContext): Promise<Linkage> {
   const { loaded, doubted } = await screenProgram(program, checkpoint);
   const failures: Failure[] = [];
-  const unreadable = new Set(program.entries.flatMap((it) => [...it.unreadable]));
   let undecided = 0;
   for (const entry of program.entries) {
     const { linker } = entry.linking;
@@ -51,7 +50,7 @@ export async function linkProgram(program: Program, { checkpoint }: ReadContext)
         const owner = linker.get(fault.owner);
         const mayBeInherited = fault.error.startsWith('NoSuch') && owner?.isIncomplete && !fault.key?.startsWith('<');
         if (mayBeInherited || (!owner && program.platform.cannotTell(fault.owner))) undecided++;
-        else if (owner ?? !unreadable.has(fault.owner))
+        else if (owner ?? !program.unreadable.has(fault.owner))
           failures.push({ fault, linked, entry, ...blame(fault, entry, program) });
       }
     }
@@ -62,9 +61,10 @@ export async function linkProgram(program: Program, { checkpoint }: ReadContext)
 
 /** The doubts of each entry are by the names of its classes. */
 async function screenProgram(
-  { entries, scanner, linking: innermost }: Program,
+  program: Program,
   checkpoint: () => void,
 ): Promise<{ loaded: ClassPathCopy[]; doubted: Map<ProgramEntry, Map<string, Doubts>> }> {
+  const { entries, scanner, linking: innermost } = program;
   const screen = new Screen(scanner, innermost.release);
   const loaded = new Map<ProgramEntry, ClassPathCopy[]>();
   const doubted = new Map(entries.map((entry) => [entry, new Map<string, Doubts>()]));
@@ -72,7 +72,8 @@ async function screenProgram(
     const siblings = entries.filter(({ linking }) => (linking !== innermost) === isShared);
     if (siblings.length === 0) continue;
     const { linker } = siblings[0].linking;
-    for (const entry of siblings) loaded.set(entry, await screen.define(linker, entry.classes));
+    screen.beginLoader();
+    for (const entry of siblings) loaded.set(entry, screen.define(await candidatesOf(entry, program)));
     await screen.complete(linker);
     for (const entry of siblings) {
       checkpoint();
@@ -85,6 +86,20 @@ async function screenProgram(
     }
   }
   return { loaded: ([] as ClassPathCopy[]).concat(...entries.map((entry) => loaded.get(entry)!)), doubted };
+}
+
+/** Its classes, less those that the JDK or an unreadable copy hides. */
+async function candidatesOf(
+  { classes, packages, linking }: ProgramEntry,
+  program: Program,
+): Promise<readonly ClassPathCopy[]> {
+  const isContested =
+    [...packages].some((folder) => program.platform.claims(folder)) ||
+    [...program.unreadable].some((name) => classes.has(name));
+  if (!isContested) return classes.all;
+  const candidates: ClassPathCopy[] = [];
+  for (const copy of classes.all) if ((await linking.linker.locate(copy.outline.name)) === copy) candidates.push(copy);
+  return candidates;
 }
 
 /** A class inherits from other libraries what its own library calls, so the nearest of those is taken to lack it. */

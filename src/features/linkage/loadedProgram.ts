@@ -7,6 +7,7 @@ import { gradleCacheOf } from '../../classpath/gradle/gradleCache';
 import type { Jdk } from '../../classpath/jdk';
 import { ClassScanner } from '../../classpath/linker/classScanner';
 import { type FindCopy, Linker } from '../../classpath/linker/linker';
+import type { Outline } from '../../classpath/linker/outline';
 import { Platform } from '../../classpath/linker/platform';
 import { pomBeside } from '../../classpath/maven/repository';
 import { OpenFiles } from '../../classpath/openFiles';
@@ -20,7 +21,7 @@ export interface ProgramEntry extends ReadEntry {
   /** It has a group or a licence, so it was probably built and tried apart from this program. */
   readonly isPublished: boolean;
   /** Whether one of its classes is the program's own, as opposed to a library's. */
-  readonly isOwn: (name: string) => boolean;
+  readonly isOwn: (outline: Outline) => boolean;
 }
 
 export interface Program {
@@ -30,6 +31,8 @@ export interface Program {
   readonly entries: readonly ProgramEntry[];
   /** As the program's own classes see the others. */
   readonly linking: Linking;
+  /** The classes of which an entry has a copy that could not be read. */
+  readonly unreadable: ReadonlySet<string>;
   /** It has read the classes of the entries and of the platform. */
   readonly scanner: ClassScanner;
   /** Those that have classes of this package, in class path order. */
@@ -80,28 +83,17 @@ export class ProgramReader {
     for (const entry of resolved.entries)
       if (!entry.isAbsent) all.push([entry, this.entries.get(keyOf(entry, resolved.jdk))!]);
 
-    const finder = (entries: readonly ReadEntry[]): FindCopy<Copy> => {
-      const first = new Map<string, Copy | undefined>();
-      const contested = new Map<string, Copy | undefined>();
-      for (const { classes, unreadable, packages } of entries.toReversed()) {
-        const mayMeetJdk = [...packages].some((folder) => platform.claims(folder));
-        classes.forEach((copy, name) =>
-          (mayMeetJdk && platform.claims(packageOf(name)) ? contested : first).set(name, copy),
-        );
-        for (const name of unreadable) (platform.claims(packageOf(name)) ? contested : first).set(name, undefined);
-      }
-      const besideJdk: FindCopy<Copy> = async (name) =>
-        (await platform.find(name)) ?? (platform.reserves(name) ? undefined : contested.get(name));
-      return (name) => first.get(name) ?? (platform.claims(packageOf(name)) ? besideJdk(name) : undefined);
-    };
     // What an ear shares among its modules has a loader of its own, which does not see into a war.
     const inside = formatAddress(resolved.origin);
     const isInWar = ({ address }: ResolvedEntry): boolean =>
       /^[#/\\]./.test(formatAddress(address).replace(inside, ''));
     const hasParent = resolved.kind === 'ear-module' && /\.war\/?$/i.test(inside);
     const shared = all.flatMap(([entry, read]) => (hasParent && !isInWar(entry) ? read : []));
-    const parent = { linker: new Linker(finder(shared)), release };
-    const findInner = finder(all.flatMap(([, read]) => (shared.includes(read) ? [] : read)));
+    const parent = { linker: new Linker(finderOf(shared, platform)), release };
+    const findInner = finderOf(
+      all.flatMap(([, read]) => (shared.includes(read) ? [] : read)),
+      platform,
+    );
     const notOfJdk: FindCopy<Copy> = async (name) => ((await platform.find(name)) ? undefined : findInner(name));
     const linking = { linker: hasParent ? new Linker(notOfJdk, parent.linker) : new Linker(findInner), release };
 
@@ -113,15 +105,13 @@ export class ProgramReader {
       isOwn: ownTest(entry, read),
     }));
     const byAddress = new Map(entries.map((it, position) => [all[position][1].library.address, it]));
-    const byPackage = new Map<string, ProgramEntry[]>();
-    for (const entry of entries) {
-      for (const folder of entry.packages) byPackage.set(folder, [...(byPackage.get(folder) ?? []), entry]);
-    }
+    const byPackage = entriesByPackage(entries, (it) => it.packages);
     return {
       resolved,
       platform,
       entries,
       linking,
+      unreadable: new Set(entries.flatMap((it) => [...it.unreadable])),
       scanner: this.scanner,
       entriesWith: (folder) => byPackage.get(folder) ?? [],
       entryOf: (copy) => copy.entry && byAddress.get(copy.entry),
@@ -133,6 +123,32 @@ export class ProgramReader {
       this.platforms.set(jdk?.home, await Platform.open(jdk, this.files, this.scanner));
     return this.platforms.get(jdk?.home)!;
   }
+}
+
+/** The JDK comes first, then the first entry that has the class, even if it cannot be read there. */
+function finderOf(entries: readonly ReadEntry[], platform: Platform): FindCopy<Copy> {
+  const byPackage = entriesByPackage(entries, (it) => new Set([...it.packages, ...[...it.unreadable].map(packageOf)]));
+  const onClassPath = (name: string, folder: string): Copy | undefined =>
+    byPackage
+      .get(folder)
+      ?.find(({ classes, unreadable }) => classes.has(name) || unreadable.has(name))
+      ?.classes.get(name);
+  return (name) => {
+    const folder = packageOf(name);
+    if (!platform.claims(folder)) return onClassPath(name, folder);
+    return platform.find(name).then((it) => it ?? (platform.reserves(name) ? undefined : onClassPath(name, folder)));
+  };
+}
+
+function entriesByPackage<Entry>(
+  entries: readonly Entry[],
+  packagesOf: (entry: Entry) => Iterable<string>,
+): Map<string, Entry[]> {
+  const byPackage = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    for (const folder of packagesOf(entry)) if (!byPackage.get(folder)?.push(entry)) byPackage.set(folder, [entry]);
+  }
+  return byPackage;
 }
 
 function keyOf({ address }: ResolvedEntry, jdk: Jdk | undefined): string {
@@ -161,5 +177,5 @@ function ownTest(
   if (!isOwn || (manifest && isInRepository) || (isReleased && !main)) return () => false;
   if (!main || !(isShaded || isReleased)) return () => true;
   const top = /^(?:[^/]+\/){0,2}/.exec(main)![0];
-  return (name) => (top === '' ? !name.includes('/') : name.startsWith(top));
+  return ({ name }) => (top === '' ? !name.includes('/') : name.startsWith(top));
 }

@@ -54,7 +54,7 @@ async function acquit(guess: ProgramEntry, failures: readonly Failure[], copies:
 }
 
 function uses(needer: ProgramEntry, { classes }: ProgramEntry): boolean {
-  return [...needer.classes.values()].some((copy) => classesUsedBy(copy).some((name) => classes.has(name)));
+  return needer.classes.all.some((copy) => classesUsedBy(copy).some((name) => classes.has(name)));
 }
 
 async function isInOtherVersion(name: string, entry: ProgramEntry, copies: OtherCopies): Promise<boolean> {

@@ -1,7 +1,7 @@
 // Other copies of a library, on the class path and in the local repository, and the class path with one of them.
 import { basename, dirname, resolve } from 'node:path';
 import { fileAddress } from '../../archive/address';
-import { ClassLoader } from '../../classpath/classLoader';
+import { ClassLoader, packageOf } from '../../classpath/classLoader';
 import { compareVersions } from '../../classpath/compareVersions';
 import { type FindCopy, Linker } from '../../classpath/linker/linker';
 import { outlineOf } from '../../classpath/linker/outline';
@@ -74,12 +74,16 @@ export class OtherCopies {
 
   /** The class path with the candidate in front. Another version takes the place of `replaced`. */
   with(candidate: Candidate, replaced: ProgramEntry | undefined): Linking {
-    const { entries, platform, linking } = this.program;
-    const rest = entries.filter((it) => it !== replaced || candidate.library.isOnClassPath);
+    const { platform, linking } = this.program;
     const find: FindCopy<Copy> = async (name) => {
       const ofJdk = await platform.find(name);
       if (ofJdk || platform.reserves(name)) return ofJdk;
-      return (await candidate.find(name)) ?? rest.find(({ classes }) => classes.has(name))?.classes.get(name);
+      const own = await candidate.find(name);
+      if (own) return own;
+      const rest = this.program
+        .entriesWith(packageOf(name))
+        .filter((it) => it !== replaced || candidate.library.isOnClassPath);
+      return rest.find(({ classes }) => classes.has(name))?.classes.get(name);
     };
     return { linker: new Linker(find), release: linking.release };
   }

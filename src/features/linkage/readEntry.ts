@@ -1,13 +1,11 @@
 // Reads one entry of a class path for a check: its classes with their references, and which library it is.
-import { type Address, nameOf } from '../../archive/address';
+import { nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
 import type { ReadContext } from '../../archive/readContext';
 import { resourcesOf } from '../../archive/resourcesOf';
-import { packageOf } from '../../classpath/classLoader';
-import type { Addressed } from '../../classpath/linker/classQueue';
 import type { ClassScanner } from '../../classpath/linker/classScanner';
-import { type EntryClasses, beginClasses } from '../../classpath/linker/readClasses';
-import type { ScannedClass } from '../../classpath/linker/scannedClass';
+import { beginClasses } from '../../classpath/linker/readClasses';
+import type { EntryClasses, ScannedFile } from '../../classpath/linker/scanQueued';
 import type { ResolvedEntry } from '../../classpath/resolution';
 import { forEachConversion } from '../../java/classFile/conversions';
 import { parseClassFile } from '../../java/classFile/parseClassFile';
@@ -55,31 +53,16 @@ export async function beginEntry(
       isShaded: shaded.length > 0,
     };
   };
-  const examine = (bytes: Buffer, file: Addressed): ClassPathCopy => {
-    const outline = scanner.scan(bytes);
+  const examine = (file: ScannedFile): ClassPathCopy => {
     // This takes longer than all the rest, so it is left to the code that is nearest to the user.
     const isNear = !about.isReleased && (isOwn || about.library.group === undefined);
-    return new ReadCopy(outline, entry, bytes, isNear ? conversionsIn(bytes) : undefined, file);
+    return isNear ? Object.assign(file, { conversions: conversionsIn(file.bytes) }) : file;
   };
-  const finish = await beginClasses(entry, { context, release, examine, onArchive });
+  const finish = await beginClasses(entry, { context, scanner, release, examine, onArchive });
   return async () => {
     const read = await finish();
-    return { ...read, ...about, packages: new Set([...read.classes.keys()].map(packageOf)) };
+    return { ...read, ...about, packages: read.classes.packages() };
   };
-}
-
-class ReadCopy implements ClassPathCopy {
-  constructor(
-    readonly outline: ScannedClass,
-    readonly entry: Address,
-    readonly bytes: Buffer,
-    readonly conversions: readonly SymbolicReference[] | undefined,
-    private readonly file: Addressed,
-  ) {}
-
-  get address(): Address {
-    return this.file.address;
-  }
 }
 
 function conversionsIn(bytes: Buffer): SymbolicReference[] {
@@ -89,5 +72,5 @@ function conversionsIn(bytes: Buffer): SymbolicReference[] {
 }
 
 function hasLicence({ listing }: Archive): boolean {
-  return resourcesOf(listing).some((index) => LICENCE.test(listing.name(index)));
+  return resourcesOf(listing).some(({ name }) => LICENCE.test(name));
 }

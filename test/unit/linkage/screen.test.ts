@@ -83,13 +83,15 @@ async function* judged(specs: readonly ClassSpec[], scanner: ClassScanner, hidde
   };
   const [slow, quick] = [linkingOf(parsed.map(outlineOf)), linkingOf(files.map((bytes) => scanner.scan(bytes)))];
   const screen = new Screen(scanner, RELEASE);
-  // Object comes in as a class of the JDK does.
-  await screen.define(quick.linker, new Map(quick.copies.slice(1).map((it) => [it.outline.name, it])));
+  screen.beginLoader();
+  // The others come in as the classes of a JDK do, when they are needed.
+  const own = screen.define(quick.copies.slice(1).filter(({ hiddenIn }) => !hiddenIn));
   await screen.complete(quick.linker);
-  for (const [position, { outline }] of [...quick.copies.entries()].slice(1)) {
+  for (const copy of own) {
+    const { outline } = copy;
     const { name, members } = outline;
     const all: SymbolicReference[] = [];
-    forEachReference(parsed[position], (it) => {
+    forEachReference(parsed[quick.copies.indexOf(copy)], (it) => {
       // A class agrees with itself.
       const own = 'key' in it && it.owner === name && !isInterface({ outline }) ? members.get(it.key) : undefined;
       if (own === undefined || own & ACCESS.abstract) all.push(it);

@@ -9,6 +9,7 @@ import { Class, List, Loaded, Name, PUBLIC, State } from './model';
 const MAX_DEPTH: u16 = 100;
 const MAX_INTERFACES = 500;
 
+let loader: u32 = 0;
 let newest: Loaded | null = null;
 /** `giveWanted` has seen this one, and those before it. */
 let newestSeen: Loaded | null = null;
@@ -18,11 +19,20 @@ export function forgetClassPath(): void {
   newest = newestSeen = null;
 }
 
-/** It takes the place of another of its name, except as the supertype of a class that has been screened. */
-export function define(copy: Class, isHidden: bool): void {
+/** Its classes take the place of earlier ones of their names, except as supertypes of those that have been screened. */
+export function beginLoader(): void {
+  loader++;
+}
+
+/** False if the loader has defined a class of this name already. */
+export function define(copy: Class, isHidden: bool): bool {
+  const known = copy.name.loaded;
+  if (known && known.loader === loader) return false;
   const loaded = add(copy.name, State.unlinked);
   loaded.copy = copy;
+  loaded.loader = loader;
   loaded.isHidden = isHidden;
+  return true;
 }
 
 /** Each name that the classes defined since the last call need, and that is new. It is missing until it is defined. */

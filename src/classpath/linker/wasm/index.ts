@@ -1,14 +1,14 @@
 // The module's exports. `linkerModule.ts` describes each, and the answers that they give number by number.
 import { linked } from './classPath';
 import { give } from './host';
-import { end, start } from './input';
 import { Action, Class, List, Name, Reference } from './model';
-import { intern } from './names';
 import { isPlainClass } from './screenClass';
 import { isPlainReference } from './screenReference';
 
-export { define, forgetClassPath, giveWanted } from './classPath';
+export { beginLoader, define, forgetClassPath, giveWanted } from './classPath';
+export { addToEntry, isPlainPath, positionIn } from './entries';
 export { reserve } from './input';
+export { intern, reserveText } from './names';
 export { scanClass } from './scanClass';
 export { describeOpcode } from './scanCode';
 
@@ -62,8 +62,8 @@ export function beginSelection(): void {
   selection++;
 }
 
-export function selectInput(): void {
-  intern(start, u32(end - start)).selection = selection;
+export function addToSelection(name: Name): void {
+  name.selection = selection;
 }
 
 export function giveSelected(scanned: Class, withLambdas: bool): void {

@@ -2,18 +2,24 @@
 import { allocate } from './heap';
 import { WORD } from './names';
 
-export let start: usize = 0;
-export let end: usize = 0;
+export let input: usize = 0;
 let capacity: u32 = 0;
+/** Of the part that is being read. */
+let end: usize = 0;
 
 /** Gives the place for so many bytes. What was there before is gone. */
 export function reserve(size: u32): usize {
   if (size >= capacity) {
-    start = allocate(size + (size >> 1) + WORD);
+    input = allocate(size + (size >> 1) + WORD);
     capacity = size + (size >> 1);
   }
-  end = start + size;
-  return start;
+  return input;
+}
+
+/** Confines the reads to one part of the input, and gives where that starts. */
+export function readPart(offset: u32, size: u32): usize {
+  end = input + offset + size;
+  return input + offset;
 }
 
 /** Ends the call with a trap. JavaScript then has the parser say what is wrong. */

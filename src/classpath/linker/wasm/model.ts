@@ -32,6 +32,8 @@ export class Name {
   selection: u32;
   /** What a class of this name is on the class path that is being screened. */
   loaded: Loaded | null;
+  /** The classes of this name that an entry has. */
+  copies: Class | null;
 
   get start(): usize {
     return changetype<usize>(this) + offsetof<Name>();
@@ -89,6 +91,10 @@ export class Class {
   buckets: usize;
   mask: u32;
   references: Reference | null;
+  /** The number of the entry that has it, and its position among that one's classes. */
+  entry: u32;
+  position: u32;
+  nextCopy: Class | null;
 
   get isInterface(): bool {
     return (this.access & INTERFACE) !== 0;
@@ -121,6 +127,8 @@ export class Loaded {
   copy: Class;
   name: Name;
   state: State;
+  /** The number of the loader that has defined it. */
+  loader: u32;
   /** Its module does not export it. */
   isHidden: bool;
   /** A supertype at any distance is missing. */

@@ -38,9 +38,14 @@ export function intern(start: usize, length: u32): Name {
   return name;
 }
 
+/** Gives a place from which so many bytes can be interned. */
+export function reserveText(length: u32): usize {
+  return allocate(length + WORD);
+}
+
 /** For a text in ASCII. */
 export function nameOf(text: string): Name {
-  const start = allocate(text.length + WORD);
+  const start = reserveText(text.length);
   for (let at = 0; at < text.length; at++) store<u8>(start + at, text.charCodeAt(at));
   return intern(start, text.length);
 }

@@ -1,7 +1,7 @@
 // Reads the structure of a class file (JVMS 4.1). It finds what `outlineOf` finds.
 import { endOfAttribute, findAttribute, skipAttributes } from './attributes';
 import { allocate, create } from './heap';
-import { expect, start, u2, u4 } from './input';
+import { expect, readPart, u2, u4 } from './input';
 import { prepend } from './list';
 import { Class, List, Member, Name } from './model';
 import { intern, nameOf } from './names';
@@ -20,8 +20,9 @@ const NEST_HOST = nameOf('NestHost');
 const NEST_MEMBERS = nameOf('NestMembers');
 const PERMITTED = nameOf('PermittedSubclasses');
 
-/** Of the input. Without code, it has no references. */
-export function scanClass(withCode: bool): Class {
+/** Of a part of the input. Without code, it has no references. */
+export function scanClass(offset: u32, size: u32, withCode: bool): Class {
+  const start = readPart(offset, size);
   expect(u4(start) === MAGIC);
   const header = readPool(start + 8);
   const scanned = create<Class>();

@@ -43,13 +43,14 @@ export async function withUsers(
     const read = await readClasses(entry, {
       context,
       release: classPaths[0].jdk?.release,
-      examine(bytes, { address }): UserCopy {
-        const outline = scanner.scan(bytes);
-        return { outline, user: { address, className: outline.name, isOwn } };
-      },
+      scanner,
+      examine: ({ outline, address }): UserCopy => ({ outline, user: { address, className: outline.name, isOwn } }),
     });
     problems.push(...read.problems);
-    for (const [name, copy] of read.classes) if (!copies.has(name) && !old.classes.has(name)) copies.set(name, copy);
+    for (const copy of read.classes.all) {
+      const { name } = copy.outline;
+      if (!copies.has(name) && !old.classes.has(name)) copies.set(name, copy);
+    }
   }
 
   const keys = [...byClass.values()].flat().flatMap(({ member }) => (member ? memberKey(member) : []));

@@ -2,7 +2,8 @@
 import { type Address, formatAddress } from '../../../archive/address';
 import type { Problem } from '../../../archive/problem';
 import { ClassLoader } from '../../../classpath/classLoader';
-import type { Addressed } from '../../../classpath/linker/classQueue';
+import type { ScannedFile } from '../../../classpath/linker/scanQueued';
+import type { Scanned } from '../../../classpath/linker/classSet';
 import { type FindCopy, type LinkedClass, Linker } from '../../../classpath/linker/linker';
 import { outlineOf } from '../../../classpath/linker/outline';
 import type { Platform, PlatformClass } from '../../../classpath/linker/platform';
@@ -48,13 +49,16 @@ export async function readSide(
   const isOwnOnly = classPaths.every(({ kind }) => ['jar', 'library', 'maven', 'gradle'].includes(kind));
   const present = all.filter(({ isAbsent }) => !isAbsent);
   const compared = present.filter(({ isOwn }) => isOwn || !isOwnOnly);
-  const release = platform.jdk?.release;
+  const { scanner, jdk } = platform;
+  const release = jdk?.release;
   const read = [];
   // A jar in a repository has been given an absolute path, which is not how the user has named it.
   for (const { address } of classPaths[0].kind === 'library' ? [{ address: start }] : compared) {
-    read.push(await readClasses(address, { context, release, examine: apiCopyOf }));
+    read.push(await readClasses(address, { context, scanner, release, withoutCode: true, examine: apiCopyOf }));
   }
-  const own = new Map(read.toReversed().flatMap(({ classes }) => [...classes]));
+  const own = new Map(
+    read.toReversed().flatMap(({ classes }) => classes.all.map((it) => [it.outline.name, it] as const)),
+  );
   const dependencies = new ClassLoader(
     present.filter((it) => !compared.includes(it)),
     files,
@@ -75,7 +79,7 @@ export async function readSide(
   return { classes, find, mayHave: (name) => !isWhole || unreadable.has(name), problems };
 }
 
-function apiCopyOf(bytes: Buffer, { address }: Addressed): ApiCopy {
+function apiCopyOf({ outline, address, bytes }: ScannedFile): ApiCopy & Scanned {
   const classFile = parseClassFile(bytes);
   const constants = new Map<string, string>();
   const sourceTypes = new Map<string, string>();
@@ -86,7 +90,7 @@ function apiCopyOf(bytes: Buffer, { address }: Addressed): ApiCopy {
     const types = [genericSignature(member) ?? [], classList(member, 'Exceptions').sort()].flat().join();
     if (types !== '') sourceTypes.set(memberKey(member), types);
   }
-  return { outline: outlineOf(classFile), address, constants, sourceTypes };
+  return { outline, address, constants, sourceTypes };
 }
 
 function constantOf(member: Member): string | undefined {

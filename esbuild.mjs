@@ -16,6 +16,7 @@ const ENTRY_POINTS = {
   worker: 'src/worker.ts',
   cachedWorker: 'src/engine/cachedWorker.ts',
   workerProcess: 'src/engine/process/main.ts',
+  scanThread: 'src/classpath/linker/scanThread.ts',
   decompiler: 'src/java/decompiler/main.ts',
 };
 

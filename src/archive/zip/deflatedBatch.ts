@@ -1,9 +1,10 @@
-// Inflates a stretch of small entries in one call, off this thread. The stretch is read as it is, and the bytes between
+// Inflates a stretch of small entries in one call. The stretch is read as it is, and the bytes between
 // its entries are overwritten to make each a member of one gzip stream (RFC 1952). So zlib goes from one to the next,
 // and checks their sizes and CRCs, without coming back to JavaScript.
-import { constants, gunzip } from 'node:zlib';
-import { type ByteSource, bufferSource } from '../byteSource';
-import { SLACK } from '../codecs/inflateWhole';
+import { gunzipSync } from 'node:zlib';
+import { type ByteSource, asBuffer, bufferSource } from '../byteSource';
+import { SLACK, inflateWhole } from '../codecs/inflateWhole';
+import { RawInflater } from '../codecs/rawInflater';
 import type { DeflatedSpan, Packed } from '../listing';
 import { LOCAL_HEADER, dataStart } from './records';
 
@@ -20,13 +21,12 @@ export function mayFollow(last: DeflatedSpan, next: DeflatedSpan): boolean {
 
 /** It has a copy of the entries' data, so their archive may be closed. */
 export class DeflatedBatch {
-  private inflating?: Promise<Buffer | undefined>;
-
   private constructor(
     readonly spans: readonly DeflatedSpan[],
     /** Of all the contents. */
     readonly size: number,
-    private readonly stream: Buffer,
+    /** Other threads can read it. */
+    readonly stream: Buffer,
     private readonly dataStarts: readonly number[],
   ) {}
 
@@ -35,11 +35,11 @@ export class DeflatedBatch {
     const [{ start: base }, last] = [spans[0], spans.at(-1)!];
     const length = Math.min(last.end, last.start + last.packedSize + MAX_GAP) - base;
     if (base < 0 || base + length > source.size) return undefined;
-    const stream = Buffer.allocUnsafe(length + TRAILER_SIZE);
+    const stream = Buffer.from(new SharedArrayBuffer(length + TRAILER_SIZE));
     const read = source.read(base, length, stream);
-    if (read.buffer !== stream.buffer || read.byteOffset !== stream.byteOffset) stream.set(read);
+    if (read.buffer !== stream.buffer) stream.set(read);
 
-    const view = new DataView(stream.buffer, stream.byteOffset, stream.length);
+    const view = new DataView(stream.buffer);
     const dataStarts: number[] = [];
     for (const { start, end, packedSize } of spans) {
       const header = start - base;
@@ -62,18 +62,40 @@ export class DeflatedBatch {
     return new DeflatedBatch(spans, size, stream.subarray(0, at), dataStarts);
   }
 
-  /** The contents end to end. Nothing if anything is wrong with one, which unpacking them one by one then explains. */
-  inflate(): Promise<Buffer | undefined> {
-    const { stream, size } = this;
-    const options = { chunkSize: Math.max(size + SLACK, constants.Z_MIN_CHUNK), maxOutputLength: size + 1 };
-    return (this.inflating ??= new Promise((resolve) => {
-      gunzip(stream, options, (error, bytes) => resolve(error || bytes.length !== size ? undefined : bytes));
-    }));
+  packed(position: number): Packed {
+    const { crc, size } = this.spans[position];
+    return { data: bufferSource(this.dataOf(position)), codec: 'deflate', crc, size };
   }
 
-  packed(position: number): Packed {
-    const { packedSize, crc, size } = this.spans[position];
+  /** Only after `inflateBatch` has found all entries sound. */
+  contentOf(position: number): Buffer {
+    return inflateWhole(this.dataOf(position), this.spans[position].size)!;
+  }
+
+  private dataOf(position: number): Buffer {
     const start = this.dataStarts[position];
-    return { data: bufferSource(this.stream.subarray(start, start + packedSize)), codec: 'deflate', crc, size };
+    return this.stream.subarray(start, start + this.spans[position].packedSize);
+  }
+}
+
+let inflater: RawInflater | undefined;
+
+/**
+ * Writes the contents end to end, for which `into` must have `SLACK` bytes to spare. False if anything is wrong with
+ * one, which unpacking them one by one then explains.
+ */
+export function inflateBatch(stream: Uint8Array, size: number, into: Buffer): boolean {
+  inflater ??= RawInflater.create('gzip');
+  if (!inflater) return withPublicApi(stream, size, into);
+  return (
+    inflater.whole(asBuffer(stream), into, size + SLACK) && inflater.written === size && inflater.read === stream.length
+  );
+}
+
+export function withPublicApi(stream: Uint8Array, size: number, into: Buffer): boolean {
+  try {
+    return gunzipSync(stream, { chunkSize: size + SLACK, maxOutputLength: size }).copy(into) === size;
+  } catch {
+    return false;
   }
 }

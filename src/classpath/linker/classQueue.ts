@@ -1,46 +1,49 @@
-// The class files of one entry of a class path, between reading and scanning them. Meanwhile other threads inflate them.
+// The class files of one entry of a class path, between reading them and taking in what the scanner has found.
 import type { Archive } from '../../archive/archive';
 import { ownedBytes } from '../../archive/byteSource';
 import { Item } from '../../archive/item';
 import type { DeflatedSpan } from '../../archive/listing';
 import type { ReadContext } from '../../archive/readContext';
-import { unpackChunks } from '../../archive/unpack';
 import { DeflatedBatch, mayFollow } from '../../archive/zip/deflatedBatch';
+import type { ClassFiles } from './classFiles';
+import { type ScanTask, scanTaskOf } from './scanTask';
+import type { ScanTasks } from './scanTasks';
 
-/** `index` is the file's in its archive or folder. */
-export type QueuedFile = Pick<DeflatedSpan, 'index' | 'size'> & Partial<DeflatedSpan>;
-
-/** Files with their contents end to end, or one that could not be read. */
-export type Run =
-  | { readonly files: readonly QueuedFile[]; readonly contents: Buffer }
+/** `index` is a file's in its archive or folder. */
+export type Queued =
+  | { readonly batch: DeflatedBatch; readonly task: ScanTask }
+  | { readonly index: number; readonly bytes: Buffer }
   | { readonly index: number; readonly error: unknown };
 
-const BATCH_SIZE = 1 << 20;
-const BATCHES_AHEAD = 3;
+/** It stays in the processor's cache from inflating to scanning. */
+const BATCH_SIZE = 1 << 19;
 
 export class ClassQueue {
-  private readonly queued: (Run | DeflatedBatch)[] = [];
-  private readonly batches: DeflatedBatch[] = [];
+  /** In the order of the files. */
+  readonly queued: Queued[] = [];
 
-  constructor(private readonly context: ReadContext) {}
+  constructor(
+    readonly files: ClassFiles,
+    private readonly context: ReadContext,
+  ) {}
 
-  /** `isWanted` is asked only about those that no batch can take. Throws if the budget is spent. */
-  async addEntries(archive: Archive, indexes: readonly number[], isWanted: (index: number) => boolean): Promise<void> {
+  /** All the files. Throws if the budget is spent. */
+  async addEntries(archive: Archive, tasks: ScanTasks, withCode: boolean): Promise<void> {
+    const { files } = this;
     const source = await archive.source();
-    for (let from = 0; from < indexes.length;) {
+    for (let from = 0, to; from < files.indexes.length; from = to) {
       this.context.checkpoint();
-      const spans = spansFrom(archive, indexes, from);
+      const spans = spansFrom(archive, files.indexes, from);
       const batch = spans.length > 0 ? DeflatedBatch.read(spans, source) : undefined;
-      const to = from + (spans.length || 1);
+      to = from + (spans.length || 1);
       if (batch) {
         archive.item.file.budget.spendBytes(batch.size);
-        this.queued.push(batch);
-        if (this.batches.push(batch) <= BATCHES_AHEAD) void batch.inflate();
-      } else {
-        for (const index of indexes.slice(from, to))
-          if (isWanted(index)) await this.add(index, Item.ofEntry(archive, index));
+        const task = scanTaskOf(batch, files.storedNames, withCode);
+        this.queued.push({ batch, task });
+        tasks.add(task);
       }
-      from = to;
+      for (const index of batch ? [] : files.indexes.slice(from, to))
+        if (files.classOf(index) !== undefined) await this.add(index, Item.ofEntry(archive, index));
     }
   }
 
@@ -48,42 +51,11 @@ export class ClassQueue {
   async add(index: number, item: Item): Promise<void> {
     this.context.checkpoint();
     try {
-      this.queued.push(runOf(index, ownedBytes(await item.bytes())));
+      this.queued.push({ index, bytes: ownedBytes(await item.bytes()) });
     } catch (error) {
       if (item.file.budget.refusal) throw error;
       this.queued.push({ index, error });
     }
-  }
-
-  /** In the order in which they were added. */
-  async *runs(): AsyncGenerator<Run> {
-    let next = BATCHES_AHEAD;
-    for (const queued of this.queued) {
-      this.context.checkpoint();
-      if (!(queued instanceof DeflatedBatch)) {
-        yield queued;
-        continue;
-      }
-      void this.batches.at(next++)?.inflate();
-      const contents = await queued.inflate();
-      if (contents) yield { files: queued.spans, contents };
-      else for (const position of queued.spans.keys()) yield await inflateApart(queued, position);
-    }
-  }
-}
-
-function runOf(index: number, contents: Buffer): Run {
-  return { files: [{ index, size: contents.length }], contents };
-}
-
-async function inflateApart(batch: DeflatedBatch, position: number): Promise<Run> {
-  const { index } = batch.spans[position];
-  try {
-    const chunks: Buffer[] = [];
-    for await (const chunk of unpackChunks(batch.packed(position))) chunks.push(Buffer.from(chunk));
-    return runOf(index, Buffer.concat(chunks));
-  } catch (error) {
-    return { index, error };
   }
 }
 
@@ -93,7 +65,8 @@ function spansFrom({ listing }: Archive, indexes: readonly number[], from: numbe
   for (let at = from, size = 0; at < indexes.length && size < BATCH_SIZE; at++) {
     const span = listing.deflatedSpan?.(indexes[at]);
     if (!span || span.size > BATCH_SIZE || span.packedSize > BATCH_SIZE) break;
-    if (at > from && (!mayFollow(spans[at - from - 1], span) || span.start - spans[0].start > BATCH_SIZE)) break;
+    const isNext = at === from || (mayFollow(spans[at - from - 1], span) && span.index > spans[at - from - 1].index);
+    if (!isNext || (at > from && span.start - spans[0].start > BATCH_SIZE)) break;
     spans.push(span);
     size += span.size;
   }

@@ -7,6 +7,7 @@ import { type SymbolicReference, forEachReference, parseMemberKey } from '../../
 import type { Scanned } from './classSet';
 import { LinkerModule } from './linkerModule';
 import { outlineOf } from './outline';
+import { ScanTasks } from './scanTasks';
 import { ScannedClass } from './scannedClass';
 
 export interface Targets {
@@ -18,21 +19,26 @@ export interface Targets {
 
 export class ClassScanner {
   readonly module = new LinkerModule();
+  readonly tasks: ScanTasks;
+
+  /** With a second thread, its `tasks` must be closed. */
+  constructor({ mayStartThread = false } = {}) {
+    this.tasks = new ScanTasks(this.module.instance, mayStartThread);
+  }
 
   /** It keeps none of the bytes. Without code, the class has no references. */
   scan(bytes: Buffer, withCode = true): ScannedClass {
-    this.module.setInput(bytes);
-    return this.scanPart(bytes, 0, bytes.length, withCode);
-  }
-
-  /** As `scan`, when `input` is the module's already. */
-  scanPart(input: Buffer, offset: number, size: number, withCode = true): ScannedClass {
+    const { instance, exports } = this.module;
     try {
-      return new ScannedClass(this.module, this.module.exports.scanClass(offset, size, withCode));
+      instance.input(bytes.length).set(bytes);
+      return new ScannedClass(
+        this.module,
+        instance.alone(() => exports.scanClass(0, bytes.length, withCode)),
+      );
     } catch (error) {
       if (error instanceof ProblemError) throw error;
       // These say what is wrong and where.
-      const classFile = parseClassFile(input.subarray(offset, offset + size));
+      const classFile = parseClassFile(bytes);
       outlineOf(classFile);
       forEachReference(classFile, () => undefined);
       throw damaged('the class file is malformed');

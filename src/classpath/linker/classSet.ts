@@ -1,5 +1,6 @@
 // The classes of one entry of a class path. The linker's module finds them by name, so no name needs to be a string.
-import type { Handle, LinkerModule } from './linkerModule';
+import type { LinkerModule } from './linkerModule';
+import type { Handle } from './wasmInstance';
 import type { ScannedClass } from './scannedClass';
 
 export interface Scanned {

@@ -5,15 +5,13 @@ import { Item } from '../../archive/item';
 import { isDirectoryName } from '../../archive/names';
 import { folderAt, itemAt, withFile } from '../../archive/openAddress';
 import { type Problem, toProblem } from '../../archive/problem';
-import type { ReadContext } from '../../archive/readContext';
 import { isFolder } from '../machine';
 import { classFilesBelow, classFilesIn } from './classFiles';
 import { ClassQueue } from './classQueue';
 import { ClassSet, type Scanned } from './classSet';
-import { type EntryClasses, type Queued, type Scanning, scanQueued } from './scanQueued';
+import { type EntryClasses, type Scanning, scanQueued } from './scanQueued';
 
 export interface ClassReading<Copy extends Scanned> extends Scanning<Copy> {
-  readonly context: ReadContext;
   /** The Java release that runs the program. Without it, a multi-release jar gives its base classes. */
   readonly release?: number;
   /** Sees the entry if it is an archive. */
@@ -28,7 +26,7 @@ export async function readClasses<Copy extends Scanned>(
   return (await beginClasses(entry, reading))();
 }
 
-/** The first half of `readClasses`, after which the file is closed and the classes inflate. It gives the second half. */
+/** The first half of `readClasses`, after which the file is closed and another thread may scan. It gives the second half. */
 export async function beginClasses<Copy extends Scanned>(
   entry: Address,
   reading: ClassReading<Copy>,
@@ -36,13 +34,14 @@ export async function beginClasses<Copy extends Scanned>(
   const { context, scanner, release = 0 } = reading;
   const classes = new ClassSet<Copy>(scanner.module);
   const found: EntryClasses<Copy> = { classes, unreadable: new Set(), isWhole: true, problems: [] };
-  let queued: Queued | undefined;
+  let queue: ClassQueue | undefined;
   let failure: Problem | undefined;
   try {
     if (entry.steps.length === 0 && !context.held.has(entry.file) && isFolder(entry.file)) {
-      const { files, queue } = (queued = { files: classFilesBelow(entry.file), queue: new ClassQueue(context) });
+      const files = classFilesBelow(entry.file);
+      queue = new ClassQueue(files, context);
       for (const index of files.indexes)
-        await withFile(files.addressOf(index), context, (file) => queue.add(index, Item.ofFile(file)));
+        await withFile(files.addressOf(index), context, (file) => queue!.add(index, Item.ofFile(file)));
     } else {
       await withFile(entry, context, async (file) => {
         const isInFolder = archiveOf(entry) && isDirectoryName(pathOf(entry));
@@ -56,9 +55,8 @@ export async function beginClasses<Copy extends Scanned>(
           }
           await archive.source();
           if (!isInFolder) await reading.onArchive?.(archive);
-          const files = await classFilesIn(archive, prefix, release, found.problems);
-          queued = { files, queue: new ClassQueue(context) };
-          await queued.queue.addEntries(archive, files.indexes, (index) => files.classOf(index) !== undefined);
+          queue = new ClassQueue(await classFilesIn(archive, prefix, release, found.problems), context);
+          await queue.addEntries(archive, scanner.tasks, !reading.withoutCode);
         } finally {
           archive.close();
         }
@@ -70,7 +68,7 @@ export async function beginClasses<Copy extends Scanned>(
     failure = toProblem(error, entry);
   }
   return async () => {
-    if (queued) await scanQueued(entry, queued, reading, found);
+    if (queue) await scanQueued(entry, queue, reading, found);
     if (failure) found.problems.push(failure);
     return found;
   };

@@ -21,6 +21,8 @@ export interface CheckRequest {
   readonly onlyClassPath?: boolean;
   readonly all?: boolean;
   readonly message?: JvmMessage;
+  /** One more, to scan the classes. */
+  readonly mayStartThread?: boolean;
 }
 
 export type CheckStep =
@@ -30,7 +32,7 @@ export type CheckStep =
 export async function* checkClassPaths(request: CheckRequest, context: ReadContext): AsyncGenerator<CheckStep> {
   const { all = false, message, onlyClassPath } = request;
   const repository = onlyClassPath ? undefined : (request.repository ?? mavenRepository(machineOf()));
-  const reader = new ProgramReader(context);
+  const reader = new ProgramReader(context, request.mayStartThread ?? false);
   const groups = new Map<string, FindingGroup>();
   const explanations: Explanation[] = [];
   const classPaths: CheckedClassPath[] = [];
@@ -73,7 +75,7 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
       problems.push(...gaps, ...linkage.problems);
     }
   } finally {
-    reader.files.close();
+    reader.close();
   }
   const distinct = new Map(
     [...problems, ...reader.problems].map((it) => [`${formatAddress(it.address)}\0${it.message}`, it]),

@@ -47,9 +47,8 @@ export async function checkResolved(
   }
   const files = classPaths.reduce((sum, { entries }) => sum + entries.length, 0);
   let done = 0;
-  for await (const step of engine
-    .work('checkClassPaths', { classPaths, repository, onlyClassPath, all, message }, signal, { isLight: true })
-    .values()) {
+  const request = { classPaths, repository, onlyClassPath, all, message, mayStartThread: engine.threads > 1 };
+  for await (const step of engine.work('checkClassPaths', request, signal, { isLight: true }).values()) {
     if (step.type === 'report') return step.report;
     onProgress?.({ filesDone: ++done, files, bytesDone: done, bytes: files, isTotalKnown: true });
   }

@@ -41,18 +41,24 @@ export interface Program {
   entryOf(copy: Copy): ProgramEntry | undefined;
 }
 
-/** So many are being inflated while one is examined. */
-const ENTRIES_AHEAD = 6;
-
 /** The modules of one build share most of their libraries, which are read once. */
 export class ProgramReader {
   readonly files: OpenFiles;
-  private readonly scanner = new ClassScanner();
+  private readonly scanner: ClassScanner;
   private readonly entries = new Map<string, ReadEntry>();
   private readonly platforms = new Map<string | undefined, Platform>();
 
-  constructor(readonly context: ReadContext) {
+  constructor(
+    readonly context: ReadContext,
+    mayStartThread: boolean,
+  ) {
     this.files = new OpenFiles(context);
+    this.scanner = new ClassScanner({ mayStartThread });
+  }
+
+  close(): void {
+    this.files.close();
+    this.scanner.tasks.close();
   }
 
   get problems(): Problem[] {
@@ -62,12 +68,14 @@ export class ProgramReader {
   /** Yields `step` after each entry, and must come before `programOf`. */
   async *readEntries<Step>({ entries, jdk }: ResolvedClassPath, step: Step): AsyncGenerator<Step> {
     const begun = new Map<string, () => Promise<ReadEntry>>();
-    for (const [position, entry] of entries.entries()) {
-      for (const next of entries.slice(position, position + ENTRIES_AHEAD)) {
-        const key = keyOf(next, jdk);
-        if (next.isAbsent || this.entries.has(key) || begun.has(key)) continue;
-        begun.set(key, await beginEntry(next, jdk?.release, this.scanner, this.context));
-      }
+    for (const entry of entries) {
+      const key = keyOf(entry, jdk);
+      if (entry.isAbsent || this.entries.has(key) || begun.has(key)) continue;
+      begun.set(key, await beginEntry(entry, jdk?.release, this.scanner, this.context));
+    }
+    // The other thread is still scanning.
+    await this.platformOf(jdk);
+    for (const entry of entries) {
       const key = keyOf(entry, jdk);
       const finish = begun.get(key);
       if (finish) this.entries.set(key, await finish());

@@ -28,7 +28,7 @@ export interface ReadEntry extends EntryClasses<ClassPathCopy> {
 
 const LICENCE = /^(?:META-INF\/)?(?:LICEN[SC]E|NOTICE)[^/]*$/i;
 
-/** Gives what finishes the reading. Until that is called, the classes inflate on other threads. */
+/** Gives what finishes the reading. Until that is called, another thread may scan the classes. */
 export async function beginEntry(
   { address: entry, isOwn }: ResolvedEntry,
   release: number | undefined,

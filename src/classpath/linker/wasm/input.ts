@@ -10,8 +10,8 @@ let end: usize = 0;
 /** Gives the place for so many bytes. What was there before is gone. */
 export function reserve(size: u32): usize {
   if (size >= capacity) {
-    input = allocate(size + (size >> 1) + WORD);
-    capacity = size + (size >> 1);
+    input = allocate(2 * size + WORD);
+    capacity = 2 * size;
   }
   return input;
 }

@@ -1,5 +1,5 @@
 // Gives each spelling one `Name`, so that names are compared by their addresses.
-import { allocate } from './heap';
+import { allocate, shared } from './heap';
 import { SEED } from './host';
 import { Name } from './model';
 
@@ -9,9 +9,9 @@ export const WORD = 8;
 const SLOT = 8;
 const MULTIPLIER = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 
-let mask: u32 = (1 << 12) - 1;
-let slots = allocate(SLOT * (mask + 1));
-let count: u32 = 0;
+const FIRST_SLOTS = 1 << 12;
+
+if (shared.slots === 0) resize(FIRST_SLOTS);
 
 export function intern(start: usize, length: u32): Name {
   const whole = length & ~(WORD - 1);
@@ -34,7 +34,7 @@ export function intern(start: usize, length: u32): Name {
   store<u64>(name.start + whole, tail);
   store<u32>(slot, hash);
   store<Name>(slot, name, 4);
-  if (++count > mask >> 1) grow();
+  if (++shared.nameCount > shared.mask >> 1) resize(4 * (shared.mask + 1));
   return name;
 }
 
@@ -56,14 +56,14 @@ function mix(state: u64, word: u64): u64 {
 }
 
 function slotOf(probe: u32): usize {
-  return slots + SLOT * (probe & mask);
+  return shared.slots + SLOT * (probe & shared.mask);
 }
 
-function grow(): void {
-  const old = slots;
-  const end = old + SLOT * (mask + 1);
-  slots = allocate(4 * SLOT * (mask + 1));
-  mask = 4 * mask + 3;
+function resize(count: u32): void {
+  const old = shared.slots;
+  const end = old === 0 ? old : old + SLOT * (shared.mask + 1);
+  shared.slots = allocate(SLOT * count);
+  shared.mask = count - 1;
   for (let at = old; at < end; at += SLOT) {
     if (load<usize>(at, 4) === 0) continue;
     let probe = load<u32>(at);

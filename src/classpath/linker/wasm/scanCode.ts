@@ -1,4 +1,5 @@
 // Goes through a method's instructions and handlers (JVMS 4.7.3), as `forEachConstantOperand` does.
+import { allocate, shared } from './heap';
 import { endOfBlock, expect, u1, u2, u4 } from './input';
 import { Action } from './model';
 import { addInstruction } from './references';
@@ -8,28 +9,30 @@ const TABLE_SWITCH = 170;
 const LOOKUP_SWITCH = 171;
 const WIDE = 196;
 
-/** By opcode: its length, or 0 if that varies, and whether it names a constant. */
-const LENGTHS = memory.data(256);
-const HAS_CONSTANT = memory.data(256);
+const OPCODES = 256;
+
+/** For each opcode its length, or 0 if that varies; then for each, whether it names a constant. */
+if (shared.opcodes === 0) shared.opcodes = allocate(2 * OPCODES);
 
 /** JavaScript has the table of opcodes. */
 export function describeOpcode(opcode: u8, length: u8, hasConstant: bool): void {
-  store<u8>(LENGTHS + opcode, length);
-  store<bool>(HAS_CONSTANT + opcode, hasConstant);
+  store<u8>(shared.opcodes + opcode, length);
+  store<bool>(shared.opcodes + opcode, hasConstant, OPCODES);
 }
 
 /** The content of a Code attribute. */
 export function scanCode(start: usize, end: usize): void {
+  const opcodes = shared.opcodes;
   const code = start + 8;
   const handlers = endOfBlock(start + 4);
   const handlersEnd = handlers + 2 + 8 * u2(handlers);
   expect(handlersEnd <= end);
   for (let at = code; at < handlers;) {
     const opcode = u32(load<u8>(at));
-    let length = i64(load<u8>(LENGTHS + opcode));
+    let length = i64(load<u8>(opcodes + opcode));
     if (length === 0) length = variableLength(opcode, at, code);
     expect(length > 0 && length <= i64(handlers - at));
-    if (load<bool>(HAS_CONSTANT + opcode)) addInstruction(opcode, length === 2 ? u1(at + 1) : u2(at + 1));
+    if (load<bool>(opcodes + opcode, OPCODES)) addInstruction(opcode, length === 2 ? u1(at + 1) : u2(at + 1));
     at += usize(length);
   }
   for (let at = handlers + 8; at < handlersEnd; at += 8) if (u2(at) !== 0) addInstruction(Action.load, u2(at));

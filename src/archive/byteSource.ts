@@ -107,7 +107,8 @@ export function readAhead(source: ByteSource, mirror?: Buffer, { smallest, large
     read(offset, length, into) {
       if (offset < start || offset + length > start + window.length) {
         checkRange(offset, length, source.size);
-        if (length >= CHUNK_SIZE) return source.read(offset, length, into ?? mirror?.subarray(offset));
+        // Whoever brings a buffer would only copy the window's bytes into it.
+        if (into || length >= CHUNK_SIZE) return source.read(offset, length, into ?? mirror?.subarray(offset));
         // The window grows while reads follow one another, and starts small again after a jump.
         const follows = offset >= start && offset <= start + window.length + smallest;
         const wanted = Math.max(length + smallest, follows ? Math.min(4 * window.length, largest) : 0);

@@ -2,6 +2,7 @@
 import type { Step } from './address';
 import type { Listing } from './listing';
 import { UNNAMED, baseName } from './names';
+import { knownResourcesOf } from './resourcesOf';
 
 /** Random, so that no archive can be made to collide. */
 const SEED = (Math.random() * 2 ** 32) | 0;
@@ -85,10 +86,13 @@ class NameIndex {
     if (this.table) return undefined;
     const { listing } = this;
     const base = baseName(name);
-    if (listing.sift && this.searches++ < SEARCHES_BEFORE_TABLE && ASCII.test(base) && base !== UNNAMED)
-      return listing.sift({ needle: Buffer.from(base), mayHoldMore: false }).filter((it) => listing.name(it) === name);
-    this.table = new NameTable(listing);
-    return undefined;
+    if (!listing.sift || this.searches++ === SEARCHES_BEFORE_TABLE || !ASCII.test(base) || base === UNNAMED) {
+      this.table = new NameTable(listing);
+      return undefined;
+    }
+    const resources = name.includes('-INF/') ? knownResourcesOf(listing) : undefined;
+    if (resources) return resources.filter((it) => it.name === name).map(({ index }) => index);
+    return listing.sift({ needle: Buffer.from(base), mayHoldMore: false }).filter((it) => listing.name(it) === name);
   }
 }
 

@@ -23,3 +23,8 @@ export function resourcesOf(listing: Listing): readonly NamedEntry[] {
   }
   return last.get(listing)!;
 }
+
+/** As `resourcesOf`, if that takes no work. */
+export function knownResourcesOf(listing: Listing): readonly NamedEntry[] | undefined {
+  return last.get(listing);
+}

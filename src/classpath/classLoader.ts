@@ -87,9 +87,10 @@ export class ClassLoader {
     // Only its listing is kept until a class is wanted from it, or every library would be held unpacked at once.
     const listing = await files.listingAt(address);
     if (listing.findInModules) {
-      return async (relative) => {
-        const index = listing.findInModules?.(relative);
-        return index === undefined ? undefined : Item.ofEntry(await files.archiveAt(address), index);
+      const image = await files.archiveAt(address);
+      return (relative) => {
+        const index = image.listing.findInModules?.(relative);
+        return index === undefined ? undefined : Item.ofEntry(image, index);
       };
     }
     const roots = await this.rootsIn(address, listing);

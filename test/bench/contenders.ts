@@ -59,11 +59,11 @@ function execute(command, cwd) {
 }
 
 /** The contenders take turns, so that a busy moment costs all of them. A slow one gets fewer turns. */
-export function race(cwd, contenders, runs = 7) {
+export function race(cwd, contenders, runs = 7, slowSeconds = 5) {
   const results = contenders.map((contender) => ({ ...contender, times: [], entries: undefined }));
   const present = results.filter(({ needs }) => !needs || findProgram(needs));
   for (let run = 0; run < runs; run++) {
-    for (const result of present.filter(({ times }) => run < 3 || times[0] < 5)) {
+    for (const result of present.filter(({ times }) => run < 3 || times[0] < slowSeconds)) {
       const { seconds, output } = execute(result.command, cwd);
       result.times.push(seconds);
       const addresses = output[1].toString().split('\n').map(result.found);

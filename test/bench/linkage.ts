@@ -40,7 +40,8 @@ export async function linkage({ repository, jars }: { repository: string; jars: 
   const [ours, peer] = race(
     repository,
     [check, { label: '`jdeps --missing-deps`', needs: 'jdeps', command, found }],
-    5,
+    9,
+    Infinity,
   );
   faster(
     `\`check\`, ${chosen.length} jars with ${classes.toLocaleString('en-US')} classes`,

@@ -1,7 +1,8 @@
-// The WebAssembly module of `wasm/`, which keeps a whole class path and answers with numbers. JavaScript would spend
-// most of a check in warming up, and in making strings and objects for references that turn out to be sound.
+// The WebAssembly module of `wasm/`, which keeps a whole class path, and its answers as strings and objects. JavaScript
+// would spend most of a check in warming up, and in making those for references that turn out to be sound.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ProblemError } from '../../archive/problem';
 import { decodeModifiedUtf8, encodeModifiedUtf8 } from '../../java/classFile/modifiedUtf8';
 import { OPCODES } from '../../java/classFile/opcodes';
 import {
@@ -36,7 +37,7 @@ export class LinkerModule {
     // The build puts it beside this file, and beside the bundles.
     compiled ??= new WebAssembly.Module(readFileSync(join(__dirname, 'linker.wasm')));
     const lock = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-    const shared = { compiled, memory: new WebAssembly.Memory(MEMORY), seed: Math.random() * 2 ** 31, lock };
+    const shared = { compiled, memory: reserveMemory(), seed: Math.random() * 2 ** 31, lock };
     this.instance = new WasmInstance(shared, (value) => this.answer.push(value));
     this.exports = this.instance.exports;
     for (const [opcode, length] of LENGTH_OF.entries())
@@ -110,5 +111,15 @@ export class LinkerModule {
       }
     }
     return references;
+  }
+}
+
+/** V8 reserves 10 GB of addresses for it, however little is used. */
+function reserveMemory(): SharedModule['memory'] {
+  try {
+    return new WebAssembly.Memory(MEMORY);
+  } catch {
+    const advice = 'under "ulimit -v", set NODE_OPTIONS=--disable-wasm-trap-handler';
+    throw new ProblemError('failed', `the system refuses the address space that linking classes takes; ${advice}`);
   }
 }

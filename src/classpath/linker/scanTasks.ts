@@ -8,8 +8,8 @@ import type { WasmInstance } from './wasmInstance';
 const WORTH_A_THREAD = 2 << 20;
 
 export class ScanTasks {
-  /** Those that this thread has not tried yet, from `next` on. */
   private readonly tasks: ScanTask[] = [];
+  /** The first that this thread has not tried. */
   private next = 0;
   private size = 0;
   private thread?: Worker;
@@ -32,6 +32,12 @@ export class ScanTasks {
       if (this.next < this.tasks.length) runTask(this.tasks[this.next++], () => this.instance);
       else waitFor(task);
     }
+  }
+
+  /** After this, the other thread leaves the module alone until a task is added. */
+  finishAll(): void {
+    for (const task of this.tasks) this.finish(task);
+    this.tasks.length = this.next = 0;
   }
 
   /** The module must not be used afterwards, since the thread may have ended while it had the lock. */

@@ -15,7 +15,7 @@ export interface Doubts {
   readonly references: readonly SymbolicReference[];
 }
 
-/** A scanner has one at a time. */
+/** A scanner has one at a time, and gets no task while that is in use. */
 export class Screen {
   private readonly module: LinkerModule;
 
@@ -24,6 +24,8 @@ export class Screen {
     /** The JDK's. */
     private readonly release = 0,
   ) {
+    // Screening allocates without the lock.
+    scanner.tasks.finishAll();
     this.module = scanner.module;
     this.module.exports.forgetClassPath();
   }

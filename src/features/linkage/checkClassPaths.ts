@@ -1,10 +1,11 @@
 // A whole check, in a worker: reads the class paths, links them, and sorts out what fails.
-import { formatAddress } from '../../archive/address';
+import { type Address, formatAddress } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { machineOf } from '../../classpath/machine';
 import { mavenRepository } from '../../classpath/maven/settings';
-import { type ResolvedClassPath, isUnbuilt } from '../../classpath/resolution';
+import { type ResolveOptions, type ResolvedClassPath, isUnbuilt } from '../../classpath/resolution';
+import { classPathsInOrder } from './classPathsInOrder';
 import { excuseFailures } from './excuses';
 import { explainError, failuresMeant } from './explainError';
 import { linkProgram } from './failures';
@@ -15,8 +16,13 @@ import { ProgramReader } from './loadedProgram';
 import { blameMissingClasses } from './missingClasses';
 import { OtherCopies } from './otherCopies';
 
+/** Class paths, or the paths that are to be resolved to them. */
+export type Checked =
+  | { readonly classPaths: readonly ResolvedClassPath[] }
+  | { readonly starts: readonly Address[]; readonly options: ResolveOptions };
+
 export interface CheckRequest {
-  readonly classPaths: readonly ResolvedClassPath[];
+  readonly checked: Checked;
   readonly repository?: string;
   readonly onlyClassPath?: boolean;
   readonly all?: boolean;
@@ -26,8 +32,8 @@ export interface CheckRequest {
 }
 
 export type CheckStep =
-  /** One more entry has been read. */
-  { readonly type: 'entry' } | { readonly type: 'report'; readonly report: CheckReport };
+  /** One more of so many entries has been read. */
+  { readonly type: 'entry'; readonly of: number } | { readonly type: 'report'; readonly report: CheckReport };
 
 export async function* checkClassPaths(request: CheckRequest, context: ReadContext): AsyncGenerator<CheckStep> {
   const { all = false, message, onlyClassPath } = request;
@@ -38,9 +44,15 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
   const classPaths: CheckedClassPath[] = [];
   const problems: Problem[] = [];
   try {
-    for (const resolved of request.classPaths) {
+    const { checked } = request;
+    const resolvedPaths =
+      'classPaths' in checked
+        ? checked.classPaths
+        : await classPathsInOrder(checked.starts, checked.options, context, (...found) => reader.begin(...found));
+    const step = { type: 'entry', of: resolvedPaths.reduce((sum, { entries }) => sum + entries.length, 0) } as const;
+    for (const resolved of resolvedPaths) {
       const { name, jdk, gaps } = resolved;
-      yield* reader.readEntries(resolved, { type: 'entry' } as const);
+      yield* reader.readEntries(resolved, step);
       const program = await reader.programOf(resolved);
       const copies = new OtherCopies(program, repository, reader.files);
       const linkage = await linkProgram(program, context);

@@ -2,22 +2,24 @@
 import { type Address, formatAddress } from '../../archive/address';
 import { toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { findJdk } from '../../classpath/jdk';
+import { type Jdk, findJdk } from '../../classpath/jdk';
 import { isFolder } from '../../classpath/machine';
 import { contentsAt } from '../../classpath/programs/contents';
 import { programClassPaths } from '../../classpath/programs/programClassPaths';
 import { ProjectFiles } from '../../classpath/projectFiles';
-import type { ResolveOptions, ResolvedClassPath } from '../../classpath/resolution';
+import type { Gap, ResolveOptions, ResolvedClassPath, ResolvedEntry } from '../../classpath/resolution';
 import { resolveClassPaths } from '../../classpath/resolveClassPaths';
 
 /**
  * The first is the program, and may have several modules, each of which gets the others behind it. Among several, a
- * jar stands for itself and those that its manifest names, not for what its POM asks for.
+ * jar stands for itself and those that its manifest names, not for what its POM asks for. `onEntries` hears of
+ * the entries of several as they are found.
  */
 export async function classPathsInOrder(
   [first, ...others]: readonly Address[],
   options: ResolveOptions,
   context: ReadContext,
+  onEntries: (entries: readonly ResolvedEntry[], jdk: Jdk | undefined) => Promise<void>,
 ): Promise<readonly ResolvedClassPath[]> {
   if (others.length === 0) return (await resolveClassPaths(first, options, context)).classPaths;
   const jdk = findJdk({ ...context.settings, ...(options.jdk && { jdk: options.jdk }) });
@@ -39,14 +41,22 @@ export async function classPathsInOrder(
     }
   };
   const programs = await resolve(first, true);
-  const behind: ResolvedClassPath[] = [];
-  for (const other of others) behind.push(...(await resolve(other, false)));
-  const libraries = behind.flatMap(({ entries }) => entries.map((entry) => ({ ...entry, isOwn: false })));
+  for (const program of programs) await onEntries(program.entries, program.jdk);
+  const libraries: ResolvedEntry[] = [];
+  const gaps: Gap[] = [];
+  for (const other of others) {
+    for (const found of await resolve(other, false)) {
+      const entries = found.entries.map((entry) => ({ ...entry, isOwn: false }));
+      if (programs.length > 0) await onEntries(entries, programs[0].jdk);
+      libraries.push(...entries);
+      gaps.push(...found.gaps);
+    }
+  }
   return programs.map((program) => {
     const seen = new Set<string>();
     const entries = [...program.entries, ...libraries].filter(
       ({ address }) => seen.size < seen.add(formatAddress(address)).size,
     );
-    return { ...program, entries, gaps: [program, ...behind].flatMap(({ gaps }) => gaps) };
+    return { ...program, entries, gaps: [...program.gaps, ...gaps] };
   });
 }

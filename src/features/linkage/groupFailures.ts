@@ -2,7 +2,8 @@
 import { type Address, fileAddress } from '../../archive/address';
 import { groupBy } from '../../archive/groupBy';
 import { packageOf } from '../../classpath/classLoader';
-import { parseMemberKey } from '../../java/classFile/symbolicReferences';
+import { missingSupertypes } from '../../classpath/linker/linker';
+import { type SymbolicReference, parseMemberKey } from '../../java/classFile/symbolicReferences';
 import { dottedName } from '../../java/className';
 import type { Blame, Failure } from './failures';
 import type { Fault, Linking } from './fault';
@@ -27,7 +28,9 @@ export async function groupFailures(
   const result: FindingGroup[] = [];
   for (const members of groups.values()) {
     const [{ entry, lacker, excuse, blamed }] = members;
-    const { remedies, elsewhere } = await tryOtherCopies(excuse ? [] : members, copies, isMended);
+    const { remedies, elsewhere } = await tryOtherCopies(excuse ? [] : members, copies, (failure, linking) =>
+      isMended(failure, linking, program),
+    );
     result.push({
       classPath: program.resolved.name,
       needer: entry.library,
@@ -70,16 +73,29 @@ export async function tryOtherCopies<Need extends Blame>(
   return { remedies, elsewhere };
 }
 
-async function isMended({ fault, linked }: Failure, linking: Linking): Promise<boolean> {
-  const again = await linking.linker.load(linked.outline.name);
+async function isMended(failure: Failure, linking: Linking, program: Program): Promise<boolean> {
+  const { fault, linked } = failure;
+  const { linker } = linking;
+  const again = await linker.load(linked.outline.name);
   if (!again) return false;
-  const faults = await faultsOf(again, linking, {
-    ofClass: true,
-    references: fault.reference ? [fault.reference] : [],
-  });
+  const all = await faultsOf(again, linking, { ofClass: true, references: referencesBehind(failure, program) });
+  // With no JDK, a class that was missing gets the benefit of the doubt for what it may inherit from there.
+  const mayBeInherited = ({ error, owner, key }: Fault): boolean =>
+    error.startsWith('NoSuch') &&
+    !key?.startsWith('<') &&
+    missingSupertypes(linker.get(owner)!).some((name) => program.platform.cannotTell(name));
+  const faults = fault.error === 'NoClassDefFoundError' ? all.filter((it) => !mayBeInherited(it)) : all;
   const isSame = ({ owner, key, stage }: Fault): boolean =>
     stage === 'code' || (fault.stage === 'call' ? key === fault.key : stage === 'loading' && owner === fault.owner);
   return !faults.some(isSame);
+}
+
+/** One failure stands for all that the class asks of a missing one. */
+function referencesBehind({ fault, linked, entry }: Failure, { scanner }: Program): SymbolicReference[] {
+  if (!fault.reference) return [];
+  if (fault.error !== 'NoClassDefFoundError') return [fault.reference];
+  const user = entry.classes.get(linked.outline.name)!;
+  return [fault.reference, ...(scanner.referencesTo({ classes: [fault.owner] }, [user]).get(user) ?? [])];
 }
 
 function findingOf({ fault, linked, entry, sites = [] }: Failure, elsewhere: readonly Address[]): Finding {

@@ -4,6 +4,7 @@ import { ProblemError } from '../../archive/problem';
 import type { ResolveOptions, ResolvedClassPath } from '../../classpath/resolution';
 import type { Engine } from '../../engine/engine';
 import type { ReportOptions } from '../../engine/report';
+import type { Checked } from './checkClassPaths';
 import type { CheckReport } from './finding';
 import { parseJvmMessage } from './jvmMessage';
 
@@ -20,23 +21,25 @@ export interface CheckOptions extends ResolveOptions, ReportOptions {
 }
 
 /** `starts` is a project, a built program, or several paths that are one class path in that order. */
-export async function check(
-  engine: Engine,
-  starts: readonly Address[],
-  options: CheckOptions = {},
-): Promise<CheckReport> {
-  const { signal, scope, repository, jdk, jdkCandidates, within } = options;
-  const request = { starts, options: { scope, repository, jdk, jdkCandidates, within } };
-  const classPaths =
-    starts.length > 0 ? await engine.work('classPathsInOrder', request, signal, { isLight: true }).result() : [];
-  return checkResolved(engine, classPaths, options);
+export function check(engine: Engine, starts: readonly Address[], options: CheckOptions = {}): Promise<CheckReport> {
+  const { scope, repository, jdk, jdkCandidates, within } = options;
+  const resolving = { scope, repository, jdk, jdkCandidates, within };
+  return runCheck(engine, starts.length > 0 ? { starts, options: resolving } : { classPaths: [] }, options);
 }
 
 /** Each class path is checked apart. */
-export async function checkResolved(
+export function checkResolved(
   engine: Engine,
   classPaths: readonly ResolvedClassPath[],
-  { signal, onProgress, all, error, repository, onlyClassPath }: CheckOptions = {},
+  options: CheckOptions = {},
+): Promise<CheckReport> {
+  return runCheck(engine, { classPaths }, options);
+}
+
+async function runCheck(
+  engine: Engine,
+  checked: Checked,
+  { signal, onProgress, all, error, repository, onlyClassPath }: CheckOptions,
 ): Promise<CheckReport> {
   const message = error === undefined ? undefined : parseJvmMessage(error);
   if (error !== undefined && !message) {
@@ -45,12 +48,11 @@ export async function checkResolved(
       'the text has no linkage error; expected one such as "java.lang.NoSuchMethodError: ..."',
     );
   }
-  const files = classPaths.reduce((sum, { entries }) => sum + entries.length, 0);
   let done = 0;
-  const request = { classPaths, repository, onlyClassPath, all, message, mayStartThread: engine.threads > 1 };
+  const request = { checked, repository, onlyClassPath, all, message, mayStartThread: engine.threads > 1 };
   for await (const step of engine.work('checkClassPaths', request, signal, { isLight: true }).values()) {
     if (step.type === 'report') return step.report;
-    onProgress?.({ filesDone: ++done, files, bytesDone: done, bytes: files, isTotalKnown: true });
+    onProgress?.({ filesDone: ++done, files: step.of, bytesDone: done, bytes: step.of, isTotalKnown: true });
   }
   throw new ProblemError('failed', 'the check ended without a report');
 }

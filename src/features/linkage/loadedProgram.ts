@@ -45,6 +45,7 @@ export interface Program {
 export class ProgramReader {
   readonly files: OpenFiles;
   private readonly scanner: ClassScanner;
+  private readonly begun = new Map<string, () => Promise<ReadEntry>>();
   private readonly entries = new Map<string, ReadEntry>();
   private readonly platforms = new Map<string | undefined, Platform>();
 
@@ -65,21 +66,25 @@ export class ProgramReader {
     return [...this.entries.values(), ...this.platforms.values()].flatMap(({ problems }) => problems);
   }
 
-  /** Yields `step` after each entry, and must come before `programOf`. */
-  async *readEntries<Step>({ entries, jdk }: ResolvedClassPath, step: Step): AsyncGenerator<Step> {
-    const begun = new Map<string, () => Promise<ReadEntry>>();
+  /** The sooner this comes, the more the other thread has scanned when `readEntries` wants it. */
+  async begin(entries: readonly ResolvedEntry[], jdk: Jdk | undefined): Promise<void> {
     for (const entry of entries) {
       const key = keyOf(entry, jdk);
-      if (entry.isAbsent || this.entries.has(key) || begun.has(key)) continue;
-      begun.set(key, await beginEntry(entry, jdk?.release, this.scanner, this.context));
+      if (entry.isAbsent || this.entries.has(key) || this.begun.has(key)) continue;
+      this.begun.set(key, await beginEntry(entry, jdk?.release, this.scanner, this.context));
     }
+  }
+
+  /** Yields `step` after each entry, and must come before `programOf`. */
+  async *readEntries<Step>({ entries, jdk }: ResolvedClassPath, step: Step): AsyncGenerator<Step> {
+    await this.begin(entries, jdk);
     // The other thread is still scanning.
     await this.platformOf(jdk);
     for (const entry of entries) {
       const key = keyOf(entry, jdk);
-      const finish = begun.get(key);
+      const finish = this.begun.get(key);
       if (finish) this.entries.set(key, await finish());
-      begun.delete(key);
+      this.begun.delete(key);
       yield step;
     }
   }

@@ -67,7 +67,8 @@ export class OtherCopies {
 
   /** Those of these classes that another library of the entry's group has. */
   async inSiblings(entry: ProgramEntry, names: readonly string[]): Promise<Set<string>> {
-    const jars = new Set(this.foldersOf(entry).flatMap(jarsOfGroup));
+    const folders = new Set(this.foldersOf(entry).map((folder) => dirname(resolve(folder))));
+    const jars = new Set([...folders].flatMap(jarsOfGroup));
     const others = [...jars].filter((jar) => basename(resolve(jar, '../..')) !== entry.library.artifact);
     return new Set([...(await classesIn(others, names, this.files.context)).values()].flat());
   }

@@ -1,5 +1,5 @@
 // Finds jars in the local repository: the other versions of a library, and whichever have some classes.
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { Archive } from '../../archive/archive';
 import { Item } from '../../archive/item';
@@ -7,8 +7,8 @@ import { listDiskFolder } from '../../archive/listDiskFolder';
 import { withFile } from '../../archive/openAddress';
 import type { ReadContext } from '../../archive/readContext';
 import { LIBRARY } from '../../classpath/classLayout';
-import { filesOfVersion, gradleCacheOf } from '../../classpath/gradle/gradleCache';
-import { childrenOf, isFolder } from '../../classpath/machine';
+import { gradleCacheOf } from '../../classpath/gradle/gradleCache';
+import { childrenOf, isFile, isFolder } from '../../classpath/machine';
 import { pomBeside } from '../../classpath/maven/repository';
 import { topsOf } from '../../classpath/maven/splitRepository';
 import type { Library } from './finding';
@@ -41,20 +41,33 @@ export function versionsIn(folders: readonly string[], { address, artifact, vers
   const name = address.steps.length === 0 ? basename(address.file) : '';
   const ending = name.startsWith(`${artifact}-${version}-`) ? name.slice(`${artifact}-${version}`.length) : '.jar';
   const found = new Map<string, string>();
-  for (const folder of [...new Set(folders)].flatMap(childrenOf)) {
-    const isWanted = (path: string): boolean => basename(path) === `${artifact}-${basename(folder)}${ending}`;
-    const jar = childrenOf(folder).find(isWanted) ?? filesOfVersion(folder).find(isWanted);
+  // It becomes part of a path.
+  if (/[/\\]/.test(artifact ?? '')) return found;
+  for (const folder of [...new Set(folders)].flatMap(foldersIn)) {
+    // Gradle's cache has each file in a folder of its own.
+    const jarIn = (place: string): string | undefined =>
+      [join(place, `${artifact}-${basename(folder)}${ending}`)].find(isFile);
+    const jar = jarIn(folder) ?? foldersIn(folder).map(jarIn).find(Boolean);
     if (jar) found.set(basename(folder), jar);
   }
   return found;
 }
 
 /** The jars of a group's libraries, without those of the groups below it. */
-export function jarsOfGroup(artifactFolder: string): string[] {
-  return childrenOf(dirname(artifactFolder))
-    .flatMap(childrenOf)
+export function jarsOfGroup(folder: string): string[] {
+  return foldersIn(folder)
+    .flatMap(foldersIn)
     .flatMap(childrenOf)
     .filter((path) => LIBRARY.test(path));
+}
+
+/** With the links, which may lead to folders. To list a file in vain costs far more than to ask for its type. */
+function foldersIn(folder: string): string[] {
+  try {
+    return listDiskFolder(folder).flatMap((child) => (child.isFile() ? [] : join(folder, child.name)));
+  } catch {
+    return [];
+  }
 }
 
 export function jarsBelow(folder: string): string[] {

@@ -1,4 +1,4 @@
-// What the module asks of JavaScript. `linkerModule.ts` supplies it.
+// What the module asks of JavaScript. `wasmInstance.ts` supplies it.
 
 /** Adds a number to the answer of the current call. */
 export declare function give(value: usize): void;

@@ -1,4 +1,4 @@
-// The module's exports. `linkerModule.ts` describes each, and the answers that they give number by number.
+// The module's exports. `wasmInstance.ts` describes each, and the answers that they give number by number.
 import { linked } from './classPath';
 import { give } from './host';
 import { Action, Class, List, Name, Reference } from './model';

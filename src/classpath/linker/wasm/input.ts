@@ -2,6 +2,7 @@
 import { allocate } from './heap';
 import { WORD } from './names';
 
+/** Each instance has its own. */
 export let input: usize = 0;
 let capacity: u32 = 0;
 /** Of the part that is being read. */

@@ -15,8 +15,9 @@ const TRAILER_SIZE = 8;
 /** Between two entries, with room to spare for the second's local header. */
 const MAX_GAP = MAX_EXTRA >> 1;
 
+/** In the directory as well as in the data. */
 export function mayFollow(last: DeflatedSpan, next: DeflatedSpan): boolean {
-  return next.start >= last.end && next.start - last.start - last.packedSize <= MAX_GAP;
+  return next.index > last.index && next.start >= last.end && next.start - last.start - last.packedSize <= MAX_GAP;
 }
 
 /** It has a copy of the entries' data, so their archive may be closed. */

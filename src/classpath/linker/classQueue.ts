@@ -65,8 +65,8 @@ function spansFrom({ listing }: Archive, indexes: readonly number[], from: numbe
   for (let at = from, size = 0; at < indexes.length && size < BATCH_SIZE; at++) {
     const span = listing.deflatedSpan?.(indexes[at]);
     if (!span || span.size > BATCH_SIZE || span.packedSize > BATCH_SIZE) break;
-    const isNext = at === from || (mayFollow(spans[at - from - 1], span) && span.index > spans[at - from - 1].index);
-    if (!isNext || (at > from && span.start - spans[0].start > BATCH_SIZE)) break;
+    const last = spans.at(-1);
+    if (last && (!mayFollow(last, span) || span.start - spans[0].start > BATCH_SIZE)) break;
     spans.push(span);
     size += span.size;
   }

@@ -171,3 +171,14 @@ test('a hierarchy that is deeper or wider than any real one is left to the rules
   for await (const { found } of judged(specs, new ClassScanner())) faults.push(...found);
   assert.deepEqual(faults, ['NoSuchMethodError d/C0 gone.()V', 'AbstractMethodError w/Last g.()V']);
 });
+
+test('a method of another package does not pass for a package-private one', async () => {
+  const specs: ClassSpec[] = [
+    OBJECT,
+    { name: 'p/Base', access: 'public abstract', methods: [method('g', 'abstract')] },
+    ...['p/Near', 'q/Far'].map((name) => ({ name, superName: 'p/Base', methods: [method('g')] })),
+  ];
+  const faults: string[][] = [];
+  for await (const { found } of judged(specs, new ClassScanner())) faults.push(found);
+  assert.deepEqual(faults, [[], [], ['AbstractMethodError p/Base g.()V']]);
+});

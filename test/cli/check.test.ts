@@ -417,3 +417,22 @@ test('a process that cannot have the memory for WebAssembly is told what to do',
   assert.equal(status, 2);
   assert.match(stderr, /^jardive: .*ulimit -v.*--disable-wasm-trap-handler\n$/);
 });
+
+test('a class whose name is malformed is left out, as the JVM would refuse it', async () => {
+  const spelled = (path: string, hex: string) => {
+    const content = classFile(using('a/NAME', OPEN));
+    content.write(hex, content.indexOf('NAME'), 'hex');
+    return { name: path, method: 8, content };
+  };
+  const folder = await folderWith({
+    'app.jar': rawZip([
+      // Standard UTF-8 beyond U+FFFF, and "AB" in more bytes than it takes.
+      spelled('a/𝒳.class', 'f09d92b3'),
+      spelled('a/AB.class', 'c181c182'),
+      spelled('a/Good.class', '476f6f64'),
+    ]),
+    'lib.jar': jarOf([lacks]),
+  });
+  const { rows, status } = await run(folder, '--json', 'app.jar', 'lib.jar');
+  assert.deepEqual([status, rows().map(({ address }) => address)], [1, ['app.jar#a/Good.class']]);
+});

@@ -64,7 +64,7 @@ export async function scanQueued<Copy extends Scanned>(
     problems.push(toProblem(error, files.addressOf(index)));
   };
   const keep = (file: ScannedFile, index: number, isPlain: boolean): void => {
-    if (!isPlain && files.classOf(index) !== file.outline.name) return;
+    if (!isPlain && (files.classOf(index) !== file.outline.name || !file.outline.hasSoundName())) return;
     if (unreadable.size === 0 || !unreadable.has(file.outline.name)) classes.add(examine(file));
   };
   const scan = (index: number, bytes: Buffer): void =>

@@ -55,6 +55,11 @@ export class ScannedClass implements Outline {
     return (this.knownMembers ??= this.readMembers());
   }
 
+  /** False if its name is not in modified UTF-8, so that nothing finds it by its text. */
+  hasSoundName(): boolean {
+    return this.module.nameOf(this.name) === this.module.exports.nameOfClass(this.handle);
+  }
+
   /** Those that its code makes the JVM load, some more than once. */
   usedClasses(): string[] {
     this.module.exports.giveOwners(this.handle);

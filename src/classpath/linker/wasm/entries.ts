@@ -1,16 +1,17 @@
 // Which classes each entry of a class path has. JavaScript numbers the entries.
 import { input } from './input';
 import { Class, Name } from './model';
+import { isAscii } from './names';
 
 const SUFFIX_LENGTH: u32 = 6;
 const INFO_LENGTH: u32 = 5;
 const HYPHEN = 0x2d;
 const SUFFIX = memory.data<u8>([0x2e, 0x63, 0x6c, 0x61, 0x73, 0x73]);
 
-/** Whether a part of the input is the class's name and `.class`. A name that may be a descriptor's is never plain. */
+/** Whether a part of the input is the class's name and `.class`. A name beyond ASCII, or one that may be a descriptor's, is never plain. */
 export function isPlainPath(scanned: Class, offset: u32, size: u32): bool {
   const name = scanned.name;
-  if (size !== name.length + SUFFIX_LENGTH) return false;
+  if (size !== name.length + SUFFIX_LENGTH || !isAscii(name)) return false;
   if (name.length > INFO_LENGTH && load<u8>(name.start + name.length - INFO_LENGTH) === HYPHEN) return false;
   return (
     memory.compare(input + offset, name.start, name.length) === 0 &&

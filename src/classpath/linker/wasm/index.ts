@@ -8,7 +8,7 @@ import { isPlainReference } from './screenReference';
 export { beginLoader, define, forgetClassPath, giveWanted } from './classPath';
 export { addToEntry, isPlainPath, positionIn } from './entries';
 export { reserve } from './input';
-export { intern, reserveText } from './names';
+export { intern, isAscii, reserveText } from './names';
 export { scanClass } from './scanClass';
 export { describeOpcode } from './scanCode';
 
@@ -26,12 +26,6 @@ export function startOf(name: Name): usize {
 
 export function lengthOf(name: Name): u32 {
   return name.length;
-}
-
-export function isAscii(name: Name): bool {
-  let all: u64 = 0;
-  for (let at: u32 = 0; at < name.length; at += 8) all |= load<u64>(name.start + at);
-  return (u32(all | (all >> 32)) & 0x80808080) === 0;
 }
 
 export function giveOutline(scanned: Class): void {

@@ -50,6 +50,12 @@ export function nameOf(text: string): Name {
   return intern(start, text.length);
 }
 
+export function isAscii(name: Name): bool {
+  let all: u64 = 0;
+  for (let at: u32 = 0; at < name.length; at += WORD) all |= load<u64>(name.start + at);
+  return (u32(all | (all >> 32)) & 0x80808080) === 0;
+}
+
 function mix(state: u64, word: u64): u64 {
   const product = (state ^ word) * MULTIPLIER;
   return product ^ (product >> 32);

@@ -55,6 +55,8 @@ export interface CheckOptions extends OpenOptions, RunOptions {
   readonly all?: boolean;
   /** The JVM's message, or a stack trace: give only the findings that explain it. */
   readonly error?: string;
+  /** Where the program starts (default: its own classes, or its manifest's). */
+  readonly main?: readonly string[];
   /** Changes nothing: a source always stands for its class path. */
   readonly project?: boolean;
   /** The project's compile, runtime or test class path. Default: `test`. */

@@ -60,6 +60,11 @@ export const CLASS_PATH = notForAgents(SET_BY_USER, {
   repository: text('FOLDER', "the local Maven repository (default: the one in Maven's settings)"),
 });
 
+/** For whatever asks what a program reaches. */
+export const MAIN = {
+  main: listOf(text('CLASS', "where the program starts (default: its own classes, or its manifest's)")),
+};
+
 export const STRICT = notForAgents('every answer starts with what was passed over', {
   strict: toggle('look into every file, whatever its name, and take whatever is passed over for a problem', {
     cli: 'look into every file, whatever its name, and exit with 2 if anything was passed over',

@@ -16,6 +16,10 @@ export interface CheckOptions extends ResolveOptions, ReportOptions {
   readonly all?: boolean;
   /** The JVM's message, or a stack trace. The report then has `explanations` of it, and no groups. */
   readonly error?: string;
+  /** The classes at which the program starts, as they were typed. */
+  readonly main?: readonly string[];
+  /** The Java release that it must run on. By default the project's. */
+  readonly release?: number;
   /** Looks for no other versions of libraries in the local repository. */
   readonly onlyClassPath?: boolean;
 }
@@ -39,7 +43,7 @@ export function checkResolved(
 async function runCheck(
   engine: Engine,
   checked: Checked,
-  { signal, onProgress, all, error, repository, onlyClassPath }: CheckOptions,
+  { signal, onProgress, all, error, main, release, repository, onlyClassPath }: CheckOptions,
 ): Promise<CheckReport> {
   const message = error === undefined ? undefined : parseJvmMessage(error);
   if (error !== undefined && !message) {
@@ -49,7 +53,7 @@ async function runCheck(
     );
   }
   let done = 0;
-  const request = { checked, repository, onlyClassPath, all, message };
+  const request = { checked, repository, onlyClassPath, all, message, main, release };
   for await (const step of engine.work('checkClassPaths', request, signal, engine.classPlacement).values()) {
     if (step.type === 'report') return step.report;
     onProgress?.({ filesDone: ++done, files: step.of, bytesDone: done, bytes: step.of, isTotalKnown: true });

@@ -28,6 +28,8 @@ export interface CheckRequest {
   readonly onlyClassPath?: boolean;
   readonly all?: boolean;
   readonly message?: JvmMessage;
+  readonly main?: readonly string[];
+  readonly release?: number;
 }
 
 export type CheckStep =
@@ -92,6 +94,7 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
   const report = {
     groups: [...groups.values()].sort((a, b) => Number(a.excuse !== undefined) - Number(b.excuse !== undefined)),
     explanations: explanations.some(({ fails }) => fails) ? explanations.filter(({ fails }) => fails) : explanations,
+    warnings: [],
     classPaths,
     problems: [...distinct.values()],
   };

@@ -24,7 +24,7 @@ export const IS_NO_INTERFACE = 'is a class, so nothing implements it';
 
 /** Why a program works all the same. `EXCUSES` puts each in words. */
 export type Excuse =
-  'optional' | 'server' | 'incomplete' | 'caught' | 'uncalled' | 'unused' | 'other-jdk' | 'as-released';
+  'optional' | 'server' | 'incomplete' | 'caught' | 'uncalled' | 'unused' | 'other-jdk' | 'as-released' | 'accepted';
 
 /** An entry of a class path, another version of one, or the JDK. */
 export interface Library {
@@ -91,6 +91,20 @@ export interface FindingGroup {
   readonly findings: readonly Finding[];
 }
 
+/** What the JDK is about to remove, or keeps for itself. */
+export type Warning = 'for-removal' | 'internal';
+
+/** What one library uses of the JDK that works today, and may not with a later one. The `error` is what would come then. */
+export interface WarningGroup extends Pick<FindingGroup, 'classPath' | 'needer' | 'lacker' | 'count'> {
+  readonly warning: Warning;
+  /** It is in the program's own code. */
+  readonly isOwn: boolean;
+  /** A baseline has its findings. */
+  readonly excuse?: 'accepted';
+  /** Empty for a library, unless all were asked for. */
+  readonly findings: readonly Finding[];
+}
+
 export interface NearMember extends NameAndType {
   /** The class that declares it. */
   readonly address: Address;
@@ -128,6 +142,8 @@ export interface CheckedClassPath {
 export interface CheckReport {
   /** Those that fail the check come first. */
   readonly groups: readonly FindingGroup[];
+  /** None fails the check. The program's own come first. */
+  readonly warnings: readonly WarningGroup[];
   /** In place of the groups, for a pasted error. */
   readonly explanations: readonly Explanation[];
   readonly classPaths: readonly CheckedClassPath[];

@@ -23,6 +23,7 @@ export const EXCUSES: Readonly<Record<Excuse, { readonly label: string; readonly
   unused: { label: 'nothing leads there', summary: 'in library code that nothing here leads to' },
   'other-jdk': { label: 'code for another JDK', summary: 'in library code for other JDKs or JVM options' },
   'as-released': { label: 'it was released so', summary: 'within a library, as it was released' },
+  accepted: { label: 'the baseline accepts it', summary: 'that the baseline accepts' },
 };
 
 function listed(names: readonly string[]): string {

@@ -57,6 +57,18 @@ export interface Dependency extends Coordinates {
 /** The winner is nearer to the project, as near and declared first, newer in the same POM, or demanded by a range. */
 export type LossReason = 'nearer' | 'first' | 'newer' | 'range';
 
+/** A library that is declared, by the project or by a library on the class path, and is not on it. */
+export type LeftOut = Pick<Coordinates, 'group' | 'artifact'> & {
+  /** The `group:artifact:version` whose POM declares it. Nothing for the project. */
+  readonly declaredBy?: string;
+} & (
+    | { readonly reason: 'optional' | 'provided' }
+    /** The POM `file` has the exclusion on its dependency `on`, a `group:artifact:version`, or manages it so. */
+    | { readonly reason: 'excluded'; readonly on: string; readonly file: string }
+    /** It has a scope that is not asked for: by the project's own dependency, its management, or the library's POM. */
+    | { readonly reason: 'scope'; readonly scope: string; readonly setBy: 'project' | 'management' | 'library' }
+  );
+
 /** Why a class path is incomplete. */
 export interface Gap extends Problem {
   /** A command line that mends it, or that has the build tool explain it. */
@@ -73,6 +85,8 @@ export interface ResolvedClassPath {
   readonly entries: readonly ResolvedEntry[];
   /** The direct dependencies. Flat for Gradle, and empty for a built program. */
   readonly dependencies: readonly Dependency[];
+  /** Only where POMs were read. One for each place that declares it. */
+  readonly leftOut?: readonly LeftOut[];
   /** Empty if it is complete. */
   readonly gaps: readonly Gap[];
   /** What lies in a folder and may hold classes, but is not taken. Unlike a gap, it excuses no missing class. */

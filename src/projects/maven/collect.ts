@@ -28,6 +28,8 @@ export interface GraphNode {
   readonly gaps: readonly Gap[];
   /** Nodes of one artifact under the same exclusions share this list, so the graph may have cycles. */
   children: GraphNode[];
+  /** All that its POM declares, of which the children are those that it passes on. */
+  declared: readonly Declaration[];
 }
 
 /** What a library's POM tells those who use it. */
@@ -161,6 +163,7 @@ export function collect(
         relocations,
         gaps,
         children: [],
+        declared: [],
       };
       level.nodes.push(node);
       count++;
@@ -196,6 +199,7 @@ export function collect(
 
   function descend(node: GraphNode, { file, dependencies }: Descriptor, above: Level): void {
     if (dependencies.length === 0) return;
+    node.declared = dependencies;
     const own = node.declaration.exclusions;
     let { exclusions, excluded } = above;
     if (own.length > 0) {
@@ -248,7 +252,7 @@ function managedBy(rule: Declaration, stated: Declaration, isTransitive: boolean
   };
 }
 
-function isExcluded(
+export function isExcluded(
   { group, artifact }: Declaration,
   exclusions: ReadonlySet<string>,
   reveal: Models['reveal'],

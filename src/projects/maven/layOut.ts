@@ -8,6 +8,7 @@ import {
   type Coordinates,
   type Dependency,
   type Gap,
+  type LeftOut,
   type ResolvedEntry,
   formatCoordinates,
   gapIn,
@@ -15,6 +16,7 @@ import {
 import { pomOf, typeOf } from './artifact';
 import type { GraphNode } from './collect';
 import type { Module } from './inherit';
+import { outOfScope, withheldBy } from './leftOut';
 import { mediate, scopeBelow } from './mediate';
 import type { Models } from './models';
 import type { NamedPath } from './privateValues';
@@ -24,6 +26,7 @@ import { isRange } from '../compareVersions';
 export interface Layout {
   readonly entries: ResolvedEntry[];
   readonly dependencies: Dependency[];
+  readonly leftOut: LeftOut[];
   readonly gaps: Gap[];
 }
 
@@ -53,6 +56,9 @@ export function layOut(
   const entries: ResolvedEntry[] = [];
   const gaps = new Set<Gap>();
   const placed = new Set<GraphNode>();
+  const leftOut: LeftOut[] = [];
+  const above: GraphNode[] = [];
+  const isWanted = (scope: string): boolean => SCOPES_IN[wanted]?.includes(scope) ?? true;
 
   function place(
     nodes: readonly GraphNode[],
@@ -64,7 +70,9 @@ export function layOut(
     const lastOf = new Map(nodes.map((node) => [node.declaration, node]));
     return nodes.flatMap((node): Dependency | Dependency[] => {
       const { winner = node, scope = scopeBelow(parentScope, node), reasons, clash } = verdictOn(node) ?? {};
-      const isInScope = SCOPES_IN[wanted]?.includes(scope) ?? true;
+      const isInScope = isWanted(scope);
+      if (!isInScope && isWanted(parentScope))
+        leftOut.push(outOfScope(node, scope, direct.includes(winner), above.at(-1)));
       if (winner !== node || placed.has(node)) {
         // A range stands for all its versions, of which the newest speaks for the rest.
         const hasRangeWon = siblings.has(winner) && winner.declaration === node.declaration;
@@ -82,7 +90,10 @@ export function layOut(
       if (address) entries.push({ address, isOwn: false, ...coordinatesOf(artifact), scope, via, isAbsent });
       if (isInScope && counts)
         for (const it of [...gapsOf(node, gap), ...(clash ? [clashGap(node, clash)] : [])]) gaps.add(it);
+      above.push(node);
+      if (isInScope) leftOut.push(...withheldBy(above, models));
       const children = place(node.children, scope, [...via, formatCoordinates(pomOf(artifact))], counts);
+      above.pop();
       // What is in the scope may have been brought in by what is not.
       if (!isInScope) return children;
       const state = !hasClasses ? 'no-classes' : address ? 'used' : 'missing';
@@ -90,7 +101,9 @@ export function layOut(
     });
   }
   const dependencies = place(direct, 'compile', [], true);
-  return { dependencies, entries, gaps: [...gaps] };
+  const present = new Set(entries.map(({ group, artifact }) => `${group}:${artifact}`));
+  const absent = leftOut.filter(({ group, artifact }) => !present.has(`${group}:${artifact}`));
+  return { dependencies, entries, leftOut: absent, gaps: [...gaps] };
 }
 
 /** A folder of `<build>`, such as `outputDirectory`. */

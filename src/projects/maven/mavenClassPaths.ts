@@ -78,7 +78,7 @@ function classPathOfLibrary(jar: string, pomFile: string, models: Models, resolv
   };
 }
 
-function modelsFor(project: string | undefined, resolving: Resolving, libraryPom?: string): Models {
+export function modelsFor(project: string | undefined, resolving: Resolving, libraryPom?: string): Models {
   const { machine, files, context } = resolving;
   const chosen = resolving.repository ?? (libraryPom && repositoryAround(libraryPom, resolving));
   const settings = mavenSettings(project, { machine, files, jdk: resolving.jdkFor(undefined), repository: chosen });

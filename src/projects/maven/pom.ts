@@ -48,7 +48,10 @@ export interface Pom extends Section {
 const MAX_PROFILES = 500;
 
 export function readPom(file: string): Pom {
-  const xml = readXmlFile(file);
+  return parsePom(file, readXmlFile(file));
+}
+
+export function parsePom(file: string, xml: XmlElement): Pom {
   if (xml.name !== 'project') {
     throw new ProblemError('damaged', `not a POM: it holds <${xml.name}>, not <project>`, fileAddress(file));
   }

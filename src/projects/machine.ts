@@ -29,7 +29,7 @@ export function gradleHome(machine: Machine): string {
 
 /** Where a program of this name really is, if PATH leads to one. */
 export function programOnPath(machine: Machine, name: string): string | undefined {
-  const [separator, suffixes] = machine.platform === 'win32' ? [';', ['.exe', '.cmd']] : [':', ['']];
+  const [separator, suffixes] = machine.platform === 'win32' ? [';', ['.exe', '.cmd', '.bat']] : [':', ['']];
   const folders =
     variable(machine, 'PATH')
       ?.split(separator)

@@ -73,6 +73,8 @@ export type LeftOut = Pick<Coordinates, 'group' | 'artifact'> & {
 export interface Gap extends Problem {
   /** A command line that mends it, or that has the build tool explain it. */
   readonly mend?: string;
+  /** The top of a Gradle build, if asking Gradle about that mends it. */
+  readonly buildToAsk?: string;
 }
 
 export interface ResolvedClassPath {
@@ -83,7 +85,7 @@ export interface ResolvedClassPath {
   readonly origin: Address;
   /** In class path order, without the JDK. `classPathOf` gives what can be read. */
   readonly entries: readonly ResolvedEntry[];
-  /** The direct dependencies. Flat for Gradle, and empty for a built program. */
+  /** The direct dependencies. Flat for a lock file, and empty for a built program. */
   readonly dependencies: readonly Dependency[];
   /** Only where POMs were read. One for each place that declares it. */
   readonly leftOut?: readonly LeftOut[];
@@ -93,7 +95,9 @@ export interface ResolvedClassPath {
   readonly passedOver?: readonly PassedOver[];
   /** A sentence on what its source cannot tell, such as the order of a lock file. */
   readonly caveat?: string;
-  /** For a Gradle project without a lock file: Gradle's whole cache, to be offered in place of an answer. */
+  /** For a Gradle project: the top of its build, where Gradle is asked. */
+  readonly build?: string;
+  /** For a Gradle project with neither an answer nor a lock file: Gradle's whole cache, to be offered in place of an answer. */
   readonly wholeCache?: string;
   /** True for a module with sources and no class, false for one with nothing to compile. See `isUnbuilt`. */
   readonly needsCompiling?: boolean;

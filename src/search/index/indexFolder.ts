@@ -4,12 +4,16 @@ import { isAbsolute, join, resolve } from 'node:path';
 
 /** `JARDIVE_INDEX`, or a folder in the platform's cache folder. Nothing for a user who has no home. */
 export function indexFolder(env = process.env, platform = process.platform): string | undefined {
-  if (env.JARDIVE_INDEX) return resolve(env.JARDIVE_INDEX);
+  return env.JARDIVE_INDEX ? resolve(env.JARDIVE_INDEX) : cacheFolder('index', env, platform);
+}
+
+/** One of Jardive's folders in the platform's cache folder. */
+export function cacheFolder(name: string, env: NodeJS.ProcessEnv, platform: NodeJS.Platform): string | undefined {
   const named = platform === 'win32' ? env.LOCALAPPDATA : platform === 'darwin' ? undefined : env.XDG_CACHE_HOME;
-  if (named && isAbsolute(named)) return join(named, 'jardive', 'index');
+  if (named && isAbsolute(named)) return join(named, 'jardive', name);
   try {
     const caches = platform === 'win32' ? 'AppData/Local' : platform === 'darwin' ? 'Library/Caches' : '.cache';
-    return join(homedir(), caches, 'jardive', 'index');
+    return join(homedir(), caches, 'jardive', name);
   } catch {
     return undefined;
   }

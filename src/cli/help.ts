@@ -4,7 +4,8 @@ import { type Command, type Commands, allOptionsOf } from './command';
 import { type Flag, flagsOf } from './flags';
 
 const ADDRESSES = `An address names anything, at any depth: app.ear#web.war#WEB-INF/lib/a.jar#com/x/A.class
-A PATH is a folder, a file, an address, or - for standard input. The default is the current folder.`;
+A PATH is a folder, a file, an address, or - for standard input. The default is the current folder.
+Coordinates, group:artifact:version[:classifier], stand for the file in the local repository or Gradle's cache.`;
 
 const STATUS = `Exit status: 0 done, 1 a plain "no", 2 bad usage or something unreadable.`;
 

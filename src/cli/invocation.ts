@@ -40,7 +40,7 @@ export class Invocation extends Session {
     return this.controller.signal.aborted;
   }
 
-  /** A path, an address in any spelling, or `-`. */
+  /** A path, an address in any spelling, coordinates, or `-`. */
   async resolve(text: string): Promise<Address> {
     if (text === '') throw usageError('expected a path or an address, but it is empty');
     const { held } = this.engine;
@@ -50,7 +50,7 @@ export class Invocation extends Session {
     } else if (!held.files.has(text) && existsSync(text) && statSync(text).isFIFO()) {
       await held.holdStream(text, createReadStream(text), this.signal);
     }
-    return resolvePath(this.engine, text, this.signal);
+    return resolvePath(this.engine, text, this.signal, this.resolving.repository);
   }
 
   /** What the PATHs cover. One that names nothing is reported and left out, unless the operation needs them all. */

@@ -4,6 +4,7 @@ import { fileAddress } from '../archive/address';
 import { fileText } from '../archive/fileText';
 import { ProblemError, errorAt, toProblem } from '../archive/problem';
 import { didYouMean, usageError } from '../operation/option';
+import { forOperands } from '../operation/sharedOptions';
 import { type Answer, type Command, type Commands, GENERAL } from './command';
 import { optionsOf, parseArguments } from './flags';
 import { commandHelp, generalHelp } from './help';
@@ -50,7 +51,7 @@ async function runCommand(name: string, command: Command, args: readonly string[
     output.line(commandHelp(command));
     return 'done';
   }
-  const { options: given, paths } = optionsOf(name, table, parsed);
+  const { options: given, paths } = optionsOf(name, forOperands(table, parsed.operands), parsed);
   const options = { ...given, passwords: given.passwordFile ? readPasswords(given.passwordFile) : undefined };
   const invocation = new Invocation(options, parsed.used, output);
   try {

@@ -10,7 +10,7 @@ import {
   text,
   usageError,
 } from '../operation/option';
-import { engineOptionsOf, scopeRulesOf } from '../operation/sharedOptions';
+import { engineOptionsOf, forOperands, scopeRulesOf } from '../operation/sharedOptions';
 import { scopeOf } from '../search/scope';
 import { errorOf, publicError } from './problems';
 import { SharedEngine } from './sharedEngine';
@@ -56,11 +56,11 @@ export async function* runOperation<Table extends Options, Result, Row extends o
   const release = (): void => void (released ??= engines?.release());
   try {
     signal?.throwIfAborted();
-    const options = optionsOf(operation.options, declared, operands);
+    const all = [sources].flat();
+    const options = optionsOf(forOperands(operation.options, all), declared, operands);
     checkValue(text('', ''), sourceName, 'sourceName');
     engines = new SharedEngine(engineOptionsOf(options));
     const walk = new Walk(engines, options, { signal, onProgress, onProblem, onPassedOver, onNote, onNotice });
-    const all = [sources].flat();
     const starts = await openSources(walk, all, sourceName);
     const { needsEverySource } = operation;
     const scope = needsEverySource ? scopeOf(starts, scopeRulesOf(options)) : await walk.scopeOver(starts, options);

@@ -1,7 +1,7 @@
 // The public types that the library's functions have in common. They refer to nothing else in the project, so that no change inside can leak out.
 import type { Readable } from 'node:stream';
 
-/** A path or an address; an archive's bytes; or a stream of them. */
+/** A path, an address or coordinates; an archive's bytes; or a stream of them. */
 export type Source = string | Uint8Array | AsyncIterable<Uint8Array>;
 
 /** More kinds may be added. */

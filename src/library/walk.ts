@@ -32,7 +32,7 @@ export class Walk extends Session {
   }
 
   resolve(typed: string): Promise<Address> {
-    return resolvePath(this.engine, typed, this.signal);
+    return resolvePath(this.engine, typed, this.signal, this.resolving.repository);
   }
 
   note(sentence: string): void {

@@ -2,6 +2,7 @@
 import { DEFAULT_LIMITS, type Limits } from '../archive/limits';
 import { DEFAULT_SETTINGS } from '../archive/readContext';
 import type { EngineOptions } from '../engine/engine';
+import { parseCoordinates } from '../projects/parseCoordinates';
 import { type ResolveOptions, SCOPES } from '../projects/resolution';
 import { indexFolder } from '../search/index/indexFolder';
 import type { Scope } from '../search/scope';
@@ -111,6 +112,12 @@ export const ALWAYS_PROJECT = {
     cli: 'changes nothing: PATH always stands for its class path',
   },
 };
+
+/** Coordinates are looked up in the repository, so where an operand has some, naming one needs no project. */
+export function forOperands<Table extends Options>(table: Table, operands: readonly unknown[]): Table {
+  const hasCoordinates = operands.some((it) => typeof it === 'string' && parseCoordinates(it));
+  return hasCoordinates && 'repository' in table ? { ...table, repository: CLASS_PATH.repository } : table;
+}
 
 /** For whatever looks for a class by its name. */
 export const WALK_WITH_JDK = { ...WALK, withJdk: { ...WALK.withJdk, default: true } };

@@ -5,6 +5,7 @@ import { isPassedOver } from '../archive/passedOver';
 import { type Problem, ProblemError } from '../archive/problem';
 import type { Engine } from '../engine/engine';
 import { Session, noClass } from '../operation/session';
+import { parseCoordinates } from '../projects/parseCoordinates';
 import type { ResolvedClassPath } from '../projects/resolution';
 import { summarised } from '../search/records/problemGroups';
 import type { Scope } from '../search/scope';
@@ -12,6 +13,7 @@ import { clipped, sentence } from './page';
 import type { Reach } from './reach';
 import { jdkStarts, scopeAt, wholeScope } from './scopes';
 import { Spelling } from './spelling';
+import type { Workspace } from './workspace';
 
 const NAMED_PROBLEMS = 4;
 const PROBLEM_LENGTH = 400;
@@ -22,11 +24,12 @@ export class Call extends Session {
 
   constructor(
     engine: Engine,
+    workspace: Workspace,
     readonly reach: Reach,
     override readonly signal: AbortSignal,
   ) {
     super(engine, signal, reach.options);
-    this.spelling = new Spelling(reach);
+    this.spelling = new Spelling(reach, workspace);
     this.resolved = reach.classPaths;
     this.jdks = reach.jdks;
   }
@@ -62,7 +65,7 @@ export class Call extends Session {
       return scopeAt([await this.resolve(within)]);
     } catch (error) {
       if (named.length > 0) return scopeAt(named.map(({ address }) => address));
-      if (/[\\/#]/.test(within)) throw error;
+      if (/[\\/#]/.test(within) || parseCoordinates(within)) throw error;
       throw new ProblemError('not-found', `no jar has "${within}" in its name; class_path lists them`);
     }
   }

@@ -7,7 +7,9 @@ import { groupBy } from '../archive/groupBy';
 import { isFolder } from '../archive/onDisk';
 import { ProblemError, toProblem } from '../archive/problem';
 import type { Engine } from '../engine/engine';
+import { coordinatesIn, withFileFor } from '../engine/resolvePath';
 import type { Reach } from './reach';
+import type { Workspace } from './workspace';
 
 /** On Windows, merely asking about `\\host\share` calls that host. */
 const OTHER_HOST = /^(?:[\\/]{2}|(?:\w+:)+(?:[\\/]{2}[^\\/]|[\\/]{4}))/;
@@ -17,8 +19,13 @@ export class Spelling {
   private readonly byName = new Map<string, string>();
   /** Where a relative path is tried, each with its separator. */
   private readonly bases: readonly string[];
+  /** The coordinates by which this call has named a file. */
+  private readonly typedFor = new Map<string, string>();
 
-  constructor(private readonly reach: Reach) {
+  constructor(
+    private readonly reach: Reach,
+    private readonly workspace: Workspace,
+  ) {
     const folders = reach.roots.map((root) => (isFolder(root) ? root : dirname(root)));
     this.bases = ['', ...folders.map((folder) => folder + sep)];
     for (const [name, files] of groupBy(new Set(reach.granted), (file) => basename(file))) {
@@ -27,8 +34,8 @@ export class Spelling {
   }
 
   short({ file, steps }: Address): string {
-    const name = basename(file);
-    return this.byName.get(name) === file ? formatAddress({ file: name, steps }) : this.full({ file, steps });
+    const name = this.byName.get(basename(file)) === file ? basename(file) : this.typedFor.get(file);
+    return name ? formatAddress({ file: name, steps }) : this.full({ file, steps });
   }
 
   /** As other programs can use it: relative to the current folder if it is in there. */
@@ -38,7 +45,13 @@ export class Spelling {
 
   /** Throws for what is missing or outside, and does not tell which if it would be outside. */
   async resolve(engine: Engine, typed: string, signal: AbortSignal): Promise<Address> {
-    const { roots, readable } = this.reach;
+    const coordinates = coordinatesIn(typed, this.bases);
+    if (coordinates) {
+      const file = await this.workspace.admit(coordinates, signal);
+      this.typedFor.set(file, coordinates.text);
+      return this.resolve(engine, withFileFor(coordinates, file, typed), signal);
+    }
+    const [{ roots }, readable] = [this.reach, engine.settings.readable!];
     const refusal = new ProblemError(
       'unreadable',
       `${typed}: missing, or ${OUTSIDE}: ${roots.join(', ')}, and their class path`,

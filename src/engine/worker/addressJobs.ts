@@ -6,6 +6,7 @@ import { chunksAt, folderAt, itemAt, withFile } from '../../archive/openAddress'
 import { resolveAddress } from '../../archive/resolveAddress';
 import { suffixTest } from '../../archive/suffixes';
 import { type Child, listFolder, withArchivesByContent } from '../../archive/listFolder';
+import type { TypedCoordinates } from '../../projects/parseCoordinates';
 import { type Algorithm, type Checksums, checksumsOf } from '../../search/checksums';
 import type { JobContext } from './jobContext';
 
@@ -19,6 +20,14 @@ export interface Status {
 export const addressJobs = {
   resolve({ text, bases }: { text: string; bases?: readonly string[] }, context: JobContext): Promise<Address> {
     return resolveAddress(text, context, bases);
+  },
+
+  async fileOfCoordinates(
+    { coordinates, repository }: { coordinates: TypedCoordinates; repository?: string },
+    context: JobContext,
+  ): Promise<string> {
+    const { fileOfCoordinates } = await import('../../projects/fileOfCoordinates');
+    return fileOfCoordinates(coordinates, repository, context);
   },
 
   stat(address: Address, context: JobContext): Promise<Status> {

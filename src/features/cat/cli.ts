@@ -40,7 +40,7 @@ On a terminal, control characters are escaped.`,
     const address = await (mayBeClass ? addressNamed(invocation, typed) : invocation.resolve(typed));
     if (address) {
       if (paths.length > 0) throw usageError(`expected one ADDRESS, but got ${paths.length + 1}`);
-      const idle = [...used].find(([key]) => key in WALK && !(key in OPEN));
+      const idle = [...used].find(([key]) => key in WALK && !(key in OPEN) && key !== 'repository');
       if (idle) throw usageError(`${idle[1]} says where to look for a CLASS, but ${typed} is an ADDRESS`);
       if (view !== 'source' && view !== 'outline' && !member && !lines) {
         await output.bytes(readContent(engine, address, FORMS[view], signal));

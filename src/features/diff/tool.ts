@@ -10,7 +10,7 @@ import { describeRebuilt } from './ignoreRebuild';
 import { DIFF_OPTIONS, compareApiOperation, compareOperation } from './operation';
 import { changedPath, verbOf } from './verbOf';
 
-const SIDE = text('', 'an address', { isRequired: true });
+const SIDE = text('', 'an address, or group:artifact:version', { isRequired: true });
 const NAMED_USERS = 3;
 
 export const compareTool = defineTool({

@@ -4,6 +4,7 @@ import { fileAddress } from '../../archive/address';
 import { statOnDisk } from '../../archive/openFile';
 import { errorAt } from '../../archive/problem';
 import { defineCommand } from '../../cli/command';
+import { coordinatesIn } from '../../engine/resolvePath';
 import { CLASS_PATH, OPEN, engineOptionsOf, resolveOptionsOf } from '../../operation/sharedOptions';
 import type { Serve } from './mcp';
 
@@ -11,7 +12,8 @@ export const command = defineCommand({
   summary: 'Let a coding agent read libraries, as an MCP server',
   usage: ['mcp [options] [PATH...]'],
   description: `Serves the Model Context Protocol on standard input and output, with tools that search, read, check and compare.
-A PATH that is a project stands for its class path and JDK too. Nothing else is read, and only the index is written.`,
+A PATH that is a project stands for its class path and JDK too, and an agent may name any downloaded library by its
+coordinates. Nothing else is read, and only the index is written.`,
   options: {
     ...CLASS_PATH,
     ...OPEN,
@@ -22,8 +24,10 @@ A PATH that is a project stands for its class path and JDK too. Nothing else is 
     ['mcp old.war new.war', 'two builds'],
   ],
 
-  async run(_, options, operands) {
-    const paths = operands.length > 0 ? operands : ['.'];
+  async run(invocation, options, operands) {
+    const paths: string[] = [];
+    for (const typed of operands.length > 0 ? operands : ['.'])
+      paths.push(coordinatesIn(typed)?.text === typed ? (await invocation.resolve(typed)).file : typed);
     for (const path of paths) {
       try {
         statOnDisk(path);

@@ -18,7 +18,8 @@ type Answer = (tool: Tool, input: object, signal: AbortSignal) => Promise<CallTo
 
 const INSTRUCTIONS = `Reads the Java libraries that this project really uses: its jars, at the versions that the build \
 resolves, and the JDK. Use it instead of guessing at an API, or running unzip or javap. Start with read if you know a \
-class's name, else with find_symbol. An address such as a.jar#com/x/A.class can be passed on exactly as it was given.`;
+class's name, else with find_symbol. An address such as a.jar#com/x/A.class can be passed on exactly as it was given. \
+group:artifact:version stands for any downloaded jar in an address or in within, so compare can weigh an upgrade.`;
 
 const ANNOTATIONS = { readOnlyHint: true, destructiveHint: false, idempotentHint: true, openWorldHint: false };
 const PAGE = { page: integer(1, 'for the rest of a long answer', { default: 1 }) };
@@ -33,7 +34,7 @@ export async function serveTools(tools: Readonly<Record<string, Tool>>, options:
   const answer: Answer = async (tool, input, signal) => {
     // A build may have written new jars since the last call.
     index.refresh();
-    return resultOf(tool, new Call(engine, await workspace.reach(), signal), input);
+    return resultOf(tool, new Call(engine, workspace, await workspace.reach(), signal), input);
   };
   const connection = serveStdio(() => serverOf(tools, answer));
   index.refresh();

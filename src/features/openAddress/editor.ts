@@ -1,4 +1,4 @@
-// Open Address: whatever was pasted, be it an address, one of Java's URLs, a class name or a line from a log.
+// Open Address: whatever was pasted, be it an address, coordinates, one of Java's URLs, a class name or a line from a log.
 import * as vscode from 'vscode';
 import { isAbsolute, sep } from 'node:path';
 import { type Address, parseAddress } from '../../archive/address';
@@ -12,7 +12,9 @@ import { canonicalFile, isVirtual } from '../../editor/roots/fileUri';
 import { defaultScope } from '../../editor/roots/namedScope';
 import { selectedText } from '../../editor/selection';
 import type { Services } from '../../editor/services';
+import { resolveOptions } from '../../editor/settings';
 import { withoutIcons } from '../../editor/wording';
+import { coordinatesIn, withFileFor } from '../../engine/resolvePath';
 import { copiesOf } from '../../engine/which';
 import { missingClass } from '../../java/logText';
 
@@ -34,7 +36,7 @@ export function registerOpenAddress(services: Services): void {
 function askForAddress(): Thenable<string | undefined> {
   return vscode.window.showInputBox({
     title: 'Open Address',
-    prompt: 'An address, a jar: URL, a class name, a stack trace, or an error such as NoSuchMethodError.',
+    prompt: 'An address, coordinates, a jar: URL, a class name, a stack trace, or an error such as NoSuchMethodError.',
     placeHolder: 'dist/app.war#WEB-INF/lib/a.jar#META-INF/MANIFEST.MF',
     value: selectedText(),
   });
@@ -53,10 +55,20 @@ async function addressMeant(services: Services, text: string): Promise<Address |
 }
 
 /** A relative path is tried in each root. */
-async function resolve({ engine, roots, virtualFiles }: Services, text: string): Promise<Address> {
+async function resolve(services: Services, text: string): Promise<Address> {
+  const { engine, roots, virtualFiles } = services;
   const { file } = parseAddress(text);
   const isRelative = !isAbsolute(file) && !isVirtual(file);
   const bases = isRelative ? roots.all().map((root) => root.file + (isVirtual(root.file) ? '/' : sep)) : [''];
+  const coordinates = coordinatesIn(
+    text,
+    roots.all().map((root) => root.file + sep),
+  );
+  if (coordinates) {
+    const { repository } = resolveOptions();
+    const found = await engine.browse('fileOfCoordinates', { coordinates, repository }).result();
+    return resolve(services, withFileFor(coordinates, found, text));
+  }
   // A Java URL looks like a virtual file too, and one root need not have the file.
   for (const base of bases) await virtualFiles.hold([{ file: base + file, steps: [] }]).catch(() => {});
   const address = await engine.browse('resolve', { text, bases }).result();

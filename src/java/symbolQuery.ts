@@ -1,4 +1,4 @@
-// A class or one of its members, as people type it: `a.b.C`, `C#member`, `C#method(String, int)`, `C#method(I)V`.
+// A package, a class or a member, as people type it: `a.b.*`, `a.b.C`, `C#member`, `C#method(String, int)`, `C#method(I)V`.
 import { ProblemError } from '../archive/problem';
 import { parameterTypes, simpleTypeName } from './classFile/declaredTypes';
 import { isPolymorphic } from './classFile/symbolicReferences';
@@ -11,6 +11,8 @@ export interface SymbolQuery {
   /** The package's last part or the outer class, if that was typed. It stands just before the spelling. */
   readonly qualifier?: string;
   readonly isOwner: (internalName: string) => boolean;
+  /** The owners are the classes of a package, and of those below it. */
+  readonly isPackage?: boolean;
   /** Whether a class's uses of itself count. They are no news to someone who asks which classes use it. */
   readonly countsOwnUses: boolean;
   /** `<init>` for a constructor. */
@@ -19,6 +21,7 @@ export interface SymbolQuery {
 }
 
 const MEMBER = /^([^\s.;[/()#]+)\s*(\([^()]*\)\S*)?$/;
+const PACKAGE = /^(?:import\s+)?([^\s./;[*#]+(?:[./][^\s./;[*#]+)*)[./]\*\*?;?$/;
 const DESCRIPTOR = /^\((?:\[*(?:[BCDFIJSZ]|L[^;]+;))*\)/;
 
 /** Text is what was typed; a symbol is exact. Throws an `invalid` problem. */
@@ -34,6 +37,7 @@ export function compileSymbolQuery(query: string | JavaSymbol): SymbolQuery {
         member !== undefined && (descriptor === member.descriptor || isPolymorphic(owner, member)),
     };
   }
+  if (query.includes('*')) return packageQuery(query.trim().normalize('NFC'));
   const [className, ...rest] = query.trim().split(/#|::/);
   const { text, tail, matches } = parseClassQuery(className);
   const simpleName = tail.split('$').at(-1)!;
@@ -45,6 +49,21 @@ export function compileSymbolQuery(query: string | JavaSymbol): SymbolQuery {
   }
   const member = parts[1] === 'new' || parts[1] === simpleName ? '<init>' : parts[1];
   return { ...owner, member, isOverload: overloadTest(parts.at(2)) };
+}
+
+/** As in an import, `a.b.C.*` stands for the classes that are nested in one. */
+function packageQuery(typed: string): SymbolQuery {
+  const path = PACKAGE.exec(typed)?.[1].replaceAll('.', '/');
+  if (path === undefined)
+    throw new ProblemError('invalid', `"${typed}" is not a package; expected a star only at the end, as in a.b.*`);
+  const start = `${path.replaceAll('$', '/')}/`;
+  return {
+    spelling: /^(?:.*?\/)??\p{Lu}[^/]*/u.exec(path)?.[0] ?? `${path}/`,
+    isOwner: (name) => name.normalize('NFC').replaceAll('$', '/').startsWith(start),
+    isPackage: true,
+    countsOwnUses: false,
+    isOverload: () => true,
+  };
 }
 
 function overloadTest(list = ''): (descriptor: string) => boolean {

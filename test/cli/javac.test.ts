@@ -16,7 +16,7 @@ const till = (text: string): number => lineOf('app/Till', text);
 async function byRelease(args: string[], describe: (row) => string | string[]): Promise<Record<number, string[]>> {
   const jars = RELEASES.flatMap((release) => [`${release}/app.jar`, `${release}/lib.jar`]);
   const { rows, stderr } = await run(...args, '--json', ...jars);
-  assert.equal(stderr, '');
+  assert.match(stderr, rows().length > 0 ? /^$/ : /^(jardive: no compiled class uses .*\n)?$/);
   const of = (release: number): string[] =>
     rows()
       .filter(({ address }) => parseInt(address) === release)

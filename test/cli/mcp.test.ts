@@ -104,6 +104,7 @@ test('the tools answer for the version that the project uses', async (context) =
   await context.test('an error says what to try', async () => {
     assert.match(await error('read', { address: 'shop.Carts' }), /Did you mean shop.Cart\?/);
     assert.match(await error('find_usages', { target: 'Crat#add' }), /No class Crat/);
+    assert.match(await error('find_usages', { target: 'Cart#ad', within: 'project' }), /did you mean add\?/);
     assert.match(await error('read', { address: 'Cart', member: 'ad' }), /nearest names: add/);
     assert.match(await error('read', { address: 'Cart', member: 'add(long)' }), /It has add\(int\), add\(List\)/);
     assert.match(await answer('read', { address: 'Cart', member: '', lines: '' }), /Outline of shop.Cart/);

@@ -20,7 +20,6 @@ test('refs lists the classes that use a class, by any spelling of its name, and 
   assert.deepEqual((await jardive(await shop, 'refs', 'lib.Money')).lines, ['web.war#app.jar#app/Invoice.class']);
   assert.deepEqual(await users(await shop, 'Ledger'), ['lib/Account']);
   assert.deepEqual(await users(await shop, 'app.Invoice$1'), ['app/Invoice']);
-  assert.deepEqual(await users(await shop, 'lib.Nothing'), []);
 });
 
 test('a string that spells the name is no use; a signature and an annotation are', async () => {
@@ -70,6 +69,56 @@ test('a member of a class that is in no archive is found through its subclasses 
   assert.deepEqual(await users(folder, 'java.lang.Thread#start'), ['Main']);
 });
 
+test('a package is used by the classes outside it that use one in it or below it', async () => {
+  const folder = await scratch({
+    'a.jar': jarOf(
+      caller('Direct', 'a/b/C.go:()V'),
+      { name: 'Below', fields: [{ name: 'all', descriptor: '[La/b/c/D$E;' }] },
+      caller('Longer', 'a/bc/C.go:()V'),
+      caller('Shaded', 'x/a/b/C.go:()V'),
+      caller('a/b/c/Inside', 'a/b/C.go:()V'),
+    ),
+  });
+  for (const typed of ['a.b.*', 'a/b/**', 'import a.b.*;'])
+    assert.deepEqual(await users(folder, typed), ['Direct', 'Below']);
+  assert.deepEqual(await users(folder, 'a.b.c.D.*'), ['Below']);
+});
+
+const lacking = scratch({
+  'lib.jar': jarOf(
+    { name: 'p/Lib', superName: 'p/Base', methods: [{ name: 'load', descriptor: '(I)V' }] },
+    { name: 'p/Plugin', superName: 'absent/Base', methods: [{ name: 'start' }] },
+  ),
+  'base.jar': jarOf({ name: 'p/Base', methods: [{ name: 'getName' }] }),
+  'Old.class': classFile(caller('Old', 'p/Lib.gone:()V')),
+});
+
+async function said(symbol) {
+  const { status, stderr, lines } = await jardive(await lacking, 'refs', symbol);
+  assert.deepEqual(lines, []);
+  return `${status} ${stderr.replaceAll('jardive: ', '').trim()}`;
+}
+
+test('a member that the class lacks is an error with near names, unless code for another version uses it', async () => {
+  assert.equal(await said('p.Lib#laod'), '2 p.Lib has no member laod; did you mean load?');
+  assert.equal(await said('Lib#load(String)'), '2 p.Lib has no member load(String); did you mean load(int)?');
+  assert.equal(await said('p.Lib#name'), '2 p.Lib has no member name; did you mean getName?');
+  assert.deepEqual(await users(await lacking, 'p.Lib#gone'), ['Old']);
+});
+
+test('an empty answer says what was searched, and whether the target itself was found', async () => {
+  assert.equal(
+    await said('p.Lib#getName'),
+    '0 no compiled class uses p.Lib#getName: searched 4 classes on disk and in 2 archives; bytecode shows neither reflection nor inlined constants',
+  );
+  assert.match(
+    await said('p.Plugin#strat'),
+    /^0 .*\n.*unless from absent.Base, which was not found; did you mean start/,
+  );
+  assert.match(await said('p.Plugn'), /^0 .*\nno class p.Plugn was found either; did you mean p.Plugin\?$/);
+  assert.match(await said('q.*'), /^0 .*\nno class of that package was found either$/);
+});
+
 test('a constructor goes by three names', async () => {
   for (const name of ['<init>', 'new', 'Account']) {
     assert.deepEqual(await users(await shop, `lib.Account#${name}`), ['app/Invoice']);
@@ -98,7 +147,7 @@ test('a broken class is told once, and the rest is searched', async () => {
 });
 
 test('what is not a symbol is bad usage', async () => {
-  for (const symbol of ['a.B#', 'a b', 'a.B#c#d']) {
+  for (const symbol of ['a.B#', 'a b', 'a.B#c#d', 'a.B*']) {
     const { status, stderr } = await jardive(await shop, 'refs', symbol);
     assert.equal(status, 2);
     assert.match(stderr, /expected/);

@@ -26,7 +26,7 @@ const filesOf = (...specs: ClassSpec[]) =>
 
 async function usesIn(folder: string, symbol: string): Promise<string[]> {
   const { stderr, lines } = await jardive(folder, 'refs', '--lines', symbol);
-  assert.equal(stderr, '');
+  assert.match(stderr, lines.length > 0 ? /^$/ : /^jardive: no compiled class uses/);
   return lines.map((line) => line.replace(/^a\.jar#/, '').replaceAll('\\', '/')).sort();
 }
 

@@ -8,10 +8,11 @@ import { usagesOperation } from './operation';
 import { describeUse } from './record';
 
 export const command = defineCommand({
-  summary: 'List the classes that use a class, method or field',
+  summary: 'List the classes that use a package, class, method or field',
   usage: ['refs [options] CLASS[#MEMBER] [PATH...]'],
   description: `Prints the address of every class whose bytecode uses CLASS, or MEMBER in CLASS or in a subclass that inherits it.
 MEMBER is a name, <init> for constructors, or one overload: 'add(int, Object)'.
+'a.b.*' in place of CLASS gives the classes outside that package that use one in it or below it.
 Bytecode does not show reflection, or constants that the compiler has inlined.`,
   options: {
     ...usagesOperation.options,
@@ -20,22 +21,22 @@ Bytecode does not show reflection, or constants that the compiler has inlined.`,
   },
   examples: [
     ['refs org.apache.logging.log4j.Logger app.ear', 'the classes that depend on it'],
+    ["refs 'javax.servlet.*' app.war", 'the classes that depend on a package'],
     ["refs --lines 'java.lang.System#exit' lib", 'every call of one method'],
   ],
 
   async run(invocation, options, paths) {
     // A mistyped symbol is told before standard input is read.
     compileSymbolQuery(options.target);
-    const { paint, isInteractive } = invocation.output;
+    const { paint } = invocation.output;
     const scope = await invocation.scope(paths);
-    const isFound = await invocation.list(usagesOperation, scope, options, ({ match, className, uses }) => {
+    await invocation.list(usagesOperation, scope, options, ({ match, className, uses }) => {
       const address = paintAddress(match.address, paint);
       if (!options.lines) return [address];
       return uses
         .map((use) => describeUse(className, use))
         .map(({ site, detail }) => `${address}: ${paint('position', escapeControls(site))}: ${escapeControls(detail)}`);
     });
-    if (!isFound && isInteractive) invocation.conclude(usagesOperation.nothing(options));
     return 'done';
   },
 });

@@ -47,6 +47,8 @@ export function createUsageFinder(
     return query.member ? usesOfMember(classFile, query, query.member, inheritors) : usesOfClass(classFile, query);
   };
   const rowOf = (match: Match, className: string, all: readonly Usage[] = []): ClassUsages[] => {
+    // That the classes of a package use each other is no news either.
+    if (query.isPackage && query.isOwner(className)) return [];
     const uses = all.filter(({ owner }) => query.member !== undefined || query.countsOwnUses || owner !== className);
     return uses.length === 0 ? [] : [{ type: 'match', match, className, uses }];
   };

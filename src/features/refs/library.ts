@@ -17,7 +17,10 @@ export interface UsageMatch extends Match {
   readonly uses: readonly UsageRecord[];
 }
 
-/** The classes that use `a.b.C`, or one member of it: `a.b.C#add`, `a.b.C#add(int, Object)`, `a.b.C#<init>`. */
+/**
+ * The classes that use the package `a.b.*`, the class `a.b.C`, or one member of it: `a.b.C#add`, `a.b.C#add(int, Object)`,
+ * `a.b.C#<init>`. If there are none, `onNote` hears what was searched, and a member that the class lacks is an error.
+ */
 export function usages(
   sources: Source | readonly Source[],
   target: string,

@@ -50,8 +50,8 @@ async function askForSymbol(services: Services): Promise<string | undefined> {
   const symbol = await symbolAtCursor(services);
   const typed = await vscode.window.showInputBox({
     title: 'Find Usages',
-    prompt: 'A class, or a class and a member. Bytecode shows neither reflection nor inlined constants.',
-    placeHolder: 'com.acme.Cart, Cart#total or Cart#add(Item, int)',
+    prompt: 'A package, a class or a member. Bytecode shows neither reflection nor inlined constants.',
+    placeHolder: 'com.acme.*, com.acme.Cart, Cart#total or Cart#add(Item, int)',
     value: symbol ? symbolText(symbol) : selectedText(),
     validateInput: complaintAbout,
   });

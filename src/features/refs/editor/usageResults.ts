@@ -1,5 +1,6 @@
 // Runs a search for usages into the Results view.
 import { escapeControls, formatAddress } from '../../../archive/address';
+import { explainNoUses } from '../noUses';
 import { usages } from '../refs';
 import type { Usage } from '../../../java/classFile/findUses';
 import { dottedName } from '../../../java/className';
@@ -24,12 +25,16 @@ export function usageResults(
     title: `Usages of ${escapeControls(typeof symbol === 'string' ? symbol : symbolText(symbol))} in ${where.label}`,
     where,
     async run(sink) {
-      await showMatches<ClassUsages, Usage>(sink, usages(services.engine, await where.scope(), symbol, sink.signal), {
+      const scope = await where.scope();
+      await showMatches<ClassUsages, Usage>(sink, usages(services.engine, scope, symbol, sink.signal), {
         itemsOf: ({ uses }) => uses,
         toNode: (usage, use) => useNode(classes, usage, use),
         noun: 'use',
         holder: ['class', 'classes'],
-        none: () => 'none in bytecode, which shows neither reflection nor inlined constants',
+        async none() {
+          const { searched, doubt, isMistake } = await explainNoUses(services.engine, scope, symbol, sink.signal);
+          return escapeControls(isMistake ? `not found (${doubt})` : `none${doubt ? ` (${doubt})` : ''}; ${searched}`);
+        },
       });
     },
   };

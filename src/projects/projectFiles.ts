@@ -25,6 +25,8 @@ export class ProjectFiles {
   /** For the files that are looked for by a fixed name, such as a lock file, and that lie or lead outside. */
   readonly refused = new Map<string, Gap>();
 
+  /** Texts that are read in place of POMs, by `placeOf`: what an editor has not saved, or an edit that is tried. */
+  readonly drafts = new Map<string, string>();
   private readonly spellings: ReadonlySet<string>;
 
   constructor(readonly confinement?: Confinement) {

@@ -10,6 +10,9 @@ export interface XmlElement {
   /** Trimmed. Empty for an element that has children. */
   readonly text: string;
   readonly children: readonly XmlElement[];
+  /** Where it is in `xmlText`, with its tags. */
+  readonly start: number;
+  readonly end: number;
 }
 
 /** The parser builds an object for each, and a file of a few megabytes could hold millions. */
@@ -21,32 +24,38 @@ const FEW_CHILDREN = 32;
 
 const indexes = new WeakMap<XmlElement, ReadonlyMap<string, XmlElement>>();
 
+/** The parser would change the line ends too (XML 1.0, 2.11), but copies the text once for each. */
+export function xmlText(content: Buffer | string): string {
+  return (typeof content === 'string' ? content : fileText(content)).replace(/\r\n?/g, '\n');
+}
+
 /** The root element. */
-export function parseXml(bytes: Buffer): XmlElement {
+export function parseXml(content: Buffer | string): XmlElement {
   const parser = require('@rgrove/parse-xml') as typeof Parser;
-  // The parser would change the line ends too (XML 1.0, 2.11), but copies the text once for each.
-  const text = fileText(bytes).replace(/\r\n?/g, '\n');
+  const text = xmlText(content);
   const startTag = /<[A-Za-z_:\u0080-\uffff]/g;
   for (let count = 1; startTag.test(text); count++) {
     if (count > MAX_ELEMENTS) throw new ProblemError('limit', `it has more than ${MAX_ELEMENTS} XML elements`);
   }
-  const plain = ({ name, children }: Parser.XmlElement, depth: number): XmlElement => {
+  const plain = ({ name, children, start, end }: Parser.XmlElement, depth: number): XmlElement => {
     if (depth > MAX_DEPTH) throw new RangeError();
     const elements: XmlElement[] = [];
-    let content = '';
+    let own = '';
     for (const child of children) {
       if (child instanceof parser.XmlElement) elements.push(plain(child, depth + 1));
-      else if (child instanceof parser.XmlText) content += child.text;
+      else if (child instanceof parser.XmlText) own += child.text;
     }
     return {
       name: name.slice(name.indexOf(':') + 1),
-      text: elements.length > 0 ? '' : content.trim(),
+      text: elements.length > 0 ? '' : own.trim(),
       children: elements,
+      start,
+      end,
     };
   };
   try {
     // Many published POMs use HTML's entities without declaring them.
-    return plain(parser.parseXml(text, { ignoreUndefinedEntities: true }).root!, 1);
+    return plain(parser.parseXml(text, { ignoreUndefinedEntities: true, includeOffsets: true }).root!, 1);
   } catch (error) {
     if (error instanceof RangeError) throw new ProblemError('limit', `its XML is more than ${MAX_DEPTH} levels deep`);
     if (!(error instanceof parser.XmlError)) throw error;

@@ -7,10 +7,11 @@ import { isFile, isFolder } from '../../archive/onDisk';
 import { type ProjectFiles, placeOf } from '../projectFiles';
 import { type Coordinates, type Gap, formatCoordinates, gapIn } from '../resolution';
 import { shellWord } from '../shellWord';
+import { parseXml } from '../xml';
 import { type Artifact, isWellFormed, pomOf } from './artifact';
 import { type Module, type Role, inherit } from './inherit';
 import { unresolvedIn } from './interpolate';
-import { type Declaration, type Parent, type Pom, keyOf, lastOfEach, readPom, withAdded } from './pom';
+import { type Declaration, type Parent, type Pom, keyOf, lastOfEach, parsePom, readPom, withAdded } from './pom';
 import { type Repository, ascending, baseVersion } from './repository';
 import type { MavenSettings } from './settings';
 import { isInRange, isRange, pinnedVersion } from '../compareVersions';
@@ -81,7 +82,8 @@ export class Models {
     if (pom) return pom;
     this.checkpoint();
     try {
-      pom = readPom(file);
+      const draft = this.files.drafts.get(place);
+      pom = draft === undefined ? readPom(file) : parsePom(file, parseXml(draft));
     } catch (error) {
       this.files.watched.add(file);
       pom = toProblem(error, fileAddress(file));

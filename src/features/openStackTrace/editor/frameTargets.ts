@@ -12,6 +12,7 @@ import { resolveOptions } from '../../../editor/settings';
 import { folderPart } from '../../../editor/wording';
 import type { ReportOptions } from '../../../engine/report';
 import { dottedName } from '../../../java/className';
+import { declaredPackage } from '../../../java/source/declaredPackage';
 import type { StackFrame } from '../../../java/stackFrame';
 import { classPathOf } from '../../../projects/resolution';
 import { type ResolvedFrame, resolveFrames } from '../openStackTrace';
@@ -86,8 +87,6 @@ async function openSource(uri: vscode.Uri, line = 1, options: vscode.TextDocumen
 
 /** Any other name could be read as a glob. */
 const PLAIN_NAME = /^[\p{L}\p{N}_$-]+\.\w+$/u;
-/** Scala may declare a package in several steps. */
-const PACKAGE = /^\s*package\s+(?!object\b)([\p{L}\p{N}_$.`]+)/gmu;
 const BUILD_OUTPUT = /(^|\/)(target|build|out|bin|node_modules)\//;
 
 /** For each frame, the workspace's files that it was compiled from. A copy in a build's output counts only if there is no other. */
@@ -122,7 +121,5 @@ async function filesNamed(names: ReadonlySet<string>): Promise<vscode.Uri[]> {
 /** With slashes. Nothing for a file that cannot be read. */
 async function packageOf(uri: vscode.Uri): Promise<string | undefined> {
   const bytes = await vscode.workspace.fs.readFile(uri).then(undefined, () => undefined);
-  if (!bytes) return undefined;
-  const code = new TextDecoder().decode(bytes).replace(/\/\*[^]*?\*\/|"""[^]*?"""/g, '');
-  return [...code.matchAll(PACKAGE)].map(([, name]) => name.replaceAll('`', '').replaceAll('.', '/')).join('/');
+  return bytes && declaredPackage(new TextDecoder().decode(bytes));
 }

@@ -1,10 +1,8 @@
 // Writing over a file of the user's: never half-way, and with something incomplete only after asking.
-import { randomUUID } from 'node:crypto';
-import { access, constants, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { fileAddress } from '../archive/address';
-import { type Problem, ProblemError, toProblem } from '../archive/problem';
+import { type Problem } from '../archive/problem';
+import { writeAtOnce } from '../archive/writeAtOnce';
 import { summarised } from '../search/records/problemGroups';
 import { formatCount } from '../search/records/counts';
 import { describeProblem, withoutLinks } from './wording';
@@ -37,21 +35,7 @@ export async function saveFile(target: vscode.Uri, bytes: Uint8Array, missing: r
     () => false,
   );
   if (exists && missing.length > 0 && !(await askToReplace(basename(target.path), missing))) return false;
-  if (exists && target.scheme === 'file') await replaceAtOnce(target.fsPath, bytes);
+  if (exists && target.scheme === 'file') await writeAtOnce(target.fsPath, bytes);
   else await fs.writeFile(target, bytes);
   return true;
-}
-
-/** Writing into the file itself would empty it first, and a full disk would leave it so. */
-async function replaceAtOnce(path: string, bytes: Uint8Array): Promise<void> {
-  const real = await realpath(path);
-  const partial = join(dirname(real), `.jardive-${randomUUID()}`);
-  try {
-    await access(real, constants.W_OK);
-    await writeFile(partial, bytes, { mode: (await stat(real)).mode });
-    await rename(partial, real);
-  } catch (error) {
-    await rm(partial, { force: true });
-    throw new ProblemError('unwritable', `cannot write ${path}: ${toProblem(error, fileAddress(path)).message}`);
-  }
 }

@@ -15,6 +15,8 @@ export interface Jdk {
   readonly home: string;
   /** 8, 17, 25. */
   readonly release: number;
+  /** Set if it is a later JDK, which stands in for `release` with its record of that. */
+  readonly ownRelease?: number;
   /** In the order in which they are searched: `lib/modules`, else the jmods, else `rt.jar` and its siblings. */
   readonly classes: readonly string[];
   /** Its `src.zip`, if that is installed. */
@@ -38,6 +40,14 @@ export function positionOn(classPath: ClassPath, address: Address): number {
 export function isOfSomeJdk(name: string): boolean {
   return /^(?:java|javax|jdk|sun|com\/sun|org\/w3c\/dom|org\/xml\/sax|org\/ietf\/jgss|org\/omg|netscape)\//.test(name);
 }
+
+/** Whether its package is of those that JDKs have kept for themselves, and that a later one may have dropped. */
+export function isFormerInternal(name: string): boolean {
+  return FORMER_INTERNAL.test(name);
+}
+
+const FORMER_INTERNAL =
+  /^(?:sun|(?:jdk|com\/sun)\/(?:.*\/)?internal|com\/sun\/(?:awt|corba\/se|image\/codec|java\/(?:browser|swing)|net\/ssl|nio\/zipfs|org\/(?:glassfish|omg)|tracing))\//;
 
 /**
  * Of copies in class path order, those to read: none that Java ignores, and of a multi-release class the base, or else

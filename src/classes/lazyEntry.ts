@@ -10,7 +10,7 @@ import { packageOf } from '../java/className';
 import { classFileIn, classFilesIn, releasesFor } from './classFiles';
 import { type EntryClasses, type Found, UNREADABLE } from './classLoader';
 import type { OpenFiles } from './openFiles';
-import { type Outline, memoryOf, outlineOf } from './outline';
+import { type Outline, memoryOf, markedOutlineOf } from './outline';
 
 /** With its own address, since `item.address` would index the names of the whole JDK. */
 type Lookup = (name: string) => Promise<{ item: Item; address: Address } | undefined>;
@@ -80,8 +80,8 @@ export class LazyEntry implements EntryClasses {
   }
 }
 
-async function outlineIn(item: Item): Promise<Outline> {
+export async function outlineIn(item: Item): Promise<Outline> {
   return item.file.context.cache.remember(`outline ${item.key}`, memoryOf, async () =>
-    outlineOf(readClassFile(await item.bytes())),
+    markedOutlineOf(readClassFile(await item.bytes())),
   );
 }

@@ -15,6 +15,8 @@ export interface Copy {
   readonly entry?: Address;
   /** The module of the JDK that has it and does not export its package. */
   readonly hiddenIn?: string;
+  /** It is the JDK's, and programs are not meant to use it, whether or not they can. */
+  readonly isInternal?: boolean;
   /** What its code makes the JVM resolve. Only the copies of an entry that was read whole have them. */
   readonly references?: readonly SymbolicReference[];
 }

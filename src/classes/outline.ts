@@ -1,5 +1,6 @@
 // What the JVM needs to know of a class in order to link others to it.
-import { readAttribute, readTable } from '../java/classFile/attributes';
+import { annotationsOf } from '../java/classFile/annotations';
+import { type Attributed, readAttribute, readTable } from '../java/classFile/attributes';
 import type { ByteReader } from '../java/classFile/byteReader';
 import { OBJECT } from '../java/classFile/declaredTypes';
 import type { ClassFile, RawClassFile } from '../java/classFile/parseClassFile';
@@ -15,7 +16,12 @@ export interface Outline extends Pick<ClassFile, 'name' | 'access' | 'superName'
   readonly nestMembers: readonly string[];
   /** Only a sealed class has them. */
   readonly permitted?: readonly string[];
+  /** The keys of the members that are deprecated for removal, and `THE_CLASS`. Only a `LazyEntry` reads them. */
+  readonly forRemoval?: ReadonlySet<string>;
 }
+
+/** Among the keys of members, it stands for the class itself. */
+export const THE_CLASS = '';
 
 /** The JVM ignores these attributes in the classes of earlier releases. */
 const FIRST_WITH_NESTS = 11;
@@ -44,6 +50,25 @@ export function outlineOf(classFile: RawClassFile): Outline {
     nestMembers: hasNest ? readTable(classFile, 'NestMembers', readName) : [],
     permitted: permitted.length > 0 ? permitted : undefined,
   };
+}
+
+/** With `forRemoval`, for which the annotations must be read. */
+export function markedOutlineOf(classFile: RawClassFile): Outline {
+  const { pool, fields, methods } = classFile;
+  if (!pool.bytes.includes('forRemoval')) return outlineOf(classFile);
+  const keys = [...fields, ...methods].filter(isForRemoval).map((it) => pool.key(it.name, it.descriptor));
+  return { ...outlineOf(classFile), forRemoval: new Set(isForRemoval(classFile) ? [THE_CLASS, ...keys] : keys) };
+}
+
+function isForRemoval(declaration: Attributed): boolean {
+  return annotationsOf(declaration)
+    .flatMap(({ value }) =>
+      value.kind === 'annotation' && value.descriptor === 'Ljava/lang/Deprecated;' ? value.elements : [],
+    )
+    .some(
+      ({ name, value }) =>
+        name === 'forRemoval' && value.kind === 'primitive' && value.constant.kind === 'int' && value.constant.value,
+    );
 }
 
 /** For a class that has no file, or of which no more is wanted. */

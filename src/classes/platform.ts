@@ -7,7 +7,8 @@ import { OBJECT } from '../java/classFile/declaredTypes';
 import { moduleDescriptor } from '../java/classFile/moduleDescriptor';
 import { packageOf } from '../java/className';
 import { ClassLoader, type Delegation, type EntryClasses, UNREADABLE, entryOf } from './classLoader';
-import { type ClassPath, type Jdk, isOfSomeJdk, jdkClassPath } from './classPath';
+import { type ClassPath, type Jdk, isFormerInternal, isOfSomeJdk, jdkClassPath } from './classPath';
+import { RecordedRelease } from './ctSym';
 import { LazyEntry } from './lazyEntry';
 import type { Copy } from './linkedClass';
 import { type OpenFiles, loadClass } from './openFiles';
@@ -16,6 +17,10 @@ import { standIn } from './outline';
 const FIRST_WITH_MODULES = 9;
 /** Until then, the JVM opened the JDK's packages to the class path by default (JEP 396). */
 const FIRST_THAT_HIDES = 16;
+
+/** For a JDK without modules, which would say what they export. */
+const INTERNAL_BY_NAME =
+  /^(?:sun|jdk\/(?:.*\/)?internal|com\/sun(?!\/(?:java\/accessibility|management|net\/httpserver|nio\/sctp|security\/(?:auth|jgss))\/))\//;
 
 /** It is valid as long as its `files` are open. */
 export class Platform extends ClassLoader {
@@ -28,9 +33,10 @@ export class Platform extends ClassLoader {
     readonly jdk?: Jdk,
     /** Equal as long as its classes are. */
     readonly key = '',
+    private readonly recorded?: RecordedRelease,
   ) {
     super(entries);
-    this.packages = new Set(files.flatMap(({ packages = [] }) => [...packages]));
+    this.packages = new Set((jdk ? entries : files).flatMap(({ packages = [] }) => [...packages]));
   }
 
   /** For the rules of linking. Without a JDK, it has the classes that are the same in all. */
@@ -38,12 +44,17 @@ export class Platform extends ClassLoader {
     if (!jdk) return new Platform([entryOf(unchangingClasses())], []);
     const entries = jdkClassPath(jdk).map(({ address }) => new LazyEntry(address, files));
     for (const entry of entries) await entry.list();
-    const archives = await Promise.all(entries.map(({ address }) => files.archiveAt(address)));
+    const recorded = jdk.ownRelease ? await RecordedRelease.open(jdk, files) : undefined;
+    const archives = await Promise.all(
+      [...entries, recorded ?? []].flat().map(({ address }) => files.archiveAt(address)),
+    );
+    const own = entries.map((entry) => withModules(entry, jdk, files));
     return new Platform(
-      entries.map((entry) => withModules(entry, jdk, files)),
+      recorded ? [recorded, ...own.map((entry) => unrecordedOf(entry, recorded))] : own,
       entries,
       jdk,
       [jdk.release, ...archives.map(({ key }) => key)].join(),
+      recorded,
     );
   }
 
@@ -54,7 +65,7 @@ export class Platform extends ClassLoader {
   }
 
   get problems(): Problem[] {
-    return this.files.flatMap(({ problems }) => problems);
+    return [...this.files, this.recorded ?? []].flat().flatMap(({ problems }) => problems);
   }
 
   claims(folder: string): boolean {
@@ -67,9 +78,11 @@ export class Platform extends ClassLoader {
     return this.jdk !== undefined && this.jdk.release >= FIRST_WITH_MODULES && this.packages.has(packageOf(name));
   }
 
-  /** Whether only a JDK could tell if this class exists, and there is none. */
+  /** Whether only a JDK could tell what this class has, and there is none, or none of the release. */
   cannotTell(name: string): boolean {
-    return !this.jdk && isOfSomeJdk(name);
+    if (!this.recorded) return !this.jdk && isOfSomeJdk(name);
+    const folder = packageOf(name);
+    return !this.recorded.packages.has(folder) && (this.packages.has(folder) || isFormerInternal(name));
   }
 }
 
@@ -83,10 +96,16 @@ export function lazyLoader(
   return new ClassLoader(entries, { first, platform: Platform.of(classPath, files) });
 }
 
+/** The record has only what is documented, so the JDK's own copies stand in for the rest, such as `sun.misc.Unsafe`. */
+function unrecordedOf(entry: EntryClasses, recorded: RecordedRelease): EntryClasses {
+  const packages = [...entry.packages!].filter((it) => !it.startsWith('java/') && !recorded.packages.has(it));
+  return { packages: new Set(packages), find: (name) => entry.find(name) };
+}
+
 /** The same classes, each with the module that hides it. */
 function withModules(entry: LazyEntry, { release }: Jdk, files: OpenFiles): EntryClasses {
   const modules = new Map<string, { name: string; exported: Set<string> } | undefined>();
-  const hiddenIn = async (address: Address, name: string): Promise<string | undefined> => {
+  const secrecyOf = async (address: Address, name: string): Promise<Pick<Copy, 'hiddenIn' | 'isInternal'>> => {
     const root = pathOf(address).slice(0, -`${name}.class`.length);
     if (!modules.has(root)) {
       const module = await files.attempt(address, entry.problems, () => moduleAt(address, root, files));
@@ -94,7 +113,12 @@ function withModules(entry: LazyEntry, { release }: Jdk, files: OpenFiles): Entr
       modules.set(root, module && { name: module.name, exported });
     }
     const module = modules.get(root);
-    return module?.exported.has(packageOf(name)) ? undefined : module?.name;
+    if (!module) return { isInternal: INTERNAL_BY_NAME.test(name) };
+    const isExported = module.exported.has(packageOf(name));
+    return {
+      hiddenIn: isExported || release < FIRST_THAT_HIDES ? undefined : module.name,
+      isInternal: !isExported || module.name === 'jdk.unsupported',
+    };
   };
   return {
     packages: entry.packages,
@@ -102,7 +126,7 @@ function withModules(entry: LazyEntry, { release }: Jdk, files: OpenFiles): Entr
       const found = await entry.find(name);
       if (!found || found === UNREADABLE) return found;
       const { outline, address } = found;
-      return { outline, address, hiddenIn: release >= FIRST_THAT_HIDES ? await hiddenIn(address!, name) : undefined };
+      return { outline, address, ...(await secrecyOf(address!, name)) };
     },
   };
 }

@@ -57,6 +57,12 @@ export interface CheckOptions extends OpenOptions, RunOptions {
   readonly error?: string;
   /** Where the program starts (default: its own classes, or its manifest's). */
   readonly main?: readonly string[];
+  /** The Java release that it must run on (default: the project's). */
+  readonly release?: number;
+  /** Accept the findings in this file. */
+  readonly baseline?: string;
+  /** Write the findings to this file, for baseline. */
+  readonly writeBaseline?: string;
   /** Changes nothing: a source always stands for its class path. */
   readonly project?: boolean;
   /** The project's compile, runtime or test class path. Default: `test`. */

@@ -3,6 +3,7 @@ import type { ClassLoader } from '../../classes/classLoader';
 import { type LinkedClass, isSamePackage, isSubclass } from '../../classes/linkedClass';
 import type { Declared } from '../../classes/resolveMember';
 import { ACCESS } from '../../java/classFile/access';
+import type { MemberAction } from '../../java/classFile/symbolicReferences';
 
 export function whyClassIsHidden(from: LinkedClass, target: LinkedClass): string | undefined {
   const { hiddenIn } = target.copy;
@@ -26,6 +27,23 @@ export function whyMemberIsHidden(
   if (from.isIncomplete || owner.isIncomplete) return undefined;
   const isRelated = access & ACCESS.static || isSubclass(owner, from) || isSubclass(from, owner);
   return isRelated && isSubclass(from, holder) ? undefined : 'is protected';
+}
+
+/**
+ * For a protected member that `from` may use. If the reference names a superclass in another package, the verifier
+ * still asks whose member it is (JVMS 4.10.1.8). A call through `super` is always on `this`, but a constructor's is not.
+ */
+export function mayBeOnAnotherObject(
+  from: LinkedClass,
+  owner: LinkedClass,
+  { holder, key, access }: Declared,
+  action: MemberAction,
+): boolean {
+  if (access & ACCESS.static || owner === from || isSamePackage(from, holder) || !isSubclass(from, owner)) return false;
+  if (action !== 'invokespecial') return true;
+  return (
+    key.startsWith('<') && !!from.copy.references?.some((it) => it.action === 'new' && it.owner === owner.outline.name)
+  );
 }
 
 /** A class is a host of its own, unless the one that it names lists it. */

@@ -20,6 +20,8 @@ export interface CheckOptions extends ResolveOptions, ReportOptions {
   readonly main?: readonly string[];
   /** The Java release that it must run on. By default the project's. */
   readonly release?: number;
+  /** The entries of a baseline. What it has gets the excuse `accepted`. */
+  readonly baseline?: readonly string[];
   /** Looks for no other versions of libraries in the local repository. */
   readonly onlyClassPath?: boolean;
 }
@@ -43,7 +45,19 @@ export function checkResolved(
 async function runCheck(
   engine: Engine,
   checked: Checked,
-  { signal, onProgress, all, error, main, release, repository, onlyClassPath }: CheckOptions,
+  {
+    signal,
+    onProgress,
+    all,
+    error,
+    main,
+    release,
+    baseline,
+    repository,
+    onlyClassPath,
+    jdk,
+    jdkCandidates,
+  }: CheckOptions,
 ): Promise<CheckReport> {
   const message = error === undefined ? undefined : parseJvmMessage(error);
   if (error !== undefined && !message) {
@@ -53,7 +67,17 @@ async function runCheck(
     );
   }
   let done = 0;
-  const request = { checked, repository, onlyClassPath, all, message, main, release };
+  const request = {
+    checked,
+    repository,
+    onlyClassPath,
+    all,
+    message,
+    main,
+    release,
+    baseline,
+    jdks: { jdk, jdkCandidates },
+  };
   for await (const step of engine.work('checkClassPaths', request, signal, engine.classPlacement).values()) {
     if (step.type === 'report') return step.report;
     onProgress?.({ filesDone: ++done, files: step.of, bytesDone: done, bytes: step.of, isTotalKnown: true });

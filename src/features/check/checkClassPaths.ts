@@ -6,16 +6,19 @@ import { OpenFiles } from '../../classes/openFiles';
 import { machineOf } from '../../projects/machine';
 import { mavenRepository } from '../../projects/maven/settings';
 import { type ResolveOptions, type ResolvedClassPath, isUnbuilt } from '../../projects/resolution';
+import { Acceptance } from './baseline';
 import { classPathsInOrder } from './classPathsInOrder';
 import { excuseFailures } from './excuses';
 import { explainError, failuresMeant } from './explainError';
-import { linkProgram } from './failures';
-import type { CheckReport, CheckedClassPath, Explanation, FindingGroup } from './finding';
+import type { CheckReport, CheckedClassPath, Explanation, FindingGroup, WarningGroup } from './finding';
 import { groupFailures } from './groupFailures';
 import type { JvmMessage } from './jvmMessage';
 import { ProgramReader } from './loadedProgram';
 import { blameMissingClasses } from './missingClasses';
 import { OtherCopies } from './otherCopies';
+import { linkForRelease, onRelease } from './release';
+import { confirmed } from './suspectedFaults';
+import { warningsOf } from './warnings';
 
 /** Class paths, or the paths that are to be resolved to them. */
 export type Checked =
@@ -30,6 +33,9 @@ export interface CheckRequest {
   readonly message?: JvmMessage;
   readonly main?: readonly string[];
   readonly release?: number;
+  /** Where a JDK for `release` is looked for. */
+  readonly jdks?: ResolveOptions;
+  readonly baseline?: readonly string[];
 }
 
 export type CheckStep =
@@ -42,6 +48,8 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
   const files = new OpenFiles(context);
   const reader = new ProgramReader(files);
   const groups = new Map<string, FindingGroup>();
+  const warnings = new Map<string, WarningGroup>();
+  const acceptance = new Acceptance(request.baseline);
   const explanations: Explanation[] = [];
   const classPaths: CheckedClassPath[] = [];
   const problems: Problem[] = [];
@@ -50,29 +58,26 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
     const resolvedPaths =
       'classPaths' in checked ? checked.classPaths : await classPathsInOrder(checked.starts, checked.options, context);
     const step = { type: 'entry', of: resolvedPaths.reduce((sum, { entries }) => sum + entries.length, 0) } as const;
-    for (const resolved of resolvedPaths) {
+    for (const given of resolvedPaths) {
+      const resolved = await onRelease(given, request.release, request.jdks ?? {}, files);
       const { name, jdk, gaps, passedOver = [] } = resolved;
       const program = yield* reader.read(resolved, step);
       const copies = new OtherCopies(program, repository, files);
-      const linkage = await linkProgram(program, context);
-      const failures = message ? failuresMeant(message, linkage.failures) : linkage.failures;
+      const linkage = await linkForRelease(program, files);
+      const found = await confirmed(linkage.failures, program, copies, files);
+      const failures = message ? failuresMeant(message, found) : found;
       await blameMissingClasses(program, failures, copies);
       await excuseFailures(program, { ...linkage, failures }, all || message !== undefined, files);
+      acceptance.excuse(failures);
       const absent = failures.flatMap(({ lacker, excuse, blamed }) => (lacker || (excuse && !message) ? [] : blamed));
       const isNamed = message?.className !== undefined && !(await program.loader.load(message.className));
       await copies.lookFor(isNamed ? [message.className, ...absent] : absent);
       if (message) explanations.push(...(await explainError(message, failures, program, copies)));
-      for (const group of message ? [] : await groupFailures(program, failures, copies, all)) {
-        // Modules that share two libraries would each tell what is wrong between them.
-        const key = JSON.stringify({
-          ...group,
-          classPath: undefined,
-          needer: group.needer.address,
-          lacker: group.lacker?.address,
-        });
-        if (!groups.has(key)) groups.set(key, group);
+      if (!message) {
+        addDistinct(groups, await groupFailures(program, failures, copies, all));
+        addDistinct(warnings, await warningsOf(program, failures, acceptance, all, files));
       }
-      const { undecided, loaded } = linkage;
+      const { undecided, loaded, release, releaseLimit } = linkage;
       const errors = failures.filter(({ excuse }) => !excuse).length;
       classPaths.push({
         name,
@@ -80,6 +85,8 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
         classes: loaded.length,
         errors,
         jdk,
+        release,
+        releaseLimit,
         undecided,
         isUnbuilt: isUnbuilt(resolved),
       });
@@ -94,9 +101,22 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
   const report = {
     groups: [...groups.values()].sort((a, b) => Number(a.excuse !== undefined) - Number(b.excuse !== undefined)),
     explanations: explanations.some(({ fails }) => fails) ? explanations.filter(({ fails }) => fails) : explanations,
-    warnings: [],
+    warnings: [...warnings.values()].sort((a, b) => Number(b.isOwn) - Number(a.isOwn)),
+    baseline: acceptance.entries,
     classPaths,
     problems: [...distinct.values()],
   };
   yield { type: 'report', report };
+}
+
+/** Modules that share two libraries would each tell what is wrong between them. */
+function addDistinct<Group extends FindingGroup | WarningGroup>(
+  known: Map<string, Group>,
+  groups: readonly Group[],
+): void {
+  for (const group of groups) {
+    const { needer, lacker } = group;
+    const key = JSON.stringify({ ...group, classPath: undefined, needer: needer.address, lacker: lacker?.address });
+    if (!known.has(key)) known.set(key, group);
+  }
 }

@@ -21,6 +21,7 @@ What a working program has too, such as a library's references to an optional on
   examples: [
     ['check', "this folder's project, with its dependencies"],
     ['check app.jar lib/*.jar', 'jars in the order of the class path'],
+    ['check --baseline jardive.baseline', 'fail only for what is new since --write-baseline'],
     ['check --error - app.war < crash.log', 'which copy is loaded, and which would do'],
   ],
 
@@ -31,18 +32,21 @@ What a working program has too, such as a library's references to an optional on
     const scope = await invocation.scope(paths.flatMap(pathsIn), checkOperation);
     let fails = false;
     for await (const report of invocation.results(checkOperation, scope, options)) {
-      const { groups, explanations, classPaths } = report;
+      const { groups, warnings, explanations, classPaths } = report;
       for (const { text, role } of options.json ? [] : reportLines(report)) {
         output.line(role ? output.paint(STYLES[role], escapeControls(text)) : escapeControls(text));
       }
       for (const note of checkOperation.notes(report, options)) output.note(note);
       const isIncomplete = invocation.isIncomplete || classPaths.some(({ isUnbuilt }) => isUnbuilt);
-      const more = !options.all && groups.some(({ excuse }) => excuse) ? '; --all lists the rest' : '';
+      const more =
+        !options.all && [...groups, ...warnings].some(({ findings }) => findings.length === 0)
+          ? '; --all lists the rest'
+          : '';
       if (error === undefined) invocation.conclude(describeReport(report) + more, isIncomplete);
       else if (explanations.length === 0) invocation.conclude(checkOperation.nothing(options), isIncomplete);
       fails = groups.some(({ excuse }) => !excuse) || explanations.some((it) => it.fails);
     }
-    return fails ? 'no' : 'done';
+    return fails && options.writeBaseline === undefined ? 'no' : 'done';
   },
 });
 

@@ -28,6 +28,8 @@ export interface Failure extends Blame {
   callers?: Copy[];
   sites?: CodeSite[];
   excuse?: Excuse;
+  /** The project's Java release, if it fails only there. */
+  readonly release?: number;
 }
 
 export interface Linkage {
@@ -61,7 +63,7 @@ export async function linkProgram(program: Program, context: ReadContext): Promi
   // An ear's loaders each look for classes of their own.
   const libraries = new Set(entries.filter((it) => it.whole.key && !it.isProgram && !loader.delegation.parent));
   const others = entries.filter((it) => !libraries.has(it));
-  const places = entries.map((it) => libraries.has(it) && [it.whole.key, it.conversions.size]);
+  const places = entries.map((it) => libraries.has(it) && [it.whole.key, it.conversions.size, it.classes.size]);
   const kept = await context.cache.remember<{ verdict?: LibraryVerdict }>(
     JSON.stringify(['verdict', platform.key, places]),
     () => entries.reduce((sum, { classes }) => sum + 60 * classes.size, 1),
@@ -84,7 +86,7 @@ export async function linkProgram(program: Program, context: ReadContext): Promi
   return {
     loaded: all.flatMap((it) => it.loaded),
     failures: all.flatMap((it) => it.failures),
-    undecided: platform.jdk ? 0 : all.reduce((sum, it) => sum + it.undecided, 0),
+    undecided: all.reduce((sum, it) => sum + it.undecided, 0),
     problems: [...new Set(entries.map((it) => it.loader))].flatMap(({ circles }) => circles),
   };
 }
@@ -131,7 +133,8 @@ async function linkEntry(
     for (const fault of faults ?? []) {
       const owner = await loader.load(fault.owner);
       const mayBeInherited = fault.error.startsWith('NoSuch') && owner?.isIncomplete && !fault.key?.startsWith('<');
-      if (mayBeInherited || (!owner && program.platform.cannotTell(fault.owner))) found.undecided++;
+      if (mayBeInherited) found.undecided += program.platform.jdk ? 0 : 1;
+      else if (!owner && program.platform.cannotTell(fault.owner)) found.undecided++;
       else if (owner ?? !program.unreadable.has(fault.owner))
         found.failures.push({ fault, linked: linked!, entry, ...blame(fault, entry, program) });
     }

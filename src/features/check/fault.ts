@@ -17,6 +17,8 @@ export interface Fault {
   /** The class that lacks a method, and so its calls fail. For a lambda, that class is made at run time. */
   readonly receiver?: LinkedClass;
   readonly reference?: SymbolicReference;
+  /** The reference alone does not show it. `confirmed` decides. */
+  readonly isSuspected?: boolean;
 }
 
 /** Equal for the faults of one class that are one finding. */

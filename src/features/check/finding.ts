@@ -14,6 +14,7 @@ export const LINKAGE_ERRORS = [
   'InstantiationError',
   'UnsupportedClassVersionError',
   'VerifyError',
+  'UnsatisfiedLinkError',
 ] as const;
 
 export type LinkageError = (typeof LINKAGE_ERRORS)[number];
@@ -37,6 +38,8 @@ export interface Library {
   /** The `group:artifact:version`s that brought it in; empty for a direct dependency. Missing unless a build named it. */
   readonly via?: readonly string[];
   readonly isJdk?: boolean;
+  /** Set if it is the project's Java release, which is earlier than the JDK's. */
+  readonly release?: number;
 }
 
 /** A place in the code. */
@@ -133,7 +136,11 @@ export interface CheckedClassPath {
   /** How many of its findings fail the check, also those that are listed for an earlier class path. */
   readonly errors: number;
   readonly jdk?: Jdk;
-  /** How many references only a JDK could decide, where there is none. */
+  /** The release that it was checked against, if that is earlier than the JDK's own. */
+  readonly release?: number;
+  /** A sentence on what was not checked against the project's release, and why. */
+  readonly releaseLimit?: string;
+  /** How many references only a JDK could decide, where there is none, or none of the release. */
   readonly undecided: number;
   /** Its own classes have not been compiled, so only its libraries were checked. */
   readonly isUnbuilt: boolean;
@@ -144,6 +151,8 @@ export interface CheckReport {
   readonly groups: readonly FindingGroup[];
   /** None fails the check. The program's own come first. */
   readonly warnings: readonly WarningGroup[];
+  /** What a baseline must have to accept every error, and every warning on the program's own code. Sorted. */
+  readonly baseline: readonly string[];
   /** In place of the groups, for a pasted error. */
   readonly explanations: readonly Explanation[];
   readonly classPaths: readonly CheckedClassPath[];

@@ -21,20 +21,20 @@ export async function groupFailures(
 ): Promise<FindingGroup[]> {
   const absent = absentLibraries(program, failures);
   const positions = new Map(program.entries.map((entry, position) => [entry, position]));
-  const groups = groupBy(failures, ({ entry, lacker, excuse, blamed, fault }) => {
+  const groups = groupBy(failures, ({ entry, lacker, excuse, blamed, fault, release }) => {
     const lacking = lacker === 'jdk' ? lacker : lacker ? positions.get(lacker) : `-${absent.get(packageOf(blamed))}`;
-    return `${positions.get(entry)} ${excuse} ${fault.error === 'UnsupportedClassVersionError'} ${lacking}`;
+    return `${positions.get(entry)} ${excuse} ${fault.error === 'UnsupportedClassVersionError'} ${lacking} ${release}`;
   });
   const result: FindingGroup[] = [];
   for (const members of groups.values()) {
-    const [{ entry, lacker, excuse, blamed }] = members;
+    const [{ entry, lacker, excuse, blamed, release }] = members;
     const { remedies, elsewhere } = await tryOtherCopies(excuse ? [] : members, copies, (failure, loader) =>
       isMended(failure, loader, program),
     );
     result.push({
       classPath: program.resolved.name,
       needer: entry.library,
-      lacker: libraryOf(lacker, program),
+      lacker: libraryOf(lacker, program, release),
       absent: lacker ? undefined : absent.get(packageOf(blamed)),
       excuse,
       remedies,
@@ -45,9 +45,14 @@ export async function groupFailures(
   return result;
 }
 
-export function libraryOf(lacker: Blame['lacker'], { platform: { jdk } }: Program): Library | undefined {
+export function libraryOf(
+  lacker: Blame['lacker'],
+  { platform: { jdk } }: Program,
+  release?: number,
+): Library | undefined {
   if (lacker !== 'jdk') return lacker?.library;
-  return { address: fileAddress(jdk?.home ?? ''), label: jdk ? `JDK ${jdk.release}` : 'the JDK', isJdk: true };
+  const label = release || jdk?.ownRelease ? `Java ${release ?? jdk?.release}` : jdk ? `JDK ${jdk.release}` : 'the JDK';
+  return { address: fileAddress(jdk?.home ?? ''), label, isJdk: true, ...(release && { release }) };
 }
 
 /** `needs` all have one lacker. A remedy mends every one of them. */
@@ -86,7 +91,7 @@ async function isMended(failure: Failure, loader: ClassLoader, program: Program)
   const faults = fault.error === 'NoClassDefFoundError' ? all.filter((it) => !mayBeInherited(it)) : all;
   const isSame = ({ owner, key, stage }: Fault): boolean =>
     stage === 'code' || (fault.stage === 'call' ? key === fault.key : stage === 'loading' && owner === fault.owner);
-  return !faults.some(isSame);
+  return !faults.some((it) => isSame(it) && (!it.isSuspected || fault.isSuspected));
 }
 
 /** One failure stands for all that the class asks of a missing one. */
@@ -96,7 +101,7 @@ function referencesBehind({ fault, linked }: Failure): SymbolicReference[] {
   return [fault.reference, ...linked.copy.references!.filter((it) => classOf(it) === fault.owner)];
 }
 
-function findingOf({ fault, linked, entry, sites = [] }: Failure, elsewhere: readonly Address[]): Finding {
+function findingOf({ fault, linked, entry, sites = [], release }: Failure, elsewhere: readonly Address[]): Finding {
   const { error, owner, key, reason } = fault;
   return {
     error,
@@ -104,7 +109,7 @@ function findingOf({ fault, linked, entry, sites = [] }: Failure, elsewhere: rea
     className: owner,
     member: key === undefined ? undefined : parseMemberKey(key),
     reason,
-    provider: entry.loader.get(owner)?.copy.address,
+    provider: release ? undefined : entry.loader.get(owner)?.copy.address,
     elsewhere,
     sites: sites.map(({ site }) => site),
   };

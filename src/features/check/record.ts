@@ -1,10 +1,10 @@
 // A finding as plain data: a line of `--json`, and a value of the library.
 import { formatAddress } from '../../archive/address';
 import { dottedName } from '../../java/className';
-import type { CheckReport, Explanation, Finding, FindingGroup } from './finding';
+import type { CheckReport, Explanation, Finding, FindingGroup, WarningGroup } from './finding';
 
 export interface LinkageRecord {
-  /** The JVM's, such as `NoSuchMethodError`. */
+  /** The JVM's, such as `NoSuchMethodError`. For a warning, the one that a later JDK may raise. */
   readonly error: string;
   /** The class that would fail. Null for a pasted error that no class of the class path is found to raise. */
   readonly address: string | null;
@@ -18,10 +18,12 @@ export interface LinkageRecord {
   readonly provider: string | null;
   /** The copies that would do: on the class path, then in the local repository. */
   readonly elsewhere: readonly string[];
-  /** False for what `all` adds, and for a pasted error that this class path does not have. */
+  /** False for a warning, for what `all` adds, and for a pasted error that this class path does not have. */
   readonly fails: boolean;
   /** Why it does not fail, such as `optional` or `caught`. More may be added. */
   readonly excuse: string | null;
+  /** `for-removal` or `internal`, for a use of the JDK that works today. */
+  readonly warning: string | null;
   /** The module or program whose class path it is. */
   readonly module: string;
   /** The library that needs and the one that lacks, such as `jackson-core 2.17.2`. */
@@ -36,9 +38,9 @@ export interface LinkageRecord {
 }
 
 /** @internal */
-export function linkageRecords({ groups, explanations }: CheckReport): LinkageRecord[] {
+export function linkageRecords({ groups, warnings, explanations }: CheckReport): LinkageRecord[] {
   return [
-    ...groups.flatMap((group) => group.findings.map((finding) => findingRecord(finding, group))),
+    ...[...groups, ...warnings].flatMap((group) => group.findings.map((finding) => findingRecord(finding, group))),
     ...explanations.map((explanation) => ({
       ...findingRecord(explanation.finding, explanation),
       nearest: explanation.nearest.map(({ className, name, descriptor }) => ({
@@ -51,11 +53,12 @@ export function linkageRecords({ groups, explanations }: CheckReport): LinkageRe
 }
 
 /** @internal */
-export function findingRecord(finding: Finding, group: FindingGroup | Explanation): LinkageRecord {
+export function findingRecord(finding: Finding, group: FindingGroup | WarningGroup | Explanation): LinkageRecord {
   const { error, from, className, member, reason, provider, elsewhere, sites } = finding;
   const { classPath, needer, lacker } = group;
   const excuse = 'count' in group ? group.excuse : undefined;
-  const fails = 'count' in group ? !excuse : group.fails;
+  const warning = 'warning' in group ? group.warning : null;
+  const fails = 'count' in group ? !excuse && !warning : group.fails;
   return {
     error,
     address: from ? formatAddress(from.address) : null,
@@ -67,6 +70,7 @@ export function findingRecord(finding: Finding, group: FindingGroup | Explanatio
     elsewhere: elsewhere.map(formatAddress),
     fails,
     excuse: excuse ?? null,
+    warning,
     module: classPath,
     neededBy: needer?.label ?? null,
     lackedBy: lacker?.label ?? null,

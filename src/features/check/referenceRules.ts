@@ -6,7 +6,7 @@ import { ACCESS } from '../../java/classFile/access';
 import { OBJECT } from '../../java/classFile/declaredTypes';
 import { type SymbolicReference, classesInDescriptor, isMethodKey } from '../../java/classFile/symbolicReferences';
 import { dottedName } from '../../java/className';
-import { whyClassIsHidden, whyMemberIsHidden } from './accessRules';
+import { mayBeOnAnotherObject, whyClassIsHidden, whyMemberIsHidden } from './accessRules';
 import { type Fault, missingClass } from './fault';
 import type { LinkageError } from './finding';
 
@@ -78,11 +78,15 @@ function memberFault(
   if (isStatic !== action.endsWith('static')) {
     return memberError('IncompatibleClassChangeError', reference, isStatic ? 'is static' : 'is not static', holder);
   }
-  if (action[0] === 'p' && access & ACCESS.final) {
-    return holder === from
-      ? undefined
-      : memberError('IllegalAccessError', reference, 'is final, so it cannot be assigned', holder);
+  if (action[0] === 'p' && access & ACCESS.final && holder !== from)
+    return memberError('IllegalAccessError', reference, 'is final, so it cannot be assigned', holder);
+  if (access & ACCESS.protected && mayBeOnAnotherObject(from, owner, resolved, action)) {
+    const reason = 'is protected, and is used on an object of another class';
+    return { ...memberError('VerifyError', reference, reason, holder), isSuspected: true };
   }
+  // A library that calls a native method of its own was released that way.
+  if (access & ACCESS.native && !isField && holder.copy.entry && holder.copy.entry !== from.copy.entry)
+    return { ...memberError('UnsatisfiedLinkError', reference, 'is native', holder), isSuspected: true };
   if (action !== 'invokespecial' || access & ACCESS.private || reference.key.startsWith('<')) return undefined;
   // A call through `super` starts at the direct superclass, whichever class above it the reference names.
   const start = isInterface(owner) || owner === from ? owner : from.superclass;

@@ -1,7 +1,8 @@
 // A check's results as lines of text, for people and for agents. Names from archives are in them as they are.
 import { formatAddress } from '../../archive/address';
 import { dottedName } from '../../java/className';
-import type { CheckReport, Explanation, Finding, FindingGroup } from './finding';
+import type { CheckReport, Explanation, Finding, FindingGroup, WarningGroup } from './finding';
+import { describeWarnings } from './warningWords';
 import {
   EXCUSES,
   adviceOn,
@@ -22,10 +23,15 @@ export interface ReportLine {
 const SHOWN_SITES = 3;
 
 /** Without the notes and the last word, which `notesOn` and `describeReport` give. */
-export function reportLines({ groups, explanations, classPaths }: CheckReport, show = formatAddress): ReportLine[] {
-  const prefix = ({ classPath }: FindingGroup | Explanation): string => (classPaths.length > 1 ? `${classPath}: ` : '');
+export function reportLines(
+  { groups, warnings, explanations, classPaths }: CheckReport,
+  show = formatAddress,
+): ReportLine[] {
+  const prefix = ({ classPath }: Pick<FindingGroup, 'classPath'>): string =>
+    classPaths.length > 1 ? `${classPath}: ` : '';
   const blocks = [
     ...groups.flatMap((group) => (group.findings.length > 0 ? [groupLines(group, prefix(group))] : [])),
+    ...warnings.flatMap((group) => (group.findings.length > 0 ? [warningLines(group, prefix(group))] : [])),
     ...explanations.map((explanation) => explanationLines(explanation, prefix(explanation), show)),
   ];
   return blocks.flatMap((lines, position) => (position > 0 ? [{ text: '' }, ...lines] : lines));
@@ -41,6 +47,17 @@ function groupLines(group: FindingGroup, prefix: string): ReportLine[] {
     ...(excuse ? [] : adviceOn(group, findings)).map((advice) => ({ text: `  ${advice}` })),
     ...byNeed(findings).flatMap((same) => [
       { text: `  ${same[0].error}: ${describeFinding(same[0])}` },
+      ...siteLines(same, '    '),
+    ]),
+  ];
+}
+
+function warningLines(group: WarningGroup, prefix: string): ReportLine[] {
+  const label = group.excuse ? `a warning: ${EXCUSES[group.excuse].label}` : 'a warning';
+  return [
+    { text: `${prefix}${describeWarnings(group)} (${label})`, role: 'excused' },
+    ...byNeed(group.findings).flatMap((same) => [
+      { text: `  ${describeFinding(same[0])}` },
       ...siteLines(same, '    '),
     ]),
   ];

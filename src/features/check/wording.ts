@@ -26,7 +26,7 @@ export const EXCUSES: Readonly<Record<Excuse, { readonly label: string; readonly
   accepted: { label: 'the baseline accepts it', summary: 'that the baseline accepts' },
 };
 
-function listed(names: readonly string[]): string {
+export function listed(names: readonly string[]): string {
   if (names.length > NAMED + 1) return `${names.slice(0, NAMED).join(', ')} and ${names.length - NAMED} more`;
   return names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : names[0];
 }
@@ -103,6 +103,8 @@ export function adviceOn(
     return module ? `--add-exports ${module}/${dottedName(className).replace(/\.[^.]*$/, '')}=ALL-UNNAMED` : [];
   });
   if (packages.length > 0) advice.push(`it needs ${listed([...new Set(packages)])}`);
+  else if (lacker?.release)
+    advice.push(`the project is for ${lacker.label}; if it only runs on a later one, give --release`);
   else if (lacker?.isJdk || findings[0].error === 'UnsupportedClassVersionError')
     advice.push('it was built for another JDK');
   else if (remedies.length === 0) advice.push(`no other copy was found that ${would([])}`);
@@ -142,6 +144,10 @@ export function limitsOf(classPaths: CheckReport['classPaths']): string[] {
     ...(classPaths.some(({ jdk }) => !jdk)
       ? [`there is no JDK, so ${undecided > 0 ? references : ''}whether any class is too new could not be decided`]
       : []),
+    ...(undecided > 0 && classPaths.every(({ jdk }) => jdk)
+      ? [`${counted(undecided, 'reference')} to the JDK's internals could not be decided without a JDK of that release`]
+      : []),
+    ...new Set(classPaths.flatMap(({ releaseLimit }) => releaseLimit ?? [])),
     ...(unbuilt.length > 0 ? [`not compiled yet, so only their libraries were checked: ${listed(unbuilt)}`] : []),
   ];
 }
@@ -149,10 +155,11 @@ export function limitsOf(classPaths: CheckReport['classPaths']): string[] {
 /** `6 linkage errors in 1,204 classes, with JDK 17` */
 export function describeReport({ groups, classPaths }: CheckReport): string {
   const errors = groups.reduce((sum, { excuse, findings }) => sum + (excuse ? 0 : byNeed(findings).length), 0);
-  const releases = [...new Set(classPaths.flatMap(({ jdk }) => jdk?.release ?? []))];
+  const releases = [...new Set(classPaths.flatMap(({ jdk }) => jdk?.ownRelease ?? jdk?.release ?? []))];
+  const earlier = [...new Set(classPaths.flatMap(({ release }) => release ?? []))];
   const checked =
     classPaths.length === 1
       ? counted(classPaths[0].classes, 'class', 'classes')
       : counted(classPaths.length, 'class path');
-  return `${errors > 0 ? counted(errors, 'linkage error') : 'no linkage errors'} in ${checked}${releases.length > 0 ? `, with JDK ${releases.join(' and ')}` : ''}`;
+  return `${errors > 0 ? counted(errors, 'linkage error') : 'no linkage errors'} in ${checked}${releases.length > 0 ? `, with JDK ${releases.join(' and ')}` : ''}${earlier.length > 0 ? `, for Java ${earlier.join(' and ')}` : ''}`;
 }

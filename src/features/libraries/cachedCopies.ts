@@ -10,7 +10,7 @@ import { type Pending, type Target, scanDisk } from '../../search/scanDisk';
 import { scopeOf } from '../../search/scope';
 import { type Identity, type Library, formatCoordinates } from './identity';
 import { purlOf } from './purl';
-import { repositoryIdentity } from './repositoryIdentity';
+import { repositoryIdentity } from '../../projects/repositoryIdentity';
 
 interface Request {
   readonly archives: readonly { readonly address: Address; readonly size?: number }[];

@@ -10,7 +10,7 @@ import { guessIdentity } from './guessIdentity';
 import { type Identity, isSameRelease } from './identity';
 import { namedPom, ownPom } from './ownPom';
 import { type Metadata, type Pom, readMetadata } from './readMetadata';
-import { classifierIn, repositoryIdentity } from './repositoryIdentity';
+import { classifierIn, repositoryIdentity } from '../../projects/repositoryIdentity';
 
 export interface Identified {
   readonly own: Identity;

@@ -1,12 +1,19 @@
 // Reads coordinates from where an archive lies: in a Maven repository, or in Gradle's, Coursier's or Ivy's cache.
 import { resolve, sep } from 'node:path';
 import { unescape } from 'node:querystring';
-import { type Address, pathOf } from '../../archive/address';
-import { pomBeside } from '../../projects/maven/repository';
-import { readXmlFile } from '../../projects/maven/pom';
-import { type FileName, parseFileName } from '../../projects/parseFileName';
-import { textAt } from '../../projects/xml';
-import type { Coordinates, Identity } from './identity';
+import { type Address, pathOf } from '../archive/address';
+import { pomBeside } from './maven/repository';
+import { readXmlFile } from './maven/pom';
+import { type FileName, parseFileName } from './parseFileName';
+import type { Coordinates } from './resolution';
+import { textAt } from './xml';
+
+export interface RepositoryIdentity extends Omit<Coordinates, 'version'> {
+  readonly version?: string;
+  readonly evidence: 'repository path';
+  /** Where the group starts follows from a convention. */
+  readonly isGuess: boolean;
+}
 
 const GRADLE = /\/files-2\.1\/([^/]+)\/([^/]+)\/([^/]+)\/[\da-f]{20,40}\/[^/]+$/;
 const IVY_CACHE =
@@ -28,14 +35,14 @@ const URL_FOLDER = /\/https?\/[^/]+\//;
  * `relative` is the path below the folder that was searched, which may itself be the top of a repository;
  * `isTop` says that it is.
  */
-export function repositoryIdentity(address: Address, relative = '', isTop = false): Identity | undefined {
+export function repositoryIdentity(address: Address, relative = '', isTop = false): RepositoryIdentity | undefined {
   const isOnDisk = address.steps.length === 0;
   const spelled = isOnDisk ? resolve(address.file).replaceAll(sep, '/') : `/${pathOf(address)}`;
   const decode = (text: string): string => (URL_FOLDER.test(spelled) ? unescape(text) : text);
   const path = decode(spelled);
   const components = path.split('/');
   const name = parseFileName(components.at(-1)!);
-  const stated = (group: string, artifact: string, version?: string): Identity => {
+  const stated = (group: string, artifact: string, version?: string): RepositoryIdentity => {
     const classifier = classifierIn(name, { artifact, version });
     return { group, artifact, version, classifier, evidence: 'repository path', isGuess: false };
   };
@@ -64,7 +71,10 @@ export function repositoryIdentity(address: Address, relative = '', isTop = fals
 }
 
 /** Once the artifact and the version are known, the rest of the name is the classifier. */
-export function classifierIn({ stem, classifier }: FileName, { artifact, version }: Coordinates): string | undefined {
+export function classifierIn(
+  { stem, classifier }: FileName,
+  { artifact, version }: Partial<Coordinates>,
+): string | undefined {
   const prefix = `${artifact}-${version}-`;
   const plain = stem.replace(SNAPSHOT_STAMP, version?.endsWith('SNAPSHOT') ? '-SNAPSHOT' : '$&');
   if (`${plain}-` === prefix) return undefined;

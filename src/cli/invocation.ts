@@ -10,7 +10,13 @@ import type { Progress } from '../engine/sweep';
 import type { Operation } from '../operation/operation';
 import { type Options, type Values, usageError } from '../operation/option';
 import { Session } from '../operation/session';
-import { type SharedValues, engineOptionsOf, resolveOptionsOf, scopeRulesOf } from '../operation/sharedOptions';
+import {
+  type SharedValues,
+  engineOptionsOf,
+  listedStart,
+  resolveOptionsOf,
+  scopeRulesOf,
+} from '../operation/sharedOptions';
 import { type Scope, scopeOf } from '../search/scope';
 import { expandWildcards } from './expandWildcards';
 import type { Output } from './output';
@@ -58,9 +64,10 @@ export class Invocation extends Session {
     paths: readonly string[],
     { needsEverySource }: Pick<Operation, 'needsEverySource'> = {},
   ): Promise<Scope> {
-    const starts: Address[] = [];
+    const { classPath } = this.options;
+    const starts: Address[] = classPath ? [listedStart(classPath, paths)] : [];
     const expanded = process.platform === 'win32' ? paths.flatMap(expandWildcards) : paths;
-    for (const path of expanded.length > 0 ? expanded : ['.']) {
+    for (const path of expanded.length + starts.length > 0 ? expanded : ['.']) {
       try {
         starts.push(await this.resolve(path));
       } catch (error) {

@@ -1,12 +1,13 @@
 // From the arguments to the exit status.
-import { readFileSync } from 'node:fs';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
 import { fileAddress } from '../archive/address';
 import { fileText } from '../archive/fileText';
 import { ProblemError, errorAt, toProblem } from '../archive/problem';
-import { didYouMean, usageError } from '../operation/option';
+import { type Options, didYouMean, usageError } from '../operation/option';
 import { forOperands } from '../operation/sharedOptions';
 import { type Answer, type Command, type Commands, GENERAL } from './command';
-import { optionsOf, parseArguments } from './flags';
+import { flagsOf, optionsOf, parseArguments } from './flags';
 import { commandHelp, generalHelp } from './help';
 import { Invocation } from './invocation';
 import { Output } from './output';
@@ -53,6 +54,7 @@ async function runCommand(name: string, command: Command, args: readonly string[
   }
   const { options: given, paths } = optionsOf(name, forOperands(table, parsed.operands), parsed);
   const options = { ...given, passwords: given.passwordFile ? readPasswords(given.passwordFile) : undefined };
+  if (name !== 'mcp') await readPipedClassPath(options, table);
   const invocation = new Invocation(options, parsed.used, output);
   try {
     const answer = await command.run(invocation, options, paths);
@@ -63,6 +65,14 @@ async function runCommand(name: string, command: Command, args: readonly string[
   } finally {
     await invocation.close();
   }
+}
+
+/** `@-` and `@<(command)` can be read only once, and only here, so their text stands in their place. */
+async function readPipedClassPath(options: Record<string, unknown>, table: Options): Promise<void> {
+  const key = flagsOf(table).find(({ spellings }) => spellings.includes('--class-path'))?.key ?? '';
+  const file = /^@(.+)/s.exec((options[key] as string | undefined) ?? '')?.[1];
+  if (file === undefined || (file !== '-' && !statSync(file, { throwIfNoEntry: false })?.isFIFO())) return;
+  options[key] = `\n${fileText(await buffer(file === '-' ? process.stdin : createReadStream(file)))}`;
 }
 
 /** One a line. Spaces count. */

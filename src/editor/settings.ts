@@ -10,8 +10,8 @@ import { indexFolder } from '../search/index/indexFolder';
 import { type Scope, scopeOf } from '../search/scope';
 
 /** A value of the wrong type, which settings.json does not prevent, counts as not set. */
-function setting<T>(key: string): T {
-  const configuration = vscode.workspace.getConfiguration('jardive');
+function setting<T>(key: string, folder?: vscode.Uri): T {
+  const configuration = vscode.workspace.getConfiguration('jardive', folder);
   const value = configuration.get<T>(key);
   const fallback = configuration.inspect<T>(key)?.defaultValue as T;
   if (!Array.isArray(fallback)) return typeof value === typeof fallback ? (value as T) : fallback;
@@ -43,6 +43,12 @@ export function scopeFromSettings(starts: readonly Address[]): Scope {
 export function resolveOptions(): ResolveOptions {
   const scope = SCOPES.find((known) => known === setting('classPath.scope'));
   return { scope, repository: folderSetting('classPath.repository'), ...jdkChoice() };
+}
+
+/** The file that lists the class path of a workspace folder, as `--class-path` takes it. */
+export function listedClassPath(folder: vscode.Uri): string | undefined {
+  const path = setting<string>('classPath.file', folder).replace(/^~(?=[\\/])/, homedir());
+  return path ? `@${resolve(folder.fsPath, path)}` : undefined;
 }
 
 function jdkChoice(): Pick<ReadSettings, 'jdk' | 'jdkCandidates'> {

@@ -1,5 +1,4 @@
 // The class paths of a project or a built program, and where a walk over them starts.
-import { sep } from 'node:path';
 import { type Address, formatAddress } from '../archive/address';
 import { type Problem, toProblem } from '../archive/problem';
 import { type Resolution, type ResolveOptions, type ResolvedClassPath, classPathOf } from '../projects/resolution';
@@ -66,11 +65,8 @@ export function startsOf(
   const all = resolved.flatMap(classPathOf);
   const entries = [...all.filter(({ isJdk }) => !isJdk), ...all.filter(({ isJdk }) => isJdk && withJdk)];
   const distinct = new Map(entries.map(({ address }) => [formatAddress(address), address]));
-  // The walk over a folder, such as `.` in a manifest's Class-Path, comes to the jars in it by itself.
+  // The walk over a folder in an archive comes to the jars in it by itself.
   const isInAnother = (text: string): boolean =>
-    [...text.matchAll(/[\\/]/g)].some(({ 0: slash, index }) => {
-      const folder = text.slice(0, index);
-      return (slash === sep && distinct.has(folder)) || (index + 1 < text.length && distinct.has(folder + slash));
-    });
+    [...text.matchAll(/\/(?!$)/g)].some(({ index }) => distinct.has(text.slice(0, index + 1)));
   return [...distinct].filter(([text]) => !isInAnother(text)).map(([, address]) => address);
 }

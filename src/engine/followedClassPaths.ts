@@ -1,8 +1,14 @@
 // The class paths of one project or program, resolved again whenever a file that they came from has changed.
-import { type Address, nameOf } from '../archive/address';
+import { nameOf } from '../archive/address';
 import { isFolder } from '../archive/onDisk';
 import { type Problem, toProblem } from '../archive/problem';
-import { type Resolution, type ResolveOptions, type ResolvedClassPath, unresolved } from '../projects/resolution';
+import {
+  type Resolution,
+  type ResolveOptions,
+  type ResolvedClassPath,
+  type Start,
+  unresolved,
+} from '../projects/resolution';
 import { classPaths } from './classPaths';
 import type { Engine } from './engine';
 
@@ -14,7 +20,7 @@ export class FollowedClassPaths {
 
   constructor(
     private readonly engine: Engine,
-    private readonly start: Address,
+    private readonly start: Start,
     private readonly options: ResolveOptions,
   ) {}
 

@@ -42,6 +42,8 @@ export interface WalkOptions extends OpenOptions, RunOptions {
   readonly project?: boolean;
   /** Cover the JDK's classes too. Needs `project`. */
   readonly withJdk?: boolean;
+  /** A class path in Java's syntax or as a build tool prints it, or `@FILE`; give `[]` for the sources. */
+  readonly classPath?: string;
   /** The project's compile, runtime or test class path. Needs `project`. Default: `test`. */
   readonly scope?: 'compile' | 'runtime' | 'test';
   /** The local Maven repository (default: the one in Maven's settings). Needs `project`. */
@@ -65,6 +67,8 @@ export interface CheckOptions extends OpenOptions, RunOptions {
   readonly writeBaseline?: string;
   /** Changes nothing: a source always stands for its class path. */
   readonly project?: boolean;
+  /** A class path in Java's syntax or as a build tool prints it, or `@FILE`; give `[]` for the sources. */
+  readonly classPath?: string;
   /** The project's compile, runtime or test class path. Default: `test`. */
   readonly scope?: 'compile' | 'runtime' | 'test';
   /** The local Maven repository (default: the one in Maven's settings). */
@@ -78,6 +82,8 @@ export interface ClassPathOptions extends OpenOptions, RunOptions {
   readonly why?: string;
   /** Changes nothing: a source always stands for its class path. */
   readonly project?: boolean;
+  /** A class path in Java's syntax or as a build tool prints it, or `@FILE`; give `[]` for the sources. */
+  readonly classPath?: string;
   /** The project's compile, runtime or test class path. Default: `test`. */
   readonly scope?: 'compile' | 'runtime' | 'test';
   /** The local Maven repository (default: the one in Maven's settings). */
@@ -91,6 +97,8 @@ export interface ClassPathOptions extends OpenOptions, RunOptions {
 export interface CompareApiOptions extends OpenOptions, RunOptions {
   /** The path of a project or a built program; each change then has its `usedBy`. */
   readonly usedBy?: string;
+  /** In place of `usedBy`: a class path in Java's syntax or as a build tool prints it, or `@FILE`. */
+  readonly classPath?: string;
   /** Leave out the files, folders and entries that these globs match. */
   readonly exclude?: readonly string[];
   /** The project's compile, runtime or test class path. Default: `test`. */
@@ -101,11 +109,31 @@ export interface CompareApiOptions extends OpenOptions, RunOptions {
   readonly strict?: boolean;
 }
 
-export interface CompareOptions extends WalkOptions {
+export interface CompareOptions extends OpenOptions, RunOptions {
   /** Give each change as a unified diff, with classes as source and manifests unfolded. */
   readonly patch?: boolean;
   /** Leave out what only a rebuild changes: dates, debug information, constant order. */
   readonly ignoreRebuild?: boolean;
+  /** Folder depth on disk: 0 = only a folder's own files; -1 = no limit. Default: `-1`. */
+  readonly folderDepth?: number;
+  /** Archive depth: 0 = enter none, 1 = only the outermost; -1 = no limit. Default: `-1`. */
+  readonly archiveDepth?: number;
+  /** Follow all symbolic links on disk (default: only those to files, and only to find classes). */
+  readonly followLinks?: boolean;
+  /** Leave out the files, folders and entries that these globs match. */
+  readonly exclude?: readonly string[];
+  /** Take files with these suffixes for archives too. */
+  readonly suffixes?: readonly string[];
+  /** Each source is a project or a built program: cover its class path, in order, and not its files. */
+  readonly project?: boolean;
+  /** Cover the JDK's classes too. Needs `project`. */
+  readonly withJdk?: boolean;
+  /** The project's compile, runtime or test class path. Needs `project`. Default: `test`. */
+  readonly scope?: 'compile' | 'runtime' | 'test';
+  /** The local Maven repository (default: the one in Maven's settings). Needs `project`. */
+  readonly repository?: string;
+  /** Look into every file, whatever its name, and take whatever is passed over for a problem. */
+  readonly strict?: boolean;
 }
 
 export interface DuplicatesOptions extends WalkOptions {

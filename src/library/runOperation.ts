@@ -10,7 +10,7 @@ import {
   text,
   usageError,
 } from '../operation/option';
-import { engineOptionsOf, forOperands, scopeRulesOf } from '../operation/sharedOptions';
+import { type SharedValues, engineOptionsOf, forOperands, listedStart, scopeRulesOf } from '../operation/sharedOptions';
 import { scopeOf } from '../search/scope';
 import { errorOf, publicError } from './problems';
 import { SharedEngine } from './sharedEngine';
@@ -61,7 +61,8 @@ export async function* runOperation<Table extends Options, Result, Row extends o
     checkValue(text('', ''), sourceName, 'sourceName');
     engines = new SharedEngine(engineOptionsOf(options));
     const walk = new Walk(engines, options, { signal, onProgress, onProblem, onPassedOver, onNote, onNotice });
-    const starts = await openSources(walk, all, sourceName);
+    const { classPath } = options as SharedValues;
+    const starts = classPath ? [listedStart(classPath, all)] : await openSources(walk, all, sourceName);
     const { needsEverySource } = operation;
     const scope = needsEverySource ? scopeOf(starts, scopeRulesOf(options)) : await walk.scopeOver(starts, options);
     let index = 0;

@@ -23,6 +23,8 @@ export interface Traits extends Readonly<Partial<Record<Face, string>>> {
   readonly needs?: readonly string[];
   /** It has no meaning beside any of these. */
   readonly excludes?: readonly string[];
+  /** A toggle that it switches on. */
+  readonly implies?: string;
   /** The faces that lack it, each with the reason. */
   readonly notFor?: Readonly<Partial<Record<Face, string>>>;
   /** Its spellings and its placeholder: `-mf --max-folder-depth N`. Default: `--whole-word` for `wholeWord`. */
@@ -143,12 +145,15 @@ export function completed<Table extends Options>(
     const value = given[key];
     return Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false;
   };
-  for (const [key, { needs, excludes }] of Object.entries(table).filter(([key]) => isOn(key))) {
+  const chosen = Object.entries(table).filter(([key]) => isOn(key));
+  const isImplied = (key: string): boolean => chosen.some(([, { implies }]) => implies === key);
+  for (const [key, { needs, excludes }] of chosen) {
     const other = excludes?.find(isOn);
     if (other) throw usageError(`${nameOf(key)} and ${nameOf(other)} cannot be used together`);
-    if (needs && !needs.some(isOn)) throw usageError(`${nameOf(key)} needs ${needs.map(nameOf).join(' or ')}`);
+    if (needs && !needs.some(isOn) && !needs.some(isImplied))
+      throw usageError(`${nameOf(key)} needs ${needs.map(nameOf).join(' or ')}`);
   }
-  const values = Object.entries(table).map(([key, option]) => [key, given[key] ?? option.default]);
+  const values = Object.entries(table).map(([key, option]) => [key, isImplied(key) || (given[key] ?? option.default)]);
   return Object.fromEntries(values) as Values<Table>;
 }
 

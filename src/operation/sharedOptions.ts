@@ -1,13 +1,14 @@
 // The options that several operations have, and the settings that they stand for.
+import { fileAddress } from '../archive/address';
 import { DEFAULT_LIMITS, type Limits } from '../archive/limits';
 import { DEFAULT_SETTINGS } from '../archive/readContext';
 import type { EngineOptions } from '../engine/engine';
 import { parseCoordinates } from '../projects/parseCoordinates';
-import { type ResolveOptions, SCOPES } from '../projects/resolution';
+import { type ResolveOptions, SCOPES, type Start } from '../projects/resolution';
 import { indexFolder } from '../search/index/indexFolder';
 import type { Scope } from '../search/scope';
 import { checkEncoding } from '../search/text/detectEncoding';
-import { type Option, type Options, type Values, choice, integer, listOf, text, toggle } from './option';
+import { type Option, type Options, type Values, choice, integer, listOf, text, toggle, usageError } from './option';
 
 const SET_BY_USER = 'the user sets this for the whole server';
 
@@ -61,6 +62,20 @@ export const CLASS_PATH = notForAgents(SET_BY_USER, {
   repository: text('FOLDER', "the local Maven repository (default: the one in Maven's settings)"),
 });
 
+/** For a project whose build Jardive does not read. */
+export const LISTED = notForAgents(SET_BY_USER, {
+  classPath: text(
+    'LIST',
+    "a class path in Java's syntax or as a build tool prints it, or `@FILE`; give `[]` for the sources",
+    {
+      flag: '-cp --class-path LIST',
+      cli: "in place of PATH: a class path in Java's syntax, with lib/*, or as a build tool prints it; @FILE reads it",
+      implies: 'project',
+      excludes: ['scope'],
+    },
+  ),
+});
+
 /** For whatever asks what a program reaches. */
 export const MAIN = {
   main: listOf(text('CLASS', "where the program starts (default: its own classes, or its manifest's)")),
@@ -98,6 +113,7 @@ export const WALK = {
       cli: 'with --project, cover the JDK too, as which, symbols and cat always do',
     }),
   }),
+  ...LISTED,
   scope: { ...CLASS_PATH.scope, ...FOR_PROJECT },
   repository: { ...CLASS_PATH.repository, ...FOR_PROJECT },
   ...STRICT,
@@ -111,6 +127,7 @@ export const ALWAYS_PROJECT = {
     help: 'changes nothing: a source always stands for its class path',
     cli: 'changes nothing: PATH always stands for its class path',
   },
+  ...LISTED,
 };
 
 /** Coordinates are looked up in the repository, so where an operand has some, naming one needs no project. */
@@ -145,6 +162,12 @@ export function engineOptionsOf(options: SharedValues): EngineOptions {
 
 export function resolveOptionsOf({ scope, repository, jdk }: SharedValues): ResolveOptions {
   return { scope, repository, jdk };
+}
+
+/** What stands in place of the sources, if a class path is given. Its relative entries start in the current folder. */
+export function listedStart(classPath: string, sources: readonly unknown[] = []): Start {
+  if (sources.length > 0) throw usageError('a class path stands in place of the paths, so give one or the other');
+  return { ...fileAddress('.'), classPath };
 }
 
 export function scopeRulesOf({ folderDepth, archiveDepth, followLinks, exclude }: SharedValues): Partial<Scope> {

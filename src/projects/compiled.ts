@@ -18,6 +18,10 @@ export function lacksClasses(sources: readonly string[], outputs: readonly strin
   return true;
 }
 
+export function holdsClasses(folder: string, files: ProjectFiles): boolean {
+  return search([folder], /\.class$/, files).isFound;
+}
+
 /** Depth first, since classes and sources lie at the bottom. `folders` are those that were looked at. */
 function search(tops: readonly string[], wanted: RegExp, files: ProjectFiles): { isFound: boolean; folders: string[] } {
   const folders: string[] = [];

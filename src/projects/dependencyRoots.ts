@@ -34,7 +34,7 @@ export function dependencyRoots(given: Partial<Machine> = {}): DependencyRoot[] 
   });
 }
 
-function coursierCache(machine: Machine): string {
+export function coursierCache(machine: Machine): string {
   const { home, platform } = machine;
   const chosen = variable(machine, 'COURSIER_CACHE');
   if (chosen) return chosen;

@@ -1,4 +1,4 @@
-// Finds the Maven and Gradle projects in a folder, and tells when the files that they were resolved from have changed.
+// Finds the projects in a folder, and tells when the files that they were resolved from have changed.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { stateOf } from '../archive/fileState';
@@ -11,25 +11,32 @@ const MAX_DEPTH = 4;
 /** An unpacked jar has a copy of its POM below `META-INF`. */
 const NEVER_PROJECTS = /^(\.|META-INF$)/;
 
-/** The outermost folders that have a build file. The build itself names the modules below it. */
+/**
+ * The outermost folders that have a build file. Maven and Gradle name the modules below theirs, but a folder of another
+ * tool may hold projects of those two.
+ */
 export async function findProjects(
   { folders, exclude }: { folders: readonly string[]; exclude: readonly string[] },
   { checkpoint }: ReadContext,
 ): Promise<string[]> {
   const { GRADLE_FILES } = await import('./gradle/gradleClassPaths');
+  const { ANT_FILE, OTHER_BUILD_FILES } = await import('./listed/otherBuilds');
   const isExcluded = compileExclusion(exclude);
-  const below = (root: string, path: readonly string[]): string[] => {
+  const below = (root: string, path: readonly string[], isInOther = false): string[] => {
     checkpoint();
     const folder = join(root, ...path);
     const children = listOrNothing(folder);
     if (children.some(({ name }) => name === 'pom.xml' || GRADLE_FILES.includes(name))) return [folder];
-    if (path.length === MAX_DEPTH) return [];
+    const isOther = children.some((it) => it.isFile() && [...OTHER_BUILD_FILES, ANT_FILE].includes(it.name));
+    const own = isOther && !isInOther ? [folder] : [];
+    if (path.length === MAX_DEPTH) return own;
     const names = children.filter((child) => child.isDirectory() && !NEVER_PROJECTS.test(child.name));
     const paths = names
       .map(({ name }) => name)
       .sort()
       .map((name) => [...path, name]);
-    return paths.filter((next) => !isExcluded?.(next.join('/'))).flatMap((next) => below(root, next));
+    const wanted = paths.filter((next) => !isExcluded?.(next.join('/')));
+    return [...own, ...wanted.flatMap((next) => below(root, next, isInOther || isOther))];
   };
   return [...new Set(folders.flatMap((root) => below(root, [])))];
 }

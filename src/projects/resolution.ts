@@ -20,6 +20,12 @@ export interface ResolveOptions extends Omit<JdkChoice, 'release'> {
   readonly within?: readonly string[];
 }
 
+/** Where a class path is asked for. */
+export interface Start extends Address {
+  /** It stands in place of whatever is at the address, a folder: a list in Java's syntax, or `@` and a file with one. */
+  readonly classPath?: string;
+}
+
 export interface Coordinates {
   readonly group: string;
   readonly artifact: string;
@@ -80,7 +86,9 @@ export interface Gap extends Problem {
 export interface ResolvedClassPath {
   /** The artifact's id, the folder's name or the archive's. */
   readonly name: string;
-  readonly kind: 'maven' | 'gradle' | 'library' | 'war' | 'ear-module' | 'spring-boot' | 'jar' | 'folder';
+  /** `listed` is what the user has given, and `other-build` a project for which that has not been done. */
+  readonly kind:
+    'maven' | 'gradle' | 'listed' | 'other-build' | 'library' | 'war' | 'ear-module' | 'spring-boot' | 'jar' | 'folder';
   /** The POM, build file, archive or folder that it was read from. */
   readonly origin: Address;
   /** In class path order, without the JDK. `classPathOf` gives what can be read. */

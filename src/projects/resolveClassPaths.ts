@@ -6,12 +6,20 @@ import { ProblemError } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
 import { cachedPomOf } from './gradle/gradleCache';
 import { GRADLE_FILES, gradleClassPaths } from './gradle/gradleClassPaths';
+import { listedClassPaths } from './listed/listedClassPaths';
+import {
+  ANT_FILE,
+  OTHER_BUILD_FILES,
+  besideAntFile,
+  otherBuildClassPath,
+  otherBuildFileIn,
+} from './listed/otherBuilds';
 import type { Machine } from './machine';
 import { libraryClassPath, mavenClassPaths } from './maven/mavenClassPaths';
 import { pomBeside } from './maven/repository';
 import { contentsAt } from './programs/contents';
 import { type Programs, programsIn, withProblems } from './programs/programClassPaths';
-import { type ResolveOptions, type Resolution, type ResolvedClassPath, unresolved } from './resolution';
+import { type ResolveOptions, type Resolution, type ResolvedClassPath, type Start, unresolved } from './resolution';
 import { type Resolving, startResolving } from './resolving';
 
 const EXPECTED = 'a Maven or Gradle project, a war, an ear, a jar, or a folder of jars or classes';
@@ -22,7 +30,7 @@ const MAX_NAMED = 5;
  * holds projects or jars. It throws only if that is none of these; whatever else goes wrong is a gap in the answer.
  */
 export async function resolveClassPaths(
-  start: Address,
+  start: Start,
   options: ResolveOptions,
   context: ReadContext,
   given?: Partial<Machine>,
@@ -33,7 +41,10 @@ export async function resolveClassPaths(
   if (!isHeld && !files.mayRead(start.file)) {
     throw new ProblemError('unreadable', files.refusal(start.file, 'it', start.file).message, start);
   }
-  const ofBuild = !isHeld && start.steps.length === 0 ? buildClassPaths(resolve(start.file), resolving) : undefined;
+  const isOnDisk = !isHeld && start.steps.length === 0;
+  const ofBuild = start.classPath
+    ? await listedClassPaths(start.classPath, resolve(start.file, isFile(start.file) ? '..' : ''), resolving)
+    : isOnDisk && buildClassPaths(resolve(start.file), resolving);
   const { classPaths, problems } = ofBuild ? { classPaths: ofBuild, problems: [] } : await programsAt(start, resolving);
   const refused = [...files.refused.values()];
   if (classPaths.length + refused.length === 0) {
@@ -58,10 +69,13 @@ function buildClassPaths(path: string, resolving: Resolving): ResolvedClassPath[
   if (isFolder(path)) {
     const pom = join(path, 'pom.xml');
     if (files.hasFile(pom)) return mavenClassPaths(pom, resolving);
-    return GRADLE_FILES.some((name) => files.hasFile(join(path, name))) ? gradleClassPaths(path, resolving) : undefined;
+    if (GRADLE_FILES.some((name) => files.hasFile(join(path, name)))) return gradleClassPaths(path, resolving);
+    const other = otherBuildFileIn(path, files);
+    return other && basename(other) !== ANT_FILE ? [otherBuildClassPath(other, resolving.scope)] : undefined;
   }
   if (!isFile(path)) return undefined;
   if (GRADLE_FILES.includes(basename(path))) return gradleClassPaths(dirname(path), resolving);
+  if ([...OTHER_BUILD_FILES, ANT_FILE].includes(basename(path))) return [otherBuildClassPath(path, resolving.scope)];
   if (/\.(?:xml|pom)$/.test(path)) return mavenClassPaths(path, resolving);
   const pom = path.endsWith('.jar') ? (pomBeside(path) ?? cachedPomOf(path)) : undefined;
   if (pom && files.mayRead(pom)) return [libraryClassPath(path, pom, resolving)];
@@ -71,10 +85,15 @@ function buildClassPaths(path: string, resolving: Resolving): ResolvedClassPath[
 
 /** A project below a folder stands for its class paths, not for the jars that it has built. */
 async function programsAt(address: Address, resolving: Resolving): Promise<Programs> {
+  const { files, scope } = resolving;
   const isBuildFile = (path: string): boolean =>
-    ['pom.xml', ...GRADLE_FILES].includes(basename(path)) && resolving.files.hasFile(path);
+    OTHER_BUILD_FILES.includes(basename(path))
+      ? otherBuildFileIn(dirname(path), files) === path
+      : ['pom.xml', ...GRADLE_FILES].includes(basename(path)) && files.hasFile(path);
   const contents = await contentsAt(address, resolving, isBuildFile);
   const built = contents.projects.flatMap((folder) => buildClassPaths(resolve(folder), resolving) ?? []);
   const { classPaths, problems } = await programsIn(contents, resolving);
-  return { classPaths: [...classPaths, ...new Map(built.map((it) => [it.origin.file, it])).values()], problems };
+  const all = [...classPaths, ...new Map(built.map((it) => [it.origin.file, it])).values()];
+  const ofAnt = address.steps.length === 0 && isFolder(address.file) && otherBuildFileIn(resolve(address.file), files);
+  return { classPaths: ofAnt ? besideAntFile(all, ofAnt, scope) : all, problems };
 }

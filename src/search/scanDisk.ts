@@ -87,6 +87,7 @@ export function scanDisk(request: ScanRequest, context: ReadContext): ScanPage {
     isReachedAnyway: reachTest(scope),
     isCandidate,
     startsIn: placesByFile(scope.starts.length > 1 ? unusual : [], context.held),
+    onClassPath: new Set(scope.classFolders),
     isExcluded: compileExclusion(scope.exclude),
     isWanted: compileNameMatchers(names),
   };
@@ -115,6 +116,8 @@ interface Rules {
   readonly isCandidate: NameMatcher;
   /** The starts that a folder or an archive around them would treat otherwise: entries, and files of other suffixes. */
   readonly startsIn: ReturnType<typeof placesByFile>;
+  /** The starts of a class path that are files or folders on disk. */
+  readonly onClassPath: ReadonlySet<string>;
   readonly isExcluded?: NameMatcher;
   readonly isWanted: NameMatcher;
 }
@@ -186,6 +189,9 @@ function targetOf(next: Pending, stats: Stats, rules: Rules, context: ReadContex
     else if (!isWanted(relative) && !(found && aboutClasses && isWanted(asClassName(relative)))) return undefined;
     if (found?.type === 'archive') format = found.format;
   }
+  // Java loads nothing from an archive in a folder of classes. One that is on the class path has its own turn.
+  const isAmongClasses = next.relative !== undefined && rules.onClassPath.has(starts[next.start].file);
+  if (isAmongClasses && candidate !== 'no' && (aboutClasses || rules.onClassPath.has(address.file))) return undefined;
   const { size, mtimeMs: modified } = stats;
   const overlap = identity === undefined ? {} : overlapOf(next, identity, rules);
   return {

@@ -32,8 +32,9 @@ export function reachOf(
   options: ResolveOptions,
   ownJdk: Jdk | undefined,
   problems: readonly Problem[] = [],
+  chosen: readonly string[] = [],
 ): Reach {
-  const [ownPaths, allowed] = [spellingsOf(roots), readableWith(roots, options.repository, ownJdk)];
+  const [ownPaths, allowed] = [spellingsOf(roots), readableWith([...roots, ...chosen], options.repository, ownJdk)];
   const entries = classPaths.flatMap(({ entries }) => entries.filter(({ isAbsent }) => !isAbsent));
   const libraries = [...new Set(entries.map(({ address }) => address.file))].filter((it) => !isReadable(it, ownPaths));
   const sources = [...libraries, ...roots.filter(isFile)].flatMap(sourcesOf);
@@ -50,7 +51,7 @@ export function reachOf(
 
 /** Those that a build tool describes. Searches cover their JDK too. */
 export function isProject({ kind }: ResolvedClassPath): boolean {
-  return kind === 'maven' || kind === 'gradle' || kind === 'library';
+  return ['maven', 'gradle', 'listed', 'library'].includes(kind);
 }
 
 function sourcesOf(jar: string): string[] {

@@ -10,12 +10,14 @@ export function wholeScope({ roots, classPaths, granted }: Reach): Scope {
   const projects = classPaths.filter(isProject);
   const outside = new Set(granted);
   const beyondRoots = startsOf(classPaths, { withJdk: false }).filter(({ file }) => outside.has(file));
-  return scopeAt([
-    ...startsOf(projects, { withJdk: false }),
+  const inOrder = startsOf(projects, { withJdk: false });
+  const scope = scopeAt([
+    ...inOrder,
     ...roots.map(fileAddress),
     ...beyondRoots,
     ...jdkStarts(projects.flatMap(({ jdk }) => jdk ?? [])),
   ]);
+  return { ...scope, classFolders: inOrder.map(({ file }) => file) };
 }
 
 export function scopeAt(starts: readonly Address[]): Scope {

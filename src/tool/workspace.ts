@@ -1,22 +1,27 @@
 // The server's PATHs over time: their class paths are resolved again when a file that they came from has changed.
 import { resolve } from 'node:path';
 import { fileAddress } from '../archive/address';
-import { throughLinks } from '../archive/confinement';
+import { isInside, throughLinks } from '../archive/confinement';
 import type { Jdk } from '../classes/classPath';
 import { readClassPaths } from '../engine/classPaths';
 import type { Engine } from '../engine/engine';
 import { FollowedClassPaths } from '../engine/followedClassPaths';
 import { findJdk } from '../projects/jdk';
+import { typedPaths } from '../projects/listed/listedClassPaths';
+import { machineOf } from '../projects/machine';
 import type { TypedCoordinates } from '../projects/parseCoordinates';
 import type { ResolveOptions, ResolvedClassPath } from '../projects/resolution';
+import { spellingsOf } from '../projects/resolving';
 import { type Reach, reachOf } from './reach';
 
 export class Workspace {
   private readonly roots: readonly string[];
   private readonly followed: readonly FollowedClassPaths[];
   private readonly jdk?: Jdk;
-  /** The files of the libraries that were named by coordinates, by their real paths. */
-  private readonly admitted = new Set<string>();
+  /** Where the entries of a listed class path may lie, beside the root. */
+  private readonly chosen: readonly string[];
+  /** Those, and the files of the libraries that were named by coordinates. */
+  private readonly admitted: Set<string>;
   private known?: { readonly found: readonly (readonly ResolvedClassPath[])[]; readonly reach: Reach };
 
   /** From here on the engine reads nothing outside. Throws if its settings name a JDK that is none. */
@@ -24,9 +29,15 @@ export class Workspace {
     private readonly engine: Engine,
     paths: readonly string[],
     private readonly options: ResolveOptions,
+    private readonly classPath?: string,
   ) {
-    this.roots = [...new Set(paths.map((path) => resolve(path)))];
-    this.followed = this.roots.map((root) => new FollowedClassPaths(engine, fileAddress(root), options));
+    const all = [...new Set(paths.map((path) => resolve(path)))];
+    this.roots = classPath ? all.slice(0, 1) : all;
+    this.chosen = classPath ? [...all.slice(1), ...chosenBy(classPath, all[0])] : [];
+    this.admitted = spellingsOf(this.chosen);
+    this.followed = this.roots.map(
+      (root) => new FollowedClassPaths(engine, { ...fileAddress(root), classPath }, options),
+    );
     this.jdk = findJdk(engine.settings);
     this.confineTo(reachOf(this.roots, [], options, this.jdk));
   }
@@ -36,9 +47,10 @@ export class Workspace {
     const { roots, followed, options, jdk } = this;
     const found = await Promise.all(followed.map((it) => it.current()));
     if (this.known?.found.every((it, at) => it === found[at])) return this.known.reach;
-    const resolved = found.filter((_, at) => !followed[at].failure).flat();
+    // Without the class path that the user has listed, every answer is incomplete.
+    const resolved = found.filter((_, at) => !followed[at].failure || this.classPath).flat();
     const problems = followed.flatMap(({ failure }) => failure ?? []);
-    this.known = { found, reach: reachOf(roots, resolved, options, jdk, problems) };
+    this.known = { found, reach: reachOf(roots, resolved, options, jdk, problems, this.chosen) };
     this.confineTo(this.known.reach);
     return this.known.reach;
   }
@@ -63,4 +75,10 @@ export class Workspace {
   private confineTo({ readable }: Reach): void {
     this.engine.settings = { ...this.engine.settings, readable: new Set([...readable, ...this.admitted]) };
   }
+}
+
+/** What the user has typed may be read. A file is a project's, which may be rewritten, so what it lists is not chosen. */
+function chosenBy(classPath: string, root: string): string[] {
+  if (!classPath.startsWith('@')) return typedPaths(classPath, root, machineOf());
+  return [resolve(classPath.slice(1))].filter((file) => !isInside(file, root));
 }

@@ -250,6 +250,12 @@ export const QUESTIONS: Record<string, Question[]> = {
       has: 'close flush q.Other Main',
     },
     {
+      tries: 'usedByClassPath',
+      cli: `diff --api --class-path project/target/classes ${BOTH}`,
+      library: [...SIDES, { classPath: 'project/target/classes' }],
+      has: 'close flush Main',
+    },
+    {
       cli: `diff --api --exclude q/** ${BOTH}`,
       library: [...SIDES, { exclude: ['q/**'] }],
       has: 'p.Lib',

@@ -7,6 +7,7 @@ import { contextOf } from './inProcess';
 import { scratch } from './scratch';
 
 interface Options extends ResolveOptions {
+  readonly classPath?: string;
   readonly env?: Record<string, string>;
 }
 
@@ -29,10 +30,10 @@ export async function diskWith(...files: object[]) {
     mends: classPath.gaps.map(({ mend }) => mend && relative(mend).replace(/["']/g, '')),
   });
 
-  async function resolveAll(path: string, { env = {}, within, ...options }: Options = {}) {
+  async function resolveAll(path: string, { env = {}, within, classPath, ...options }: Options = {}) {
     const { file, steps } = parseAddress(path);
     const { classPaths, watched } = await resolveClassPaths(
-      { file: join(root, file), steps },
+      { file: join(root, file), steps, classPath },
       { repository: join(root, 'repository'), within: within?.map((it) => join(root, it)), ...options },
       contextOf(),
       { root, home: join(root, 'home'), env },

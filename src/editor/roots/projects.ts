@@ -5,7 +5,7 @@ import { type Address, fileAddress, formatAddress } from '../../archive/address'
 import { groupBy } from '../../archive/groupBy';
 import { type ResolvedClassPath, classPathOf } from '../../projects/resolution';
 import type { Engine } from '../../engine/engine';
-import { resolveOptions, scopeFromSettings } from '../settings';
+import { listedClassPath, resolveOptions, scopeFromSettings } from '../settings';
 import type { DiskChanges } from './diskChanges';
 import { canonicalFile, isVirtual } from './fileUri';
 import { FollowedClassPaths } from '../../engine/followedClassPaths';
@@ -13,7 +13,8 @@ import { FollowedClassPaths } from '../../engine/followedClassPaths';
 /** Replaces class paths with better ones, from a source that knows more than the build files say. */
 export type Refiner = (resolved: readonly ResolvedClassPath[]) => readonly ResolvedClassPath[];
 
-const BUILD_FILES = '**/{pom.xml,*.gradle,*.gradle.kts,gradle.lockfile}';
+const BUILD_FILES =
+  '**/{pom.xml,*.gradle,*.gradle.kts,gradle.lockfile,build.sbt,build.mill,build.xml,MODULE.bazel,deps.edn,project.clj}';
 const SETTINGS = ['jardive', 'java.configuration.runtimes', 'java.jdt.ls.java.home', 'java.home'];
 /** So many archives outside any project keep their class path, and remember the one that led to them. */
 const MAX_REMEMBERED = 32;
@@ -118,20 +119,19 @@ export class Projects implements vscode.Disposable {
   }
 
   private async find(): Promise<readonly string[]> {
-    const folders = workspaceFolders();
+    const all = workspaceFolders();
+    const listed = all.filter((folder) => listedClassPath(vscode.Uri.file(folder)));
+    const folders = all.filter((folder) => !listed.includes(folder));
     const { exclude } = scopeFromSettings([]);
     // A bad glob is reported by the scan for archives.
-    return folders.length === 0
-      ? []
-      : this.engine
-          .browse('findProjects', { folders, exclude })
-          .result()
-          .catch(() => []);
+    const finding = folders.length > 0 ? this.engine.browse('findProjects', { folders, exclude }).result() : undefined;
+    return [...listed, ...((await finding?.catch(() => [])) ?? [])];
   }
 
   private follow(start: string, alsoAllowed: readonly string[] = []): FollowedClassPaths {
     const within = this.allowed(alsoAllowed);
-    return new FollowedClassPaths(this.engine, fileAddress(start), { ...resolveOptions(), within });
+    const classPath = workspaceFolders().includes(start) ? listedClassPath(vscode.Uri.file(start)) : undefined;
+    return new FollowedClassPaths(this.engine, { ...fileAddress(start), classPath }, { ...resolveOptions(), within });
   }
 }
 

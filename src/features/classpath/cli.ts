@@ -17,6 +17,7 @@ What is missing is named with the command that mends it, and makes the exit stat
   },
   examples: [
     ['classpath', "the libraries of this folder's project, and the versions that lost"],
+    ['classpath --class-path @classpath.txt', 'as sbt, Bazel, Mill, Ant or Clojure has printed it'],
     ['classpath --why guava', 'what brings Guava in'],
     ['classpath --scope runtime --json app', 'each jar with its coordinates'],
   ],

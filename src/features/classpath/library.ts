@@ -13,6 +13,9 @@ export type { ClassPathOptions };
  * The class path of a Maven or Gradle project, a war, an ear, a jar or a folder of jars, in order, and one module after
  * another. What makes it incomplete is a problem.
  */
-export function classPath(source: Source, options: ClassPathOptions = {}): AsyncGenerator<ClassPathEntry, void> {
+export function classPath(
+  source: Source | readonly [],
+  options: ClassPathOptions = {},
+): AsyncGenerator<ClassPathEntry, void> {
   return runOperation(classPathOperation, source, options);
 }

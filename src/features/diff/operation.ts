@@ -2,7 +2,7 @@
 import type { Address } from '../../archive/address';
 import { defineOperation } from '../../operation/operation';
 import { either, text, toggle } from '../../operation/option';
-import { CLASS_PATH, OPEN, STRICT, WALK } from '../../operation/sharedOptions';
+import { CLASS_PATH, OPEN, STRICT, WALK, listedStart } from '../../operation/sharedOptions';
 import { isUnbuilt } from '../../projects/resolution';
 import type { Change } from './compareTrees';
 import { compare, compareApi } from './diff';
@@ -15,6 +15,9 @@ type Compared =
   | { readonly type: 'count'; readonly changes: number; readonly rebuilt: number }
   | { readonly type: 'change'; readonly change: Change; readonly patch?: string };
 
+/** One class path cannot stand for two sides. */
+const { classPath: LIST, ...WHERE } = WALK;
+
 export const compareOperation = defineOperation({
   options: {
     patch: toggle('give each change as a unified diff, with classes as source and manifests unfolded', {
@@ -22,7 +25,7 @@ export const compareOperation = defineOperation({
       cli: 'print unified diffs, with classes as source and manifests unfolded',
     }),
     ignoreRebuild: toggle('leave out what only a rebuild changes: dates, debug information, constant order'),
-    ...WALK,
+    ...WHERE,
   },
   needsEverySource: true,
   async *run(session, { starts: [old, fresh], ...scope }, options): AsyncGenerator<Compared> {
@@ -54,15 +57,24 @@ export const compareApiOperation = defineOperation({
       cli: 'with --api: mark the changes that this project or program uses',
       agents: 'With api: mark the changes that this uses. "project", or the address of a module or a program.',
     }),
+    usedByClassPath: {
+      ...LIST,
+      help: "in place of `usedBy`: a class path in Java's syntax or as a build tool prints it, or `@FILE`",
+      cli: 'with --api, in place of --used-by: mark the changes that this class path uses; @FILE reads it',
+      properties: ['classPath'],
+      implies: undefined,
+      excludes: ['usedBy', 'scope'],
+    },
     exclude: WALK.exclude,
     ...CLASS_PATH,
     ...STRICT,
     ...OPEN,
   },
   needsEverySource: true,
-  async *run(session, { starts: [old, fresh] }, { usedBy: project, exclude }) {
+  async *run(session, { starts: [old, fresh] }, { usedBy: project, usedByClassPath: list, exclude }) {
     const { engine, resolving } = session;
-    const usedBy = project === undefined ? undefined : await session.classPathsAt(project);
+    const listed = list === undefined ? undefined : await session.classPaths([listedStart(list)]);
+    const usedBy = project === undefined ? listed : await session.classPathsAt(project);
     // Otherwise no change would be marked, which reads as "this upgrade is safe".
     for (const { name, origin } of usedBy?.filter(isUnbuilt) ?? []) {
       session.report({

@@ -17,7 +17,8 @@ Each nested archive becomes a folder of its name; -ma 1 keeps them packed.`,
   ],
 
   async run(invocation, options, addresses) {
-    if (addresses.length === 0) throw usageError('expected an ADDRESS; see jardive extract --help');
+    if (addresses.length === 0 && !options.classPath)
+      throw usageError('expected an ADDRESS; see jardive extract --help');
     const scope = await invocation.scope(addresses);
     const files = await invocation.cleaningUp(() => extractTo(invocation, scope, options.target, options));
     if (invocation.output.isInteractive) invocation.conclude(describeWritten(files, options.target));

@@ -5,7 +5,7 @@ import { statOnDisk } from '../../archive/openFile';
 import { errorAt } from '../../archive/problem';
 import { defineCommand } from '../../cli/command';
 import { coordinatesIn } from '../../engine/resolvePath';
-import { CLASS_PATH, OPEN, engineOptionsOf, resolveOptionsOf } from '../../operation/sharedOptions';
+import { CLASS_PATH, LISTED, OPEN, engineOptionsOf, resolveOptionsOf } from '../../operation/sharedOptions';
 import type { Serve } from './mcp';
 
 export const command = defineCommand({
@@ -15,6 +15,10 @@ export const command = defineCommand({
 A PATH that is a project stands for its class path and JDK too, and an agent may name any downloaded library by its
 coordinates. Nothing else is read, and only the index is written.`,
   options: {
+    classPath: {
+      ...LISTED.classPath,
+      cli: "the class path of the first PATH, in Java's syntax; @FILE reads it, and its entries may lie in any PATH",
+    },
     ...CLASS_PATH,
     ...OPEN,
     index: { ...OPEN.index, flags: [{ flag: '--no-index', help: 'neither use nor build the index', value: false }] },
@@ -36,7 +40,12 @@ coordinates. Nothing else is read, and only the index is written.`,
       }
     }
     const { serve } = require(join(__dirname, 'mcp.js')) as { serve: Serve };
-    await serve({ paths, engine: engineOptionsOf(options), resolve: resolveOptionsOf(options) });
+    await serve({
+      paths,
+      classPath: options.classPath,
+      engine: engineOptionsOf(options),
+      resolve: resolveOptionsOf(options),
+    });
     return 'done';
   },
 });

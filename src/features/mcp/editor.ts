@@ -1,8 +1,16 @@
 // Offers `jardive mcp` to the agents in VS Code, for a trusted workspace.
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { version } from '../../../package.json';
+import { groupBy } from '../../archive/groupBy';
 import type { Services } from '../../editor/services';
-import { indexSettings, offersMcpServer, onDidChangeSettings, resolveOptions } from '../../editor/settings';
+import {
+  indexSettings,
+  listedClassPath,
+  offersMcpServer,
+  onDidChangeSettings,
+  resolveOptions,
+} from '../../editor/settings';
 
 /** The part of the API that came with VS Code 1.101. */
 interface McpApi {
@@ -55,10 +63,15 @@ function definitions({ McpStdioServerDefinition }: McpApi, script: string): obje
     value ? [`--${name}`, value] : [],
   );
   if (!indexSettings().inBackground) flags.push('--no-index');
-  const args = [script, 'mcp', ...flags, ...folders.map(({ fsPath }) => fsPath)];
   // VS Code's own program runs as Node, so none is needed on PATH.
   const env = { ELECTRON_RUN_AS_NODE: '1', ...(jdkCandidates.length > 0 && { JAVA_HOME: jdkCandidates[0] }) };
-  const definition = new McpStdioServerDefinition('Jardive', process.execPath, args, env, version);
-  definition.cwd = folders[0];
-  return [definition];
+  // A server takes one listed class path, so each folder that has one gets its own.
+  const groups = [...groupBy(folders, (folder) => listedClassPath(folder) && folder.fsPath).values()];
+  return groups.map((group, at) => {
+    const listed = listedClassPath(group[0]);
+    const paths = group.map(({ fsPath }) => fsPath);
+    const args = [script, 'mcp', ...flags, ...(listed ? ['--class-path', listed] : []), ...paths];
+    const label = at === 0 ? 'Jardive' : `Jardive (${basename(paths[0])})`;
+    return Object.assign(new McpStdioServerDefinition(label, process.execPath, args, env, version), { cwd: group[0] });
+  });
 }

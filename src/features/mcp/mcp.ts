@@ -5,6 +5,8 @@ import type { EngineOptions } from '../../engine/engine';
 export interface ServerOptions {
   /** Files and folders on disk. */
   readonly paths: readonly string[];
+  /** It stands for the first of them. The others only say where its entries may lie. */
+  readonly classPath?: string;
   readonly engine: EngineOptions;
   readonly resolve: ResolveOptions;
 }

@@ -29,7 +29,7 @@ const ENDINGS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 export async function serveTools(tools: Readonly<Record<string, Tool>>, options: ServerOptions): Promise<void> {
   // No job runs on this thread, so it always hears a cancellation.
   const engine = new Engine({ ...options.engine, givesWay: true });
-  const workspace = new Workspace(engine, options.paths, options.resolve);
+  const workspace = new Workspace(engine, options.paths, options.resolve, options.classPath);
   const index = new BackgroundIndex(engine, async () => wholeScope(await workspace.reach()));
   const answer: Answer = async (tool, input, signal) => {
     // A build may have written new jars since the last call.

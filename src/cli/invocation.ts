@@ -38,6 +38,7 @@ export class Invocation extends Session {
     private readonly controller = new AbortController(),
   ) {
     super(new Engine({ ...engineOptionsOf(options), mayBlock: true }), controller.signal, resolveOptionsOf(options));
+    this.asking = options;
     this.problemLines = new ProblemLines(output, options);
     output.onClosed = (): void => controller.abort();
   }
@@ -126,6 +127,12 @@ export class Invocation extends Session {
 
   override onProgress(progress?: Progress): void {
     this.output.progress(progress ? describeProgress(progress) : '');
+  }
+
+  /** Gradle runs in a process group of its own, which the terminal's Ctrl-C does not reach. */
+  protected override askBuilds(projects: readonly Address[], report: (problem: Problem) => void): Promise<void> {
+    const { onClosed } = this.output;
+    return this.cleaningUp(() => super.askBuilds(projects, report)).finally(() => (this.output.onClosed = onClosed));
   }
 
   protected override afterBatch(): Promise<void> {

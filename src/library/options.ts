@@ -48,6 +48,10 @@ export interface WalkOptions extends OpenOptions, RunOptions {
   readonly scope?: 'compile' | 'runtime' | 'test';
   /** The local Maven repository (default: the one in Maven's settings). Needs `project`. */
   readonly repository?: string;
+  /** Run a Gradle build's own code to learn its class paths, and keep the answer. Needs `project`. */
+  readonly askBuild?: boolean;
+  /** Tell Gradle to download nothing. Needs `askBuild`. */
+  readonly offline?: boolean;
   /** Look into every file, whatever its name, and take whatever is passed over for a problem. */
   readonly strict?: boolean;
 }
@@ -73,6 +77,10 @@ export interface CheckOptions extends OpenOptions, RunOptions {
   readonly scope?: 'compile' | 'runtime' | 'test';
   /** The local Maven repository (default: the one in Maven's settings). */
   readonly repository?: string;
+  /** Run a Gradle build's own code to learn its class paths, and keep the answer. */
+  readonly askBuild?: boolean;
+  /** Tell Gradle to download nothing. Needs `askBuild`. */
+  readonly offline?: boolean;
   /** Look into every file, whatever its name, and take whatever is passed over for a problem. */
   readonly strict?: boolean;
 }
@@ -88,6 +96,10 @@ export interface ClassPathOptions extends OpenOptions, RunOptions {
   readonly scope?: 'compile' | 'runtime' | 'test';
   /** The local Maven repository (default: the one in Maven's settings). */
   readonly repository?: string;
+  /** Run a Gradle build's own code to learn its class paths, and keep the answer. */
+  readonly askBuild?: boolean;
+  /** Tell Gradle to download nothing. Needs `askBuild`. */
+  readonly offline?: boolean;
   /** List the JDK's files too, after the rest. */
   readonly withJdk?: boolean;
   /** Look into every file, whatever its name, and take whatever is passed over for a problem. */
@@ -105,6 +117,10 @@ export interface CompareApiOptions extends OpenOptions, RunOptions {
   readonly scope?: 'compile' | 'runtime' | 'test';
   /** The local Maven repository (default: the one in Maven's settings). */
   readonly repository?: string;
+  /** Run a Gradle build's own code to learn its class paths, and keep the answer. */
+  readonly askBuild?: boolean;
+  /** Tell Gradle to download nothing. Needs `askBuild`. */
+  readonly offline?: boolean;
   /** Look into every file, whatever its name, and take whatever is passed over for a problem. */
   readonly strict?: boolean;
 }
@@ -132,6 +148,10 @@ export interface CompareOptions extends OpenOptions, RunOptions {
   readonly scope?: 'compile' | 'runtime' | 'test';
   /** The local Maven repository (default: the one in Maven's settings). Needs `project`. */
   readonly repository?: string;
+  /** Run a Gradle build's own code to learn its class paths, and keep the answer. Needs `project`. */
+  readonly askBuild?: boolean;
+  /** Tell Gradle to download nothing. Needs `askBuild`. */
+  readonly offline?: boolean;
   /** Look into every file, whatever its name, and take whatever is passed over for a problem. */
   readonly strict?: boolean;
 }

@@ -29,6 +29,7 @@ export class Walk extends Session {
     private readonly listeners: Listeners,
   ) {
     super(engines.acquire(), listeners.signal, resolveOptionsOf(options));
+    this.asking = options;
   }
 
   resolve(typed: string): Promise<Address> {

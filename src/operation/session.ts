@@ -1,7 +1,7 @@
 // What an operation gets from the face that runs it: an engine, class paths, and someone to tell of problems.
-import { type Address, formatAddress } from '../archive/address';
+import { type Address, fileAddress, formatAddress } from '../archive/address';
 import { isPassedOver } from '../archive/passedOver';
-import { type Problem, ProblemError, type ProblemValue } from '../archive/problem';
+import { type Problem, ProblemError, type ProblemValue, toProblem } from '../archive/problem';
 import type { Jdk } from '../classes/classPath';
 import { readClassPaths, scopeOfClassPaths } from '../engine/classPaths';
 import type { Engine } from '../engine/engine';
@@ -24,6 +24,9 @@ export abstract class Session {
   resolved: readonly ResolvedClassPath[] = [];
   /** Those whose classes are in the scope, where the face tells them apart. */
   jdks: readonly Jdk[] = [];
+  /** Only a face whose user may have a build run sets it. */
+  protected asking?: Pick<SharedValues, 'askBuild' | 'offline'>;
+  private readonly asked = new Set<string>();
 
   constructor(
     readonly engine: Engine,
@@ -64,7 +67,8 @@ export abstract class Session {
   }
 
   /** Whatever makes one incomplete is reported. */
-  classPaths(projects: readonly Address[], report = this.report): Promise<ResolvedClassPath[]> {
+  async classPaths(projects: readonly Address[], report = this.report): Promise<ResolvedClassPath[]> {
+    if (this.asking?.askBuild) await this.askBuilds(projects, report);
     return readClassPaths(this.engine, projects, this.resolving, report, this.signal);
   }
 
@@ -134,6 +138,24 @@ export abstract class Session {
 
   /** Is called with nothing when a step is over. */
   onProgress?(progress?: Progress): void;
+
+  /** Each Gradle build once, however many of its projects are named. After a failure, its last answer is used. */
+  protected async askBuilds(projects: readonly Address[], report: (problem: Problem) => void): Promise<void> {
+    const { engine, signal, asked } = this;
+    const { askGradle } = await import('../engine/askGradle');
+    const found = await readClassPaths(engine, projects, this.resolving, () => {}, signal);
+    const builds = found.flatMap(({ build }) => build ?? []);
+    if (builds.length === 0 && found.length > 0) this.note('there is no Gradle build to ask');
+    const onLine = (line: string): void => void (line.trim() && this.note(`Gradle: ${line.replaceAll('\t', '  ')}`));
+    for (const build of builds) {
+      if (asked.has(build)) continue;
+      asked.add(build);
+      await askGradle(engine, build, { offline: this.asking?.offline, onLine, signal }).catch((error) => {
+        signal?.throwIfAborted();
+        report(toProblem(error, fileAddress(build)));
+      });
+    }
+  }
 
   protected onProblem?(problem: Problem): void;
 

@@ -81,6 +81,14 @@ export const MAIN = {
   main: listOf(text('CLASS', "where the program starts (default: its own classes, or its manifest's)")),
 };
 
+/** The only way to have a build run. */
+export const ASK_BUILD = notForAgents('no build is run for an agent', {
+  askBuild: toggle("run a Gradle build's own code to learn its class paths, and keep the answer", {
+    cli: "run a Gradle project's wrapper, or else gradle, to learn its class paths, and keep the answer",
+  }),
+  offline: toggle('tell Gradle to download nothing', { needs: ['askBuild'] }),
+});
+
 export const STRICT = notForAgents('every answer starts with what was passed over', {
   strict: toggle('look into every file, whatever its name, and take whatever is passed over for a problem', {
     cli: 'look into every file, whatever its name, and exit with 2 if anything was passed over',
@@ -116,6 +124,8 @@ export const WALK = {
   ...LISTED,
   scope: { ...CLASS_PATH.scope, ...FOR_PROJECT },
   repository: { ...CLASS_PATH.repository, ...FOR_PROJECT },
+  askBuild: { ...ASK_BUILD.askBuild, ...FOR_PROJECT },
+  offline: ASK_BUILD.offline,
   ...STRICT,
   ...OPEN,
 };

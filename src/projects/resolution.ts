@@ -60,8 +60,8 @@ export interface Dependency extends Coordinates {
   readonly children: readonly Dependency[];
 }
 
-/** The winner is nearer to the project, as near and declared first, newer in the same POM, or demanded by a range. */
-export type LossReason = 'nearer' | 'first' | 'newer' | 'range';
+/** The winner is nearer to the project, as near and declared first, newer, or demanded by a range or a Gradle rule. */
+export type LossReason = 'nearer' | 'first' | 'newer' | 'range' | 'rule';
 
 /** A library that is declared, by the project or by a library on the class path, and is not on it. */
 export type LeftOut = Pick<Coordinates, 'group' | 'artifact'> & {
@@ -105,7 +105,7 @@ export interface ResolvedClassPath {
   readonly caveat?: string;
   /** For a Gradle project: the top of its build, where Gradle is asked. */
   readonly build?: string;
-  /** For a Gradle project with neither an answer nor a lock file: Gradle's whole cache, to be offered in place of an answer. */
+  /** For a Gradle project with neither an answer nor a lock file: Gradle's whole cache, to be offered instead. */
   readonly wholeCache?: string;
   /** True for a module with sources and no class, false for one with nothing to compile. See `isUnbuilt`. */
   readonly needsCompiling?: boolean;

@@ -4,6 +4,7 @@ import { type Address, formatAddress, nameOf } from '../archive/address';
 import { isFile, isFolder } from '../archive/onDisk';
 import { ProblemError } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
+import { withJarsOfAars } from './gradle/android';
 import { cachedPomOf } from './gradle/gradleCache';
 import { GRADLE_FILES, gradleClassPaths } from './gradle/gradleClassPaths';
 import { listedClassPaths } from './listed/listedClassPaths';
@@ -55,7 +56,10 @@ export async function resolveClassPaths(
   }
   const found = classPaths.length > 0 ? classPaths : [unresolved('folder', nameOf(start), start, refused.shift()!)];
   return {
-    classPaths: withProblems({ classPaths: found, problems: [...refused, ...problems] }).map((it) => ({
+    classPaths: withProblems({
+      classPaths: await withJarsOfAars(found, resolving),
+      problems: [...refused, ...problems],
+    }).map((it) => ({
       ...it,
       jdk: resolving.jdkFor(it.release),
     })),
@@ -69,7 +73,8 @@ function buildClassPaths(path: string, resolving: Resolving): ResolvedClassPath[
   if (isFolder(path)) {
     const pom = join(path, 'pom.xml');
     if (files.hasFile(pom)) return mavenClassPaths(pom, resolving);
-    if (GRADLE_FILES.some((name) => files.hasFile(join(path, name)))) return gradleClassPaths(path, resolving);
+    const ofGradle = gradleClassPaths(path, resolving);
+    if (ofGradle) return ofGradle;
     const other = otherBuildFileIn(path, files);
     return other && basename(other) !== ANT_FILE ? [otherBuildClassPath(other, resolving.scope)] : undefined;
   }

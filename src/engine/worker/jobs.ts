@@ -2,6 +2,7 @@
 import type { Address } from '../../archive/address';
 import type { Jdk } from '../../classes/classPath';
 import type { DependencyRoot } from '../../projects/dependencyRoots';
+import type { GradleRun } from '../../projects/gradle/answer';
 import { findProjects, stampFiles } from '../../projects/findProjects';
 import { type JdkChoice, findJdk } from '../../projects/jdk';
 import type { Machine } from '../../projects/machine';
@@ -23,6 +24,9 @@ export const engineJobs = {
   async classPaths(request: { start: Address; options: ResolveOptions }, context: JobContext): Promise<Resolution> {
     const { resolveClassPaths } = await import('../../projects/resolveClassPaths');
     return resolveClassPaths(request.start, request.options, context);
+  },
+  async keepGradleAnswer(run: GradleRun): Promise<void> {
+    (await import('../../projects/gradle/answer')).keepAnswer(run);
   },
   findProjects,
   stampFiles,

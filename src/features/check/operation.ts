@@ -2,7 +2,7 @@
 import { ProblemError } from '../../archive/problem';
 import { defineOperation } from '../../operation/operation';
 import { integer, text, toggle } from '../../operation/option';
-import { ALWAYS_PROJECT, CLASS_PATH, MAIN, OPEN, STRICT } from '../../operation/sharedOptions';
+import { ALWAYS_PROJECT, ASK_BUILD, CLASS_PATH, MAIN, OPEN, STRICT } from '../../operation/sharedOptions';
 import { counted } from '../../search/records/counts';
 import { readBaseline, writeBaseline } from './baselineFile';
 import { check, checkResolved } from './check';
@@ -27,6 +27,7 @@ export const checkOperation = defineOperation({
     }),
     ...ALWAYS_PROJECT,
     ...CLASS_PATH,
+    ...ASK_BUILD,
     ...STRICT,
     ...OPEN,
   },

@@ -5,11 +5,12 @@ import { printTree } from './cliTree';
 import { classPathOperation } from './operation';
 
 export const command = defineCommand({
-  summary: "Print a project's class path, without Java or a build",
+  summary: "Print a project's class path",
   usage: ['classpath [options] [PATH]'],
-  description: `PATH is a Maven project, a Gradle project with a lock file, a jar in a repository, a war, an ear, a Spring Boot jar, a
+  description: `PATH is a Maven project, a Gradle project, a jar in a repository, a war, an ear, a Spring Boot jar, a
 jar with a Class-Path, or a folder of jars. A terminal gets a tree; a pipe gets one address a line, in class path order.
-What is missing is named with the command that mends it, and makes the exit status 2.`,
+What is missing is named with the command that mends it, and makes the exit status 2. Gradle has to be asked once,
+and again when its build has changed.`,
   options: {
     tree: toggle('print the tree, also into a pipe', { excludes: ['json'] }),
     ...classPathOperation.options,
@@ -17,6 +18,7 @@ What is missing is named with the command that mends it, and makes the exit stat
   },
   examples: [
     ['classpath', "the libraries of this folder's project, and the versions that lost"],
+    ['classpath --ask-build', 'run Gradle, whose answer all commands then use'],
     ['classpath --class-path @classpath.txt', 'as sbt, Bazel, Mill, Ant or Clojure has printed it'],
     ['classpath --why guava', 'what brings Guava in'],
     ['classpath --scope runtime --json app', 'each jar with its coordinates'],

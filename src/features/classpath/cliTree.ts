@@ -15,6 +15,7 @@ const REASONS: Readonly<Record<LossReason, string>> = {
   first: 'which is declared first',
   newer: 'which is newer',
   range: 'which a range demands',
+  rule: 'which the build demands',
 };
 
 /** With `why`, only the ways to the libraries that have it in their coordinates. False if that leaves nothing. */

@@ -1,7 +1,7 @@
 // `classpath`: the class path of a project or a built program.
 import { defineOperation } from '../../operation/operation';
 import { text } from '../../operation/option';
-import { ALWAYS_PROJECT, CLASS_PATH, OPEN, STRICT, WALK } from '../../operation/sharedOptions';
+import { ALWAYS_PROJECT, ASK_BUILD, CLASS_PATH, OPEN, STRICT, WALK } from '../../operation/sharedOptions';
 import { classPathRecords } from './record';
 
 export const classPathOperation = defineOperation({
@@ -13,6 +13,7 @@ export const classPathOperation = defineOperation({
     }),
     ...ALWAYS_PROJECT,
     ...CLASS_PATH,
+    ...ASK_BUILD,
     withJdk: { ...WALK.withJdk, needs: undefined, cli: undefined, help: "list the JDK's files too, after the rest" },
     ...STRICT,
     ...OPEN,

@@ -21,15 +21,23 @@ function* allLines(call: Call, name?: string): Generator<string> {
   const { classPaths, problems } = call.reach;
   problems.forEach(call.report);
   if (classPaths.some(({ gaps }) => gaps.length > 0)) call.note('incomplete: what is missing is named below');
-  for (const classPath of classPaths) yield* linesOf(call, classPath, name);
+  const said = new Set<string>();
+  for (const classPath of classPaths) yield* linesOf(call, classPath, said, name);
 }
 
-function* linesOf(call: Call, classPath: ResolvedClassPath, wanted = ''): Generator<string> {
+/** `said` are the gaps of earlier modules. What holds for a whole Gradle build is spelled out once. */
+function* linesOf(call: Call, classPath: ResolvedClassPath, said: Set<string>, wanted = ''): Generator<string> {
   const { name, origin, entries, dependencies, gaps, passedOver = [], caveat, jdk } = classPath;
   const platform = jdk ? `JDK ${jdk.release}` : 'no JDK found';
   yield `Class path of ${escapeControls(name)} (${call.show(origin)}; ${platform})`;
   if (caveat) yield caveat;
-  for (const gap of gaps) yield `Incomplete: ${call.describe(gap)}${gap.mend ? `; run: ${gap.mend}` : ''}`;
+  const repeated = gaps.filter(({ buildToAsk, message }) => buildToAsk && said.has(buildToAsk + message));
+  for (const gap of gaps.filter((it) => !repeated.includes(it))) {
+    if (gap.buildToAsk) said.add(gap.buildToAsk + gap.message);
+    const verb = gap.buildToAsk ? 'the user can run' : 'run';
+    yield `Incomplete: ${call.describe(gap)}${gap.mend ? `; ${verb}: ${gap.mend}` : ''}`;
+  }
+  if (repeated.length > 0) yield 'Incomplete: as said above';
   for (const place of passedOver) yield `Passed over: ${call.describe(place)}`;
   const losers = [...losersAmong(dependencies, 'the project')];
   let isFound = false;

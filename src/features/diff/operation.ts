@@ -2,7 +2,7 @@
 import type { Address } from '../../archive/address';
 import { defineOperation } from '../../operation/operation';
 import { either, text, toggle } from '../../operation/option';
-import { CLASS_PATH, OPEN, STRICT, WALK, listedStart } from '../../operation/sharedOptions';
+import { ASK_BUILD, CLASS_PATH, OPEN, STRICT, WALK, listedStart } from '../../operation/sharedOptions';
 import { isUnbuilt } from '../../projects/resolution';
 import type { Change } from './compareTrees';
 import { compare, compareApi } from './diff';
@@ -67,6 +67,7 @@ export const compareApiOperation = defineOperation({
     },
     exclude: WALK.exclude,
     ...CLASS_PATH,
+    ...ASK_BUILD,
     ...STRICT,
     ...OPEN,
   },

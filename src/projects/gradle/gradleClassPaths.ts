@@ -1,15 +1,15 @@
-// The class paths of a Gradle project and its subprojects, from their lock files. A build script is a program, so
-// without a lock file there is no answer, only the way to get one.
+// The class paths of a Gradle project and its subprojects: from Gradle's own answer, or else from their lock files. A
+// build script is a program, so without either there is only the way to get an answer.
 import { basename, join } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { LANGUAGES, lacksClasses, usualSources } from '../compiled';
 import { parseRelease } from '../jdk';
-import { isFile } from '../../archive/onDisk';
-import { foldersUpFrom } from '../projectFiles';
-import { type ResolvedClassPath, type ResolvedEntry, gapIn, unresolved } from '../resolution';
+import { listOrNothing } from '../projectFiles';
+import { type Gap, type ResolvedClassPath, type ResolvedEntry, gapIn, unresolved } from '../resolution';
 import type { Resolving } from '../resolving';
-import { shellWord } from '../shellWord';
+import { answerAbout, answeredClassPaths } from './answeredBuild';
 import { gradleCache } from './gradleCache';
+import { buildRootOf, byAsking, gradleCommandLine } from './gradleCommand';
 import { lockedClassPath } from './lockedClassPath';
 import { SETTINGS_FILES, subprojectsOf } from './subprojects';
 
@@ -19,23 +19,37 @@ export const GRADLE_FILES = [...BUILD_FILES, ...SETTINGS_FILES, 'gradle.lockfile
 const RELEASE =
   /(?:JavaLanguageVersion\.of|jvmToolchain|release(?:\.set)?|(?:target|source)Compatibility)[\s=("']{1,9}(?:JavaVersion\.VERSION_)?(\d[\d._]*)/;
 
-export function gradleClassPaths(folder: string, resolving: Resolving): ResolvedClassPath[] {
+/** Nothing if the folder is no Gradle project. */
+export function gradleClassPaths(folder: string, resolving: Resolving): ResolvedClassPath[] | undefined {
   const { files } = resolving;
+  const hasScript = GRADLE_FILES.some((name) => files.hasFile(join(folder, name)));
+  // A subproject needs no script of its own.
+  if (!hasScript && !listOrNothing(folder).some(({ name }) => name === 'src')) return undefined;
+  const answer = answerAbout(folder, resolving);
+  if (typeof answer === 'object') return answeredClassPaths(folder, answer, resolving);
+  const build = buildRootOf(folder, files);
+  if (!hasScript && !subprojectsOf(build, files).folders.includes(folder)) return undefined;
+
+  const cause = answer
+    ? `Gradle's answer about this build ${answer}`
+    : 'only Gradle knows the class paths of this build, and it has not been asked';
+  const unasked = { ...gapIn(build, 'unsupported', cause), ...byAsking(build) };
   const { folders: subprojects, unfound } = subprojectsOf(folder, files);
   const hasCode = subprojects.length === 0 || files.hasFolder(join(folder, 'src'));
-  const all = [folder, ...subprojects].map((project) => gradleClassPath(project, resolving));
+  const all = [folder, ...subprojects].map((project) => gradleClassPath(project, unasked, resolving));
   // The top of a build often has no class path of its own, and then nothing to lock.
   const found = all.filter(({ wholeCache }, at) => at > 0 || hasCode || !wholeCache);
-  const mend = `${gradleCommand(folder, resolving)} projects`;
-  return [
-    ...found,
-    ...unfound.map(({ name, gap }) =>
-      unresolved('gradle', name, gap.address, gap.kind === 'unreadable' ? gap : { ...gap, mend }),
-    ),
-  ];
+  // Where Gradle has to be asked anyway, it also tells of the subprojects that were not found.
+  const isUnasked = found.some(({ wholeCache }) => wholeCache);
+  const others = unfound
+    .filter(({ gap }) => !isUnasked || gap.kind === 'unreadable')
+    .map(({ name, gap }) =>
+      unresolved('gradle', name, gap.address, gap.kind === 'unreadable' ? gap : { ...gap, ...byAsking(build) }),
+    );
+  return [...found, ...others].map((it) => ({ ...it, build }));
 }
 
-function gradleClassPath(project: string, resolving: Resolving): ResolvedClassPath {
+function gradleClassPath(project: string, unasked: Gap, resolving: Resolving): ResolvedClassPath {
   const { files, machine, scope } = resolving;
   const origin = GRADLE_FILES.map((name) => join(project, name)).find((file) => files.hasFile(file)) ?? project;
   const release = parseRelease(RELEASE.exec(files.textOf(origin) ?? '')?.[1].replace('_', '.'));
@@ -50,24 +64,9 @@ function gradleClassPath(project: string, resolving: Resolving): ResolvedClassPa
     release,
     needsCompiling,
   } as const;
-  const gradle = gradleCommand(project, resolving);
-
-  const locked = lockedClassPath(origin, project, gradle, resolving);
-  if (!locked) {
-    const message =
-      'only Gradle knows this class path, since no gradle.lockfile has it; ' +
-      'add dependencyLocking { lockAllConfigurations() } to the build, and write the file';
-    const gap = { ...gapIn(origin, 'unsupported', message), mend: `${gradle} dependencies --write-locks` };
-    return { ...known, entries, dependencies: [], gaps: [gap], wholeCache: gradleCache(machine) };
-  }
+  const locked = lockedClassPath(origin, project, gradleCommandLine(project, resolving), resolving);
+  if (!locked) return { ...known, entries, dependencies: [], gaps: [unasked], wholeCache: gradleCache(machine) };
   return { ...known, ...locked, entries: [...entries, ...locked.entries] };
-}
-
-function gradleCommand(project: string, { files, machine }: Resolving): string {
-  const wrapper = foldersUpFrom(project)
-    .map((folder) => join(folder, machine.platform === 'win32' ? 'gradlew.bat' : 'gradlew'))
-    .find((file) => files.mayRead(file) && isFile(file));
-  return `${shellWord(wrapper ?? 'gradle')} -p ${shellWord(project)}`;
 }
 
 function outputOf(project: string, sourceSets: readonly string[], { files }: Resolving): ResolvedEntry[] {

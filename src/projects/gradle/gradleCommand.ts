@@ -7,6 +7,7 @@ import { ProblemError } from '../../archive/problem';
 import { type Machine, programOnPath } from '../machine';
 import { type ProjectFiles, foldersUpFrom } from '../projectFiles';
 import type { Gap } from '../resolution';
+import type { Resolving } from '../resolving';
 import type { BuildCommand } from '../runBuildTool';
 import { shellWord } from '../shellWord';
 import { SETTINGS_FILES } from './subprojects';
@@ -23,8 +24,14 @@ export function byAsking(root: string): Pick<Gap, 'mend' | 'buildToAsk'> {
   return { mend: `jardive classpath --ask-build ${shellWord(root)}`, buildToAsk: root };
 }
 
+/** What the user would type to run Gradle on a project. */
+export function gradleCommandLine(project: string, { files, machine }: Resolving): string {
+  const wrapper = wrapperOf(buildRootOf(project, files), machine, (file) => files.mayRead(file) && isFile(file));
+  return `${shellWord(wrapper ?? 'gradle')} -p ${shellWord(project)}`;
+}
+
 /** The build's wrapper, or that of a build around it. */
-export function wrapperOf(root: string, { platform }: Machine, exists = isFile): string | undefined {
+function wrapperOf(root: string, { platform }: Machine, exists = isFile): string | undefined {
   return foldersUpFrom(root)
     .filter((folder) => folder === root || SETTINGS_FILES.some((name) => exists(join(folder, name))))
     .map((folder) => join(folder, platform === 'win32' ? 'gradlew.bat' : 'gradlew'))

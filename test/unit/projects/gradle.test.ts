@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { leaves, needs, pom } from '../../support/maven';
 import { diskWith } from '../../support/resolve';
+import { zipOf } from '../../support/zip';
 
 const CACHE = 'home/.gradle/caches/modules-2/files-2.1/example.group';
 const ALL = 'compileClasspath,runtimeClasspath,testCompileClasspath,testRuntimeClasspath';
@@ -53,17 +54,18 @@ test('a locked jar that is not downloaded is named, and a BOM is not', async () 
   assert.ok(watched.includes(`${CACHE}/absent/1`));
 });
 
-test('without a lock file there is no guess, but the way to get one and the whole cache', async () => {
+test('without a lock file there is no guess, but the way to ask Gradle and the whole cache', async () => {
   const { resolve } = await diskWith(cached('a-1.jar'), {
     'app/build.gradle': 'dependencies { api "example.group:a:1" }',
   });
   const { addresses, mends, wholeCache } = await resolve();
-  assert.deepEqual([addresses, mends], [[], ['gradle -p app dependencies --write-locks']]);
+  assert.deepEqual([addresses, mends], [[], ['jardive classpath --ask-build app']]);
   assert.match(wholeCache!, /files-2\.1$/);
 });
 
 test("each included project has its class path, also by Android's names and by the files of Gradle 6", async () => {
-  const { resolveAll } = await diskWith(cached('a-1.aar', 'b-1.jar'), {
+  const { resolveAll } = await diskWith(cached('b-1.jar'), {
+    [`${CACHE}/a/1/f/a-1.aar`]: zipOf({ 'classes.jar': await zipOf({}) }),
     'app/settings.gradle': "include ':phone',\n  'libs:old'\n// include 'gone'\n",
     'app/gone/build.gradle': '',
     'app/phone/gradle.lockfile': lock('a:1=debugCompileClasspath,debugRuntimeClasspath'),
@@ -96,7 +98,7 @@ test('a subproject is followed to its projectDir, and named if its folder is not
         'computed',
         '',
         'app/settings.gradle.kts: the folder of the included project :computed was not found',
-        'gradle -p app projects',
+        'jardive classpath --ask-build app',
       ],
     ],
   );

@@ -16,6 +16,7 @@ const REASONS: Readonly<Record<LossReason, string>> = {
   first: 'which is as near, and declared first',
   newer: 'which is newer',
   range: 'which a version range demands',
+  rule: 'which a rule or a constraint demands',
 };
 
 export function whyResults(

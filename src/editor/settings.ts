@@ -74,6 +74,10 @@ export function indexSettings(): { readonly inBackground: boolean; readonly maxS
   return { inBackground: setting('index.inBackground'), maxSize: Math.max(1, setting('index.maxSize')) };
 }
 
+export function checkSettings(): { readonly inBackground: boolean; readonly baseline?: string } {
+  return { inBackground: setting('check.inBackground'), baseline: folderSetting('check.baseline') };
+}
+
 export function offersMcpServer(): boolean {
   return setting('mcp.enabled');
 }

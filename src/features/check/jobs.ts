@@ -1,6 +1,8 @@
 // The worker's part of a check. Its code is loaded on first use.
 import type { JobContext } from '../../engine/worker/jobContext';
+import type { ResolvedClassPath } from '../../projects/resolution';
 import type { CheckRequest, CheckStep } from './checkClassPaths';
+import type { DraftRequest, EditsRequest, VersionEdit } from './draftPoms';
 import type { FoundPlaces, PlacesRequest } from './findPlaces';
 
 export const linkageJobs = {
@@ -9,5 +11,17 @@ export const linkageJobs = {
   },
   async findPlaces(request: PlacesRequest, context: JobContext): Promise<FoundPlaces> {
     return (await import('./findPlaces')).findPlaces(request, context);
+  },
+  async editsToTry(request: EditsRequest, context: JobContext): Promise<VersionEdit[]> {
+    return (await import('./draftPoms')).editsToTry(request, context);
+  },
+  async draftClassPaths(request: DraftRequest, context: JobContext): Promise<ResolvedClassPath[]> {
+    return (await import('./draftPoms')).draftClassPaths(request, context);
+  },
+  async stampClassPaths(paths: readonly string[], context: JobContext): Promise<string> {
+    return (await import('./stampClassPaths')).stampClassPaths(paths, context);
+  },
+  async readBaseline(path: string): Promise<string[]> {
+    return (await import('./baselineFile')).readBaseline(path);
   },
 };

@@ -31,6 +31,12 @@ export function stepsTo(finding: Finding): readonly Site[] {
   return (finding as { path?: readonly Site[] }).path ?? [];
 }
 
+export async function sourceOf(engine: Engine, spot: Spot, options: ResolveOptions): Promise<SourcePlace | undefined> {
+  if (spot.address.steps.length > 0) return undefined;
+  const request = { checked: { classPaths: [] }, options, spots: [spot], groups: [] };
+  return (await engine.browse('findPlaces', request).result()).sources[0];
+}
+
 /** `checked` is what the groups were found in. */
 export async function placesOf(
   engine: Engine,

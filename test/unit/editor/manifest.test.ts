@@ -27,6 +27,7 @@ test('an untrusted workspace can set no limit', () => {
   const { restrictedConfigurations } = manifest.capabilities.untrustedWorkspaces;
   const limits = Object.keys(settings).filter((name) => name.startsWith('jardive.limits.'));
   assert.deepEqual(restrictedConfigurations, [
+    'jardive.check.baseline',
     'jardive.classPath.repository',
     'jardive.followLinks',
     'jardive.jdk',

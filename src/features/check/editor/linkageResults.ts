@@ -7,8 +7,8 @@ import { archiveNames, displayAddress } from '../../../editor/wording';
 import type { ResolvedClassPath } from '../../../projects/resolution';
 import { dottedName } from '../../../java/className';
 import type { CodeLocation } from '../../../java/source/locate';
-import type { ClassDocuments } from '../../../editor/classes/classDocuments';
-import type { CheckOptions, CheckReport, Explanation, Finding, FindingGroup } from '../check';
+import { counted } from '../../../search/records/counts';
+import type { CheckOptions, CheckReport, Explanation, Finding, FindingGroup, WarningGroup } from '../check';
 import { findingRecord } from '../record';
 import {
   adviceOn,
@@ -24,6 +24,9 @@ import {
   limitsOf,
 } from '../wording';
 import { checkOperation } from '../operation';
+import { stepsTo } from '../places';
+import { describeWarnings } from '../warningWords';
+import { type OpenCode, type Step, failingStep, stepsOf, withoutPackage } from './steps';
 
 /** What is checked. */
 export interface Subject {
@@ -35,8 +38,6 @@ export interface Subject {
 
 /** Up to this many groups start expanded. */
 const EXPANDED_GROUPS = 3;
-
-const withoutPackage = (name: string): string => name.slice(name.lastIndexOf('/') + 1);
 
 function icon(id: string, colour?: string): vscode.ThemeIcon {
   return new vscode.ThemeIcon(id, colour === undefined ? undefined : new vscode.ThemeColor(colour));
@@ -54,33 +55,40 @@ async function runCheck(subject: Subject, options: CheckOptions, sink: ResultSin
   return report;
 }
 
-export function linkageResults(classes: ClassDocuments, subject: Subject): ResultSource {
+export function linkageResults(open: OpenCode, subject: Subject): ResultSource {
   return {
     title: `Linkage of ${subject.label}`,
     async run(sink) {
       const report = await runCheck(subject, { all: true }, sink);
       const failing = report.groups.filter(({ excuse }) => !excuse);
-      const toNode = (group: FindingGroup): ResultNode => ({
-        ...groupNode(classes, group),
+      const toNode = (group: FindingGroup | WarningGroup): ResultNode => ({
+        ...groupNode(open, group),
         description: report.classPaths.length > 1 ? escapeControls(group.classPath) : undefined,
-        expanded: !group.excuse && failing.length <= EXPANDED_GROUPS,
+        expanded: isError(group) && failing.length <= EXPANDED_GROUPS,
       });
       const excused = byExcuse(report.groups).map((groups) => {
         const label = escapeControls(describeExcused(groups));
         return { label, tooltip: `No error: ${label}`, icon: icon('info'), children: () => paged(groups, toNode) };
       });
-      sink.show([...paged(failing, toNode), ...excused], describeReport(report));
+      const isListed = ({ isOwn, excuse }: WarningGroup): boolean => isOwn && !excuse;
+      const others = report.warnings.filter((it) => !isListed(it));
+      const label = `Warnings on libraries${others.some(({ excuse }) => excuse) ? ', or in the baseline' : ''}`;
+      const warnings = [
+        ...paged(report.warnings.filter(isListed), toNode),
+        ...(others.length > 0 ? [{ label, icon: icon('info'), children: () => paged(others, toNode) }] : []),
+      ];
+      sink.show([...paged(failing, toNode), ...warnings, ...excused], describeReport(report));
     },
   };
 }
 
-export function errorResults(classes: ClassDocuments, subject: Subject, name: string, error: string): ResultSource {
+export function errorResults(open: OpenCode, subject: Subject, name: string, error: string): ResultSource {
   return {
     title: `${name} in ${subject.label}`,
     async run(sink) {
       const { explanations, classPaths } = await runCheck(subject, { error }, sink);
       const nodes = explanations.map((it) => ({
-        ...explanationNode(classes, it),
+        ...explanationNode(open, it),
         description: classPaths.length > 1 ? escapeControls(it.classPath) : undefined,
       }));
       sink.show(nodes, explanations.some(({ fails }) => fails) ? 'its cause' : checkOperation.nothing({ error }));
@@ -88,35 +96,46 @@ export function errorResults(classes: ClassDocuments, subject: Subject, name: st
   };
 }
 
-function groupNode(classes: ClassDocuments, group: FindingGroup): ResultNode {
+function isError(group: FindingGroup | WarningGroup): group is FindingGroup & { readonly excuse: undefined } {
+  return !group.excuse && !('warning' in group);
+}
+
+function groupNode(open: OpenCode, group: FindingGroup | WarningGroup): ResultNode {
   const { excuse, findings, lacker, needer } = group;
-  const label = escapeControls(describeGroup(group));
+  const label = escapeControls('warning' in group ? describeWarnings(group) : describeGroup(group));
+  const kindOf = ({ error }: Finding): string => ('warning' in group ? group.warning : error);
   const needNode = (same: readonly Finding[]): ResultNode => ({
     label: escapeControls(describeFinding(same[0], withoutPackage)),
-    description: same[0].error,
-    tooltip: `${same[0].error}: ${describeFinding(same[0])}`,
+    description: kindOf(same[0]),
+    tooltip: `${kindOf(same[0])}: ${describeFinding(same[0])}`,
     icon: icon(
       !same[0].member ? 'symbol-class' : same[0].member.descriptor.startsWith('(') ? 'symbol-method' : 'symbol-field',
     ),
     expanded: !excuse && findings.length === 1,
-    children: () =>
-      paged(
-        same.flatMap((finding) => siteNodes(classes, finding, group)),
+    children: () => [
+      ...paged(
+        same.flatMap((finding) => siteNodes(open, finding, group)),
         (node) => node,
       ),
+      ...wayNodes(open, same),
+    ],
   });
   return {
     label,
     tooltip: [label, ...[needer, lacker].flatMap((it) => (it ? displayAddress(it.address) : []))].join('\n'),
-    icon: excuse ? icon('library') : icon('error', 'errorForeground'),
+    icon: excuse
+      ? icon('library')
+      : isError(group)
+        ? icon('error', 'errorForeground')
+        : icon('warning', 'editorWarning.foreground'),
     children: () => [
-      ...(excuse ? [] : adviceOn(group, findings)).map(adviceNode),
+      ...(isError(group) ? adviceOn(group, findings) : []).map(adviceNode),
       ...paged(byNeed(findings), needNode),
     ],
   };
 }
 
-function explanationNode(classes: ClassDocuments, explanation: Explanation): ResultNode {
+function explanationNode(open: OpenCode, explanation: Explanation): ResultNode {
   const { finding, fails, nearest } = explanation;
   const { member, provider, elsewhere } = finding;
   const copyNode = (address: Address, description: string, id: string, location: CodeLocation): ResultNode => ({
@@ -124,7 +143,7 @@ function explanationNode(classes: ClassDocuments, explanation: Explanation): Res
     description,
     icon: icon(id),
     address,
-    open: (how) => classes.open(address, location, how),
+    open: (how) => open(address, location, how),
   });
   const nearNodes = nearest.map((near) => ({
     ...copyNode(near.address, 'it has', near.descriptor.startsWith('(') ? 'symbol-method' : 'symbol-field', {
@@ -142,7 +161,8 @@ function explanationNode(classes: ClassDocuments, explanation: Explanation): Res
       ...(provider ? [copyNode(provider, 'is loaded', 'arrow-right', {})] : []),
       ...nearNodes,
       ...elsewhere.map((address) => copyNode(address, 'would do', 'check', { member })),
-      ...paged(siteNodes(classes, finding, explanation), (node) => node),
+      ...paged(siteNodes(open, finding, explanation), (node) => node),
+      ...wayNodes(open, [finding]),
     ],
   };
 }
@@ -151,9 +171,35 @@ function adviceNode(advice: string): ResultNode {
   return { label: escapeControls(advice), tooltip: advice, icon: icon('lightbulb') };
 }
 
+function stepNode(open: OpenCode, { site, location }: Step): ResultNode {
+  return {
+    label: escapeControls(describeSite(site, withoutPackage)),
+    description: dottedName(site.className.slice(0, Math.max(site.className.lastIndexOf('/'), 0))),
+    icon: icon('call-outgoing'),
+    address: site.address,
+    open: (how) => open(site.address, location, how),
+  };
+}
+
+/** The shortest way from the program to one of these findings, unless the program makes the failing call itself. */
+function wayNodes(open: OpenCode, findings: readonly Finding[]): ResultNode[] {
+  const reached = findings.filter((it) => stepsTo(it).length > 0).map(stepsOf);
+  const steps = reached.sort((a, b) => a.length - b.length).at(0) ?? [];
+  if (steps.length < 2) return [];
+  const children = (): ResultNode[] => steps.map((step) => stepNode(open, step));
+  return [
+    {
+      label: 'How the program gets there',
+      description: counted(steps.length, 'call'),
+      icon: icon('type-hierarchy-sub'),
+      children,
+    },
+  ];
+}
+
 /** The calls, after the class that fails if they are not in it. */
-function siteNodes(classes: ClassDocuments, finding: Finding, group: FindingGroup | Explanation): ResultNode[] {
-  const { from, sites, className: owner, member } = finding;
+function siteNodes(open: OpenCode, finding: Finding, group: FindingGroup | WarningGroup | Explanation): ResultNode[] {
+  const { from, sites } = finding;
   const record = findingRecord(finding, group);
   const { error, address, descriptor, reason, provider, fails } = record;
   const row = {
@@ -167,13 +213,8 @@ function siteNodes(classes: ClassDocuments, finding: Finding, group: FindingGrou
     fails,
     elsewhere: record.elsewhere.join(' '),
   };
-  const used = { owner, member: member?.name, descriptor: member?.descriptor };
   const calls = sites.map((site): ResultNode => ({
-    label: escapeControls(describeSite(site, withoutPackage)),
-    description: dottedName(site.className.slice(0, Math.max(site.className.lastIndexOf('/'), 0))),
-    icon: icon('call-outgoing'),
-    address: site.address,
-    open: (how) => classes.open(site.address, { member: site.method, line: site.line, used }, how),
+    ...stepNode(open, failingStep(finding, site)),
     row: { ...row, method: site.method.name, line: site.line ?? null },
   }));
   if (!from || sites.some(({ className }) => className === from.className)) return calls;
@@ -182,7 +223,7 @@ function siteNodes(classes: ClassDocuments, finding: Finding, group: FindingGrou
     {
       label,
       address: from.address,
-      open: (how) => classes.open(from.address, {}, how),
+      open: (how) => open(from.address, {}, how),
       row: { ...row, method: null, line: null },
     },
     ...calls,

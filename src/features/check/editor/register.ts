@@ -1,4 +1,4 @@
-// Check Linkage, and a linkage error that is pasted into Open Address.
+// Check Linkage, the check in the background, and a linkage error that is pasted into Open Address.
 import * as vscode from 'vscode';
 import { type Address, escapeControls, nameOf } from '../../../archive/address';
 import { ProblemError } from '../../../archive/problem';
@@ -11,17 +11,23 @@ import { displayPath, withoutIcons } from '../../../editor/wording';
 import { counted } from '../../../search/records/counts';
 import type { ClassDocuments } from '../../../editor/classes/classDocuments';
 import { check, checkResolved, parseJvmMessage } from '../check';
+import { readAccepted, registerBackgroundCheck } from './backgroundCheck';
 import { type Subject, errorResults, linkageResults } from './linkageResults';
+import { codeOpener } from './steps';
+import { showVersionEdit } from './versionFixes';
 
 export function registerLinkage(services: Services, classes: ClassDocuments): void {
+  const open = codeOpener(services, classes);
+  registerBackgroundCheck(services, classes);
   const run = async (clicked?: Selectable, selection?: unknown): Promise<void> => {
     const subject = selectedSubject(services, clicked, selection) ?? (await chooseSubject(services, 'Check Linkage'));
-    if (subject) await services.results.run(linkageResults(classes, subject));
+    if (subject) await services.results.run(linkageResults(open, subject));
   };
   registerCommands(services, {
     // A view's title menu passes the row that has the focus, although the user has not pointed at it.
     checkLinkage: (given?: unknown) => run(given instanceof vscode.Uri ? given : undefined),
     checkLinkageHere: run,
+    _showVersionEdit: showVersionEdit,
   });
   services.textOpeners.push(async (text) => {
     const message = parseJvmMessage(text);
@@ -29,7 +35,7 @@ export function registerLinkage(services: Services, classes: ClassDocuments): vo
     // Without a project, the question about a missing class is which archive has it, and Open Address answers that.
     if (message.error === 'NoClassDefFoundError' && (await projectsOf(services)).length === 0) return false;
     const subject = await chooseSubject(services, message.error);
-    if (subject) await services.results.run(errorResults(classes, subject, message.error, text));
+    if (subject) await services.results.run(errorResults(open, subject, message.error, text));
     return true;
   });
 }
@@ -62,6 +68,7 @@ function projectSubject(
     check: async (options) =>
       checkResolved(services.engine, (await projectsOf(services)).filter(includes), {
         ...resolveOptions(),
+        baseline: await readAccepted(services),
         ...options,
       }),
   };

@@ -9,7 +9,10 @@ export interface JavaApi {
     uri: string,
     options: { scope: 'runtime' | 'test' },
   ): Promise<{ classpaths: string[]; modulepaths: string[] }>;
+  /** With the folder of one project. */
   readonly onDidClasspathUpdate: vscode.Event<unknown>;
+  readonly onDidProjectsImport?: vscode.Event<unknown>;
+  readonly onDidProjectsDelete?: vscode.Event<unknown>;
 }
 
 export class JavaExtension {

@@ -12,19 +12,24 @@ const CTRL_C = '\x03';
 /** By their names, so that a second click joins the first. */
 const running = new Map<string, Promise<void>>();
 
-/** Settles as `work` does. Throws in an untrusted workspace, since a build is the project's own code. */
-export async function runBuildTask(name: string, work: (listener: BuildListener) => Promise<void>): Promise<void> {
+type Work = (listener: BuildListener) => Promise<void>;
+
+/**
+ * Settles as `work` does. Throws in an untrusted workspace, since a build is the project's own code. A quiet task
+ * brings its terminal forward only if it fails.
+ */
+export async function runBuildTask(name: string, work: Work, isQuiet = false): Promise<void> {
   if (!vscode.workspace.isTrusted)
     throw new ProblemError('invalid', 'a build tool runs the code of the project, so trust this workspace first');
   if (!running.has(name))
     running.set(
       name,
-      execute(name, work).finally(() => running.delete(name)),
+      execute(name, work, isQuiet).finally(() => running.delete(name)),
     );
   return running.get(name);
 }
 
-async function execute(name: string, work: (listener: BuildListener) => Promise<void>): Promise<void> {
+async function execute(name: string, work: Work, isQuiet: boolean): Promise<void> {
   const controller = new AbortController();
   const [written, closed] = [new vscode.EventEmitter<string>(), new vscode.EventEmitter<number>()];
   const onLine = (line: string): void =>
@@ -44,7 +49,8 @@ async function execute(name: string, work: (listener: BuildListener) => Promise<
       };
       const execution = new vscode.CustomExecution(() => Promise.resolve(terminal));
       const task = new vscode.Task({ type: 'jardive', id }, vscode.TaskScope.Workspace, name, 'Jardive', execution, []);
-      task.presentationOptions = { clear: true, echo: false };
+      const reveal = isQuiet ? vscode.TaskRevealKind.Silent : vscode.TaskRevealKind.Always;
+      task.presentationOptions = { clear: true, echo: false, reveal };
       ending = vscode.tasks.onDidEndTask(({ execution: { task } }) => {
         if (task.definition.id === id) fail(new vscode.CancellationError());
       });

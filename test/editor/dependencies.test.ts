@@ -186,7 +186,7 @@ describe("a project's class path", () => {
   it('is not guessed for Gradle without a lock file, until a running Java language server tells it', async () => {
     const { folder } = await project({ 'build.gradle': "dependencies { implementation 'example.group:money:2' }" });
     assert.match((await rows())[0].text, /not known$/);
-    assert.match((await libraries()).join('\n'), /lock.*\nAdd Gradle's whole cache/);
+    assert.match((await libraries()).join('\n'), /^Ask Gradle.*\n.*has not been asked\nAdd Gradle's whole cache/);
 
     const { java } = await services();
     const { find } = java;

@@ -14,7 +14,7 @@ import { FollowedClassPaths } from '../../engine/followedClassPaths';
 export type Refiner = (resolved: readonly ResolvedClassPath[]) => readonly ResolvedClassPath[];
 
 const BUILD_FILES =
-  '**/{pom.xml,*.gradle,*.gradle.kts,gradle.lockfile,build.sbt,build.mill,build.xml,MODULE.bazel,deps.edn,project.clj}';
+  '**/{pom.xml,*.gradle,*.gradle.kts,*.versions.toml,gradle.lockfile,gradle.properties,build.sbt,build.mill,build.xml,MODULE.bazel,deps.edn,project.clj}';
 const SETTINGS = ['jardive', 'java.configuration.runtimes', 'java.jdt.ls.java.home', 'java.home'];
 /** So many archives outside any project keep their class path, and remember the one that led to them. */
 const MAX_REMEMBERED = 32;

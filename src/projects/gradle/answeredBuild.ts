@@ -9,7 +9,7 @@ import type { Resolving } from '../resolving';
 import { type Answer, answerFile, readAnswer } from './answer';
 import { AnsweredBuild, answeredClassPath } from './answeredClassPath';
 import { changesSince } from './buildInputs';
-import { byAsking } from './gradleCommand';
+import { type Outdated, byAsking } from './gradleCommand';
 
 /** Of the nearest build that has this folder as a project. A string says why the answer that is kept is of no use. */
 export function answerAbout(folder: string, { files, machine }: Resolving): Answer | string | undefined {
@@ -47,14 +47,15 @@ export function answeredClassPaths(folder: string, answer: Answer, resolving: Re
 
 /** One gap for the whole build, or none if the answer holds. */
 function stalenessOf({ root, digests, inputs }: Answer, start: string, { files }: Resolving): Gap[] {
-  const { changed, unseen } = changesSince(digests, inputs, files);
+  const { changed, unseen, state } = changesSince(digests, inputs, files);
   const gaps = unseen.slice(0, 1).map((path) => files.refusal(start, "what Gradle's answer depends on", path));
   if (changed.length === 0) return gaps;
   const [first] = changed;
   const name = isInside(first, root) ? relative(root, first) : first;
   const what = changed.length > 1 ? `${name} and ${changed.length - 1} more have` : `${name} has`;
   const gap = gapIn(root, 'changed', `Gradle's answer is out of date, since ${what} changed`);
-  return [{ ...gap, ...byAsking(root) }, ...gaps];
+  const outdated: Outdated = { ...gap, ...byAsking(root), buildState: state };
+  return [outdated, ...gaps];
 }
 
 function isSame(stored: string, folder: string): boolean {

@@ -92,12 +92,13 @@ export function changesSince(
   before: Digests,
   inputs: BuildInputs,
   files: ProjectFiles,
-): { changed: string[]; unseen: string[] } {
+): { changed: string[]; unseen: string[]; state: string } {
   const { folders, logic, libraryFolders, named, gradleHome } = inputs;
   const mayRead = (path: string): boolean => isInside(path, gradleHome) || files.mayRead(path);
   const now = digestsOf(inputs, files);
   const paths = [...new Set([...Object.keys(before), ...Object.keys(now)])];
   return {
+    state: createHash('sha256').update(JSON.stringify(now)).digest('hex'),
     changed: paths.filter((path) => before[path] !== now[path] && mayRead(path)),
     unseen: [...folders, ...logic, ...libraryFolders, ...named, ...paths].filter((path) => !mayRead(path)),
   };

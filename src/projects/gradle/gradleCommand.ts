@@ -24,6 +24,16 @@ export function byAsking(root: string): Pick<Gap, 'mend' | 'buildToAsk'> {
   return { mend: `jardive classpath --ask-build ${shellWord(root)}`, buildToAsk: root };
 }
 
+/** The gap of an answer that is out of date. */
+export interface Outdated extends Gap {
+  /** It differs after each further change to the build's files. */
+  readonly buildState: string;
+}
+
+export function isOutdated(gap: Gap): gap is Outdated {
+  return 'buildState' in gap;
+}
+
 /** What the user would type to run Gradle on a project. */
 export function gradleCommandLine(project: string, { files, machine }: Resolving): string {
   const wrapper = wrapperOf(buildRootOf(project, files), machine, (file) => files.mayRead(file) && isFile(file));

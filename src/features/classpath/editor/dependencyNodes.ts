@@ -1,8 +1,10 @@
 // A project's Dependencies node: its libraries in class path order, what is missing, and the JDK.
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { fileAddress, nameOf } from '../../../archive/address';
+import { groupBy } from '../../../archive/groupBy';
 import type { Jdk } from '../../../classes/classPath';
+import { isOutdated } from '../../../projects/gradle/gradleCommand';
 import type { Gap, ResolvedClassPath, ResolvedEntry } from '../../../projects/resolution';
 import { WARNING_ICON } from '../../../editor/icons';
 import { canonicalFile } from '../../../editor/roots/fileUri';
@@ -13,38 +15,57 @@ import type { Unattached } from '../../../editor/archives/node';
 /** More modules than this would push the workspace's archives out of sight. */
 const MAX_TOP_NODES = 6;
 
-export function dependencyNodes(all: readonly ResolvedClassPath[]): Unattached[] {
+/** `isAutomatic` tells whether Gradle is asked again without a click. */
+export function dependencyNodes(resolved: readonly ResolvedClassPath[], isAutomatic: () => boolean): Unattached[] {
+  const all = withUnaskedAsOne(resolved);
   // The top of a build with modules usually has nothing of its own.
   const shown = all.filter((it) => all.length === 1 || it.entries.length > 0 || it.gaps.length > 0);
-  if (shown.length === 1) return [moduleNode(shown[0], 'Dependencies', shown[0].name)];
-  if (shown.length <= MAX_TOP_NODES) return shown.map((it) => moduleNode(it, `Dependencies of ${it.name}`));
-  const isIncomplete = shown.some(({ gaps }) => gaps.length > 0);
+  if (shown.length === 1) return [moduleNode(shown[0], isAutomatic, 'Dependencies', shown[0].name)];
+  if (shown.length <= MAX_TOP_NODES)
+    return shown.map((it) => moduleNode(it, isAutomatic, `Dependencies of ${it.name}`));
+  const gaps = shown.flatMap(({ gaps }) => gaps);
   return [
     {
       kind: 'group',
       address: shown[0].origin,
       label: 'Dependencies',
-      description: counted(shown.length, 'module'),
-      icon: isIncomplete ? WARNING_ICON : new vscode.ThemeIcon('references'),
-      members: () => shown.map((it) => moduleNode(it, it.name)),
+      description: counted(shown.length, 'module') + (gaps.some(isOutdated) ? ' · out of date' : ''),
+      icon: gaps.length > 0 ? WARNING_ICON : new vscode.ThemeIcon('references'),
+      members: () => [...askingOffers(gaps, isAutomatic()), ...shown.map((it) => moduleNode(it, isAutomatic, it.name))],
     },
   ];
 }
 
-function moduleNode(classPath: ResolvedClassPath, label: string, name?: string): Unattached {
-  const { origin, entries, gaps, caveat, wholeCache, jdk } = classPath;
+/** Until Gradle is asked, the modules of a build have nothing to tell them apart. */
+function withUnaskedAsOne(all: readonly ResolvedClassPath[]): ResolvedClassPath[] {
+  return [...groupBy(all, (it) => (it.wholeCache && it.build) || it).values()].map((modules) => {
+    const [first] = modules;
+    if (modules.length === 1) return first;
+    return { ...first, name: basename(first.build!), entries: modules.flatMap(({ entries }) => entries) };
+  });
+}
+
+function moduleNode(
+  classPath: ResolvedClassPath,
+  isAutomatic: () => boolean,
+  label: string,
+  name?: string,
+): Unattached {
+  const { origin, entries, gaps, caveat, build, wholeCache, jdk } = classPath;
   const libraries = entries.filter(({ isOwn }) => !isOwn);
   const count = wholeCache ? 'not known' : counted(libraries.length, 'library', 'libraries');
+  const fault = gaps.some(isOutdated) ? 'out of date' : gaps.length > 0 && !wholeCache && 'incomplete';
   return {
     kind: 'group',
     address: origin,
     classPath,
     label,
-    description: [name, count, gaps.length > 0 && !wholeCache && 'incomplete'].filter(Boolean).join(' · '),
+    description: [name, count, fault].filter(Boolean).join(' · '),
     details: caveat ? [caveat] : [],
     icon: gaps.length > 0 ? WARNING_ICON : new vscode.ThemeIcon('references'),
-    tags: ['classpath'],
+    tags: build ? ['classpath', 'gradle'] : ['classpath'],
     members: () => [
+      ...askingOffers(gaps, isAutomatic()),
       ...gaps.map(gapNode),
       ...(wholeCache ? [cacheOffer(wholeCache)] : []),
       ...libraries.map(libraryNode),
@@ -53,12 +74,41 @@ function moduleNode(classPath: ResolvedClassPath, label: string, name?: string):
   };
 }
 
+function askingOffers(gaps: readonly Gap[], isAutomatic: boolean): Unattached[] {
+  const builds = [...new Set(gaps.flatMap(({ buildToAsk }) => buildToAsk ?? []))];
+  const offer = (build: string, label: string, description: string, icon: string, command: string): Unattached => ({
+    kind: 'group',
+    address: fileAddress(build),
+    label,
+    description,
+    icon: new vscode.ThemeIcon(icon),
+    command: commandOf(command, build),
+  });
+  const always = [
+    'Ask Gradle after every change',
+    'in this workspace',
+    'sync',
+    'jardive.askGradleAutomatically',
+  ] as const;
+  return [
+    ...builds.map((it) =>
+      offer(it, 'Ask Gradle', `runs the build scripts of ${basename(it)}`, 'play', 'jardive.askGradle'),
+    ),
+    ...(gaps.some(isOutdated) && !isAutomatic ? [offer(builds[0], ...always)] : []),
+  ];
+}
+
 function libraryNode(entry: ResolvedEntry): Unattached {
   const { group, artifact, version, classifier, scope, via, isAbsent } = entry;
   const address = { ...entry.address, file: canonicalFile(entry.address.file) };
   const parent = via.at(-1)?.split(':')[1];
   const label = artifact ? [artifact, version, classifier].filter(Boolean).join(' ') : nameOf(address);
-  const notes = [scope !== 'compile' && scope, parent && `via ${parent}`, group];
+  const notes = [
+    address.steps.length > 0 && artifact && nameOf(address),
+    scope !== 'compile' && scope,
+    parent && `via ${parent}`,
+    group,
+  ];
   const details = [
     artifact && `Library: ${[group, artifact, version, classifier].filter(Boolean).join(':')}`,
     scope && `Scope: ${scope}`,

@@ -8,6 +8,7 @@ import type { Services } from '../../../editor/services';
 import { describeProblem, withoutIcons, withoutLinks } from '../../../editor/wording';
 import type { ArchivesView } from '../../../editor/archives/archivesView';
 import type { Node } from '../../../editor/archives/node';
+import { BuildAsker } from './askBuild';
 import { dependencyNodes } from './dependencyNodes';
 import { LanguageServer } from './languageServer';
 import { whyResults } from './whyResults';
@@ -19,15 +20,23 @@ export function registerDependencies(services: Services, archives: ArchivesView)
   const { projects } = services.roots;
   const languageServer = new LanguageServer(services);
   projects.refine = languageServer.refine;
-  archives.addTopNodes(async () => dependencyNodes(await projects.all()));
+  const asker = new BuildAsker(services);
+  archives.addTopNodes(async () => dependencyNodes(await projects.all(), () => asker.isAutomatic));
   // A failure shows when the view or a search next asks.
-  const poll = setInterval(() => archives.view.visible && void projects.all().catch(() => {}), POLL_MILLISECONDS);
-  services.context.subscriptions.push(languageServer, { dispose: () => clearInterval(poll) });
+  const poll = setInterval(
+    () => (archives.view.visible || asker.isAutomatic) && void projects.all().catch(() => {}),
+    POLL_MILLISECONDS,
+  );
+  services.context.subscriptions.push(languageServer, asker, { dispose: () => clearInterval(poll) });
   registerCommands(services, {
     async whyLibrary(clicked?: Node) {
       const asked = (clicked && libraryAt(clicked)) ?? (await chooseLibrary(await projects.all()));
       if (asked) await services.results.run(whyResults(services, asked.classPath, asked.library));
     },
+    askGradle: (clicked?: Node | string) =>
+      asker.ask(typeof clicked === 'string' ? clicked : clicked?.classPath?.build),
+    askGradleAutomatically: () => asker.allow(true),
+    stopAskingGradleAutomatically: () => asker.allow(false),
     _explainGap: explainGap,
   });
 }
@@ -57,10 +66,11 @@ async function chooseLibrary(all: readonly ResolvedClassPath[]): Promise<Asked |
   return vscode.window.showQuickPick(items, { title: 'Why Is This Library Here?', matchOnDescription: true });
 }
 
-/** Jardive runs no build, so the command that mends it is the user's to run. */
 async function explainGap(gap: Gap): Promise<void> {
-  const { mend } = gap;
-  const message = withoutLinks(describeProblem(gap) + (mend ? `. To mend it, run: ${mend}` : ''));
-  const choice = await vscode.window.showWarningMessage(message, ...(mend ? ['Copy Command'] : []));
-  if (choice && mend) await vscode.env.clipboard.writeText(mend);
+  const { mend, buildToAsk } = gap;
+  const message = withoutLinks(describeProblem(gap) + (mend && !buildToAsk ? `. To mend it, run: ${mend}` : ''));
+  const actions = buildToAsk ? ['Ask Gradle'] : mend ? ['Copy Command'] : [];
+  if (!(await vscode.window.showWarningMessage(message, ...actions))) return;
+  if (buildToAsk) await vscode.commands.executeCommand('jardive.askGradle', buildToAsk);
+  else await vscode.env.clipboard.writeText(mend!);
 }

@@ -1,6 +1,7 @@
 // Why a library is on a class path: every place that asks for it, and which of them won.
 import * as vscode from 'vscode';
 import { escapeControls } from '../../../archive/address';
+import { isFolder } from '../../../archive/onDisk';
 import {
   type Coordinates,
   type Dependency,
@@ -68,7 +69,7 @@ function summarise(requests: readonly Request[]): string {
   return `${used.version} is used${lost.size > 0 ? `, and not ${[...lost].join(' or ')}` : ''}`;
 }
 
-function requestNode(services: Services, request: Request, { name, origin }: ResolvedClassPath): ResultNode {
+function requestNode(services: Services, request: Request, { name, origin, kind }: ResolvedClassPath): ResultNode {
   const { artifact, version, scope, state, lostTo, requested, relocatedFrom } = request.at(-1)!;
   const hasLost = lostTo !== undefined && lostTo.version !== version;
   const verdict = hasLost
@@ -80,7 +81,7 @@ function requestNode(services: Services, request: Request, { name, origin }: Res
         : 'used';
   const notes = [
     verdict,
-    requested && `the POM asks for ${requested}`,
+    requested && `${kind === 'gradle' ? 'asked for as' : 'the POM asks for'} ${requested}`,
     relocatedFrom && `moved from ${relocatedFrom}`,
     scope,
   ];
@@ -99,7 +100,8 @@ function requestNode(services: Services, request: Request, { name, origin }: Res
   const project: ResultNode = {
     label: `declared by ${name}`,
     icon: new vscode.ThemeIcon('root-folder'),
-    open: (options) => openDeclaration(origin.file, request[0].artifact, options),
+    // A Gradle project without a script of its own has only its folder.
+    open: !isFolder(origin.file) ? (options) => openDeclaration(origin.file, request[0].artifact, options) : undefined,
   };
   return {
     label: `${artifact} ${version}`,
@@ -115,7 +117,9 @@ function requestNode(services: Services, request: Request, { name, origin }: Res
 /** At the first mention of the artifact, if this file has one: a parent may be what declares it. */
 async function openDeclaration(file: string, artifact: string, options: vscode.TextDocumentShowOptions): Promise<void> {
   const document = await vscode.workspace.openTextDocument(vscode.Uri.file(file));
-  const start = document.getText().indexOf(`>${artifact}<`) + 1;
+  const text = document.getText();
+  const mentions = [`>${artifact}<`, ...[...`:'"`].map((end) => `:${artifact}${end}`), `.${artifact}`];
+  const start = mentions.map((it) => text.indexOf(it) + 1).find(Boolean) ?? 0;
   const selection =
     start > 0 ? new vscode.Range(document.positionAt(start), document.positionAt(start + artifact.length)) : undefined;
   await vscode.window.showTextDocument(document, { ...options, selection });

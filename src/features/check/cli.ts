@@ -5,8 +5,11 @@ import { buffer } from 'node:stream/consumers';
 import { escapeControls } from '../../archive/address';
 import { fileText } from '../../archive/fileText';
 import { JSON_OPTION, defineCommand } from '../../cli/command';
+import { toggle } from '../../operation/option';
 import { checkOperation } from './operation';
+import { placesOf } from './places';
 import { reportLines } from './reportLines';
+import { sarifLog } from './sarif';
 import { describeReport } from './wording';
 
 const STYLES = { error: 'hit', excused: 'changed', site: 'dim' } as const;
@@ -17,7 +20,11 @@ export const command = defineCommand({
   description: `Resolves every reference of a class path as the JVM does, and exits with 1 if one fails.
 PATH is a project, a war, an ear, a jar or a folder. Several are one class path in that order, with the program first.
 What a working program has too, such as a library's references to an optional one that is absent, is only summed up.`,
-  options: { ...checkOperation.options, ...JSON_OPTION },
+  options: {
+    ...checkOperation.options,
+    sarif: toggle('print SARIF 2.1.0, with paths from the current folder', { excludes: ['json', 'error'] }),
+    ...JSON_OPTION,
+  },
   examples: [
     ['check', "this folder's project, with its dependencies"],
     ['check app.jar lib/*.jar', 'jars in the order of the class path'],
@@ -33,11 +40,20 @@ What a working program has too, such as a library's references to an optional on
     let fails = false;
     for await (const report of invocation.results(checkOperation, scope, options)) {
       const { groups, warnings, explanations, classPaths } = report;
-      for (const { text, role } of options.json ? [] : reportLines(report)) {
+      for (const { text, role } of options.json || options.sarif ? [] : reportLines(report)) {
         output.line(role ? output.paint(STYLES[role], escapeControls(text)) : escapeControls(text));
       }
-      for (const note of checkOperation.notes(report, options)) output.note(note);
+      const notes = checkOperation.notes(report, options);
       const isIncomplete = invocation.isIncomplete || classPaths.some(({ isUnbuilt }) => isUnbuilt);
+      if (options.sarif) {
+        const { engine, resolving, resolved, signal, problems } = invocation;
+        const checked =
+          scope.starts.length > 0 ? { starts: scope.starts, options: resolving } : { classPaths: resolved };
+        const places = await placesOf(engine, [...groups, ...warnings], checked, { ...resolving, signal });
+        const said = [...notes, describeReport(report)];
+        output.json(sarifLog(report, places, { root: process.cwd(), isIncomplete, problems, notes: said }));
+      }
+      for (const note of notes) output.note(note);
       const more =
         !options.all && [...groups, ...warnings].some(({ findings }) => findings.length === 0)
           ? '; --all lists the rest'

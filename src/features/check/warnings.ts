@@ -34,7 +34,7 @@ const REASONS: Readonly<Record<Warning, string>> = {
 
 /** In a descriptor. The commonest classes are left out for speed. */
 const JDK_CLASS =
-  /L((?!java\/lang\/(?:String|Object|Class);|java\/util\/(?:List|Map);)(?:javax?|jdk|sun|com\/sun|org\/omg)\/[^;]+);/g;
+  /L((?!java\/lang\/(?:String|Object|Class);|java\/util\/(?:List|Map);)(?:javax?|jdk|sun|com\/sun|org\/omg)\/[^;]+)/g;
 
 /** A library's groups get their findings only with `all`. What is an error already is no warning as well. */
 export async function warningsOf(
@@ -82,107 +82,116 @@ export async function warningsOf(
   return groups;
 }
 
-async function usesByEntry(
-  { entries, platform }: Program,
-  { context }: OpenFiles,
-): Promise<Map<ProgramEntry, JdkUse[]>> {
-  const finders = new Map(entries.map(({ loader }) => [loader, new UseFinder(loader)]));
-  const usesIn = async (entry: ProgramEntry): Promise<JdkUse[]> => {
-    const uses: JdkUse[] = [];
-    for (const copy of entry.classes.values()) {
-      context.checkpoint();
-      const finder = finders.get(entry.loader)!;
-      for (let found; (found = finder.usesOf(copy, uses));) await finder.study(found);
+async function usesByEntry({ entries, platform }: Program, files: OpenFiles): Promise<Map<ProgramEntry, JdkUse[]>> {
+  const { cache, checkpoint } = files.context;
+  const usesIn = async (some: readonly ProgramEntry[]): Promise<JdkUse[][]> => {
+    // Linking has loaded them, unless it had its answer from before.
+    for (const { classes, loader } of some)
+      for (const name of classes.keys()) if (!loader.has(name)) await loader.load(name);
+    const keys = new Set([...platform.names()].flatMap((name) => [...(platform.get(name)?.outline.forRemoval ?? [])]));
+    const all: JdkUse[][] = [];
+    for (const { classes, loader } of some) {
+      checkpoint();
+      const finder = new UseFinder(loader, keys);
+      for (const copy of classes.values()) {
+        for (let unloaded; (unloaded = finder.look(copy));) for (const name of unloaded) await loader.load(name);
+      }
+      all.push(finder.uses);
     }
-    return uses;
+    return all;
   };
   const libraries = entries.filter(({ whole, isProgram }) => whole.key && !isProgram);
-  const kept = await context.cache.remember(
+  const others = entries.filter((it) => !libraries.includes(it));
+  const kept = await cache.remember(
     JSON.stringify(['warnings', platform.key, libraries.map(({ whole }) => whole.key)]),
     (all) => (platform.problems.length > 0 ? undefined : 1 + 300 * all.flat().length),
-    async () => {
-      const all: JdkUse[][] = [];
-      for (const entry of libraries) all.push(await usesIn(entry));
-      return all;
-    },
+    () => usesIn(libraries),
   );
-  const byEntry = new Map<ProgramEntry, JdkUse[]>();
-  for (const entry of entries) byEntry.set(entry, kept[libraries.indexOf(entry)] ?? (await usesIn(entry)));
-  return byEntry;
+  const uses = [...(await usesIn(others)), ...kept];
+  return new Map([...others, ...libraries].map((entry, at) => [entry, uses[at]]));
 }
 
 const NONE: readonly Warning[] = [];
 
-/** It goes through every reference of a class path, so nearly each costs two look-ups and no wait. */
+/**
+ * For the classes of one entry. It sees every reference of a class path, so nearly each costs one or two look-ups in
+ * small tables, and no wait.
+ */
 class UseFinder {
-  /** What there is to say of each class that has been studied. */
-  private readonly classes = new Map<string, readonly Warning[]>();
-  /** Of the members for removal that those classes declare or inherit. */
-  private readonly keys = new Set<string>();
+  readonly uses: JdkUse[] = [];
+  private readonly verdicts = new Map<string, readonly Warning[]>();
+  /** Of the class that is being looked at. */
+  private found: Omit<JdkUse, 'from'>[] = [];
+  private unloaded: string[] = [];
 
-  constructor(private readonly loader: ClassLoader) {}
+  constructor(
+    private readonly loader: ClassLoader,
+    /** Of the members for removal in the JDK's classes that are loaded. */
+    private readonly keys: Set<string>,
+  ) {}
 
-  async study(names: readonly string[]): Promise<void> {
-    for (const name of names) if (!this.loader.has(name)) await this.loader.load(name);
-  }
-
-  /** Adds them to `uses`, or else gives the classes that must be loaded first. */
-  usesOf({ outline, references }: WholeCopy, uses: JdkUse[]): string[] | undefined {
-    const { keys, loader } = this;
-    let unloaded: string[] | undefined;
-    let found: Map<string, JdkUse> | undefined;
-    const add = (warning: Warning, owner: string, key?: string, named = owner): void => {
-      const id = `${warning} ${owner} ${key}`;
-      const use = found?.get(id) ?? { warning, from: outline.name, owner, key, named: [] };
-      use.named.push(named);
-      (found ??= new Map()).set(id, use);
-    };
-    const useClass = (name: string, key?: string, only?: Warning): void => {
-      const warnings = this.classes.get(name) ?? this.judge(name);
-      if (!warnings) (unloaded ??= []).push(name);
-      else if (warnings !== NONE)
-        for (const it of warnings) if ((only ?? it) === it) add(it, name, it === 'internal' ? key : undefined);
-    };
-    const useMember = (name: string, key: string): void => {
-      const owner = loader.get(name);
-      const holder = owner && resolveMember(owner, key)?.holder.outline;
-      if (holder?.forRemoval?.has(key)) add('for-removal', holder.name, key, name);
-    };
-    const useTypes = (key: string, only?: Warning): void => {
-      for (let match; (match = JDK_CLASS.exec(key));) useClass(match[1], undefined, only);
-    };
-
+  /** Adds to `uses`, or else gives the classes that must be loaded first. */
+  look({ outline, references }: WholeCopy): string[] | undefined {
+    const { keys } = this;
     const supertypes = supertypesOf(outline);
-    for (const name of supertypes) useClass(name);
+    for (const name of supertypes) this.useClass(name);
     for (const reference of references) {
       const key = 'key' in reference ? reference.key : undefined;
-      useClass(classOf(reference), key);
-      if (key === undefined) continue;
-      if (keys.has(key)) useMember(reference.owner, key);
-      if (key.includes('sun/')) useTypes(key, 'internal');
+      this.useClass(classOf(reference), key);
+      if (key !== undefined && keys.has(key)) this.useMember(reference.owner, key);
     }
-    for (const [key, access] of outline.members) {
-      useTypes(key);
-      const mayOverride = keys.has(key) && isVirtual(access) && isMethodKey(key) && !key.startsWith('<');
-      if (mayOverride) for (const name of supertypes) useMember(name, key);
+    for (const key of outline.members.keys()) {
+      for (let match; (match = JDK_CLASS.exec(key));) this.useClass(match[1]);
+      const mayOverride = keys.has(key) && isVirtual(outline.members.get(key)!) && isMethodKey(key) && key[0] !== '<';
+      if (mayOverride) for (const name of supertypes) this.useMember(name, key);
     }
-    if (unloaded || !found) return unloaded;
-    const all = [...found.values()];
-    const hasMember = ({ owner }: JdkUse): boolean =>
-      all.some((it) => it.warning === 'internal' && it.owner === owner && it.key !== undefined);
-    uses.push(...all.filter((it) => it.warning !== 'internal' || it.key !== undefined || !hasMember(it)));
+    const { found, unloaded } = this;
+    if (found.length + unloaded.length === 0) return undefined;
+    [this.found, this.unloaded] = [[], []];
+    if (unloaded.length > 0) return unloaded;
+    const withMembers = new Set(found.flatMap((it) => (it.warning === 'internal' && it.key ? it.owner : [])));
+    for (const same of groupBy(found, ({ warning, owner, key }) => `${warning} ${owner} ${key}`).values()) {
+      const [{ warning, owner, key }] = same;
+      if (warning === 'internal' && !key && withMembers.has(owner)) continue;
+      this.uses.push({ warning, from: outline.name, owner, key, named: [...new Set(same.flatMap((it) => it.named))] });
+    }
     return undefined;
   }
 
-  /** Nothing if it is not loaded yet. */
-  private judge(name: string): readonly Warning[] | undefined {
+  /** A class for removal is one warning, and an internal one a warning for each member. */
+  private useClass(owner: string, key?: string): void {
+    if (!mayBeInJdk(owner)) return;
+    for (const warning of this.verdicts.get(owner) ?? this.judge(owner))
+      this.found.push({ warning, owner, key: warning === 'internal' ? key : undefined, named: [owner] });
+  }
+
+  private useMember(name: string, key: string): void {
+    const owner = this.loader.get(name);
+    if (!owner && !this.loader.has(name)) this.unloaded.push(name);
+    const holder = owner && resolveMember(owner, key)?.holder.outline;
+    if (holder?.forRemoval?.has(key))
+      this.found.push({ warning: 'for-removal', owner: holder.name, key, named: [name] });
+  }
+
+  private judge(name: string): readonly Warning[] {
     const linked = this.loader.get(name);
-    if (!linked && !this.loader.has(name)) return undefined;
+    if (!linked && !this.loader.has(name)) {
+      this.unloaded.push(name);
+      return NONE;
+    }
     for (const { outline } of linked?.ancestry ?? []) for (const key of outline.forRemoval ?? []) this.keys.add(key);
     const warnings = warningsOn(name, linked);
-    this.classes.set(name, warnings);
+    this.verdicts.set(name, warnings);
     return warnings;
   }
+}
+
+/** By a letter or two: `java`, `jdk`, `sun`, `com.sun`, `org.omg`, `org.jcp` and `netscape`. */
+function mayBeInJdk(name: string): boolean {
+  const first = name[0];
+  if (first === 'c') return name[4] === 's';
+  if (first === 'o') return (name[4] === 'o' && name[5] === 'm') || (name[4] === 'j' && name[5] === 'c');
+  return first === 'j' || (first === 's' && name[1] === 'u') || (first === 'n' && name[3] === 's');
 }
 
 function warningsOn(name: string, linked: LinkedClass | undefined): readonly Warning[] {

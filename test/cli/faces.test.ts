@@ -112,6 +112,7 @@ test('each face gives the same answer', async (context) => {
   const folder = await scratch(faceFiles());
   const servers = {
     lib: await startServer(folder, ['lib']),
+    withJdk: await startServer(folder, ['--jdk', 'jdk', 'lib/copy.jar']),
     project: await startServer(folder, ['--repository', 'repository', 'project']),
   };
   const before = process.cwd();

@@ -1,6 +1,6 @@
 // A Maven project whose library `user` needs a newer `lib` than the one that Maven picks, with its own repository.
 import { classFile, defaultConstructor } from './classFile';
-import { jarOf, method } from './linkage';
+import { jarOf, jdkFiles, method, using } from './linkage';
 
 /** `needs` are `artifact:version`. Without a jar, it is the project's POM, in the folder `project`. */
 export function inRepository(
@@ -32,5 +32,19 @@ export function conflictFiles(): Record<string, unknown> {
     ...inRepository('user', '1', jarOf([calling('u/User', 'open')]), 'lib:3'),
     ...inRepository('lib', '2', lib('opens', 'close', 'flush')),
     ...inRepository('lib', '3', lib('open')),
+  };
+}
+
+/** A project with its source and a JDK. It has an error and a warning of its own, and one between two libraries. */
+export function gatedProject(): Record<string, unknown> {
+  const pom = inRepository('shop', '1', undefined, 'user:1', 'lib:2')['project/pom.xml'] as string;
+  const main = using('a/Main', 'invokestatic p/Lib.gone:()V', 'line 8', 'new sun/misc/Signal');
+  return {
+    ...jdkFiles(8, { name: 'sun/misc/Signal' }),
+    'project/pom.xml': pom.replaceAll('<dependency>', '\n<dependency>'),
+    'project/src/main/java/a/Main.java': `package a;\n${'\n'.repeat(4)}class Main { void run() {\n  p.Lib.gone();\n  new sun.misc.Signal();\n} }\n`,
+    'project/target/classes/a/Main.class': classFile({ ...main, sourceFile: 'Main.java' }),
+    ...inRepository('user', '1', jarOf([calling('u/User', 'open')]), 'lib:3'),
+    ...inRepository('lib', '2', lib()),
   };
 }

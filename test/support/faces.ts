@@ -1,7 +1,7 @@
 // Questions in the spelling of each face, and the files that they are about.
 import { classFile } from './classFile';
 import { inRepository } from './conflict';
-import { jarOf, method, using } from './linkage';
+import { ctSymFiles, jarOf, jdkFiles, method, using } from './linkage';
 import { zipOf } from './zip';
 
 export interface Question {
@@ -45,6 +45,8 @@ export function faceFiles() {
       ],
       { 'logback.xml': 'two', 'shapes.txt': 'port' },
     ),
+    ...jdkFiles(17),
+    ...ctSymFiles({ 7: [{ name: 'java/lang/Object', superName: null }] }),
     'lib/copy.jar': jarOf([{ name: 's/Painter' }]),
     'project/versions/old.jar': version('Monday', 'close', 'flush'),
     'project/versions/new.jar': version('Tuesday'),
@@ -207,6 +209,25 @@ export const QUESTIONS: Record<string, Question[]> = {
       agents: ['project', 'check_linkage', { error: ERROR }],
       has: 'absent.Optional',
       lacks: 'NoSuchMethodError',
+    },
+    {
+      tries: 'release',
+      cli: 'check --jdk jdk --release 7 lib/copy.jar',
+      library: ['lib/copy.jar', { jdk: 'jdk', release: 7 }],
+      agents: ['withJdk', 'check_linkage', { release: 7 }],
+      has: 'UnsupportedClassVersionError',
+    },
+    {
+      tries: 'writeBaseline',
+      cli: 'check --repository repository --write-baseline accepted project',
+      library: ['project', { ...REPOSITORY, writeBaseline: 'accepted' }],
+      has: 'NoSuchMethodError',
+    },
+    {
+      tries: 'baseline',
+      cli: 'check --repository repository --all --baseline accepted project',
+      library: ['project', { ...REPOSITORY, all: true, baseline: 'accepted' }],
+      has: '"excuse":"accepted"',
     },
   ],
   duplicates: [

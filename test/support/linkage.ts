@@ -17,6 +17,14 @@ export function method(name: string, access = 'public', descriptor = '()V'): Met
 
 export const INTERFACE = 'public interface abstract';
 
+/** The `ct.sym` of that JDK. Each folder is named by its releases, with or without a module: `89A/java.base`. */
+export function ctSymFiles(folders: Record<string, ClassSpec[]>): Record<string, unknown> {
+  const signatures = Object.entries(folders).flatMap(([folder, specs]) =>
+    specs.map((spec) => [`${folder}/${spec.name}.sig`, classFile(spec)]),
+  );
+  return { 'jdk/lib/ct.sym': zipOf(Object.fromEntries(signatures)) };
+}
+
 /** The files of a JDK in the folder `jdk`. */
 export function jdkFiles(release: number, ...more: ClassSpec[]): Record<string, unknown> {
   const base: ClassSpec[] = [

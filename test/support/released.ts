@@ -114,6 +114,15 @@ export const SETTINGS = {
   'jardive.limits.maxDecompileMemory': 'integer',
 };
 
+/** A baseline of version 1, as people have it in their repositories. */
+export const BASELINE = `jardive-baseline 1
+
+a.Main NoClassDefFoundError p.Gone
+a.Main NoSuchMethodError p.Lib#open(int,java.lang.String[]):p.Lib$Handle
+a.Main internal sun.misc.Signal#raise():void
+a.Main$Part NoSuchFieldError p.Lib#the%9;size:long
+`;
+
 /** Users' key bindings and `workbench.editorAssociations` name these. */
 export const VIEW_IDS = words('jardive.archives jardive.results');
 export const EDITOR_IDS = words('jardive.archive jardive.class');

@@ -83,6 +83,7 @@ async function compile(
     const classPath = side === 'app' ? 'old.jar' : side;
     const { status, stderr } = tool(
       'javac',
+      '-g',
       '--release',
       `${release}`,
       '-cp',

@@ -73,6 +73,33 @@ export const CHANGES: Readonly<Record<string, readonly [library: string, program
     'public class L { [public|protected] void f() {} } public class K extends L {}',
     'new S().go(); // static class S extends L { void go() { new K().f(); } }',
   ],
+  'protected method of another object': [
+    'public class L { [public|protected] void f() {} }',
+    'new S().go(); // static class S extends L { void go() { new L().f(); } }',
+  ],
+  'protected field of a parameter': [
+    'public class L { [public|protected] long n; }',
+    'new S().go(new S()); // static class S extends L { void go(L l) { l.n = l == this ? 1 : 2; } }',
+  ],
+  'protected method of this or another object': [
+    'public class L { [public|protected] void f(long a, int b) {} }',
+    'new S().go(true); // static class S extends L { void go(boolean b) { (b ? this : new L()).f(1, b ? 1 : 2); } }',
+  ],
+  'protected method of a variable, after a branch': [
+    'public class L { [public|protected] void f() {} }',
+    'new S().go(true); // static class S extends L { void go(boolean b) { L l = this; if (b) b = false; l.f(); } }',
+  ],
+  'protected constructor, for another object': [
+    'public class L { [public|protected] L() {} }',
+    'new S().go(); // static class S extends L { void go() { new L(); } }',
+  ],
+  'protected members of this, as its superclass': [
+    'public class L { [public|protected] void f() {} [public|protected] int n; }',
+    'new S().go(); // static class S extends L { void go() { super.n++; ((L) this).f(); L l = new S(); l.f(); } }',
+  ],
+  'method now native': ['public class L { public [void f() {}|native void f();] }', 'new L().f();'],
+  'static method now native': ['public class L { public static [void f() {}|native void f();] }', 'L.f();'],
+  'another method now native': ['public class L { public [void f() {}|native void f();] }', 'new L();'],
   'field now private': ['public class L { [public|private] int n; }', 'int n = new L().n;'],
   'assigned field now final': ['public class L { public [|final] Object o = null; }', 'new L().o = "";'],
   'assigned static field now final': ['public class L { public static [|final] Object o = null; }', 'L.o = "";'],

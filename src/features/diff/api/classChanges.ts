@@ -227,6 +227,7 @@ function flagChanges(
   if (gained & ACCESS.abstract) {
     differences.push(changed('is now abstract', isNewlyAbstract(pair, key) && 'AbstractMethodError', 'implementation'));
   }
+  if (gained & ACCESS.native) differences.push(changed('is now native', 'UnsatisfiedLinkError'));
   if (lost & ACCESS.abstract) differences.push(changed('is no longer abstract'));
   return differences;
 }

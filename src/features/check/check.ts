@@ -6,7 +6,7 @@ import type { ReportOptions } from '../../engine/report';
 import type { ResolveOptions, ResolvedClassPath } from '../../projects/resolution';
 import type { Checked } from './checkClassPaths';
 import type { CheckReport } from './finding';
-import { parseJvmMessage } from './jvmMessage';
+import { parseJvmMessage } from './pastedError';
 
 export type * from './finding';
 export { parseJvmMessage };
@@ -65,6 +65,10 @@ async function runCheck(
       'invalid',
       'the text has no linkage error; expected one such as "java.lang.NoSuchMethodError: ..."',
     );
+  }
+  if (message?.unread !== undefined) {
+    const cause = `the message of ${message.error} cannot be read: "${message.unread.slice(0, 200)}"`;
+    throw new ProblemError('invalid', `${cause}; expected the whole line, as the JVM has written it`);
   }
   let done = 0;
   const request = {

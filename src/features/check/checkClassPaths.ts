@@ -12,10 +12,10 @@ import { excuseFailures } from './excuses';
 import { explainError, failuresMeant } from './explainError';
 import type { CheckReport, CheckedClassPath, Explanation, FindingGroup, WarningGroup } from './finding';
 import { groupFailures } from './groupFailures';
-import type { JvmMessage } from './jvmMessage';
 import { ProgramReader } from './loadedProgram';
 import { blameMissingClasses } from './missingClasses';
 import { OtherCopies } from './otherCopies';
+import type { PastedError } from './pastedError';
 import { linkForRelease, onRelease } from './release';
 import { confirmed } from './suspectedFaults';
 import { warningsOf } from './warnings';
@@ -30,7 +30,7 @@ export interface CheckRequest {
   readonly repository?: string;
   readonly onlyClassPath?: boolean;
   readonly all?: boolean;
-  readonly message?: JvmMessage;
+  readonly message?: PastedError;
   readonly main?: readonly string[];
   readonly release?: number;
   /** Where a JDK for `release` is looked for. */

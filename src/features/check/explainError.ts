@@ -4,21 +4,25 @@ import type { Address } from '../../archive/address';
 import type { ClassLoader } from '../../classes/classLoader';
 import type { LinkedClass } from '../../classes/linkedClass';
 import { resolveMember } from '../../classes/resolveMember';
-import { OBJECT } from '../../java/classFile/declaredTypes';
+import { OBJECT, formatTypes } from '../../java/classFile/declaredTypes';
+import { parseSignature } from '../../java/classFile/signatures';
 import { isMethodKey, parseMemberKey } from '../../java/classFile/symbolicReferences';
+import { dottedName } from '../../java/className';
 import { type Failure, blame } from './failures';
 import { type Fault, missingClass } from './fault';
-import type { Explanation, Finding, NearMember } from './finding';
+import { type Explanation, FAILED_BEFORE, type Finding, type NearMember } from './finding';
 import { groupFailures, libraryOf, tryOtherCopies } from './groupFailures';
-import type { JvmMessage } from './jvmMessage';
+import { spellingOf } from './jvmMessage';
 import type { Program } from './loadedProgram';
 import type { OtherCopies } from './otherCopies';
+import type { PastedError } from './pastedError';
 
 const MAX_NEAREST = 5;
 
 /** The failures that the message is about: those of the class that it blames, if that class has any. */
-export function failuresMeant(message: JvmMessage, failures: readonly Failure[]): Failure[] {
-  const { error, className, member, descriptor, from, reason, frames } = message;
+export function failuresMeant(message: PastedError, failures: readonly Failure[]): Failure[] {
+  const { error, className, member, descriptor, from, reason, start, frames } = message;
+  if (message.isUninitialized) return failures.filter(({ linked }) => linked.outline.name === className);
   const fitting = failures.filter(({ fault, linked }) => {
     const needed = fault.key === undefined ? undefined : parseMemberKey(fault.key);
     // The JVM names the class that the code names, the one that declares the member, or the one that lacks it.
@@ -30,6 +34,7 @@ export function failuresMeant(message: JvmMessage, failures: readonly Failure[])
     const names = [fault.owner, ...others.map((it) => it?.outline.name)];
     return (
       fault.error === error &&
+      (start === undefined || spellingsOf(fault).some((it) => it.startsWith(start))) &&
       (reason === undefined || fault.reason === reason) &&
       (className === undefined || names.includes(className)) &&
       (member === undefined || needed?.name === member) &&
@@ -38,12 +43,24 @@ export function failuresMeant(message: JvmMessage, failures: readonly Failure[])
   });
   const failing = new Set(fitting.map(({ linked }) => linked.outline.name));
   const name = [from ?? [], frames].flat().find((it) => failing.has(it));
-  return name === undefined ? fitting : fitting.filter(({ linked }) => linked.outline.name === name);
+  if (name !== undefined) return fitting.filter(({ linked }) => linked.outline.name === name);
+  // A member is missed in the first frame, and a message without a name has no other tie to a failure.
+  return error.startsWith('NoSuch') && message.spelling === '' && frames.length > 0 ? [] : fitting;
+}
+
+/** The messages that the releases of Java have for it, as far as they are only a name or a signature. */
+function spellingsOf({ owner, key }: Fault): string[] {
+  if (key === undefined) return [spellingOf(owner)];
+  const { name, descriptor } = parseMemberKey(key);
+  const { parameters, types = [] } = parseSignature(descriptor, 'descriptor') ?? {};
+  if (!parameters) return [spellingOf(name)];
+  const written = `${owner}.${name}(${formatTypes(parameters, dottedName)})`;
+  return [`${owner}.${name}${descriptor}`, written, formatTypes(types, dottedName) + written].map(spellingOf);
 }
 
 /** One for each class and member that the message may mean. `failures` have their sites. */
 export async function explainError(
-  message: JvmMessage,
+  message: PastedError,
   failures: readonly Failure[],
   program: Program,
   copies: OtherCopies,
@@ -52,6 +69,7 @@ export async function explainError(
   const explanations = new Map<string, Explanation>();
   for (const { findings, ...group } of await groupFailures(program, failures, copies, true)) {
     for (const finding of findings) {
+      if (message.isUninitialized && !finding.sites.some(({ method }) => method.name === '<clinit>')) continue;
       const key = JSON.stringify([finding.className, finding.member, finding.provider]);
       const known = explanations.get(key);
       const merged = known ? { ...known.finding, sites: [...known.finding.sites, ...finding.sites] } : finding;
@@ -74,7 +92,7 @@ export async function explainError(
 
 /** No class of the class path fails in that way. Either the caller is not on it, or the program had other copies. */
 async function explainWithoutCaller(
-  message: JvmMessage,
+  message: PastedError,
   program: Program,
   copies: OtherCopies,
 ): Promise<Explanation[]> {
@@ -98,7 +116,7 @@ async function explainWithoutCaller(
     error: fault?.error ?? error,
     className,
     member: name === undefined || !loaded ? undefined : { name, descriptor: descriptor ?? '' },
-    reason: fault?.reason ?? 'links on this class path',
+    reason: fault?.reason ?? (message.isUninitialized ? FAILED_BEFORE : 'links on this class path'),
     provider: loaded?.copy.address,
     elsewhere: mending.elsewhere.get(need) ?? [],
     sites: [],
@@ -111,7 +129,7 @@ async function explainWithoutCaller(
       finding,
       nearest: fault ? nearestMembers(finding, program) : [],
       fails: fault !== undefined,
-      lacking: breaking.remedies,
+      lacking: message.isUninitialized ? [] : breaking.remedies,
     },
   ];
 }

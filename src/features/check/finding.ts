@@ -22,6 +22,8 @@ export type LinkageError = (typeof LINKAGE_ERRORS)[number];
 /** The reasons by which a message without names finds its faults. */
 export const IS_FINAL = 'is final';
 export const IS_NO_INTERFACE = 'is a class, so nothing implements it';
+/** Of a class that `NoClassDefFoundError` names although it was found. */
+export const FAILED_BEFORE = 'is there, but its static initializer has failed';
 
 /** Why a program works all the same. `EXCUSES` puts each in words. */
 export type Excuse =

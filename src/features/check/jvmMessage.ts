@@ -1,6 +1,5 @@
-// Reads the message of a linkage error as HotSpot writes it, in Java 8 to 25, alone or anywhere in a stack trace.
-import { framesIn, plainLog } from '../../java/logText';
-import { IS_FINAL, IS_NO_INTERFACE, LINKAGE_ERRORS, type LinkageError } from './finding';
+// Reads the message of a linkage error as HotSpot writes it, in Java 8 to 25.
+import { IS_FINAL, IS_NO_INTERFACE, type LinkageError } from './finding';
 
 /** What a message says. The older ones say little: that of a `NoSuchFieldError` is only the field's name. */
 export interface JvmMessage {
@@ -13,18 +12,17 @@ export interface JvmMessage {
   readonly from?: string;
   /** The fault's reason, for the messages that say nothing else. */
   readonly reason?: string;
-  /** The classes of the frames below it, the innermost first. */
-  readonly frames: readonly string[];
+  /** The class was found, and its static initializer has failed before. */
+  readonly isUninitialized?: boolean;
+  /** Its text, by `spellingOf`. */
+  readonly spelling: string;
+  /** Of a name or a signature that is cut short: what is left of its spelling. */
+  readonly start?: string;
+  /** Its text, if that has no known form. Nothing may be concluded from it. */
+  readonly unread?: string;
 }
 
-const HEAD = new RegExp(String.raw`(?<![\w$])(${LINKAGE_ERRORS.join('|')}|ClassNotFoundException)(?::|\s*$)`, 'g');
-/** A one-line input box turns line breaks into spaces. */
-const LINE_END = /\n|\s(?=Caused by: |at \S+\([^()]*\))/;
-/** A line that is no frame, or the start of another trace. */
-const END_OF_FRAMES = /\n[^\S\n]*\S.*\n|Caused by: |Suppressed: /;
-/** Far more than HotSpot writes. The rest of a line is some other text, on which the forms would backtrack. */
-const MAX_MESSAGE_LENGTH = 20_000;
-const NAME = String.raw`[^\s'"(),;:]+`;
+const NAME = String.raw`[^\s'"(),;:<>[\]{}|*\\]+`;
 const CLASS = `(?<className>${NAME})`;
 const FROM = `(?<from>${NAME})`;
 /** From `(I)V`, or from Java 13 on, `(int)` with the result in front. */
@@ -55,10 +53,15 @@ const FORMS = [
   `^Conflicting default methods: ${FIELD}`,
   `^Could not initialize class ${CLASS}`,
   `^${CLASS} (?:has been compiled by|\\(class file version|: Unsupported major|\\(wrong name)`,
+  `^Preview features are not enabled for ${CLASS}`,
+  `^Inconsistent constant pool data in classfile for class ${CLASS}`,
+  `^Type ${CLASS} not present`,
+  `^Class ${CLASS} not found`,
+  `^(?:Didn't find|Cannot find|Unable to load|Could not load requested) class ?:? ["'[]?${CLASS}`,
   `^(?:[A-Z][\\w -]*? )??${METHOD}`,
-  `^\\[+L${CLASS};|^L(?<array>${NAME});`,
+  `^\\[+L${CLASS};|^(?:Failed resolution of: )?L(?<array>${NAME});`,
   // A name alone. With words after it, only one with a package is told from the start of a sentence.
-  `^(?=\\S*$|\\S+[./"])${CLASS}(?:$|[\\s"\\]])`,
+  `^'?(?=\\S+(?:$|\\s+[^\\sA-Za-z])|\\S+[./]\\S|\\S+")${CLASS}(?:$|[\\s"'<,;)\\]}*])`,
 ].map((form) => new RegExp(form));
 
 /** Java 8 names no class in these, nor does Java 11 in the first. */
@@ -67,69 +70,56 @@ const BARE_MESSAGES = new Map([
   ['Implementing class', IS_NO_INTERFACE],
 ]);
 
-/** Nothing if the text has no such error. Of several the last counts, which in a stack trace is the root cause. */
-export function parseJvmMessage(pasted: string): JvmMessage | undefined {
-  const log = plainLog(pasted);
-  const heads = [...headsIn(log)];
-  // A class loader's exception only repeats the error that it causes, without the frames that tell who needs the class.
-  const head = heads.findLast(({ name }) => name !== 'ClassNotFoundException') ?? heads.at(-1);
-  if (!head) return undefined;
-  const text = log.slice(head.start, head.end).trim().slice(0, MAX_MESSAGE_LENGTH);
-  const message = messageOf(head.name, text, classesOfFrames(log.slice(head.end)));
-  if (message.error !== 'VerifyError') return message;
-  // The verifier gives its facts in the lines between the message and its frames.
-  const below = log.slice(head.start);
-  const [frame] = framesIn(below);
-  const facts = below.slice(0, frame?.start);
-  return { ...message, className: /Type '([^']+)'/.exec(facts)?.[1], from: /Location:\s+([^\s.]+)\./.exec(facts)?.[1] };
-}
-
-/** The last error of each line, since a wrapper's message holds that of its cause, and where its message is. */
-function* headsIn(log: string): Generator<{ name: string; start: number; end: number }> {
-  let offset = 0;
-  for (const line of log.split(LINE_END)) {
-    const head = [...line.matchAll(HEAD)].at(-1);
-    if (head) yield { name: head[1], start: offset + head.index + head[0].length, end: offset + line.length };
-    offset += line.length + 1;
-  }
-}
-
-/** Of the frames that `text` starts with. */
-function classesOfFrames(text: string): string[] {
-  const classes: string[] = [];
-  let previousEnd = 0;
-  for (const { frame, start, end } of framesIn(text)) {
-    if (END_OF_FRAMES.test(text.slice(previousEnd, start))) break;
-    classes.push(frame.className);
-    previousEnd = end;
-  }
-  return classes;
-}
-
-function messageOf(name: string, text: string, frames: string[]): JvmMessage {
-  let error = name === 'ClassNotFoundException' ? 'NoClassDefFoundError' : (name as LinkageError);
+/** `name` is the throwable's simple name, and `details` are the lines below the message. */
+export function readMessage(name: string, typed: string, details = ''): JvmMessage {
+  let error = name.endsWith('Exception') ? 'NoClassDefFoundError' : (name as LinkageError);
+  // Logback writes a missing message as null.
+  const text = typed.replace(/^(?:null|[vi]table stub)$/, '').replace(/^"(.*)"$/, "'$1'");
+  const spelling = spellingOf(text);
   // Older JVMs leave final classes and methods to the verifier.
   if (error === 'VerifyError' && /\bfinal (?:class|method)/.test(text)) error = 'IncompatibleClassChangeError';
+  if (error === 'VerifyError') {
+    const [className, from] = [/Type '([^']+)'/, /Location:\s+([^\s.]+)\./].map((fact) => fact.exec(details)?.[1]);
+    return { error, spelling, className, from };
+  }
   const reason = BARE_MESSAGES.get(text);
-  if (reason) return { error, reason, frames };
-  const parts: Partial<Record<string, string>> = FORMS.map((form) => form.exec(text)).find(Boolean)?.groups ?? {};
+  if (reason || text === '') return { error, spelling, reason };
+  const unread = { error, spelling, unread: text };
+  // Surefire cuts a message off with three dots, anywhere in a name.
+  const cut = /^(.*?)\.\.\.(?:\s|$)/.exec(text)?.[1];
+  const isName = /^(?:NoSuch|NoClassDef|Instantiation)/.test(error) && /^(?:'[^']*|\S+)$/.test(cut ?? '');
+  if (isName) return { error, spelling, start: spellingOf(cut!) };
+  const whole = cut?.replace(/\S*$/, '') ?? text;
+  const parts: Partial<Record<string, string>> = FORMS.map((form) => form.exec(whole)).find(Boolean)?.groups ?? {};
   const { member, parameters, returned, result } = parts;
   const className = internalName(parts.className ?? parts.array);
-  const from = internalName(parts.from ?? /^tried to access .* from class (\S+)/.exec(text)?.[1]);
-  if (error === 'NoSuchFieldError' && member === undefined) {
-    const slash = className?.lastIndexOf('/') ?? -1;
+  const from = internalName(parts.from ?? /^tried to access .* from class (\S+)/.exec(whole)?.[1]);
+  if (error === 'NoSuchFieldError' && member === undefined && className !== undefined) {
+    const slash = className.lastIndexOf('/');
     return {
       error,
-      className: slash > 0 ? className!.slice(0, slash) : undefined,
-      member: className?.slice(slash + 1),
-      frames,
+      spelling,
+      className: slash > 0 ? className.slice(0, slash) : undefined,
+      member: className.slice(slash + 1),
     };
   }
   let descriptor = result && descriptorOf(result);
   if (returned) descriptor = `(${parameters})${returned}`;
   else if (parameters !== undefined)
     descriptor &&= `(${(parameters.match(/[^\s,]+/g) ?? []).map(descriptorOf).join('')})${descriptor}`;
-  return { error, className, member, descriptor, from, frames };
+  if (error === 'NoSuchMethodError' && descriptor === undefined)
+    return /^(?:'[\w$.[\]]+ )?[\w$/]+\.[\w$./<>]*(?:\([\w$./;[\], ]*(?:\)[\w$/[]*)?)?$/.test(text)
+      ? { error, spelling, start: spelling }
+      : unread;
+  // A byte that was not valid in the log's encoding leaves a name that no class has.
+  if ((className ?? member) === undefined || `${className}${member}${descriptor}`.includes('\ufffd')) return unread;
+  const isUninitialized = text.startsWith('Could not initialize class');
+  return { error, spelling, className, member, descriptor, from, isUninitialized };
+}
+
+/** Alike for all ways to write one name or signature. */
+export function spellingOf(text: string): string {
+  return text.replace(/[\s']/g, '').replaceAll('/', '.');
 }
 
 /** A lambda's class stands for the class that has the lambda. A name may end a sentence. */

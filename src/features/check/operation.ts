@@ -6,6 +6,7 @@ import { ALWAYS_PROJECT, ASK_BUILD, CLASS_PATH, MAIN, OPEN, STRICT } from '../..
 import { counted } from '../../search/records/counts';
 import { readBaseline, writeBaseline } from './baselineFile';
 import { check, checkResolved } from './check';
+import { notesOnError } from './pastedError';
 import { linkageRecords } from './record';
 import { warningNotes } from './warningWords';
 import { limitsOf, listed, notesOn } from './wording';
@@ -65,7 +66,7 @@ export const checkOperation = defineOperation({
   notes: (report, { error }) =>
     error === undefined
       ? [...warningNotes(report.warnings), ...notesOn(report), ...unmatchedNotes(report.unmatched)]
-      : limitsOf(report.classPaths),
+      : [...notesOnError(error), ...limitsOf(report.classPaths)],
   /** To explain an error. Without one, the report's headline says it. */
   nothing: () => 'no class of this class path is found to raise that error',
 });

@@ -6,7 +6,17 @@ import { describeMember, memberLabel } from '../../java/classFile/declarations';
 import { simpleTypeName } from '../../java/classFile/declaredTypes';
 import { dottedName } from '../../java/className';
 import { counted } from '../../search/records/counts';
-import type { CheckReport, Excuse, Explanation, Finding, FindingGroup, Library, NearMember, Site } from './finding';
+import {
+  type CheckReport,
+  type Excuse,
+  type Explanation,
+  FAILED_BEFORE,
+  type Finding,
+  type FindingGroup,
+  type Library,
+  type NearMember,
+  type Site,
+} from './finding';
 
 const NAMED = 5;
 
@@ -114,6 +124,7 @@ export function adviceOn(
 export function adviceOnError(explanation: Explanation): string[] {
   const { fails, finding, lacking } = explanation;
   if (fails) return adviceOn(explanation, [finding]);
+  if (finding.reason === FAILED_BEFORE) return ['the cause is an earlier error, further up in the log'];
   const others = lacking.length > 0 ? `, such as ${listed(lacking.map(({ label }) => label))}` : '';
   return [`the program that failed had another copy${others}, or another class loader`];
 }

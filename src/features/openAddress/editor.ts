@@ -16,7 +16,7 @@ import { resolveOptions } from '../../editor/settings';
 import { withoutIcons } from '../../editor/wording';
 import { coordinatesIn, withFileFor } from '../../engine/resolvePath';
 import { copiesOf } from '../../engine/which';
-import { missingClass } from '../../java/logText';
+import { missingClass } from '../check/pastedError';
 
 const CLASS_NAME = /^[\p{L}_$][\p{L}\p{N}_$]*([./][\p{L}\p{N}_$]+)*$/u;
 

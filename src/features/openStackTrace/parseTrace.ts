@@ -1,5 +1,6 @@
 // Divides the frames of a text among its exceptions and threads.
-import { framesIn, plainLog } from '../../java/logText';
+import { framesIn } from '../../java/logText';
+import { plainLog } from '../../java/plainLog';
 import type { StackFrame } from '../../java/stackFrame';
 
 /** An exception, one of its causes, or a thread of a dump. */

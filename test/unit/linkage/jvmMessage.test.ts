@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { parseJvmMessage } from '../../../src/features/check/jvmMessage';
+import { parseJvmMessage } from '../../../src/features/check/pastedError';
 
 function summary(text: string): string {
   const { error, className, member, descriptor, from } = parseJvmMessage(text)!;

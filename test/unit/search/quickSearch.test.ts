@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { fileAddress } from '../../../src/archive/address';
 import { QuickSearch } from '../../../src/engine/quickSearch';
-import { missingClass } from '../../../src/java/logText';
+import { missingClass } from '../../../src/features/check/pastedError';
 import { scopeOf } from '../../../src/search/scope';
 import { addressIn, relativeAddress, testEngine } from '../../support/engine';
 import { scratch, writeFiles } from '../../support/scratch';

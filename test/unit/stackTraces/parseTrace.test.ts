@@ -35,6 +35,8 @@ test('a trace is divided among its exceptions, however a log or a paste has chan
     flattened: TRACE.replaceAll('\n', ' '),
     json: JSON.stringify({ stack: TRACE }),
     syslog: TRACE.replaceAll('\n', '#012').replaceAll('\t', '#011'),
+    docker: TRACE.replace(/.+/g, (line) => JSON.stringify({ log: `${line}\n`, stream: 'stderr', time: '12:00' })),
+    html: `<pre>${TRACE.replaceAll('"', '&quot;').replaceAll('/', '&#47;').replaceAll('\n', '<br>')}</pre>`,
     prefixed: TRACE.replace(/^/gm, 'shop-1 | '),
     coloured: TRACE.replaceAll('\tat', '\t\x1b[1mat\x1b[m').replaceAll('(Cart', '(\x1b[1mCart'),
   };
@@ -100,9 +102,7 @@ test("neither JUnit's note on trimmed frames nor a message of several lines ends
 test('a path of Windows in a heading is not taken for a line end, in a plain log or in JSON', () => {
   const trace = 'java.io.IOException: C:\\new\\notes\n\tat a.B.go(B.java:1)';
   assert.deepEqual(outline(trace), ['java.io.IOException: C:\\new\\notes: go 1']);
-  assert.deepEqual(outline(JSON.stringify({ log: `failed\n${trace}` })), [
-    'java.io.IOException: C:\\\\new\\\\notes: go 1',
-  ]);
+  assert.deepEqual(outline(JSON.stringify({ log: `failed\n${trace}` })), outline(trace));
 });
 
 // At quadratic cost each of these would take hours.

@@ -9,6 +9,7 @@ import { dottedName } from '../../../java/className';
 import type { CodeLocation } from '../../../java/source/locate';
 import { counted } from '../../../search/records/counts';
 import type { CheckOptions, CheckReport, Explanation, Finding, FindingGroup, WarningGroup } from '../check';
+import { notesOnError } from '../pastedError';
 import { findingRecord } from '../record';
 import {
   adviceOn,
@@ -91,7 +92,8 @@ export function errorResults(open: OpenCode, subject: Subject, name: string, err
         ...explanationNode(open, it),
         description: classPaths.length > 1 ? escapeControls(it.classPath) : undefined,
       }));
-      sink.show(nodes, explanations.some(({ fails }) => fails) ? 'its cause' : checkOperation.nothing({ error }));
+      const verdict = explanations.some(({ fails }) => fails) ? 'its cause' : checkOperation.nothing({ error });
+      sink.show(nodes, [verdict, ...notesOnError(error)].join('; '));
     },
   };
 }

@@ -35,6 +35,8 @@ export async function findSource({ origin, source, files }: OpenClass, top: Clas
 }
 
 function* archivesOfSources(jar: Item, entry: string, files: OpenFiles): Generator<{ item?: Item; folders: string[] }> {
+  // The sources of an Android library lie beside its .aar.
+  if (jar.archive?.item.name.endsWith('.aar')) yield* archivesOfSources(jar.archive.item, entry, files);
   const directory = directoryOf(jar);
   if (!directory) return;
   const stem = baseName(jar.name).replace(/\.\w+$/, '');

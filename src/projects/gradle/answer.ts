@@ -39,8 +39,8 @@ export interface StoredPath extends Omit<ReportedPath, 'files' | 'components'> {
 }
 
 /** Where the answer about the build at `root` is, or would be. Nothing for a user who has no home. */
-export function answerFile(root: string, { env, platform }: Machine): string | undefined {
-  const folder = cacheFolder('gradle', env, platform);
+export function answerFile(root: string, { env, platform, home }: Machine): string | undefined {
+  const folder = cacheFolder('gradle', env, platform, home);
   return folder && join(folder, sha256(throughLinks(root)));
 }
 

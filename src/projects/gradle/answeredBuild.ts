@@ -7,7 +7,7 @@ import { type Gap, type ResolvedClassPath, gapIn, unresolved } from '../resoluti
 import { fileAddress } from '../../archive/address';
 import type { Resolving } from '../resolving';
 import { type Answer, answerFile, readAnswer } from './answer';
-import { AnsweredBuild, answeredClassPath } from './answeredClassPath';
+import { AnsweredFiles, answeredClassPath } from './answeredClassPath';
 import { changesSince } from './buildInputs';
 import { type Outdated, byAsking } from './gradleCommand';
 
@@ -26,8 +26,14 @@ export function answerAbout(folder: string, { files, machine }: Resolving): Answ
   return fault;
 }
 
+/** For a folder with a script that Gradle's answer about the build around it, if it still holds, does not have. */
+export function isLeftOutOf(root: string, resolving: Resolving): boolean {
+  const answer = answerAbout(root, resolving);
+  return typeof answer === 'object' && stalenessOf(answer, root, resolving).length === 0;
+}
+
 export function answeredClassPaths(folder: string, answer: Answer, resolving: Resolving): ResolvedClassPath[] {
-  const build = new AnsweredBuild(answer, resolving);
+  const build = new AnsweredFiles(answer, resolving);
   const stale = stalenessOf(answer, folder, resolving);
   const [real, isWhole] = [throughLinks(folder), isSame(answer.root, folder)];
   const modules = answer.projects.filter(({ paths }) => Object.keys(paths).length > 0);

@@ -16,7 +16,7 @@ import { resourceClassesOf } from './android';
 import type { Answer, Project, StoredPath } from './answer';
 import { coordinatesOf, dependencyTree } from './dependencyTree';
 import { byAsking, gradleCommandLine } from './gradleCommand';
-import type { Component, PathName, SourceSet } from './initScript';
+import type { Component, SourceSet } from './initScript';
 
 /** `test` has every library, so what is only compiled against follows what the tests run with. */
 const PATHS_OF_SCOPE = {
@@ -34,8 +34,8 @@ interface Place {
   readonly component?: Component;
 }
 
-/** What the projects of one answer share while they are resolved. */
-export class AnsweredBuild {
+/** The files of an answer: what each stands for, and whether it is there. All of its projects share them. */
+export class AnsweredFiles {
   private readonly jars: ReadonlyMap<string, readonly string[]>;
   private readonly outputs: ReadonlyMap<string, { project: Project; set: SourceSet }>;
   private readonly projects: ReadonlyMap<string, Project>;
@@ -89,7 +89,7 @@ export class AnsweredBuild {
   }
 }
 
-export function answeredClassPath(project: Project, build: AnsweredBuild): Omit<ResolvedClassPath, 'name'> {
+export function answeredClassPath(project: Project, build: AnsweredFiles): Omit<ResolvedClassPath, 'name'> {
   const { answer, resolving } = build;
   const { files, scope } = resolving;
   const origin = files.hasFile(project.buildFile) ? project.buildFile : project.folder;
@@ -108,12 +108,14 @@ export function answeredClassPath(project: Project, build: AnsweredBuild): Omit<
     const components = path.components.map((at) => answer.components[at]);
     const places = build.placesOn(path);
     const firstPlaces = new Map(places.toReversed().map((it) => [it.component, it.path]));
-    const { direct, ways } = dependencyTree(components, (component) => {
-      const file = component && firstPlaces.get(component);
-      const isMissing =
-        !component || component.lacksFile || (file && !component.project && build.stateOf(file) !== 'present');
-      const state = isMissing ? 'missing' : file ? 'used' : 'no-classes';
-      return { scope: scopeOf(component), state, address: state === 'used' ? fileAddress(file!) : undefined };
+    const { direct, ways } = dependencyTree(components, (library) => {
+      const scope = scopeOf(keyOf(library));
+      if (!('id' in library) || library.lacksFile) return { scope, state: 'missing' };
+      const file = firstPlaces.get(library);
+      if (!file || library.project) return { scope, state: file ? 'used' : 'no-classes' };
+      return build.stateOf(file) === 'present'
+        ? { scope, state: 'used', address: fileAddress(file) }
+        : { scope, state: 'missing' };
     });
     dependencies.push(...newAmong(direct));
     for (const place of places) {
@@ -122,7 +124,7 @@ export function answeredClassPath(project: Project, build: AnsweredBuild): Omit<
         continue;
       const { entry, gap } = entryAt(place, project, origin, build);
       const via = (component && ways.get(component.id)) ?? [];
-      if (entry) entries.set(file, { scope: scopeOf(component), via, ...entry });
+      if (entry) entries.set(file, { scope: scopeOf(component ? keyOf(component) : file), via, ...entry });
       if (gap) gaps.push(gap);
     }
     gaps.push(...failuresOn(path, components, project, build));
@@ -164,7 +166,7 @@ function entryAt(
   { path, component }: Place,
   user: Project,
   origin: string,
-  build: AnsweredBuild,
+  build: AnsweredFiles,
 ): { entry?: Omit<ResolvedEntry, 'via'>; gap?: Gap } {
   const { answer, resolving } = build;
   const [maker, state] = [build.makerOf(path), build.stateOf(path)];
@@ -202,7 +204,7 @@ function entryAt(
     : {};
 }
 
-function failuresOn(path: StoredPath, components: readonly Component[], project: Project, build: AnsweredBuild): Gap[] {
+function failuresOn(path: StoredPath, components: readonly Component[], project: Project, build: AnsweredFiles): Gap[] {
   const { root } = build.answer;
   const gap = (kind: Gap['kind'], message: string, file = root): Gap => ({
     ...gapIn(file, kind, message),
@@ -220,16 +222,15 @@ function failuresOn(path: StoredPath, components: readonly Component[], project:
   return path.hasFailed ? [...gaps, gap('failed', message, project.folder)] : gaps;
 }
 
-/** Maven's word for the class paths that have a library. */
-function scopesIn({ paths }: Project, answer: Answer): (component?: Component) => string {
-  const keysOn = (name: PathName): Set<string> =>
-    new Set(paths[name]?.components.map((at) => keyOf(answer.components[at])));
-  const [compile, runtime] = [keysOn('compile'), keysOn('runtime')];
-  return (component) => {
-    const key = component && keyOf(component);
-    if (key === undefined) return 'compile';
-    return compile.has(key) ? (runtime.has(key) ? 'compile' : 'provided') : runtime.has(key) ? 'runtime' : 'test';
-  };
+/** Maven's word for the class paths that have a library, by its key, or a local file, by its path. */
+function scopesIn({ paths }: Project, answer: Answer): (key: string) => string {
+  const [compile, runtime] = [paths.compile, paths.runtime].map((path) => {
+    const components = path?.components.map((at) => answer.components[at]) ?? [];
+    const libraries = [...components, ...components.flatMap(({ requests }) => requests.filter((it) => it.failure))];
+    return new Set([...libraries.map(keyOf), ...(path?.files.map((at) => answer.files[at].path) ?? [])]);
+  });
+  return (key) =>
+    compile.has(key) ? (runtime.has(key) ? 'compile' : 'provided') : runtime.has(key) ? 'runtime' : 'test';
 }
 
 function keyOf({ group, artifact }: Pick<Component, 'group' | 'artifact'>): string {

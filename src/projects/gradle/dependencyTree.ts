@@ -14,8 +14,11 @@ type Facts = Pick<Dependency, 'scope' | 'state' | 'address'>;
 /** `1.+`, `[1,2)` and `latest.release`, or no version, which a platform then gives. */
 const OPEN_VERSION = /^$|^[[\](]|\+$|^latest\./;
 
-/** `components` start with the project itself. `factsOf` is given nothing for a request that failed. */
-export function dependencyTree(components: readonly Component[], factsOf: (component?: Component) => Facts): Tree {
+/** `components` start with the project itself. `factsOf` is given the request where that has failed. */
+export function dependencyTree(
+  components: readonly Component[],
+  factsOf: (library: Component | Request) => Facts,
+): Tree {
   const byId = new Map(components.map((it) => [it.id, it]));
   const selectedBy = ({ selected = '' }: Request): Component | undefined => byId.get(selected);
   const [root] = components;
@@ -44,7 +47,7 @@ export function dependencyTree(components: readonly Component[], factsOf: (compo
   const childrenOf = ({ requests }: Component): Dependency[] =>
     requests.flatMap((request): Dependency | [] => {
       const selected = selectedBy(request);
-      if (!selected) return { ...coordinatesOf(request), ...factsOf(), children: [] };
+      if (!selected) return { ...coordinatesOf(request), ...factsOf(request), children: [] };
       // Test fixtures depend on their own project.
       if (selected === root) return [];
       const facts = factsOf(selected);

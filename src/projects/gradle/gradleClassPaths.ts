@@ -7,7 +7,7 @@ import { parseRelease } from '../jdk';
 import { listOrNothing } from '../projectFiles';
 import { type Gap, type ResolvedClassPath, type ResolvedEntry, gapIn, unresolved } from '../resolution';
 import type { Resolving } from '../resolving';
-import { answerAbout, answeredClassPaths } from './answeredBuild';
+import { answerAbout, answeredClassPaths, isLeftOutOf } from './answeredBuild';
 import { gradleCache } from './gradleCache';
 import { buildRootOf, byAsking, gradleCommandLine } from './gradleCommand';
 import { lockedClassPath } from './lockedClassPath';
@@ -33,7 +33,14 @@ export function gradleClassPaths(folder: string, resolving: Resolving): Resolved
   const cause = answer
     ? `Gradle's answer about this build ${answer}`
     : 'only Gradle knows the class paths of this build, and it has not been asked';
-  const unasked = { ...gapIn(build, 'unsupported', cause), ...byAsking(build) };
+  const unasked =
+    build !== folder && isLeftOutOf(build, resolving)
+      ? gapIn(
+          folder,
+          'invalid',
+          `the build in ${build} does not include this, and it has no settings script of its own`,
+        )
+      : { ...gapIn(build, 'unsupported', cause), ...byAsking(build) };
   const { folders: subprojects, unfound } = subprojectsOf(folder, files);
   const hasCode = subprojects.length === 0 || files.hasFolder(join(folder, 'src'));
   const all = [folder, ...subprojects].map((project) => gradleClassPath(project, unasked, resolving));

@@ -8,12 +8,17 @@ export function indexFolder(env = process.env, platform = process.platform): str
 }
 
 /** One of Jardive's folders in the platform's cache folder. */
-export function cacheFolder(name: string, env: NodeJS.ProcessEnv, platform: NodeJS.Platform): string | undefined {
+export function cacheFolder(
+  name: string,
+  env: NodeJS.ProcessEnv,
+  platform: NodeJS.Platform,
+  home?: string,
+): string | undefined {
   const named = platform === 'win32' ? env.LOCALAPPDATA : platform === 'darwin' ? undefined : env.XDG_CACHE_HOME;
   if (named && isAbsolute(named)) return join(named, 'jardive', name);
   try {
     const caches = platform === 'win32' ? 'AppData/Local' : platform === 'darwin' ? 'Library/Caches' : '.cache';
-    return join(homedir(), caches, 'jardive', name);
+    return join(home ?? homedir(), caches, 'jardive', name);
   } catch {
     return undefined;
   }

@@ -81,7 +81,7 @@ export function generatedBuild(
     [pluginSource(language)]: WITNESS,
     [`bom/build${suffix}`]: `plugins { id("java-platform") }\ndependencies { constraints { api("${pick(libraries)}") } }`,
     'outside/settings.gradle': "include 'tools'",
-    'outside/tools/build.gradle': "plugins { id 'java' }\ngroup = 'example.outside'",
+    'outside/tools/build.gradle': "plugins { id 'java' }\ngroup = 'example.outside'\ncompileJava.options.release = 8",
     'outside/tools/src/main/java/tools/Tool.java': 'package tools; public class Tool {}',
     'm0/src/testFixtures/java/m0/Fixture.java': 'package m0; public class Fixture {}',
     'elsewhere/m 1/one.jar': zipOf({ 'one.txt': '' }),

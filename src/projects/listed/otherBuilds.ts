@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { isFolder } from '../../archive/onDisk';
 import { passedOver } from '../../archive/passedOver';
-import type { ProjectFiles } from '../projectFiles';
+import { type ProjectFiles, listOrNothing } from '../projectFiles';
 import { type ClassPathScope, type Gap, type ResolvedClassPath, gapIn, unresolved } from '../resolution';
 
 interface OtherTool {
@@ -44,7 +44,8 @@ export const ANT_FILE = ANT.files[0];
 
 /** The first build file of a folder that is not Maven's or Gradle's. An unpacked jar may have a copy of its own. */
 export function otherBuildFileIn(folder: string, files: ProjectFiles): string | undefined {
-  const paths = [...OTHER_BUILD_FILES, ANT_FILE].map((name) => join(folder, name));
+  const present = new Set(listOrNothing(folder).map(({ name }) => name));
+  const paths = [...OTHER_BUILD_FILES, ANT_FILE].filter((name) => present.has(name)).map((name) => join(folder, name));
   const file = paths.find((path) => files.hasFile(path));
   return file && !isFolder(join(folder, 'META-INF')) ? file : undefined;
 }

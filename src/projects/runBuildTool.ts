@@ -1,8 +1,11 @@
 // Runs the user's own build tool. It executes the project's code, so only the user's explicit request may lead here.
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { fileAddress } from '../archive/address';
 import { ProblemError } from '../archive/problem';
+import { type Machine, programOnPath } from './machine';
 
 export interface BuildCommand {
   readonly program: string;
@@ -21,6 +24,35 @@ const LINGERING = 1000;
 /** A tool that has been told to end is killed after so many milliseconds. */
 const PATIENCE = 3000;
 const URL_CREDENTIALS = /(?<=:\/\/)[^\s/]+(?=@)/g;
+
+/** The wrapper if there is one, else the program of that name. Throws if there is neither. */
+export function toolCommand(
+  name: string,
+  wrapper: string | undefined,
+  args: readonly string[],
+  root: string,
+  machine: Machine,
+): BuildCommand {
+  const isWindows = machine.platform === 'win32';
+  // A wrapper that was committed on Windows, or came in a zip, lacks the permission to be run.
+  if (wrapper && !isWindows && !isExecutable(wrapper)) return { program: 'sh', args: [wrapper, ...args], cwd: root };
+  if (wrapper) return { program: wrapper, args, cwd: root };
+  const installed = programOnPath(machine, name);
+  if (!installed) {
+    throw new ProblemError('not-found', `this build has no wrapper, and ${name} is not on PATH`, fileAddress(root));
+  }
+  // A version manager's link tells by its own name what to run.
+  return { program: isWindows ? installed : name, args, cwd: root };
+}
+
+function isExecutable(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Gives the exit status. Aborting ends the processes of this run, and then throws the signal's reason. */
 export async function runBuildTool(command: BuildCommand, { onLine, signal }: BuildListener): Promise<number> {

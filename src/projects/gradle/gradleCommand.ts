@@ -1,14 +1,11 @@
 // Which build a folder belongs to, and which Gradle runs that.
-import { accessSync, constants } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileAddress } from '../../archive/address';
 import { isFile } from '../../archive/onDisk';
-import { ProblemError } from '../../archive/problem';
-import { type Machine, programOnPath } from '../machine';
+import type { Machine } from '../machine';
 import { type ProjectFiles, foldersUpFrom } from '../projectFiles';
 import type { Gap } from '../resolution';
 import type { Resolving } from '../resolving';
-import type { BuildCommand } from '../runBuildTool';
+import { type BuildCommand, toolCommand } from '../runBuildTool';
 import { shellWord } from '../shellWord';
 import { SETTINGS_FILES } from './subprojects';
 
@@ -50,24 +47,5 @@ function wrapperOf(root: string, { platform }: Machine, exists = isFile): string
 
 /** The wrapper, else `gradle`. Throws if there is neither. */
 export function gradleCommand(root: string, args: readonly string[], machine: Machine): BuildCommand {
-  const wrapper = wrapperOf(root, machine);
-  const isWindows = machine.platform === 'win32';
-  // A wrapper that was committed on Windows, or came in a zip, lacks the permission to be run.
-  if (wrapper && !isWindows && !isExecutable(wrapper)) return { program: 'sh', args: [wrapper, ...args], cwd: root };
-  if (wrapper) return { program: wrapper, args, cwd: root };
-  const installed = programOnPath(machine, 'gradle');
-  if (!installed) {
-    throw new ProblemError('not-found', 'this build has no wrapper, and gradle is not on PATH', fileAddress(root));
-  }
-  // A version manager's link tells by its own name what to run.
-  return { program: isWindows ? installed : 'gradle', args, cwd: root };
-}
-
-function isExecutable(file: string): boolean {
-  try {
-    accessSync(file, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
+  return toolCommand('gradle', wrapperOf(root, machine), args, root, machine);
 }

@@ -11,6 +11,7 @@ import { canonicalFile } from '../../../editor/roots/fileUri';
 import { sentence } from '../../../editor/wording';
 import { counted } from '../../../search/records/counts';
 import type { Unattached } from '../../../editor/archives/node';
+import { isOfBuild, missingFile } from './downloads';
 
 /** More modules than this would push the workspace's archives out of sight. */
 const MAX_TOP_NODES = 6;
@@ -31,6 +32,7 @@ export function dependencyNodes(resolved: readonly ResolvedClassPath[], isAutoma
       label: 'Dependencies',
       description: counted(shown.length, 'module') + (gaps.some(isOutdated) ? ' · out of date' : ''),
       icon: gaps.length > 0 ? WARNING_ICON : new vscode.ThemeIcon('references'),
+      tags: buildTags(shown),
       members: () => [...askingOffers(gaps, isAutomatic()), ...shown.map((it) => moduleNode(it, isAutomatic, it.name))],
     },
   ];
@@ -63,15 +65,22 @@ function moduleNode(
     description: [name, count, fault].filter(Boolean).join(' · '),
     details: caveat ? [caveat] : [],
     icon: gaps.length > 0 ? WARNING_ICON : new vscode.ThemeIcon('references'),
-    tags: build ? ['classpath', 'gradle'] : ['classpath'],
+    tags: ['classpath', ...(build ? ['gradle'] : []), ...buildTags([classPath])],
     members: () => [
       ...askingOffers(gaps, isAutomatic()),
-      ...gaps.map(gapNode),
+      ...gaps.map((gap) => gapNode(gap, classPath)),
       ...(wholeCache ? [cacheOffer(wholeCache)] : []),
       ...libraries.map(libraryNode),
       ...(jdk ? [jdkNode(jdk)] : []),
     ],
   };
+}
+
+/** For the menus of Download and Download Sources. */
+function buildTags(modules: readonly ResolvedClassPath[]): string[] {
+  const builds = modules.filter(isOfBuild);
+  const isMissing = builds.some(({ gaps }) => gaps.some(missingFile));
+  return [...(builds.length > 0 ? ['build'] : []), ...(isMissing ? ['missing'] : [])];
 }
 
 function askingOffers(gaps: readonly Gap[], isAutomatic: boolean): Unattached[] {
@@ -142,7 +151,7 @@ function jdkNode({ release, classes }: Jdk): Unattached {
   };
 }
 
-function gapNode(gap: Gap): Unattached {
+function gapNode(gap: Gap, classPath: ResolvedClassPath): Unattached {
   // Coordinates keep their case.
   const label = /^\S*[.:]/.test(gap.message) ? gap.message : sentence(gap.message);
   return {
@@ -151,7 +160,8 @@ function gapNode(gap: Gap): Unattached {
     label,
     details: [label, ...(gap.mend ? [`To mend it: ${gap.mend}`] : [])],
     icon: WARNING_ICON,
-    command: commandOf('_jardive.explainGap', gap),
+    tags: isOfBuild(classPath) && missingFile(gap) ? ['missing'] : [],
+    command: commandOf('_jardive.explainGap', gap, classPath),
   };
 }
 
@@ -166,6 +176,6 @@ function cacheOffer(folder: string): Unattached {
   };
 }
 
-function commandOf(command: string, argument: unknown): vscode.Command {
-  return { command, title: 'Open', arguments: [argument] };
+function commandOf(command: string, ...args: unknown[]): vscode.Command {
+  return { command, title: 'Open', arguments: args };
 }

@@ -10,6 +10,8 @@ import type { ArchivesView } from '../../../editor/archives/archivesView';
 import type { Node } from '../../../editor/archives/node';
 import { BuildAsker } from './askBuild';
 import { dependencyNodes } from './dependencyNodes';
+import { registerDownloads } from './downloadCommands';
+import { isOfBuild, missingFile } from './downloads';
 import { LanguageServer } from './languageServer';
 import { whyResults } from './whyResults';
 
@@ -28,6 +30,7 @@ export function registerDependencies(services: Services, archives: ArchivesView)
     POLL_MILLISECONDS,
   );
   services.context.subscriptions.push(languageServer, asker, { dispose: () => clearInterval(poll) });
+  registerDownloads(services);
   registerCommands(services, {
     async whyLibrary(clicked?: Node) {
       const asked = (clicked && libraryAt(clicked)) ?? (await chooseLibrary(await projects.all()));
@@ -66,11 +69,21 @@ async function chooseLibrary(all: readonly ResolvedClassPath[]): Promise<Asked |
   return vscode.window.showQuickPick(items, { title: 'Why Is This Library Here?', matchOnDescription: true });
 }
 
-async function explainGap(gap: Gap): Promise<void> {
+async function explainGap(gap: Gap, module?: ResolvedClassPath): Promise<void> {
   const { mend, buildToAsk } = gap;
   const message = withoutLinks(describeProblem(gap) + (mend && !buildToAsk ? `. To mend it, run: ${mend}` : ''));
-  const actions = buildToAsk ? ['Ask Gradle'] : mend ? ['Copy Command'] : [];
-  if (!(await vscode.window.showWarningMessage(message, ...actions))) return;
-  if (buildToAsk) await vscode.commands.executeCommand('jardive.askGradle', buildToAsk);
-  else await vscode.env.clipboard.writeText(mend!);
+  const { executeCommand } = vscode.commands;
+  const isMissing = module && isOfBuild(module) && missingFile(gap) && vscode.workspace.isTrusted;
+  const actions: Record<string, () => unknown> = {
+    ...(isMissing && {
+      Download: () => executeCommand('jardive.download', { classPath: module, address: gap.address }),
+    }),
+    ...(buildToAsk && !isMissing && { 'Ask Gradle': () => executeCommand('jardive.askGradle', buildToAsk) }),
+    ...(mend && !buildToAsk && { 'Copy Command': () => vscode.env.clipboard.writeText(mend) }),
+    ...(module?.kind === 'other-build' && {
+      'Open Setting': () => executeCommand('workbench.action.openWorkspaceSettings', 'jardive.classPath.file'),
+    }),
+  };
+  const choice = await vscode.window.showWarningMessage(message, ...Object.keys(actions));
+  if (choice) await actions[choice]();
 }

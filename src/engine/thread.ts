@@ -127,16 +127,24 @@ export class Thread {
  */
 class InlineWorker extends EventEmitter {
   private readonly channel = new MessageChannel();
+  /** The jobs that resolve class paths. Nobody changes their one reply, and a copy of a large build's takes 400 MB. */
+  private readonly uncopied = new Set<number>();
 
   constructor(script: string, options: WorkerOptions) {
     super();
     const { port1, port2 } = this.channel;
+    const post = port2.postMessage.bind(port2);
+    port2.postMessage = (reply: Reply, buffers?: readonly ArrayBuffer[]): void => {
+      if (this.uncopied.delete(reply.id)) setImmediate(() => this.emit('message', reply));
+      else post(reply, buffers);
+    };
     (createRequire(script)(script) as WorkerScript).serve(port2, options);
     port1.on('message', (reply) => this.emit('message', reply));
     port2.unref();
   }
 
   postMessage(request: Request): void {
+    if (request.type === 'start' && request.job === 'classPaths') this.uncopied.add(request.id);
     this.channel.port1.postMessage(request);
   }
 

@@ -1,4 +1,5 @@
 // Jardive and its peers as whole processes, each with the way to read the entries that it found.
+import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { findProgram } from '../../scripts/vscode/programs';
@@ -49,12 +50,12 @@ export function ugrepNames(term) {
 
 export const emptyNode = { label: 'node -e 0', command: [node, '-e', '0'], found: (line) => line };
 
-function execute(command, cwd) {
+function execute(command, cwd, worstStatus = 1) {
   const stdio = ['ignore', 'pipe', 'pipe', 'pipe', 'pipe'];
   const options = { cwd, stdio, maxBuffer: 1 << 28, timeout: 600_000 };
   const { error, status, stderr, output } = spawnSync(node, [join(__dirname, 'launch.mjs'), ...command], options);
   // For grep and its like, 1 says that the last file had no match.
-  if (error || status > 1) throw new Error(`${command.join(' ')}: ${error ?? stderr}`);
+  if (error || status > worstStatus) throw new Error(`${command.join(' ')}: ${error ?? stderr}`);
   return { seconds: Number(output[4]), output };
 }
 
@@ -76,5 +77,13 @@ export function race(cwd, contenders, runs = 7, slowSeconds = 5) {
 /** In MB, from a run of its own, because the preloaded script costs time. */
 export function peakMemory(cwd, { command: [program, ...args] }) {
   const preload = ['--require', join(__dirname, 'peakMemory.cjs')];
-  return (Number(execute([program, ...preload, ...args], cwd).output[3]) * 1024) / 1e6;
+  return (parseInt(execute([program, ...preload, ...args], cwd).output[3]) * 1024) / 1e6;
+}
+
+/** For work that takes too long to repeat. The seconds are the processor's, and the answer may be incomplete. */
+export function measuredOnce(cwd, { command: [program, ...args] }) {
+  const { output } = execute([program, '--require', join(__dirname, 'peakMemory.cjs'), ...args], cwd, 2);
+  const [kibibytes, microseconds] = output[3].toString().split(' ').map(Number);
+  assert.ok(output[1].length > 0, output[2].toString());
+  return { seconds: microseconds / 1e6, megabytes: (kibibytes * 1024) / 1e6, printed: output[1].toString() };
 }

@@ -1,4 +1,7 @@
-// Preloaded into a Node process: writes its peak resident memory, in KiB, to descriptor 3 as it ends.
+// Preloaded into a Node process: as it ends, writes its peak resident KiB and its processor's microseconds to descriptor 3.
 import('node:fs').then(({ writeSync }) =>
-  process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS))),
+  process.on('exit', () => {
+    const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+    writeSync(3, `${maxRSS} ${userCPUTime + systemCPUTime}`);
+  }),
 );

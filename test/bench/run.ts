@@ -1,4 +1,5 @@
-// npm run bench [-- FOLDER] [--only names,text,…]: Jardive beside its peers, in one run, on the same files.
+// npm run bench [-- FOLDER] [--only names,text,…] [--before CHECKOUT]: Jardive beside its peers, in one run, on the same
+// files. CHECKOUT is an earlier release, built, which `modules` compares with.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, homedir } from 'node:os';
@@ -12,6 +13,7 @@ import { classPathRows } from './classPath';
 import { emptyNode, jardive, jszip, nestedUgrep, peakMemory, race, ugrep, ugrepNames, unzipLoop } from './contenders';
 import { NAME, TEXT, generateRepository, jarsIn, largeJar, megabytesOf, nestedCorpus, tenfold } from './corpus';
 import { indexRows, indexedScaleRows } from './index';
+import { largeBuildRows } from './largeBuild';
 import { linkage } from './linkage';
 import { median } from './median';
 import { sourceRows } from './sources';
@@ -73,6 +75,8 @@ const SECTIONS = {
 
   classpath: ({ repository }) => classPathRows(repository),
 
+  modules: ({ repository, before }) => largeBuildRows(repository, before),
+
   linkage,
 
   startup({ repository }) {
@@ -123,7 +127,10 @@ const SECTIONS = {
 };
 
 runScript(async () => {
-  const { values, positionals } = parseArgs({ options: { only: { type: 'string' } }, allowPositionals: true });
+  const { values, positionals } = parseArgs({
+    options: { only: { type: 'string' }, before: { type: 'string' } },
+    allowPositionals: true,
+  });
   const sections = values.only?.split(',') ?? Object.keys(SECTIONS);
   const unknown = sections.find((name) => !Object.hasOwn(SECTIONS, name));
   if (unknown) throw new Error(`no section ${unknown}; there are ${Object.keys(SECTIONS).join(', ')}`);
@@ -138,7 +145,8 @@ runScript(async () => {
   const jars = jarsIn(repository);
   if (jars.length < 16) throw new Error(`${repository} has ${jars.length} jars, and the benchmark needs 16 or more`);
   let nested;
-  const corpora = { repository, jars, nested: async () => (nested ??= nestedCorpus(jars, await scratch())) };
+  const before = values.before && resolve(process.env.INIT_CWD ?? '', values.before);
+  const corpora = { repository, before, jars, nested: async () => (nested ??= nestedCorpus(jars, await scratch())) };
 
   console.log(`${jars.length} jars (${megabytesOf(jars)} MB) in ${repository}. NAME is "${NAME}", TEXT is "${TEXT}".`);
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}.\n`);

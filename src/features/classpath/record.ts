@@ -38,7 +38,7 @@ export function classPathRecords(resolved: ResolvedClassPath, withJdk = false, w
     .filter((entry) => isNamed(entry, why))
     .map((entry) => {
       const { address, group = null, artifact = null, version = null, classifier = null, scope = null, via } = entry;
-      const place = { address: formatAddress(address), chain: chainOf(address) };
-      return { ...place, group, artifact, version, classifier, scope, via, own: entry.isOwn, project: resolved.name };
+      const [chain, own, project] = [chainOf(address), entry.isOwn, resolved.name];
+      return { address: formatAddress(address), chain, group, artifact, version, classifier, scope, via, own, project };
     });
 }

@@ -1,13 +1,10 @@
 // Collects the graph of everything that a project asks for, directly or not, with every version that is asked for.
-import { isAbsolute } from 'node:path';
-import { groupBy } from '../../archive/groupBy';
-import { isRange } from '../compareVersions';
 import { type Coordinates, type Gap, formatCoordinates, gapIn } from '../resolution';
-import { childAt } from '../xml';
-import { type Artifact, artifactOf, identityOf, pomOf, typeOf } from './artifact';
-import { unresolvedIn } from './interpolate';
-import { type Model, type Models, noVersion, undefinedProperty } from './models';
-import { type Declaration, coordinatesOf } from './pom';
+import { type Artifact, identityOf, pomOf, typeOf } from './artifact';
+import { type Candidate, type Descriptor, type Descriptors, MAX_MOVES } from './descriptors';
+import { kept } from './kept';
+import { type Model, type Models, noVersion } from './models';
+import { type Declaration, changed } from './pom';
 import { isTrue } from './profiles';
 
 export interface GraphNode {
@@ -26,100 +23,47 @@ export interface GraphNode {
   /** The coordinates that it was asked for by, if it has moved. */
   readonly relocations: readonly Artifact[];
   readonly gaps: readonly Gap[];
+  /** Counts the nodes of its graph, for tables that have something for each. */
+  readonly index: number;
+  /** The first node that led to it. */
+  readonly parent?: GraphNode;
+  /** The list that it is in, and its position there. */
+  readonly siblings: readonly GraphNode[];
+  readonly position: number;
   /** Nodes of one artifact under the same exclusions share this list, so the graph may have cycles. */
-  children: GraphNode[];
+  children: readonly GraphNode[];
   /** All that its POM declares, of which the children are those that it passes on. */
   declared: readonly Declaration[];
 }
 
-/** What a library's POM tells those who use it. */
-interface Descriptor {
-  readonly file: string;
-  readonly dependencies: readonly Declaration[];
-  readonly movedTo?: Coordinates;
-  readonly gaps: readonly Gap[];
+/** By identity. */
+type Rules = ReadonlyMap<string, Declaration>;
+
+/** From all the dependencies above. Equal ones are one object, which has the lists that were collected under them. */
+interface Exclusions {
+  readonly patterns: ReadonlySet<string>;
+  readonly collected: Map<Rules, Map<Artifact, GraphNode[]>>;
 }
 
 /** The dependencies of one POM, as they are being collected. */
 interface Level {
   readonly file: string;
+  readonly parent?: GraphNode;
   readonly nodes: GraphNode[];
-  /** From all the dependencies above. */
-  readonly exclusions: ReadonlySet<string>;
-  /** The same for equal exclusions. */
-  readonly excluded: number;
-  readonly path: readonly GraphNode[];
+  readonly exclusions: Exclusions;
+  readonly rules: Rules;
+  /** 0 for the project's own. */
+  readonly depth: number;
 }
 
 /** The largest real graphs have some ten thousand nodes. Exclusions can make a graph grow exponentially. */
 const MAX_NODES = 200_000;
-const MAX_DEPTH = 200;
+/** The modules of a large build may form one long chain. */
+const MAX_DEPTH = 600;
+const NONE: readonly never[] = [];
 
-export class Descriptors {
-  private readonly known = new Map<string, Descriptor>();
-
-  constructor(readonly models: Models) {}
-
-  /** Follows relocations to their end. `moves` are the coordinates that were left behind, the first one first. */
-  afterMoves(artifact: Artifact, namedIn: string): { target: Artifact; moves: Artifact[]; descriptor: Descriptor } {
-    const moves: Artifact[] = [];
-    for (let target = artifact; ;) {
-      const descriptor = this.of(target, namedIn);
-      const next = this.models.asFound({ ...target, ...descriptor.movedTo });
-      const isNext = (it: Artifact): boolean => formatCoordinates(it) === formatCoordinates(next);
-      if (!descriptor.movedTo || isNext(target)) return { target, moves, descriptor };
-      if (moves.some(isNext) || moves.length === MAX_DEPTH) {
-        const gaps = [gapIn(descriptor.file, 'invalid', 'its relocations form a cycle')];
-        return { target: artifact, moves: [], descriptor: { ...descriptor, dependencies: [], gaps } };
-      }
-      moves.push(target);
-      target = next;
-    }
-  }
-
-  private of(library: Coordinates, namedIn: string): Descriptor {
-    const key = formatCoordinates(pomOf(library));
-    let descriptor = this.known.get(key);
-    if (!descriptor) this.known.set(key, (descriptor = this.read(library, namedIn)));
-    return descriptor;
-  }
-
-  private read(library: Coordinates, namedIn: string): Descriptor {
-    const model = this.models.find(library, 'library', namedIn);
-    if (!('pom' in model)) return { file: namedIn, dependencies: [], gaps: [model] };
-    const { pom, interpolate } = model;
-    const { dependencies, faults } = validDependencies(model, this.models);
-    const relocation = childAt(pom.xml, 'distributionManagement', 'relocation');
-    const target = relocation && coordinatesOf(relocation);
-    const movedTo = target && {
-      group: interpolate(target.group || library.group),
-      artifact: interpolate(target.artifact || library.artifact),
-      version: interpolate(target.version || library.version),
-    };
-    // Where a parent or a BOM is missing, Maven would download it, and the faults would go with it.
-    if (model.gaps.length > 0) return { file: pom.file, dependencies, movedTo, gaps: model.gaps };
-    if (faults.length === 0 || this.models.moduleOf(library))
-      return { file: pom.file, dependencies, movedTo, gaps: faults };
-    const message = `${faults[0].message.split(';')[0]}, so Maven leaves out all that this library needs`;
-    return { file: pom.file, dependencies: [], gaps: [{ ...faults[0], message }] };
-  }
-}
-
-export function validDependencies(
-  { pom, dependencies, managed }: Model,
-  { reveal }: Models,
-): {
-  dependencies: Declaration[];
-  faults: Gap[];
-} {
-  const faults = dependencies.map((it) => faultOf(it, pom.file, 'dependencies', reveal));
-  return {
-    dependencies: dependencies.filter((_, at) => !faults[at]),
-    faults: [...faults, ...managed.map((it) => faultOf(it, pom.file, 'managed', reveal))].filter(
-      (it) => it !== undefined,
-    ),
-  };
-}
+const managedVersions = new WeakMap<Declaration, WeakMap<Declaration, Declaration>>();
+const names = new WeakMap<Artifact, string>();
 
 /** Depth first, in the order of declaration. Gives the direct dependencies, and adds to `gaps` if it had to stop. */
 export function collect(
@@ -128,68 +72,73 @@ export function collect(
   descriptors: Descriptors,
   gaps: Gap[],
 ): GraphNode[] {
-  const { models } = descriptors;
+  const { models, identify } = descriptors;
   const { reveal } = models;
-  const identify = (artifact: Artifact): string => reveal(identityOf(artifact));
-  const rules = managementOf(project, identify);
-  const exclusionSets = new Map([['', 0]]);
-  const collected = new Map<string, GraphNode[]>();
+  const exclusionSets = new Map<string, Exclusions>();
+  /** The nodes on the way down to the level that is being collected, by identity. */
+  const path = new Map<string, GraphNode>();
   let count = 0;
   let isCut = false;
 
-  function add(stated: Declaration, level: Level, relocations: readonly Artifact[] = [], hops = 0): void {
-    const isTransitive = level.path.length > 0;
-    if (isExcluded(stated, level.exclusions, reveal)) return;
+  function add(stated: Declaration, level: Level, relocations: readonly Artifact[] = NONE, hops = 0): void {
+    const isTransitive = level.depth > 0;
     if (isTransitive && (stated.scope === 'test' || stated.scope === 'provided' || isTrue(stated.optional))) return;
-    const identity = identify(artifactOf(stated));
-    const rule = rules.get(identity);
+    if (isExcluded(stated, level.exclusions.patterns, reveal)) return;
+    const rule = level.rules.size > 0 ? level.rules.get(identify(stated)) : undefined;
     // A move to another version of the same artifact must not be managed back.
-    const keepsVersion = relocations.length > 0 && identify(relocations[0]) === identity;
+    const keepsVersion = relocations.length > 0 && reveal(identityOf(relocations[0])) === identify(stated);
     const declaration = rule ? managedBy(rule, stated, isTransitive, keepsVersion) : stated;
-    const wanted = artifactOf(declaration);
-    const { versions, isGuess } = models.versionsOf(wanted);
-    const range = isRange(reveal(wanted.version)) ? wanted.version : undefined;
-    const hasManagedScope = isTransitive && Boolean(rule?.scope);
-    const [namedIn, requested] = [level.file, stated.version ?? ''];
-    const place = (artifact: Artifact, gaps: readonly Gap[]): GraphNode => {
+    const { file: namedIn, nodes: siblings } = level;
+    const { wanted, all, range, isGuess } = descriptors.candidatesFor(declaration, namedIn);
+    const requested = stated.version ?? '';
+    const place = (
+      { artifact, identity }: Pick<Candidate, 'artifact' | 'identity'>,
+      gaps: readonly Gap[],
+    ): GraphNode => {
       const node = {
         declaration,
         artifact,
-        identity: identify(artifact),
+        identity,
         namedIn,
         requested: reveal(requested) === reveal(artifact.version) ? artifact.version : requested,
         range,
-        hasManagedScope,
+        hasManagedScope: isTransitive && Boolean(rule?.scope),
         relocations,
         gaps,
-        children: [],
-        declared: [],
+        index: count++,
+        parent: level.parent,
+        siblings,
+        position: siblings.length,
+        children: NONE,
+        declared: NONE,
       };
-      level.nodes.push(node);
-      count++;
+      siblings.push(node);
       return node;
     };
 
-    if (versions.length === 0) place(wanted, [noVersion(namedIn, wanted)]);
-    for (const version of versions) {
+    if (all.length === 0) place({ artifact: wanted, identity: identify(declaration) }, [noVersion(namedIn, wanted)]);
+    for (const candidate of all) {
       if (range && count > MAX_NODES) {
         isCut = true;
         return;
       }
-      const artifact = models.asFound({ ...wanted, version });
-      if (declaration.scope === 'system') {
-        place(artifact, []);
+      const { artifact, moves, descriptor, version } = candidate;
+      if (!descriptor) {
+        place(candidate, NONE);
         continue;
       }
-      const { target, moves, descriptor } = descriptors.afterMoves(artifact, namedIn);
-      const ancestor = level.path.findLast((it) => it.identity === identify(target));
+      const ancestor = path.get(candidate.identity);
       // Under its new name it is excluded and managed anew, which may move it again.
-      if (moves.length > 0 && !ancestor && hops < MAX_DEPTH) {
-        const moved = { ...declaration, group: target.group, artifact: target.artifact, version: target.version };
+      if (moves.length > 0 && !ancestor && hops < MAX_MOVES) {
+        const moved = changed(declaration, {
+          group: artifact.group,
+          artifact: artifact.artifact,
+          version: artifact.version,
+        });
         return add(moved, level, moves, hops + 1);
       }
       const node = place(
-        target,
+        candidate,
         isGuess ? [...descriptor.gaps, unlistedVersions(namedIn, wanted, version)] : descriptor.gaps,
       );
       if (ancestor) node.children = ancestor.children;
@@ -197,59 +146,76 @@ export function collect(
     }
   }
 
-  function descend(node: GraphNode, { file, dependencies }: Descriptor, above: Level): void {
+  function descend(node: GraphNode, descriptor: Descriptor, above: Level): void {
+    const { file, dependencies } = descriptor;
     if (dependencies.length === 0) return;
     node.declared = dependencies;
     const own = node.declaration.exclusions;
-    let { exclusions, excluded } = above;
-    if (own.length > 0) {
-      exclusions = new Set([...exclusions, ...own.map(reveal)]);
-      const all = [...exclusions].sort().join();
-      excluded = exclusionSets.get(all) ?? exclusionSets.size;
-      exclusionSets.set(all, excluded);
-    }
-    const key = `${node.identity}:${node.artifact.version} ${excluded}`;
-    const known = collected.get(key);
+    const exclusions =
+      own.length > 0 ? excluding([...above.exclusions.patterns, ...own.map(reveal)]) : above.exclusions;
+    const { rules } = above;
+    const lists = kept(exclusions.collected, rules, () => new Map());
+    const known = lists.get(node.artifact);
     if (known) {
       node.children = known;
-    } else if (count > MAX_NODES || above.path.length === MAX_DEPTH) {
+    } else if (count > MAX_NODES || above.depth === MAX_DEPTH) {
       isCut = true;
     } else {
       models.checkpoint();
-      collected.set(key, node.children);
-      const level = { file, exclusions, excluded, nodes: node.children, path: [...above.path, node] };
+      const level: Level = { file, parent: node, exclusions, rules, nodes: [], depth: above.depth + 1 };
+      lists.set(node.artifact, (node.children = level.nodes));
+      path.set(node.identity, node);
       for (const dependency of dependencies) add(dependency, level);
+      path.delete(node.identity);
     }
   }
 
-  const top: Level = { file: project.pom.file, nodes: [], exclusions: new Set(), excluded: 0, path: [] };
+  function excluding(all: readonly string[]): Exclusions {
+    const patterns = new Set(all);
+    return kept(exclusionSets, [...patterns].sort().join(), () => ({ patterns, collected: new Map() }));
+  }
+
+  const rules = rulesOf(project.managed, identify);
+  const top: Level = { file: project.pom.file, nodes: [], exclusions: excluding([]), rules, depth: 0 };
   for (const dependency of direct) add(dependency, top);
   if (isCut)
     gaps.push(gapIn(top.file, 'limit', `its dependencies go beyond ${MAX_NODES} nodes or ${MAX_DEPTH} levels`));
   return top.nodes;
 }
 
-/** Only the project's own management reaches the dependencies of libraries. Of two entries, the first wins. */
-function managementOf({ managed }: Model, identify: (artifact: Artifact) => string): Map<string, Declaration> {
-  const merged = (rules: readonly Declaration[]): Declaration => ({
-    ...rules.reduce((first, rule) => ({ ...managedBy(first, rule, true, false), exclusions: [] })),
-    exclusions: rules.flatMap(({ exclusions }) => exclusions),
-  });
-  const byIdentity = groupBy(managed, (rule) => identify(artifactOf(rule)));
-  return new Map([...byIdentity].map(([identity, rules]) => [identity, rules.length > 1 ? merged(rules) : rules[0]]));
+/** `group:artifact:version` */
+export function nameOf({ artifact }: GraphNode): string {
+  return kept(names, artifact, () => formatCoordinates(pomOf(artifact)));
+}
+
+/** Of two entries for one artifact, the first wins, and the exclusions of both count. */
+function rulesOf(managed: readonly Declaration[], identify: Descriptors['identify']): Rules {
+  const rules = new Map<string, Declaration>();
+  for (const rule of managed) {
+    const first = rules.get(identify(rule));
+    rules.set(identify(rule), first ? managedBy(first, rule, true, false) : rule);
+  }
+  return rules;
 }
 
 /** The version and the scope of a direct dependency are the project's own word already. */
 function managedBy(rule: Declaration, stated: Declaration, isTransitive: boolean, keepsVersion: boolean): Declaration {
-  const exclusions = [...stated.exclusions, ...rule.exclusions];
-  if (!isTransitive) return { ...stated, exclusions };
-  return {
-    ...stated,
-    exclusions,
-    version: (!keepsVersion && rule.version) || stated.version,
-    scope: rule.scope || stated.scope,
-    systemPath: rule.systemPath ?? stated.systemPath,
-  };
+  const exclusions = (): string[] => [...stated.exclusions, ...rule.exclusions];
+  if (!isTransitive) return changed(stated, { exclusions: exclusions() });
+  const make = (): Declaration =>
+    changed(stated, {
+      exclusions: exclusions(),
+      version: (!keepsVersion && rule.version) || stated.version,
+      scope: rule.scope || stated.scope,
+      systemPath: rule.systemPath ?? stated.systemPath,
+    });
+  return keepsVersion
+    ? make()
+    : kept(
+        kept(managedVersions, rule, () => new WeakMap()),
+        stated,
+        make,
+      );
 }
 
 export function isExcluded(
@@ -264,28 +230,4 @@ export function isExcluded(
 function unlistedVersions(file: string, wanted: Coordinates, taken: string): Gap {
   const cause = `the list of versions for ${formatCoordinates(wanted)} is not downloaded`;
   return gapIn(file, 'not-found', `${cause}, so ${taken} is only the best of those that are here`);
-}
-
-const IDENTIFIER = /^[\w.-]+$/;
-
-/** Why Maven would refuse the POM. An entry of `<dependencyManagement>` needs no version. */
-function faultOf(
-  declaration: Declaration,
-  file: string,
-  list: 'dependencies' | 'managed',
-  reveal: (text: string) => string,
-): Gap | undefined {
-  const { group, artifact, version, scope, systemPath } = declaration;
-  const fault = (message: string, value?: string): Gap => {
-    const property = unresolvedIn(value);
-    const name = `${group}:${artifact}`;
-    return property === undefined
-      ? gapIn(file, 'invalid', `${name} ${message}`)
-      : undefinedProperty(file, property, name);
-  };
-  if (!IDENTIFIER.test(reveal(group)) || !IDENTIFIER.test(reveal(artifact)))
-    return fault('is not a valid name', group + artifact);
-  if (!version && list === 'dependencies') return fault('has no version, and no parent or BOM gives it one');
-  if (scope !== 'system') return systemPath ? fault('has a <systemPath> without the scope system') : undefined;
-  return isAbsolute(reveal(systemPath ?? '')) ? undefined : fault('needs an absolute <systemPath>', systemPath);
 }

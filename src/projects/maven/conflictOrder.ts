@@ -5,6 +5,7 @@ import type { GraphNode } from './collect';
 /** All versions of one artifact, under each name that it has had. */
 export interface Conflict {
   readonly number: number;
+  readonly nodes: GraphNode[];
   /** The conflicts that have a node which asks for a node of this one. */
   readonly parents: Set<Conflict>;
   readonly children: Set<Conflict>;
@@ -22,44 +23,41 @@ interface Numbered {
 export interface Conflicts {
   /** Each comes after those that can bring it in, as far as cycles allow. */
   readonly ordered: readonly Conflict[];
-  readonly conflictOf: ReadonlyMap<GraphNode, Conflict>;
+  /** By the index of a node. */
+  readonly conflictOf: readonly Conflict[];
 }
 
 /** Where there are cycles, the order changes the answer, so ties are broken as Maven breaks them. */
 export function orderConflicts(direct: readonly GraphNode[]): Conflicts {
   const numbered = numberConflicts(direct);
   const byNumber = new Map<number, Conflict>();
-  const conflictOf = new Map<GraphNode, Conflict>();
+  const conflictOf: Conflict[] = [];
+  /** The least depth at which a list has been gone through. Many nodes share one, and bring nothing new to it. */
+  const depths = new Map<readonly GraphNode[], number>();
   const visit = (nodes: readonly GraphNode[], depth: number, parent?: Conflict): void => {
+    if (nodes.length === 0 || depth >= (depths.get(nodes) ?? Infinity)) return;
     for (const node of nodes) {
+      const isNew = !conflictOf[node.index];
       const { number } = numbered.get(node.identity)!;
-      const conflict = byNumber.get(number) ?? {
-        number,
-        depth,
-        parents: new Set(),
-        children: new Set(),
-        cycle: new Set(),
-      };
-      byNumber.set(number, conflict);
+      let conflict = byNumber.get(number);
+      if (!conflict) {
+        conflict = { number, nodes: [], depth, parents: new Set(), children: new Set(), cycle: new Set() };
+        byNumber.set(number, conflict);
+      }
       raise(conflict, depth);
       if (parent) conflict.parents.add(parent);
       parent?.children.add(conflict);
-      if (conflictOf.has(node)) continue;
-      conflictOf.set(node, conflict);
+      if (!isNew) continue;
+      conflictOf[node.index] = conflict;
+      conflict.nodes.push(node);
       visit(node.children, depth + 1, conflict);
     }
+    depths.set(nodes, depth);
   };
   visit(direct, 1);
   const conflicts = [...byNumber.values()];
   markCycles(conflicts);
   return { ordered: parentsFirst(conflicts), conflictOf };
-}
-
-/** Those that can bring it in, directly or not. */
-export function ancestorsOf(conflict: Conflict): Set<Conflict> {
-  const ancestors = new Set(conflict.parents);
-  for (const { parents } of ancestors) for (const parent of parents) ancestors.add(parent);
-  return ancestors;
 }
 
 function raise(conflict: Conflict, depth: number): void {
@@ -78,16 +76,18 @@ function childrenInOrder({ children }: Conflict): Conflict[] {
 function markCycles(conflicts: readonly Conflict[]): void {
   const seen = new Set<Conflict>();
   const path: Conflict[] = [];
+  const isOnPath = new Set<Conflict>();
   const visit = (conflict: Conflict): void => {
     if (seen.has(conflict)) {
-      const cycle = path.includes(conflict) ? path.slice(path.indexOf(conflict)) : [];
+      const cycle = isOnPath.has(conflict) ? path.slice(path.indexOf(conflict)) : [];
       for (const one of cycle) for (const other of cycle) one.cycle.add(other);
       return;
     }
     seen.add(conflict);
     path.push(conflict);
+    isOnPath.add(conflict);
     childrenInOrder(conflict).forEach(visit);
-    path.pop();
+    isOnPath.delete(path.pop()!);
   };
   conflicts.forEach(visit);
 }
@@ -98,19 +98,21 @@ function markCycles(conflicts: readonly Conflict[]): void {
  */
 function numberConflicts(direct: readonly GraphNode[]): Map<string, Numbered> {
   const numbered = new Map<string, Numbered>();
-  const seen = new Set<GraphNode>();
+  const seen: boolean[] = [];
   let count = 0;
   const visit = (node: GraphNode): void => {
-    if (seen.has(node)) return;
-    seen.add(node);
-    const own = [node.identity, ...node.relocations.map(identityOf)];
-    const known = [...new Set(own.flatMap((identity) => numbered.get(identity) ?? []))];
-    if (known.length !== 1 || !own.every((identity) => numbered.has(identity))) {
-      count += Math.max(1, known.length);
-      const merged = { number: count - 1, identities: [...own, ...known.flatMap(({ identities }) => identities)] };
-      for (const identity of merged.identities) numbered.set(identity, merged);
+    if (seen[node.index]) return;
+    seen[node.index] = true;
+    if (node.relocations.length > 0 || !numbered.has(node.identity)) {
+      const own = [node.identity, ...node.relocations.map(identityOf)];
+      const known = [...new Set(own.map((identity) => numbered.get(identity)))].filter((it) => it !== undefined);
+      if (known.length !== 1 || !own.every((identity) => numbered.has(identity))) {
+        count += Math.max(1, known.length);
+        const merged = { number: count - 1, identities: own.concat(...known.map(({ identities }) => identities)) };
+        for (const identity of merged.identities) numbered.set(identity, merged);
+      }
     }
-    node.children.forEach(visit);
+    for (const child of node.children) visit(child);
   };
   direct.forEach(visit);
   return numbered;

@@ -50,6 +50,10 @@ const DEFAULTS = new Map([
   ['packaging', 'jar'],
 ]);
 
+const TEXTS = ['group', 'artifact', 'version', 'type', 'classifier', 'scope', 'optional', 'systemPath'] as const;
+
+const lastInterpolated = new WeakMap<Declaration, Declaration>();
+
 /** The lineage starts with the POM itself, and ends with its oldest ancestor. */
 export function inherit(lineage: readonly Pom[], role: Role, settings: MavenSettings, files: ProjectFiles): Module {
   const [pom] = lineage;
@@ -146,9 +150,10 @@ function shapesClassPath(profile: XmlElement): boolean {
   return paths.some((path) => childAt(profile, ...path.split('.')));
 }
 
+/** Where the modules of a build get the same from their parent's declaration, they get one object. */
 function interpolated(declaration: Declaration, interpolate: Interpolate, values: PrivateValues): Declaration {
   const { group, artifact, version, type, classifier, scope, optional, systemPath, exclusions } = declaration;
-  return {
+  const result: Declaration = {
     group: interpolate(group),
     artifact: interpolate(artifact),
     version: version && interpolate(version),
@@ -159,6 +164,12 @@ function interpolated(declaration: Declaration, interpolate: Interpolate, values
     systemPath: systemPath && interpolate(systemPath),
     exclusions: exclusions.length > 0 ? exclusions.map(interpolate) : exclusions,
   };
+  const last = lastInterpolated.get(declaration) ?? declaration;
+  const isSame =
+    TEXTS.every((name) => result[name] === last[name]) &&
+    result.exclusions.every((it, at) => it === last.exclusions[at]);
+  if (!isSame) lastInterpolated.set(declaration, result);
+  return isSame ? last : result;
 }
 
 /** What the extension os-maven-plugin defines. Netty, gRPC and others choose their native jars by it. */

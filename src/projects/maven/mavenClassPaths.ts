@@ -8,10 +8,13 @@ import type { Resolving } from '../resolving';
 import { type Gap, type ResolvedClassPath, type ResolvedEntry, formatCoordinates, unresolved } from '../resolution';
 import { shellWord } from '../shellWord';
 import { childAt, childrenAt, textAt } from '../xml';
-import { Descriptors, collect, validDependencies } from './collect';
+import { collect } from './collect';
+import { Descriptors, validDependencies } from './descriptors';
 import type { Module } from './inherit';
-import { buildFolder, isUncompiled, layOut } from './layOut';
-import { type Model, Models } from './models';
+import { kept } from './kept';
+import { layOut } from './layOut';
+import { buildFolder, isUncompiled } from './locate';
+import { type Model, Models, mavenCommand } from './models';
 import { readPom } from './pom';
 import { modulesOf, openReactor } from './reactor';
 import { mavenSettings } from './settings';
@@ -39,8 +42,7 @@ function classPathsOfBuild(file: string, models: Models, resolving: Resolving): 
   const leaves = modules.filter((it) => it.modules.length === 0 || packagingOf(it, models) !== 'pom');
   // Maven can download for a module only once the modules that it needs are compiled.
   const goal = reactor.modules.length > 1 ? 'test-compile' : 'dependency:resolve';
-  const mendOf = ({ kind }: Gap): string =>
-    mavenCommand(reactor.modules[0].pom.file, kind === 'not-found' ? goal : 'validate');
+  const withMends = mending(({ kind }) => models.command(kind === 'not-found' ? goal : 'validate'));
   const resolved = leaves.map((leaf): ResolvedClassPath => {
     const model = models.build(leaf.pom, 'project');
     const own = outputOf(model, models, resolving);
@@ -49,7 +51,7 @@ function classPathsOfBuild(file: string, models: Models, resolving: Resolving): 
       ...rest,
       needsCompiling: needsCompiling(model, own.entries, models, resolving),
       entries: [...own.entries, ...entries],
-      gaps: withMends([...own.gaps, ...gaps], mendOf),
+      gaps: withMends([...own.gaps, ...gaps]),
     };
   });
   const unread = broken.map((gap) => brokenProject(gap, gap.address.file));
@@ -74,7 +76,7 @@ function classPathOfLibrary(jar: string, pomFile: string, models: Models, resolv
     ...rest,
     origin: self.address,
     entries: [{ ...self, group, artifact, version }, ...entries],
-    gaps: withMends(gaps, ({ kind }) => (kind === 'not-found' ? mend : undefined)),
+    gaps: mending(({ kind }) => (kind === 'not-found' ? mend : undefined))(gaps),
   };
 }
 
@@ -188,15 +190,13 @@ function brokenProject(gap: Gap, file: string): ResolvedClassPath {
   });
 }
 
-function mavenCommand(pomFile: string, goal: string): string {
-  return `mvn -f ${shellWord(pomFile)} ${goal}`;
-}
-
-/** Each gap once. Maven has nothing to say on what was refused for lack of trust. */
-function withMends(gaps: readonly Gap[], mendOf: (gap: Gap) => string | undefined): Gap[] {
-  const distinct = new Map(gaps.map((gap) => [`${gap.address.file}\0${gap.message}`, gap]));
-  return [...distinct.values()].map((gap) => ({
-    ...gap,
-    mend: gap.mend ?? (gap.kind === 'unreadable' ? undefined : mendOf(gap)),
-  }));
+/** It gives each gap once, with its command. Maven has nothing to say on what was refused for lack of trust. */
+function mending(mendOf: (gap: Gap) => string | undefined): (gaps: readonly Gap[]) => Gap[] {
+  const known = new Map<string, Gap>();
+  const mended = (gap: Gap): Gap =>
+    kept(known, `${gap.address.file}\0${gap.message}`, () => ({
+      ...gap,
+      mend: gap.mend ?? (gap.kind === 'unreadable' ? undefined : mendOf(gap)),
+    }));
+  return (gaps) => [...new Set(gaps.map(mended))];
 }

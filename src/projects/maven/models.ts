@@ -11,7 +11,17 @@ import { parseXml } from '../xml';
 import { type Artifact, isWellFormed, pomOf } from './artifact';
 import { type Module, type Role, inherit } from './inherit';
 import { unresolvedIn } from './interpolate';
-import { type Declaration, type Parent, type Pom, keyOf, lastOfEach, parsePom, readPom, withAdded } from './pom';
+import {
+  type Declaration,
+  type Parent,
+  type Pom,
+  changed,
+  keyOf,
+  lastOfEach,
+  parsePom,
+  readPom,
+  withAdded,
+} from './pom';
 import { type Repository, ascending, baseVersion } from './repository';
 import type { MavenSettings } from './settings';
 import { isInRange, isRange, pinnedVersion } from '../compareVersions';
@@ -36,6 +46,7 @@ const MAX_DEPTH = 100;
 export class Models {
   /** The modules of the build, by their artifact ids. They come before the repository. */
   private reactor: ReadonlyMap<string, readonly Module[]> = new Map();
+  private top = '';
   private readonly poms = new Map<string, Pom | Gap>();
   private readonly located = new Map<string, string | Gap>();
   private readonly effective = new Map<string, Model>();
@@ -49,7 +60,13 @@ export class Models {
   ) {}
 
   setReactor(modules: readonly Module[]): void {
+    this.top = modules.at(0)?.pom.file ?? '';
     this.reactor = groupBy(modules, ({ artifact }) => this.reveal(artifact));
+  }
+
+  /** The command line that runs a goal on the whole build. */
+  command(goal: string): string {
+    return mavenCommand(this.top, goal);
   }
 
   /** To compare a text that may hold private values. The result must not be printed. */
@@ -265,6 +282,10 @@ export class Models {
   }
 }
 
+export function mavenCommand(pomFile: string, goal: string): string {
+  return `mvn -f ${shellWord(pomFile)} ${goal}`;
+}
+
 export function undefinedProperty(file: string, property: string, neededBy: string): Gap {
   const advice = 'define it in <properties>, or with -D in .mvn/maven.config';
   return gapIn(file, 'invalid', `the property \${${property}} in ${neededBy} has no value; ${advice}`);
@@ -288,7 +309,7 @@ function withManagement(
     const own = result[position];
     const { version = rule.version, scope = rule.scope, systemPath = rule.systemPath } = own;
     const { exclusions } = own.exclusions.length > 0 ? own : rule;
-    result[position] = { ...own, version, scope, systemPath, exclusions };
+    result[position] = changed(own, { version, scope, systemPath, exclusions });
   }
   return result;
 }

@@ -83,6 +83,15 @@ export function sectionOf(xml: XmlElement): Section {
   };
 }
 
+/** Every field is spelled out, since code that reads objects of many shapes is several times slower. */
+export function changed(declaration: Declaration, changes: Partial<Declaration>): Declaration {
+  const { group, artifact, version, type, classifier, scope, optional, systemPath, exclusions } = {
+    ...declaration,
+    ...changes,
+  };
+  return { group, artifact, version, type, classifier, scope, optional, systemPath, exclusions };
+}
+
 /** Two declarations with one key override each other. */
 export function keyOf({ group, artifact, type, classifier }: Declaration): string {
   return classifier === undefined ? `${group}:${artifact}:${type}` : `${group}:${artifact}:${type}:${classifier}`;

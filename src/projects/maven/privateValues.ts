@@ -43,17 +43,27 @@ export class PrivateValues {
     return { path, shown: value === text ? path : isAbsolute(value) ? text : folder + sep + text };
   }
 
-  /** A copy of plain data, in which every mark is `${name}` again. */
+  /** Plain data, in which every mark is `${name}` again. What has no mark is not copied, and what is shared stays so. */
   printable<Data>(data: Data): Data {
     if (this.hidden.length === 0) return data;
-    if (typeof data === 'string') return this.replaced(data, 'shown') as Data;
-    if (typeof data !== 'object' || data === null) return data;
-    if (Array.isArray(data)) return data.map((it: unknown) => this.printable(it)) as Data;
-    return Object.fromEntries(Object.entries(data).map(([key, it]) => [key, this.printable(it as unknown)])) as Data;
+    const copies = new Map<object, unknown>();
+    const shown = (it: unknown): unknown => {
+      if (typeof it === 'string') return this.replaced(it, 'shown');
+      if (typeof it !== 'object' || it === null) return it;
+      let copy = copies.get(it);
+      if (copy) return copy;
+      const before: unknown[] = Array.isArray(it) ? it : Object.values(it);
+      const after = before.map(shown);
+      if (after.every((value, at) => value === before[at])) return it;
+      copy = Array.isArray(it) ? after : Object.fromEntries(Object.keys(it).map((key, at) => [key, after[at]]));
+      copies.set(it, copy);
+      return copy;
+    };
+    return shown(data) as Data;
   }
 
   private replaced(text: string, by: 'shown' | 'value'): string {
-    if (this.hidden.length === 0) return text;
+    if (this.hidden.length === 0 || !text.includes('\0')) return text;
     return text.replace(MARK, (mark, position: string) => this.hidden.at(Number(position))?.[by] ?? mark);
   }
 }

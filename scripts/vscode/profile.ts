@@ -77,6 +77,7 @@ export function createProfile({ settings, restricted, java }: ProfileOptions): P
       JARDIVE_JDK: 'none',
       MAVEN_ARGS: `"-Dmaven.repo.local=${join(folder.path, 'repository')}"`,
       GRADLE_USER_HOME: folder.path,
+      XDG_CACHE_HOME: folder.path,
     }),
   };
   return { ...folder, logs: join(data, 'logs'), args, env };

@@ -42,7 +42,7 @@ export function pathOf(root: string, files: string[], ...components: Component[]
           path: join(root, name.startsWith(':') ? `app/${name.slice(1)}/build/libs/it.jar` : cachedJar(name)),
           component: name.split(':', 2).join(':'),
         };
-  return { configuration: 'someClasspath', files: files.map(fileOf), components, hasFailed: false };
+  return { files: files.map(fileOf), components, hasFailed: false };
 }
 
 type Project = Extract<Report, { type: 'project' }>;

@@ -26,7 +26,7 @@ export function printTree(
 ): boolean {
   const { name, entries, dependencies, gaps, jdk, caveat } = resolved;
   const files = entries
-    .filter(({ isOwn }) => isOwn || dependencies.length === 0)
+    .filter(({ isOwn, artifact }) => isOwn || !artifact || dependencies.length === 0)
     .map(({ address, isOwn }): Row => ({ text: formatAddress(address), note: isOwn ? 'own classes' : undefined }));
   const jdkFiles = (withJdk ? (jdk?.classes ?? []) : []).map((text): Row => ({ text }));
   const libraries = dependencies.flatMap((it) => rowOf(it, why));

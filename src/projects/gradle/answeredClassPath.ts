@@ -218,7 +218,7 @@ function failuresOn(path: StoredPath, components: readonly Component[], project:
       return failure ? gap('failed', `Gradle could not resolve ${name}; it says why when it is asked`) : [];
     }),
   ]);
-  const message = `Gradle could not resolve all of ${path.configuration}; it says why when it is asked`;
+  const message = `Gradle could not resolve the whole class path of ${project.name}; it says why when it is asked`;
   return path.hasFailed ? [...gaps, gap('failed', message, project.folder)] : gaps;
 }
 

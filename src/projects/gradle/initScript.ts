@@ -42,7 +42,6 @@ export interface SourceSet {
 }
 
 export interface ReportedPath {
-  readonly configuration: string;
   readonly files: readonly ReportedFile[];
   /** The project itself comes first. */
   readonly components: readonly Component[];
@@ -159,16 +158,23 @@ def describePath = { project, String name, Closure ofTask ->
       try { files = ofTask()?.files ?: files } catch (Exception failure) { explain(failure); hasFailed = true }
     }
     fetchSources(project, all*.id)
-    [configuration: name, components: components, hasFailed: hasFailed,
+    [components: components, hasFailed: hasFailed,
      files: (android - graph.root.id).collect { [component: it.displayName] } +
        files.collect { owners[it] ? [path: it.absolutePath, component: owners[it]] : [path: it.absolutePath] }]
   } catch (Exception failure) {
     explain(failure)
-    [configuration: name, components: [], files: [], hasFailed: true]
+    [components: [], files: [], hasFailed: true]
   }
 }
 
 def foldersOf = { output -> pathsOf(output.classesDirs.files.toList() + output.resourcesDir + output.dirs.files) }
+
+def partsOf
+partsOf = { part ->
+  if (part instanceof CopySpec) return partsOf(part.sourcePaths) + partsOf(part.children)
+  if (part instanceof Closure || part instanceof Provider) return partsOf(part instanceof Closure ? part() : part.orNull)
+  part instanceof Collection || part instanceof Object[] ? part.collectMany { partsOf(it) } : [part]
+}
 
 def describeJava = { project, sets ->
   def (main, test) = [sets.main, sets.findByName('test')]
@@ -177,26 +183,26 @@ def describeJava = { project, sets ->
                runtime: [main.runtimeClasspathConfigurationName, { main.runtimeClasspath }]]
   if (test) paths += [testCompile: [test.compileClasspathConfigurationName, { task(test.compileJavaTaskName).classpath }],
                       testRuntime: [test.runtimeClasspathConfigurationName, { task('test')?.classpath ?: test.runtimeClasspath }]]
-  // A jar of a plugin's own type, such as a shadow jar, has other classes than the folders.
-  def archives = project.tasks.withType(JarTask).toList()
-  def (plain, special) = archives.split { it.class.superclass == JarTask && !it.name.toLowerCase().contains('shadow') }
-  def jars = plain.collectEntries { jar ->
-    def outputs = sets.findAll { set -> set.jarTaskName == jar.name || jar.mainSpec.sourcePaths.any { it.is(set.output) } }*.output
-    outputs ? [(jar.archiveFile.get().asFile.absolutePath): outputs.collectMany(foldersOf)] : [:]
+  def jars = [:]
+  project.tasks.withType(JarTask).toList().each { jar ->
+    def (path, parts) = orNull { [jar.archiveFile.get().asFile.absolutePath, partsOf(jar.mainSpec)] } ?: [null, []]
+    def outputs = parts.findAll { it instanceof SourceSetOutput }
+    // A plugin's own type of jar, such as a shadow jar, and one that unpacks others have more than the folders.
+    def isPlain = jar.class.superclass == JarTask && !parts.any { it instanceof FileTree && it.toString().startsWith('ZIP ') }
+    if (path && (jar.enabled || outputs)) jars[path] = isPlain && outputs && !jars.containsKey(path) ? outputs.collectMany(foldersOf).unique() : null
   }
-  special.each { jar -> if (jar.enabled && !(jar.name ==~ /boot(Jar|War)|war/)) jars.remove(orNull { jar.archiveFile.get().asFile.absolutePath }) }
-  [compilers: [task(main.compileJavaTaskName)], paths: paths, jars: jars, sourceSets: sets.collect {
+  [compilers: [task(main.compileJavaTaskName)], paths: paths, jars: jars.findAll { it.value }, sourceSets: sets.collect {
     [name: it.name, sources: pathsOf(it.allSource.srcDirs - it.resources.srcDirs + it.java.srcDirs), outputs: foldersOf(it.output)]
   }]
 }
 
 // The plugins of Android and Kotlin Multiplatform change their API often, and the names of what they add hardly ever.
 def describeVariant = { project ->
-  def variants = project.configurations.names.findAll { it ==~ /.+RuntimeClasspath/ && !it.contains('Test') }
+  def variants = project.configurations.names.findAll { it ==~ /.+(?<!Test|TestFixtures)RuntimeClasspath/ }
     .collect { it - ~/RuntimeClasspath$/ }.findAll { name ->
       def attributes = project.configurations.findByName(name + 'CompileClasspath')?.attributes
       def platform = attributes?.keySet()?.find { it.name == 'org.jetbrains.kotlin.platform.type' }
-      attributes != null && !name.startsWith('test') && (!platform || attributes.getAttribute(platform).toString() in ['jvm', 'androidJvm'])
+      attributes != null && !(name ==~ /test(Fixtures)?/) && (!platform || attributes.getAttribute(platform).toString() in ['jvm', 'androidJvm'])
     }
   def variant = [/jvm/, /desktop/, /debug/, /.+Debug/, /.+/].findResult { form -> variants.find { it ==~ form } }
   if (!variant) return null
@@ -205,7 +211,7 @@ def describeVariant = { project ->
   def compilersOf = { name, inKotlin ->
     def it = name.capitalize()
     tasks([inKotlin + variant.capitalize(), 'compile' + it + 'Kotlin', 'compile' + it + 'KotlinAndroid',
-           'compile' + it + 'JavaWithJavac', 'compile' + it + 'MainJava', 'compile' + it + 'Java'])
+           'compile' + it + 'JavaWithJavac', 'compile' + it + 'Main', 'compile' + it + 'MainJava', 'compile' + it + 'Java'])
   }
   def sets = [[name: 'main', id: variant, compilers: compilersOf(variant, 'compileKotlin')]]
   if (test) sets << [name: 'test', id: test, compilers: compilersOf(test, 'compileTestKotlin')]
@@ -238,9 +244,14 @@ def describe = { project ->
   def found = (hasVariants ? describeVariant(project) : describeJava(project, sets)) ?: [:]
   def wanted = project in logic ? [:] : found.paths ?: [:]
   def paths = wanted.collectEntries { key, how -> [key, describePath(project, how[0], how[1])] }.findAll { it.value }
+  if (isAndroid && !paths) {
+    logger.error('No variant of ' + project.path + ' has a class path.')
+    paths = ['compile', 'runtime'].collectEntries { [it, [components: [], files: [], hasFailed: true]] }
+  }
   def platform = isAndroid ? pathsOf(orNull { project.android.bootClasspath } ?: []) : []
   paths.values().each { it.files += platform.collect { [path: it] } }
-  def trees = paths.values().collectMany { project.configurations[it.configuration].allDependencies.withType(FileCollectionDependency)*.files }
+  def trees = wanted.values().findResults { project.configurations.findByName(it[0]) }
+    .collectMany { it.allDependencies.withType(FileCollectionDependency)*.files }
   report([type: 'project', name: project.name, path: project.identityPath.toString(), folder: project.projectDir.absolutePath,
           buildFile: project.buildFile.absolutePath, buildFolder: project.layout.buildDirectory.get().asFile.absolutePath,
           release: (found.compilers ?: []).collect(releaseOf).max(), variant: found.variant, isAndroid: isAndroid,
@@ -252,9 +263,9 @@ gradle.settingsEvaluated { settings ->
   report([type: 'build', folder: settings.settingsDir.absolutePath, gradleHome: gradle.gradleUserHomeDir.absolutePath])
 }
 
-// Our task needs no other, so whatever else runs is building the build's own plugins.
+// Our task needs no other, so a jar that another build makes is for the build's own plugins.
 gradle.taskGraph.whenReady { graph ->
-  graph.allTasks.findAll { it.name != '${TASK}' }*.project.unique().each { project ->
+  graph.allTasks.findAll { gradle.parent && it instanceof JarTask }*.project.unique().each { project ->
     def main = project.extensions.findByType(SourceSetContainer)?.findByName('main')
     if (main && logic.add(project)) report([type: 'logic', sources: pathsOf(main.allSource.srcDirs)])
   }

@@ -117,7 +117,7 @@ test('what Gradle could not resolve, what has been deleted and a sibling that is
     'app/core: the module core is not compiled',
     'app/absent.jar: no such file, though the build names it',
     'app: example.group:gone:1 is not downloaded',
-    'app/web: Gradle could not resolve all of someClasspath; it says why when it is asked',
+    'app/web: Gradle could not resolve the whole class path of web; it says why when it is asked',
   ]);
   assert.deepEqual(lines(dependencies), ['gone:1 missing', 'io:2 missing', 'core:unspecified used']);
   assert.deepEqual(

@@ -1,8 +1,8 @@
 // A class with its supertypes (JVMS 5.3.5). Once it is loaded, every question about what is above it needs no wait.
 import type { Address } from '../archive/address';
 import { ACCESS } from '../java/classFile/access';
+import type { CodeSummary } from '../java/classFile/codeSummary';
 import { supertypesOf } from '../java/classFile/parseClassFile';
-import type { SymbolicReference } from '../java/classFile/symbolicReferences';
 import { packageOf } from '../java/className';
 import type { Outline } from './outline';
 
@@ -17,8 +17,8 @@ export interface Copy {
   readonly hiddenIn?: string;
   /** It is the JDK's, and programs are not meant to use it, whether or not they can. */
   readonly isInternal?: boolean;
-  /** What its code makes the JVM resolve. Only the copies of an entry that was read whole have them. */
-  readonly references?: readonly SymbolicReference[];
+  /** Only the copies of an entry that was read whole have it. */
+  readonly code?: CodeSummary;
 }
 
 /** Keeping them all for a chain of thousands of classes would take the square of that. */

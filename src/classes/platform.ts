@@ -39,8 +39,8 @@ export class Platform extends ClassLoader {
     this.packages = new Set((jdk ? entries : files).flatMap(({ packages = [] }) => [...packages]));
   }
 
-  /** For the rules of linking. Without a JDK, it has the classes that are the same in all. */
-  static async open(jdk: Jdk | undefined, files: OpenFiles): Promise<Platform> {
+  /** For the rules of linking. Without a JDK, it has the classes that are the same in all. It hides no `opened` package. */
+  static async open(jdk: Jdk | undefined, files: OpenFiles, opened: readonly string[] = []): Promise<Platform> {
     if (!jdk) return new Platform([entryOf(unchangingClasses())], []);
     const entries = jdkClassPath(jdk).map(({ address }) => new LazyEntry(address, files));
     for (const entry of entries) await entry.list();
@@ -48,12 +48,12 @@ export class Platform extends ClassLoader {
     const archives = await Promise.all(
       [...entries, recorded ?? []].flat().map(({ address }) => files.archiveAt(address)),
     );
-    const own = entries.map((entry) => withModules(entry, jdk, files));
+    const own = entries.map((entry) => withModules(entry, jdk, opened, files));
     return new Platform(
       recorded ? [recorded, ...own.map((entry) => unrecordedOf(entry, recorded))] : own,
       entries,
       jdk,
-      [jdk.release, ...archives.map(({ key }) => key)].join(),
+      [jdk.release, ...opened, ...archives.map(({ key }) => key)].join(),
       recorded,
     );
   }
@@ -103,7 +103,7 @@ function unrecordedOf(entry: EntryClasses, recorded: RecordedRelease): EntryClas
 }
 
 /** The same classes, each with the module that hides it. */
-function withModules(entry: LazyEntry, { release }: Jdk, files: OpenFiles): EntryClasses {
+function withModules(entry: LazyEntry, { release }: Jdk, opened: readonly string[], files: OpenFiles): EntryClasses {
   const modules = new Map<string, { name: string; exported: Set<string> } | undefined>();
   const secrecyOf = async (address: Address, name: string): Promise<Pick<Copy, 'hiddenIn' | 'isInternal'>> => {
     const root = pathOf(address).slice(0, -`${name}.class`.length);
@@ -116,7 +116,7 @@ function withModules(entry: LazyEntry, { release }: Jdk, files: OpenFiles): Entr
     if (!module) return { isInternal: INTERNAL_BY_NAME.test(name) };
     const isExported = module.exported.has(packageOf(name));
     return {
-      hiddenIn: isExported || release < FIRST_THAT_HIDES ? undefined : module.name,
+      hiddenIn: isExported || release < FIRST_THAT_HIDES || opened.includes(packageOf(name)) ? undefined : module.name,
       isInternal: !isExported || module.name === 'jdk.unsupported',
     };
   };

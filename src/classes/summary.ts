@@ -4,16 +4,17 @@ import { join } from 'node:path';
 import { type Address, type Step, archiveOf, childAddress, fileAddress, pathOf } from '../archive/address';
 import { Archive } from '../archive/archive';
 import { isReadable, outsideError, throughLinks } from '../archive/confinement';
-import { Item } from '../archive/item';
+import { Item, attempt } from '../archive/item';
 import { isDirectoryName } from '../archive/names';
 import { isFolder, listDiskFolder } from '../archive/onDisk';
 import { folderAt, itemAt, withFile } from '../archive/openAddress';
 import { type Problem, toProblem } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
+import { resourcesOf } from '../archive/resourcesOf';
 import { scratchBuffer } from '../archive/unpack';
+import { type CodeSummary, memoryOfCode, summarizeCode } from '../java/classFile/codeSummary';
 import { encodeModifiedUtf8 } from '../java/classFile/modifiedUtf8';
 import { readClassFile } from '../java/classFile/parseClassFile';
-import { type SymbolicReference, distinctReferences } from '../java/classFile/symbolicReferences';
 import { SymbolTable } from '../java/classFile/symbolTable';
 import { isClassName, packageOf } from '../java/className';
 import { LOOSE_WHOLE_SIZE } from '../search/screen';
@@ -21,11 +22,12 @@ import { classFilesIn, isDescriptor, releasesFor } from './classFiles';
 import { type EntryClasses, type Found, UNREADABLE } from './classLoader';
 import type { Copy } from './linkedClass';
 import { type Outline, memoryOf, outlineOf } from './outline';
+import { type Registration, isRegistrationFile, registrationsIn } from './registrations';
 
 /** It holds no address, since one file may be named in many ways. */
 interface ClassSummary {
   readonly outline: Outline;
-  readonly references: readonly SymbolicReference[];
+  readonly code: CodeSummary;
   /** The class that its file's path names, if it is another. */
   readonly misplacedAs?: string;
   /** Its entry in the archive. */
@@ -35,18 +37,17 @@ interface ClassSummary {
 export interface WholeCopy extends Copy {
   readonly address: Address;
   readonly entry: Address;
-  readonly references: readonly SymbolicReference[];
+  readonly code: CodeSummary;
 }
 
 export interface Reading {
   readonly context: ReadContext;
   /** Of the Java that runs the program. Without it, a multi-release jar gives its base classes. */
   readonly release?: number;
+  readonly withRegistrations?: boolean;
   /** Sees the entry if it is an archive. */
   readonly onArchive?: (archive: Archive) => Promise<void>;
 }
-
-const REFERENCE_BYTES = 70;
 
 export class WholeEntry implements EntryClasses {
   /** By internal name. */
@@ -56,9 +57,12 @@ export class WholeEntry implements EntryClasses {
   readonly unreadable = new Set<string>();
   /** The names whose files hold other classes. The JVM refuses those, and looks no further. */
   readonly misplaced = new Set<string>();
+  /** Only if they were asked for. */
+  registrations: readonly Registration[] = [];
   readonly problems: Problem[] = [];
   /** False if the entry itself could not be listed in full. */
   isWhole = true;
+  isArchive = false;
   /** Equal as long as its classes are. Only an archive that was read without a problem has one. */
   key?: string;
 
@@ -69,7 +73,7 @@ export class WholeEntry implements EntryClasses {
     let entry = new WholeEntry(address);
     try {
       if (address.steps.length === 0 && !context.held.has(address.file) && isFolder(address.file)) {
-        await entry.readFolder(context);
+        await entry.readFolder(reading);
       } else {
         // It starts anew if the file changes meanwhile.
         await withFile(address, context, async (file) => {
@@ -98,10 +102,11 @@ export class WholeEntry implements EntryClasses {
   private async readArchive(
     archive: Archive,
     folder: string,
-    { context, release = 0, onArchive }: Reading,
+    { context, release = 0, withRegistrations, onArchive }: Reading,
   ): Promise<void> {
     if (archive.damage) this.lose({ address: archive.address, kind: 'damaged', message: archive.damage });
-    if (folder === '') await onArchive?.(archive);
+    this.isArchive = folder === '';
+    if (this.isArchive) await onArchive?.(archive);
     const releases = folder === '' && release > 0 ? await releasesFor(archive, release, this.problems) : [0];
     const key = `summaries ${archive.key}\0${folder}\0${releases.join()}`;
     const summaries = await context.cache.remember(
@@ -112,6 +117,13 @@ export class WholeEntry implements EntryClasses {
     );
     for (const summary of summaries)
       this.add(new CopyInArchive(summary, archive.address, this.address), summary.misplacedAs);
+    if (withRegistrations) {
+      this.registrations = await context.cache.remember(
+        `registrations ${archive.key}\0${folder}`,
+        (all) => (this.problems.length > 0 ? undefined : 200 * all.length + 1),
+        () => registrationsOf(archive, folder, this.problems),
+      );
+    }
     if (this.problems.length === 0) this.key = key;
   }
 
@@ -142,27 +154,38 @@ export class WholeEntry implements EntryClasses {
     return summaries;
   }
 
-  private async readFolder(context: ReadContext): Promise<void> {
+  private async readFolder({ context, withRegistrations }: Reading): Promise<void> {
     const { address: entry } = this;
     const symbols = new SymbolTable();
-    for (const path of [...this.pathsBelow(context)].sort(byComponents)) {
+    const paths = [...this.pathsBelow(context)].sort(byComponents);
+    for (const path of withRegistrations ? paths.filter(isRegistrationFile) : []) {
+      const address = fileAddress(join(entry.file, path));
+      try {
+        const bytes = await withFile(address, context, (file) => Item.ofFile(file).bytes());
+        this.registrations = this.registrations.concat(registrationsIn(path, bytes));
+      } catch (error) {
+        context.checkpoint();
+        this.problems.push(toProblem(error, address));
+      }
+    }
+    for (const path of paths.filter(isClassName)) {
       context.checkpoint();
       const [name, address] = [path.slice(0, -'.class'.length), fileAddress(join(entry.file, path))];
       if (isDescriptor(name)) continue;
       try {
-        const { outline, references } = await withFile(address, context, (file) =>
+        const { outline, code } = await withFile(address, context, (file) =>
           context.cache.remember(`summary ${file.key}`, memoryOfSummary, async () =>
             summaryOf(await Item.ofFile(file).bytes(), symbols),
           ),
         );
-        this.add({ outline, references, address, entry }, outline.name === name ? undefined : name);
+        this.add({ outline, code, address, entry }, outline.name === name ? undefined : name);
       } catch (error) {
         this.fail(name, toProblem(error, address), context);
       }
     }
   }
 
-  /** Of the class files. Java follows links. Each is followed once, from its shortest path, so the listing has an end. */
+  /** Of the class files and registrations. Java follows links. Each is followed once, from its shortest path, so the listing has an end. */
   private *pathsBelow({ settings: { readable }, checkpoint }: ReadContext): Generator<string> {
     const followed = new Set<string>();
     const prefixes = [''];
@@ -175,7 +198,7 @@ export class WholeEntry implements EntryClasses {
       }
       for (const child of listDiskFolder(folder)) {
         const path = prefix + child.name;
-        if (isClassName(path) && !child.isDirectory()) yield path;
+        if ((isClassName(path) || isRegistrationFile(path)) && !child.isDirectory()) yield path;
         // No package has a dot in its name.
         if (child.name.includes('.')) continue;
         const link =
@@ -207,15 +230,15 @@ export class WholeEntry implements EntryClasses {
 /** Few addresses are ever wanted, so each is made only then. */
 class CopyInArchive implements WholeCopy {
   readonly outline: Outline;
-  readonly references: readonly SymbolicReference[];
+  readonly code: CodeSummary;
   private readonly step: Step;
 
   constructor(
-    { outline, references, step }: ClassSummary,
+    { outline, code, step }: ClassSummary,
     private readonly archive: Address,
     readonly entry: Address,
   ) {
-    [this.outline, this.references, this.step] = [outline, references, step!];
+    [this.outline, this.code, this.step] = [outline, code, step!];
   }
 
   get address(): Address {
@@ -223,10 +246,21 @@ class CopyInArchive implements WholeCopy {
   }
 }
 
+async function registrationsOf(archive: Archive, folder: string, problems: Problem[]): Promise<Registration[]> {
+  const all: Registration[][] = [];
+  for (const { index, name } of resourcesOf(archive.listing)) {
+    const path = name.slice(folder.length);
+    if (!name.startsWith(folder) || !isRegistrationFile(path)) continue;
+    const item = Item.ofEntry(archive, index, name);
+    all.push((await attempt(item, problems, async () => registrationsIn(path, await item.bytes()))) ?? []);
+  }
+  return all.flat();
+}
+
 /** It keeps none of the bytes. */
 function summaryOf(bytes: Buffer, symbols: SymbolTable, step?: Step): ClassSummary {
   const classFile = readClassFile(bytes, symbols);
-  return { outline: outlineOf(classFile), references: distinctReferences(classFile), step };
+  return { outline: outlineOf(classFile), code: summarizeCode(classFile), step };
 }
 
 /** As a folder is listed: by name, each subfolder in its place. */
@@ -239,6 +273,6 @@ function spells(bytes: Buffer, name: string): boolean {
   return bytes.includes(name, 0, 'latin1') || bytes.includes(encodeModifiedUtf8(name));
 }
 
-function memoryOfSummary({ outline, references }: ClassSummary): number {
-  return memoryOf(outline) + REFERENCE_BYTES * references.length;
+function memoryOfSummary({ outline, code }: ClassSummary): number {
+  return memoryOf(outline) + memoryOfCode(code);
 }

@@ -85,3 +85,12 @@ export function parseClassQuery(typed: string): ClassQuery {
     matches: (internalName) => pattern.test(internalName.normalize('NFC')),
   };
 }
+
+/** The start of a package that names only a domain, or a foundation with many projects. */
+const DOMAIN =
+  /^(?:(?:com|org|net|io|dev|javax?|jakarta|[a-z]{2})\/(?:(?:apache|google|github|eclipse|codehaus|sun)\/)?)?/;
+
+/** `org/springframework/` for `org/springframework/web/Client`, and `org/apache/maven/` for Maven's classes. */
+export function makerOf(name: string): string {
+  return name.slice(0, name.indexOf('/', DOMAIN.exec(name)![0].length) + 1);
+}

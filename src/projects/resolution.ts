@@ -2,8 +2,9 @@
 import { type Address, fileAddress } from '../archive/address';
 import type { PassedOver } from '../archive/passedOver';
 import type { Problem, ProblemKind } from '../archive/problem';
-import type { JdkChoice } from './jdk';
 import { type ClassPathEntry, type Jdk, jdkClassPath } from '../classes/classPath';
+import type { Launch } from '../java/launch';
+import type { JdkChoice } from './jdk';
 
 export const SCOPES = ['compile', 'runtime', 'test'] as const;
 export type ClassPathScope = (typeof SCOPES)[number];
@@ -111,6 +112,8 @@ export interface ResolvedClassPath {
   readonly needsCompiling?: boolean;
   /** The Java release that the project is written for. */
   readonly release?: number;
+  /** For a Spring Boot archive, whose manifest is in none of its entries. */
+  readonly launch?: Launch;
   readonly jdk?: Jdk;
 }
 

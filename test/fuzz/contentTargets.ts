@@ -10,7 +10,7 @@ import { parseClassFile, readClassFile } from '../../src/java/classFile/parseCla
 import { referencedClasses } from '../../src/java/classFile/namesInClass';
 import { stringConstants } from '../../src/java/classFile/stringConstants';
 import { SymbolTable } from '../../src/java/classFile/symbolTable';
-import { distinctReferences } from '../../src/java/classFile/symbolicReferences';
+import { summarizeCode } from '../../src/java/classFile/codeSummary';
 import { mainAttributes } from '../../src/java/manifest';
 import { compileGlob } from '../../src/search/compileGlob';
 import { compileContentMatcher } from '../../src/search/content/contentMatcher';
@@ -73,7 +73,7 @@ const symbols = new SymbolTable();
 function scanClass(random: Random): void {
   const bytes = mutate(DENSE_CLASS, random);
   const [shared, plain] = [readClassFile(bytes, symbols), readClassFile(bytes)];
-  assert.deepEqual([outlineOf(shared), distinctReferences(shared)], [outlineOf(plain), distinctReferences(plain)]);
+  assert.deepEqual([outlineOf(shared), summarizeCode(shared)], [outlineOf(plain), summarizeCode(plain)]);
 }
 
 function readManifest(random: Random): void {

@@ -42,7 +42,8 @@ export function mayBeOnAnotherObject(
   if (access & ACCESS.static || owner === from || isSamePackage(from, holder) || !isSubclass(from, owner)) return false;
   if (action !== 'invokespecial') return true;
   return (
-    key.startsWith('<') && !!from.copy.references?.some((it) => it.action === 'new' && it.owner === owner.outline.name)
+    key.startsWith('<') &&
+    !!from.copy.code?.references.some((it) => it.action === 'new' && it.owner === owner.outline.name)
   );
 }
 

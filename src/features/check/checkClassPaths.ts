@@ -8,6 +8,7 @@ import { mavenRepository } from '../../projects/maven/settings';
 import { type ResolveOptions, type ResolvedClassPath, isUnbuilt } from '../../projects/resolution';
 import { Acceptance } from './baseline';
 import { classPathsInOrder } from './classPathsInOrder';
+import { DeclaredNeeds } from './declaredNeeds';
 import { excuseFailures } from './excuses';
 import { explainError, failuresMeant } from './explainError';
 import type { CheckReport, CheckedClassPath, Explanation, FindingGroup, WarningGroup } from './finding';
@@ -16,6 +17,7 @@ import { ProgramReader } from './loadedProgram';
 import { blameMissingClasses } from './missingClasses';
 import { OtherCopies } from './otherCopies';
 import type { PastedError } from './pastedError';
+import { expectMainClasses, mainClassesIn, startsAtApi } from './programReach';
 import { linkForRelease, onRelease } from './release';
 import { confirmed } from './suspectedFaults';
 import { warningsOf } from './warnings';
@@ -47,6 +49,8 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
   const repository = onlyClassPath ? undefined : (request.repository ?? mavenRepository(machineOf()));
   const files = new OpenFiles(context);
   const reader = new ProgramReader(files);
+  const needs = new DeclaredNeeds(files, repository);
+  const foundMains = new Set<string>();
   const groups = new Map<string, FindingGroup>();
   const warnings = new Map<string, WarningGroup>();
   const acceptance = new Acceptance(request.baseline);
@@ -67,7 +71,11 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
       const found = await confirmed(linkage.failures, program, copies, files);
       const failures = message ? failuresMeant(message, found) : found;
       await blameMissingClasses(program, failures, copies);
-      await excuseFailures(program, { ...linkage, failures }, all || message !== undefined, files);
+      const named = mainClassesIn(program, request.main);
+      for (const typed of named.keys()) foundMains.add(typed);
+      const mains = [...named.values()];
+      const withAllSites = all || message !== undefined;
+      await excuseFailures(program, { ...linkage, failures }, { files, needs, mains, withAllSites });
       acceptance.excuse(failures);
       const absent = failures.flatMap(({ lacker, excuse, blamed }) => (lacker || (excuse && !message) ? [] : blamed));
       const isNamed = message?.className !== undefined && !(await program.loader.load(message.className));
@@ -88,6 +96,7 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
         release,
         releaseLimit,
         undecided,
+        startsAtApi: failures.length > 0 && startsAtApi(program, mains),
         isUnbuilt: isUnbuilt(resolved),
       });
       problems.push(...gaps, ...passedOver, ...linkage.problems);
@@ -95,6 +104,7 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
   } finally {
     files.close();
   }
+  expectMainClasses(request.main, foundMains);
   const distinct = new Map(
     [...problems, ...reader.problems].map((it) => [`${formatAddress(it.address)}\0${it.message}`, it]),
   );
@@ -109,6 +119,11 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
   yield { type: 'report', report };
 }
 
+/** Each module has a way of its own to a failure. */
+function withoutWays(name: string, value: unknown): unknown {
+  return name === 'path' ? undefined : value;
+}
+
 /** Modules that share two libraries would each tell what is wrong between them. */
 function addDistinct<Group extends FindingGroup | WarningGroup>(
   known: Map<string, Group>,
@@ -116,7 +131,10 @@ function addDistinct<Group extends FindingGroup | WarningGroup>(
 ): void {
   for (const group of groups) {
     const { needer, lacker } = group;
-    const key = JSON.stringify({ ...group, classPath: undefined, needer: needer.address, lacker: lacker?.address });
+    const key = JSON.stringify(
+      { ...group, classPath: undefined, needer: needer.address, lacker: lacker?.address },
+      withoutWays,
+    );
     if (!known.has(key)) known.set(key, group);
   }
 }

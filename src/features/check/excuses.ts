@@ -1,64 +1,84 @@
 // Tells the faults that a working program has from those that break it. The JVM links lazily, and libraries count on that.
 import { groupBy } from '../../archive/groupBy';
+import type { CallGraph } from '../../classes/callGraph';
 import type { Copy, LinkedClass } from '../../classes/linkedClass';
 import type { OpenFiles } from '../../classes/openFiles';
-import type { WholeCopy } from '../../classes/summary';
+import { DOUBT } from '../../classes/reached';
+import { Ways, isShown } from '../../classes/ways';
+import { makerOf } from '../../java/className';
+import { absenceExcuse, judgeAbsences } from './absences';
+import { findArrivals } from './arrivals';
+import type { DeclaredNeeds } from './declaredNeeds';
 import type { Failure, Linkage } from './failures';
 import { findCallers, raises, sitesOf, usersOf } from './failureSites';
 import type { Excuse } from './finding';
-import type { Program } from './loadedProgram';
+import type { Program, ProgramEntry } from './loadedProgram';
+import { reachOf } from './programReach';
 import { classesUsedBy } from './readEntry';
 import { isCaught } from './sites';
 
-/** The standards, and Tomcat's own classes, which it lets every web application see. */
-const SERVER_API = /^(?:javax|jakarta|org\/eclipse\/microprofile|org\/apache\/(?:catalina|coyote|juli|tomcat))\//;
+export interface Judging {
+  readonly files: OpenFiles;
+  readonly needs: DeclaredNeeds;
+  /** The internal names of the classes that the user has named as starts. */
+  readonly mains: readonly string[];
+  /** Finds the sites and ways of the excused failures too. */
+  readonly withAllSites: boolean;
+}
 
-/** Gives each failure its excuse, if it has one, and its sites, unless it is excused and `withAllSites` is false. */
-export async function excuseFailures(
-  program: Program,
-  linkage: Linkage,
-  withAllSites: boolean,
-  files: OpenFiles,
-): Promise<void> {
-  if (linkage.failures.length === 0) return;
+/** Gives each failure its excuse, if it has one, and otherwise its sites and the way there. */
+export async function excuseFailures(program: Program, linkage: Linkage, judging: Judging): Promise<void> {
+  const { files, needs, mains, withAllSites } = judging;
+  const { failures } = linkage;
+  if (failures.length === 0) return;
   const isOwn = (copy: Copy): boolean => program.entryOf(copy)?.isOwn(copy.outline) ?? false;
-  const needed = await neededBy(linkage.loaded.filter(isOwn), program);
-  for (const linked of tooNewAndNeeded(linkage, program)) needed.add(linked);
+  const graph = await reachOf(program, files, { mains, inQuestion: new Set(failures.map(({ entry }) => entry)) });
+  findArrivals(failures, graph);
   await findCallers(linkage, files);
-  for (const failure of linkage.failures) {
-    const { fault, linked } = failure;
-    const isNeeded = isOwn(linked.copy) || (fault.stage === 'loading' && needed.has(linked));
-    failure.excuse = isNeeded ? ownExcuse(failure, program) : libraryExcuse(failure, program, needed);
+  await judgeAbsences(
+    failures.filter(({ lacker }) => !lacker),
+    program,
+    graph,
+    needs,
+  );
+  const tooNew = new Set(tooNewAndNeeded(linkage, program));
+  for (const failure of failures) {
+    const { linked, lacker, callers, fault } = failure;
+    if (!lacker || (fault.stage === 'loading' && tooNew.has(linked))) continue;
+    if (!isOwn(linked.copy)) failure.excuse = libraryExcuse(failure, program, graph);
+    // The JDK calls the methods of its own interfaces, and its code is not looked at.
+    else if (callers?.length === 0 && lacker !== 'jdk') failure.excuse = 'uncalled';
   }
-  const shown = linkage.failures.filter(({ excuse }) => withAllSites || !excuse);
+
+  const shown = failures.filter(({ excuse }) => withAllSites || !excuse || excuse === 'undecided');
   const sites = await sitesOf(shown, program, files);
+  const ways = new Ways(files);
   for (const failure of shown) {
+    const { arrival, excuse } = failure;
     failure.sites = [];
-    let isEveryCaught = true;
+    let [isRaised, isEveryCaught] = [false, true];
     for (const user of usersOf(failure)) {
       const raising = sites.get(user)!.filter(({ reference }) => raises(reference, failure));
-      failure.sites.push(...raising);
+      if (mayGetReceiver(user, failure, program)) failure.sites.push(...raising);
+      isRaised ||= raising.length > 0;
       isEveryCaught &&= raising.every((site) => isCaught(failure.fault.error, site, isOwn(user)));
     }
-    if (isEveryCaught && failure.sites.length > 0) failure.excuse ??= 'caught';
+    if (isRaised && isEveryCaught && (!excuse || excuse === 'undecided')) failure.excuse = 'caught';
+    if (arrival && (withAllSites || !failure.excuse) && isShown(arrival)) failure.path = await ways.to(arrival);
   }
 }
 
-function ownExcuse({ fault, lacker, callers }: Failure, program: Program): Excuse | undefined {
-  // The JDK calls the methods of its own interfaces, and its code is not looked at.
-  if (callers?.length === 0 && lacker !== 'jdk') return 'uncalled';
-  return lacker ? undefined : absenceExcuse(fault.owner, program);
+/** Any library may call a method of the JDK's interfaces, or of a popular library's, on objects of its own. */
+function mayGetReceiver(caller: Copy, { fault, entry, lacker }: Failure, program: Program): boolean {
+  const place = program.entryOf(caller)!;
+  return fault.stage !== 'call' || place === entry || place === lacker || place.isProgram;
 }
 
-function absenceExcuse(name: string, { resolved, entries }: Program): Excuse | undefined {
-  if ((resolved.kind === 'war' || resolved.kind === 'ear-module') && SERVER_API.test(name)) return 'server';
-  return resolved.gaps.length > 0 || entries.some(({ whole }) => !whole.isWhole) ? 'incomplete' : undefined;
-}
-
-function libraryExcuse(failure: Failure, program: Program, needed: ReadonlySet<LinkedClass>): Excuse | undefined {
-  const { fault, linked, entry, lacker, callers } = failure;
-  if (!lacker) return 'optional';
+/** For a library's fault with something that is there. */
+function libraryExcuse(failure: Failure, program: Program, graph: CallGraph): Excuse | undefined {
+  const { fault, linked, entry, lacker, callers, arrival } = failure;
   if (callers?.length === 0) return 'uncalled';
+  if (arrival?.doubt === DOUBT.none) return undefined;
   if (fault.error === 'UnsupportedClassVersionError') return 'other-jdk';
   const isAbsent = (name: string): boolean => !program.platform.cannotTell(name) && !absenceExcuse(name, program);
   if (fault.stage !== 'loading' && linked.missingSupertypes.some(isAbsent)) return 'unused';
@@ -66,8 +86,24 @@ function libraryExcuse(failure: Failure, program: Program, needed: ReadonlySet<L
   const { isPublished } = entry;
   const mayBeTrimmed = fault.error === 'NoClassDefFoundError' && entry.manifest && entry.library.version !== undefined;
   if (lacker === entry && (isPublished || mayBeTrimmed)) return 'as-released';
-  const isPlainUse = needed.has(linked) && fault.owner.startsWith('java/') && fault.stage !== 'call';
-  return lacker === 'jdk' && isPublished && !isPlainUse ? 'other-jdk' : undefined;
+  if (lacker === 'jdk' && isPublished) {
+    const isUsedByProgram = graph.classes.get(linked)?.loaded.from?.owner.isOwn;
+    if (arrival && isUsedByProgram && fault.owner.startsWith('java/') && fault.stage !== 'call') return undefined;
+    return arrival && arrival.doubt <= DOUBT.condition ? 'undecided' : 'other-jdk';
+  }
+  if (lacker !== 'jdk' && lacker !== entry && isOneFamily(failure, lacker!)) return undefined;
+  if (!arrival) return 'unused';
+  return arrival.doubt === DOUBT.unasked && program.resolved.kind === 'folder' ? 'undecided' : undefined;
+}
+
+/** Such libraries are released to fit in one version only, and frameworks find them by reflection. */
+function isOneFamily({ entry, linked, blamed }: Failure, lacker: ProgramEntry): boolean {
+  const [one, other] = [entry.library.group, lacker.library.group].map(
+    (group) => group && `${group.replaceAll('.', '/')}/`,
+  );
+  return one && other
+    ? makerOf(one) === makerOf(other)
+    : makerOf(linked.package) !== '' && makerOf(linked.package) === makerOf(blamed);
 }
 
 /**
@@ -87,18 +123,4 @@ function tooNewAndNeeded({ failures, loaded }: Linkage, program: Program): Linke
     }
   }
   return needed.map(({ linked }) => linked);
-}
-
-/** The classes that the JVM loads for the program's own. */
-async function neededBy(own: readonly WholeCopy[], program: Program): Promise<Set<LinkedClass>> {
-  const needed = new Set<LinkedClass>();
-  for (const copy of own) {
-    const entry = program.entryOf(copy)!;
-    const { loader } = entry;
-    for (const name of [copy.outline.name, ...classesUsedBy(copy, entry)]) {
-      const linked = loader.has(name) ? loader.get(name) : await loader.load(name);
-      if (linked && !needed.has(linked)) for (const above of linked.ancestry) needed.add(above);
-    }
-  }
-  return needed;
 }

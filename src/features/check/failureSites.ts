@@ -17,7 +17,7 @@ export async function findCallers({ loaded, failures }: Linkage, files: OpenFile
   const byKey = groupBy(atCalls, ({ fault }) => fault.key!);
   const owners = new Set(atCalls.flatMap(ownersOf));
   for (const caller of loaded) {
-    for (const reference of caller.references) {
+    for (const reference of caller.code.references) {
       if (!isVirtualCall(reference) || !owners.has(reference.owner)) continue;
       for (const failure of byKey.get(reference.key) ?? []) {
         if (failure.callers!.at(-1) !== caller && raises(reference, failure)) failure.callers!.push(caller);
@@ -28,7 +28,7 @@ export async function findCallers({ loaded, failures }: Linkage, files: OpenFile
   for (const failure of atCalls) {
     for (const { copy, outline } of failure.fault.receiver!.ancestry) {
       const access = outline.members.get(failure.fault.key!) ?? ACCESS.abstract;
-      if (!copy.references || access & ACCESS.abstract || failure.callers!.includes(copy)) continue;
+      if (!copy.code || access & ACCESS.abstract || failure.callers!.includes(copy)) continue;
       const isWanted = (reference: SymbolicReference): boolean => raises(reference, failure);
       const filter = { owners: new Set([outline.name]), isWanted, withConversions: false };
       if ((await sitesIn(copy.address!, filter, files)).length > 0) failure.callers!.push(copy);

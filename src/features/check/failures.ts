@@ -2,12 +2,13 @@
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import type { Copy, LinkedClass } from '../../classes/linkedClass';
+import type { Arrival } from '../../classes/reached';
 import type { WholeCopy } from '../../classes/summary';
 import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import { packageOf } from '../../java/className';
 import type { Fault } from './fault';
 import { faultsOf } from './faultsOf';
-import type { Excuse } from './finding';
+import type { Declaration, Excuse, Site } from './finding';
 import type { Program, ProgramEntry } from './loadedProgram';
 import { referencesOf } from './readEntry';
 import type { CodeSite } from './sites';
@@ -26,6 +27,11 @@ export interface Failure extends Blame {
   readonly entry: ProgramEntry;
   /** For a fault that shows at a call: the classes that make such a call. */
   callers?: Copy[];
+  /** How the program comes to it, if it does, and that as calls, if they are all in the code. */
+  arrival?: Arrival;
+  path?: Site[];
+  /** For an absent library: what the one that needs it says of it. */
+  declared?: Declaration;
   sites?: CodeSite[];
   excuse?: Excuse;
   /** The project's Java release, if it fails only there. */

@@ -2,7 +2,9 @@
 import type { Address } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { Jdk } from '../../classes/classPath';
+import type { Site } from '../../classes/ways';
 import type { NameAndType } from '../../java/classFile/constantPool';
+import type { LeftOut } from '../../projects/resolution';
 
 export const LINKAGE_ERRORS = [
   'NoSuchMethodError',
@@ -25,9 +27,18 @@ export const IS_NO_INTERFACE = 'is a class, so nothing implements it';
 /** Of a class that `NoClassDefFoundError` names although it was found. */
 export const FAILED_BEFORE = 'is there, but its static initializer has failed';
 
-/** Why a program works all the same. `EXCUSES` puts each in words. */
+/** Why a program works all the same, or for `undecided` why it may. `EXCUSES` puts each in words. */
 export type Excuse =
-  'optional' | 'server' | 'incomplete' | 'caught' | 'uncalled' | 'unused' | 'other-jdk' | 'as-released' | 'accepted';
+  | 'optional'
+  | 'server'
+  | 'incomplete'
+  | 'caught'
+  | 'uncalled'
+  | 'unused'
+  | 'other-jdk'
+  | 'as-released'
+  | 'accepted'
+  | 'undecided';
 
 /** An entry of a class path, another version of one, or the JDK. */
 export interface Library {
@@ -44,17 +55,7 @@ export interface Library {
   readonly release?: number;
 }
 
-/** A place in the code. */
-export interface Site {
-  /** Of the class file. */
-  readonly address: Address;
-  /** An internal name. */
-  readonly className: string;
-  readonly method: NameAndType;
-  /** Of the instruction in the method's code. */
-  readonly offset: number;
-  readonly line?: number;
-}
+export type { Site };
 
 export interface Finding {
   readonly error: LinkageError;
@@ -71,6 +72,15 @@ export interface Finding {
   readonly elsewhere: readonly Address[];
   /** Where the JVM would raise it. None if that is while it loads the class. */
   readonly sites: readonly Site[];
+  /** From a start of the program, the calls that lead there. Missing if none do, unless by reflection. */
+  readonly path?: readonly Site[];
+}
+
+/** What is known of an absent library, from the one that uses it or from the history of the JDK. */
+export interface Declaration {
+  readonly isRequired: boolean;
+  readonly source: 'POM' | 'module' | 'bundle' | 'JDK';
+  readonly library?: { readonly group: string; readonly artifact: string };
 }
 
 /** A library with which all the findings of a group would link. */
@@ -87,6 +97,9 @@ export interface FindingGroup {
   readonly lacker?: Library;
   /** The package, dotted, that all the missing classes of an absent library are in or below. */
   readonly absent?: string;
+  readonly declared?: Declaration;
+  /** Why the build has left that library out. */
+  readonly leftOut?: LeftOut;
   /** Its findings do not fail the check. */
   readonly excuse?: Excuse;
   /** The best first. */
@@ -144,6 +157,8 @@ export interface CheckedClassPath {
   readonly releaseLimit?: string;
   /** How many references only a JDK could decide, where there is none, or none of the release. */
   readonly undecided: number;
+  /** It has no classes of its own and no main class, so the public API of its libraries was taken to be used. */
+  readonly startsAtApi?: boolean;
   /** Its own classes have not been compiled, so only its libraries were checked. */
   readonly isUnbuilt: boolean;
 }

@@ -4,6 +4,7 @@ import { groupBy } from '../../archive/groupBy';
 import type { ClassLoader } from '../../classes/classLoader';
 import { type SymbolicReference, parseMemberKey } from '../../java/classFile/symbolicReferences';
 import { dottedName, packageOf } from '../../java/className';
+import type { LeftOut } from '../../projects/resolution';
 import type { Blame, Failure } from './failures';
 import type { Fault } from './fault';
 import { faultsOf } from './faultsOf';
@@ -22,8 +23,9 @@ export async function groupFailures(
   const absent = absentLibraries(program, failures);
   const positions = new Map(program.entries.map((entry, position) => [entry, position]));
   const groups = groupBy(failures, ({ entry, lacker, excuse, blamed, fault, release }) => {
+    const isClosed = closedPackageOf({ fault }) !== undefined;
     const lacking = lacker === 'jdk' ? lacker : lacker ? positions.get(lacker) : `-${absent.get(packageOf(blamed))}`;
-    return `${positions.get(entry)} ${excuse} ${fault.error === 'UnsupportedClassVersionError'} ${lacking} ${release}`;
+    return `${positions.get(entry)} ${excuse} ${fault.error === 'UnsupportedClassVersionError'} ${lacking} ${release} ${isClosed}`;
   });
   const result: FindingGroup[] = [];
   for (const members of groups.values()) {
@@ -31,18 +33,55 @@ export async function groupFailures(
     const { remedies, elsewhere } = await tryOtherCopies(excuse ? [] : members, copies, (failure, loader) =>
       isMended(failure, loader, program),
     );
+    const declared = members.find((it) => it.declared)?.declared;
+    const shown = excuse && !withExcused ? [] : members.toSorted((a, b) => doubtOf(a) - doubtOf(b));
+    const findings = shown.map((it) => findingOf(it, elsewhere.get(it) ?? []));
     result.push({
       classPath: program.resolved.name,
       needer: entry.library,
       lacker: libraryOf(lacker, program, release),
       absent: lacker ? undefined : absent.get(packageOf(blamed)),
+      declared,
+      leftOut: lacker ? undefined : leftOutOf(entry.library, [declared?.library ?? [], remedies].flat(), program),
       excuse,
       remedies,
       count: members.length,
-      findings: excuse && !withExcused ? [] : members.map((it) => findingOf(it, elsewhere.get(it) ?? [])),
+      findings: closedPackageOf(members[0]) && findings.length > 0 ? [asOne(findings, members)] : findings,
     });
   }
   return result;
+}
+
+/** The user's own class path is in the order of its classes, which is the order to read them in. */
+function doubtOf({ arrival, entry, linked }: Failure): number {
+  return entry.isOwn(linked.outline) ? 0 : (arrival?.doubt ?? Number.MAX_SAFE_INTEGER);
+}
+
+function closedPackageOf({ fault: { reason, owner } }: Pick<Failure, 'fault'>): string | undefined {
+  const module = /the module (\S+) does not export/.exec(reason)?.[1];
+  return module && `${module}/${dottedName(packageOf(owner).slice(0, -1))}`;
+}
+
+/** One option of the JVM mends them all. */
+function asOne(findings: readonly Finding[], failures: readonly Failure[]): Finding {
+  const [first] = findings;
+  const closed = [...new Set(failures.map((it) => closedPackageOf(it)!))].sort();
+  const reason = `${first.reason}: it needs ${closed.map((it) => `--add-exports ${it}=ALL-UNNAMED`).join(' ')}`;
+  return { ...first, reason, sites: findings.flatMap(({ sites }) => sites) };
+}
+
+/** By what the needer declares, before what any other library does. */
+function leftOutOf(
+  needer: Library,
+  holders: readonly { artifact?: string }[],
+  { resolved }: Program,
+): LeftOut | undefined {
+  const all = resolved.leftOut?.filter((it) => holders.some(({ artifact }) => artifact === it.artifact)) ?? [];
+  const name = needer.via && `${needer.group}:${needer.artifact}:${needer.version}`;
+  return (
+    all.find(({ declaredBy }) => declaredBy === name) ??
+    all.find(({ reason }) => reason === 'excluded' || reason === 'scope')
+  );
 }
 
 export function libraryOf(
@@ -98,10 +137,13 @@ async function isMended(failure: Failure, loader: ClassLoader, program: Program)
 function referencesBehind({ fault, linked }: Failure): SymbolicReference[] {
   if (!fault.reference) return [];
   if (fault.error !== 'NoClassDefFoundError') return [fault.reference];
-  return [fault.reference, ...linked.copy.references!.filter((it) => classOf(it) === fault.owner)];
+  return [fault.reference, ...linked.copy.code!.references.filter((it) => classOf(it) === fault.owner)];
 }
 
-function findingOf({ fault, linked, entry, sites = [], release }: Failure, elsewhere: readonly Address[]): Finding {
+function findingOf(
+  { fault, linked, entry, sites = [], path, release }: Failure,
+  elsewhere: readonly Address[],
+): Finding {
   const { error, owner, key, reason } = fault;
   return {
     error,
@@ -112,6 +154,7 @@ function findingOf({ fault, linked, entry, sites = [], release }: Failure, elsew
     provider: release ? undefined : entry.loader.get(owner)?.copy.address,
     elsewhere,
     sites: sites.map(({ site }) => site),
+    path,
   };
 }
 

@@ -8,10 +8,9 @@ import type { OpenFiles } from '../../classes/openFiles';
 import type { Outline } from '../../classes/outline';
 import { Platform } from '../../classes/platform';
 import type { WholeEntry } from '../../classes/summary';
-import { gradleCacheOf } from '../../projects/gradle/gradleCache';
-import { pomBeside } from '../../projects/maven/repository';
 import type { ResolvedClassPath, ResolvedEntry } from '../../projects/resolution';
 import type { Library } from './finding';
+import { type OwnCode, ownCodeOf } from './ownCode';
 import { type ReadEntry, readEntry } from './readEntry';
 
 export interface ProgramEntry extends ReadEntry {
@@ -24,7 +23,7 @@ export interface ProgramEntry extends ReadEntry {
   readonly isOwn: (outline: Outline) => boolean;
 }
 
-export interface Program {
+export interface Program extends Omit<OwnCode, 'own'> {
   readonly resolved: ResolvedClassPath;
   readonly platform: Platform;
   /** In class path order. */
@@ -44,7 +43,7 @@ export interface Program {
 /** The modules of one build share most of their libraries, which are read once. */
 export class ProgramReader {
   private readonly entries = new Map<string, ReadEntry>();
-  private readonly platforms = new Map<string | undefined, Platform>();
+  private readonly platforms = new Map<string, Platform>();
 
   constructor(private readonly files: OpenFiles) {}
 
@@ -65,14 +64,18 @@ export class ProgramReader {
       }
       yield step;
     }
-    if (!this.platforms.has(jdk?.home)) this.platforms.set(jdk?.home, await Platform.open(jdk, this.files));
-    return programOf(resolved, all, this.platforms.get(jdk?.home)!);
+    const ownCode = ownCodeOf(resolved, all);
+    const { exports } = ownCode.launch;
+    const key = JSON.stringify([jdk?.home, exports]);
+    if (!this.platforms.has(key)) this.platforms.set(key, await Platform.open(jdk, this.files, exports));
+    return programOf(resolved, all, ownCode, this.platforms.get(key)!);
   }
 }
 
 function programOf(
   resolved: ResolvedClassPath,
   all: ReadonlyMap<ResolvedEntry, ReadEntry>,
+  { own, launch, otherMains }: OwnCode,
   platform: Platform,
 ): Program {
   // What an ear shares among its modules has a loader of its own, which does not see into a war.
@@ -90,8 +93,8 @@ function programOf(
     library: libraryOf(entry, read.library, resolved),
     loader: isShared(entry) ? parent : loader,
     isPublished: read.isReleased || (entry.group ?? read.library.group) !== undefined,
-    isProgram: entry.isOwn,
-    isOwn: ownTest(entry, read),
+    isProgram: own.has(entry),
+    isOwn: own.get(entry) ?? (() => false),
   }));
   const byAddress = new Map(entries.map((it) => [it.whole.address, it]));
   const byPackage = groupBy(
@@ -99,6 +102,8 @@ function programOf(
     ({ folder }) => folder,
   );
   return {
+    launch,
+    otherMains,
     resolved,
     platform,
     entries,
@@ -121,18 +126,9 @@ function libraryOf(entry: ResolvedEntry, read: Library, { kind, name }: Resolved
     : read;
 }
 
-/**
- * A jar that is given first may be just another library, with optional dependencies like any. And of a jar that its
- * libraries were merged into, only what is near the main class is the program's own.
- */
-function ownTest(
-  { address, isOwn }: ResolvedEntry,
-  { manifest, isReleased, isShaded }: ReadEntry,
-): ProgramEntry['isOwn'] {
-  const main = manifest?.get('Main-Class')?.trim().replaceAll('.', '/');
-  const isInRepository = address.steps.length === 0 && (pomBeside(address.file) ?? gradleCacheOf(address.file));
-  if (!isOwn || (manifest && isInRepository) || (isReleased && !main)) return () => false;
-  if (!main || !(isShaded || isReleased)) return () => true;
-  const top = /^(?:[^/]+\/){0,2}/.exec(main)![0];
-  return ({ name }) => (top === '' ? !name.includes('/') : name.startsWith(top));
+/** The standards, and Tomcat's own classes, which it lets every web application see. */
+const SERVER_API = /^(?:javax|jakarta|org\/eclipse\/microprofile|org\/apache\/(?:catalina|coyote|juli|tomcat))\//;
+
+export function isOfServer(name: string, { resolved: { kind } }: Program): boolean {
+  return (kind === 'war' || kind === 'ear-module') && SERVER_API.test(name);
 }

@@ -5,8 +5,8 @@ import type { ReportOptions } from '../../engine/report';
 import type { ResolveOptions } from '../../projects/resolution';
 import type { TextPlace } from '../../projects/textPlace';
 import type { Checked } from './checkClassPaths';
-import type { Spot } from './findPlaces';
 import type { Finding, FindingGroup, Site } from './finding';
+import type { Spot } from './findPlaces';
 import type { SourcePlace } from './ownSources';
 
 export type { SourcePlace, TextPlace };
@@ -26,11 +26,6 @@ export interface Places {
 
 const keyOf = ({ address, line }: Spot): string => `${line} ${formatAddress(address)}`;
 
-/** The way from the program to a finding. */
-export function stepsTo(finding: Finding): readonly Site[] {
-  return (finding as { path?: readonly Site[] }).path ?? [];
-}
-
 export async function sourceOf(engine: Engine, spot: Spot, options: ResolveOptions): Promise<SourcePlace | undefined> {
   if (spot.address.steps.length > 0) return undefined;
   const request = { checked: { classPaths: [] }, options, spots: [spot], groups: [] };
@@ -45,7 +40,7 @@ export async function placesOf(
   { signal, within, repository, jdk, jdkCandidates }: ResolveOptions & ReportOptions = {},
 ): Promise<Places> {
   const all = groups.flatMap(({ findings }) =>
-    findings.flatMap((it): Spot[] => [...it.sites, ...stepsTo(it), ...(it.from ? [it.from] : [])]),
+    findings.flatMap((it): Spot[] => [...it.sites, ...(it.path ?? []), ...(it.from ? [it.from] : [])]),
   );
   const spots = new Map(all.filter(({ address }) => address.steps.length === 0).map((it) => [keyOf(it), it]));
   const request = {
@@ -61,7 +56,7 @@ export async function placesOf(
   return {
     ofSite: (site) => placed([site]).at(0),
     callsOf: (finding) =>
-      [placed(finding.sites), placed(stepsTo(finding)).slice(-1), placed(finding.from ? [finding.from] : [])].find(
+      [placed(finding.sites), placed(finding.path ?? []).slice(-1), placed(finding.from ? [finding.from] : [])].find(
         (it) => it.length > 0,
       ) ?? [],
     dependencyOf: (group) => ofGroup.get(group)?.dependency,

@@ -1,5 +1,5 @@
 // Reads one entry of a class path for a check: its classes with their references, and which library it is.
-import { type Address, nameOf } from '../../archive/address';
+import { type Address, formatAddress, nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
 import { resourcesOf } from '../../archive/resourcesOf';
 import type { Copy } from '../../classes/linkedClass';
@@ -10,6 +10,7 @@ import { forEachConversion } from '../../java/classFile/conversions';
 import { supertypesOf } from '../../java/classFile/parseClassFile';
 import type { SymbolicReference } from '../../java/classFile/symbolicReferences';
 import { packageOf } from '../../java/className';
+import { isReleased } from '../../java/launch';
 import type { Attributes } from '../../java/manifest';
 import type { ResolvedEntry } from '../../projects/resolution';
 import { identifyArchive } from '../libraries/jobs';
@@ -30,8 +31,8 @@ export interface ReadEntry extends Pick<WholeEntry, 'classes' | 'packages'> {
 
 type Identity = Pick<ReadEntry, 'library' | 'manifest' | 'isReleased' | 'isShaded'>;
 
-const LICENCE = /^(?:META-INF\/)?(?:LICEN[SC]E|NOTICE)[^/]*$/i;
-
+/** Mostly its manifest. */
+const IDENTITY_BYTES = 8000;
 /** They last as long as the class's summary is kept. */
 const knownConversions = new WeakMap<Outline, readonly SymbolicReference[]>();
 
@@ -41,8 +42,15 @@ export async function readEntry(
   files: OpenFiles,
 ): Promise<ReadEntry> {
   let identity: Identity = { library: { address, label: nameOf(address) }, isReleased: false, isShaded: false };
-  const onArchive = async (archive: Archive): Promise<void> => void (identity = await identityOf(archive, address));
-  const whole = await WholeEntry.read(address, { context: files.context, release, onArchive });
+  const onArchive = async (archive: Archive): Promise<void> => {
+    const key = `identity ${archive.key}\0${formatAddress(address)}`;
+    identity = await files.context.cache.remember(
+      key,
+      () => IDENTITY_BYTES,
+      () => identityOf(archive, address),
+    );
+  };
+  const whole = await WholeEntry.read(address, { context: files.context, release, onArchive, withRegistrations: true });
   // This takes longer than all the rest, so it is left to the code that is nearest to the user.
   const isNear = !identity.isReleased && (isOwn || identity.library.group === undefined);
   const conversions = isNear ? await conversionsIn(whole, files) : new Map<Copy, never>();
@@ -60,11 +68,10 @@ async function identityOf(archive: Archive, address: Address): Promise<Identity>
   const { own, shaded, manifest: { attributes: manifest } = {} } = await identifyArchive(archive, []);
   const { group, artifact, version } = own;
   const label = artifact && version ? `${artifact} ${version}` : nameOf(address);
-  const hasLicence = (): boolean => resourcesOf(archive.listing).some(({ name }) => LICENCE.test(name));
   return {
     library: { address, label, group, artifact, version },
     manifest,
-    isReleased: manifest?.get('Bundle-SymbolicName') !== undefined || hasLicence(),
+    isReleased: isReleased(manifest, resourcesOf(archive.listing)),
     isShaded: shaded.length > 0,
   };
 }
@@ -88,7 +95,7 @@ async function conversionsIn({ classes, problems }: WholeEntry, files: OpenFiles
 
 export function referencesOf(copy: WholeCopy, { conversions }: ReadEntry): readonly SymbolicReference[] {
   const more = conversions.get(copy);
-  return more ? copy.references.concat(more) : copy.references;
+  return more ? copy.code.references.concat(more) : copy.code.references;
 }
 
 /** Its supertypes, and the classes that its code makes the JVM load. */

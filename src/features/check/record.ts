@@ -1,5 +1,6 @@
 // A finding as plain data: a line of `--json`, and a value of the library.
 import { formatAddress } from '../../archive/address';
+import { stepName } from '../../classes/ways';
 import { dottedName } from '../../java/className';
 import type { CheckReport, Explanation, Finding, FindingGroup, WarningGroup } from './finding';
 
@@ -33,6 +34,8 @@ export interface LinkageRecord {
   readonly via: readonly string[];
   /** Where the JVM would raise it. */
   readonly sites: readonly { readonly address: string; readonly method: string; readonly line: number | null }[];
+  /** The methods, as `a.b.C#member`, by which the program gets there. Null if only reflection can lead there. */
+  readonly path: readonly string[] | null;
   /** For a pasted error: what the loaded copy has that is most like the member. */
   readonly nearest?: readonly { readonly class: string; readonly member: string; readonly descriptor: string }[];
 }
@@ -80,5 +83,6 @@ export function findingRecord(finding: Finding, group: FindingGroup | WarningGro
       method: method.name,
       line: line ?? null,
     })),
+    path: finding.path?.map(stepName) ?? null,
   };
 }

@@ -69,7 +69,7 @@ export async function linkForRelease(program: Program, files: OpenFiles): Promis
   const names = listed([...new Set(later.map(({ library }) => library.label))]);
   const unheld = `only the project's classes for Java ${release} were checked against that, since these are for a later one: ${names}; --release ${release} checks all`;
 
-  const platform = await Platform.open(standingIn(jdk, release), files);
+  const platform = await Platform.open(standingIn(jdk, release), files, program.launch.exports);
   const loader = new ClassLoader(program.loader.entries, { platform });
   const entries = program.entries.map((it) => ({ ...it, loader, ...(!held.has(it) && { classes: new Map() }) }));
   const older = await linkRecorded({ ...program, platform, loader, entries }, files);

@@ -1,6 +1,7 @@
 // A check's results as lines of text, for people and for agents. Names from archives are in them as they are.
 import { formatAddress } from '../../archive/address';
 import { dottedName } from '../../java/className';
+import { counted } from '../../search/records/counts';
 import type { CheckReport, Explanation, Finding, FindingGroup, WarningGroup } from './finding';
 import { describeWarnings } from './warningWords';
 import {
@@ -12,6 +13,7 @@ import {
   describeGroup,
   describeNear,
   describeSite,
+  verdictOf,
 } from './wording';
 
 export interface ReportLine {
@@ -21,6 +23,7 @@ export interface ReportLine {
 
 /** The records have them all. */
 const SHOWN_SITES = 3;
+const SHOWN_STEPS = 8;
 
 /** Without the notes and the last word, which `notesOn` and `describeReport` give. */
 export function reportLines(
@@ -42,12 +45,12 @@ function groupLines(group: FindingGroup, prefix: string): ReportLine[] {
   const title = prefix + describeGroup(group);
   return [
     excuse
-      ? { text: `${title} (no error: ${EXCUSES[excuse].label})`, role: 'excused' }
+      ? { text: `${title} (${verdictOf(excuse)}: ${EXCUSES[excuse].label})`, role: 'excused' }
       : { text: title, role: 'error' },
     ...(excuse ? [] : adviceOn(group, findings)).map((advice) => ({ text: `  ${advice}` })),
-    ...byNeed(findings).flatMap((same) => [
+    ...byNeed(findings).flatMap((same, position) => [
       { text: `  ${same[0].error}: ${describeFinding(same[0])}` },
-      ...siteLines(same, '    '),
+      ...(position === 0 ? wayLines(same) : siteLines(same, '    ')),
     ]),
   ];
 }
@@ -77,6 +80,25 @@ function explanationLines(explanation: Explanation, prefix: string, show: typeof
     ...siteLines([finding], '  '),
     ...facts.map((fact) => ({ text: `  ${fact}` })),
   ];
+}
+
+/** As a stack trace: the failing call first. Where there is no way to show, the places stand in for it. */
+function wayLines(findings: readonly Finding[]): ReportLine[] {
+  const [{ path = [], sites, from }] = findings;
+  const last = path.at(-1);
+  const endsAtSite = sites.some((it) => it.className === last?.className && it.line === last.line);
+  if (path.length < (endsAtSite ? 2 : 1)) return siteLines(findings, '    ');
+  const steps = path.toReversed().map((it, at) => `${at === 0 && endsAtSite ? 'at' : '  from'} ${describeSite(it)}`);
+  const skipped = steps.length - SHOWN_STEPS;
+  if (skipped > 1) steps.splice(SHOWN_STEPS - 2, skipped, `  and ${skipped} more calls`);
+  const others =
+    new Set(findings.flatMap((it) => it.sites.map((site) => describeSite(site)))).size - Number(endsAtSite);
+  const lines = [
+    ...(endsAtSite ? [] : [`in ${dottedName(from!.className)}`]),
+    ...steps,
+    ...(others > 0 ? [`and at ${counted(others, 'more place')}`] : []),
+  ];
+  return lines.map((text) => ({ text: `    ${text}`, role: 'site' }));
 }
 
 function siteLines(findings: readonly Finding[], indent: string): ReportLine[] {

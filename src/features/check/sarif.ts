@@ -10,7 +10,7 @@ import { dottedName } from '../../java/className';
 import type { CheckReport, Finding, FindingGroup, WarningGroup } from './finding';
 import type { Places, TextPlace } from './places';
 import { WARNINGS, describeWarnings } from './warningWords';
-import { EXCUSES, adviceOn, byNeed, describeFinding, describeGroup, describeSite, listed } from './wording';
+import { EXCUSES, adviceOn, byNeed, describeFinding, describeGroup, describeSite, listed, verdictOf } from './wording';
 
 export interface SarifRun {
   /** The folder that locations are relative to. */
@@ -91,7 +91,9 @@ function sentencesOn(findings: readonly Finding[], group: Group): string[] {
   );
   const need = [describeFinding(findings[0]), ...(users.length > 0 ? [listed([...new Set(users)])] : [])].join(', ');
   if ('warning' in group) return [need, describeWarnings(group)];
-  const rest = group.excuse ? [`no error: ${EXCUSES[group.excuse].label}`] : adviceOn(group, group.findings);
+  const rest = group.excuse
+    ? [`${verdictOf(group.excuse)}: ${EXCUSES[group.excuse].label}`]
+    : adviceOn(group, group.findings);
   return [need, describeGroup(group), ...rest];
 }
 

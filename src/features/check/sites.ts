@@ -2,8 +2,8 @@
 import type { Address } from '../../archive/address';
 import type { OpenFiles } from '../../classes/openFiles';
 import { type Code, type LineNumber, lineAt, lineNumbers, readCode } from '../../java/classFile/code';
+import { endsInThrow } from '../../java/classFile/codeScan';
 import { forEachConversion } from '../../java/classFile/conversions';
-import { instructions } from '../../java/classFile/instructions';
 import type { ClassFile, Member } from '../../java/classFile/parseClassFile';
 import {
   type ReferenceVisitor,
@@ -59,19 +59,6 @@ function readSites(
 function caughtAt(code: Code, offset: number): string[] {
   const around = code.handlers.filter(({ from, to }) => from <= offset && offset < to);
   return around.flatMap(({ type, target }) => (type && !endsInThrow(code, target) ? type : []));
-}
-
-/** As the handlers of `try` with resources do, and those that wrap what they have caught. */
-function endsInThrow(code: Code, start: number): boolean {
-  let reach = start;
-  for (const { offset, mnemonic, operation } of instructions(code)) {
-    if (offset < start) continue;
-    const target = /^(?:if|goto)/.test(mnemonic) && operation.kind === 'plain' ? operation.values[0] : undefined;
-    if (mnemonic.endsWith('return') || (target !== undefined && target < start)) return false;
-    if (mnemonic === 'athrow' && offset >= reach) return true;
-    reach = Math.max(reach, target ?? 0);
-  }
-  return false;
 }
 
 const CLASS_CHANGES: readonly LinkageError[] = [

@@ -117,7 +117,7 @@ class LoadingEntries {
       (owner === 'java/lang/System' || owner === 'java/lang/Runtime') && LOADS_NATIVE_CODE.test(key);
     const answer =
       this.itself.get(entry) ??
-      [...entry.classes.values()].some(({ references }) =>
+      [...entry.classes.values()].some(({ code: { references } }) =>
         references.some((it) => 'key' in it && isLoading(it.owner, it.key)),
       );
     this.itself.set(entry, answer);
@@ -132,7 +132,9 @@ class LoadingEntries {
   }
 
   private usedBy({ classes }: ProgramEntry): ProgramEntry[] {
-    const names = [...new Set([...classes.values()].flatMap(({ references }) => references.map(({ owner }) => owner)))];
+    const names = [
+      ...new Set([...classes.values()].flatMap(({ code: { references } }) => references.map(({ owner }) => owner))),
+    ];
     return this.program.entries.filter((other) => names.some((name) => other.classes.has(name)));
   }
 }

@@ -131,7 +131,7 @@ class UseFinder {
   ) {}
 
   /** Adds to `uses`, or else gives the classes that must be loaded first. */
-  look({ outline, references }: WholeCopy): string[] | undefined {
+  look({ outline, code: { references } }: WholeCopy): string[] | undefined {
     const { keys } = this;
     const supertypes = supertypesOf(outline);
     for (const name of supertypes) this.useClass(name);

@@ -5,9 +5,11 @@ import { ACCESS, modifiers } from '../../java/classFile/access';
 import { describeMember, memberLabel } from '../../java/classFile/declarations';
 import { simpleTypeName } from '../../java/classFile/declaredTypes';
 import { dottedName } from '../../java/className';
+import type { LeftOut } from '../../projects/resolution';
 import { counted } from '../../search/records/counts';
 import {
   type CheckReport,
+  type Declaration,
   type Excuse,
   type Explanation,
   FAILED_BEFORE,
@@ -22,6 +24,7 @@ const NAMED = 5;
 
 /** `label` stands beside a group. `summary` follows a number of references. */
 export const EXCUSES: Readonly<Record<Excuse, { readonly label: string; readonly summary: string }>> = {
+  undecided: { label: 'it may be needed', summary: 'that may fail, if reflection or a setting leads there' },
   optional: { label: 'an optional library', summary: 'to optional libraries that are absent' },
   server: { label: 'the server provides it', summary: 'to what the server provides' },
   incomplete: {
@@ -29,8 +32,14 @@ export const EXCUSES: Readonly<Record<Excuse, { readonly label: string; readonly
     summary: 'to classes that may be in what is missing or unreadable',
   },
   caught: { label: 'the code catches it', summary: 'in code that catches the error' },
-  uncalled: { label: 'nothing calls it', summary: 'to unimplemented methods that nothing calls' },
-  unused: { label: 'nothing leads there', summary: 'in library code that nothing here leads to' },
+  uncalled: {
+    label: 'nothing calls it, unless reflection does',
+    summary: 'to unimplemented methods that nothing calls, unless by reflection',
+  },
+  unused: {
+    label: 'nothing leads there, unless reflection does',
+    summary: 'in library code that nothing here leads to, unless by reflection',
+  },
   'other-jdk': { label: 'code for another JDK', summary: 'in library code for other JDKs or JVM options' },
   'as-released': { label: 'it was released so', summary: 'within a library, as it was released' },
   accepted: { label: 'the baseline accepts it', summary: 'that the baseline accepts' },
@@ -56,6 +65,8 @@ export function describeGroup({ needer, lacker, absent, findings }: FindingGroup
     .join(' and ');
   if (needs[0].error === 'UnsupportedClassVersionError')
     return `${needer.label} has ${what} that the JDK is too old to load`;
+  if (needs[0].reason.includes('--add-exports'))
+    return `${needer.label} uses packages that ${lacker!.label} keeps closed`;
   if (!lacker) return `${needer.label} needs ${what} of ${absent}, which is not on the class path`;
   const other = formatAddress(lacker.address) === formatAddress(needer.address) ? 'it' : lacker.label;
   if (needs.every(({ reason }) => reason === 'is missing')) return `${needer.label} needs ${what} that ${other} lacks`;
@@ -82,10 +93,10 @@ export function describeSite({ className, method, line }: Site, naming = dottedN
 
 /** What brought the lacking library in, and what to use in its place. */
 export function adviceOn(
-  { lacker, remedies }: Pick<FindingGroup, 'lacker' | 'remedies'>,
+  { lacker, remedies, declared, leftOut }: Pick<FindingGroup, 'lacker' | 'remedies' | 'declared' | 'leftOut'>,
   findings: readonly Finding[],
 ): string[] {
-  const advice: string[] = [];
+  const advice = [...(declared ? [describeDeclaration(declared)] : []), ...(leftOut ? [describeLeftOut(leftOut)] : [])];
   if (lacker?.via) {
     advice.push(
       `${lacker.label} ${lacker.via.length > 0 ? `is brought in by ${lacker.via.join(' > ')}` : 'is a direct dependency'}`,
@@ -108,17 +119,28 @@ export function adviceOn(
     );
     advice.push(`${listed(names)}, in the local repository, ${would(stored)}`);
   }
-  const packages = findings.flatMap(({ reason, className }) => {
-    const module = /the module (\S+) does not export/.exec(reason)?.[1];
-    return module ? `--add-exports ${module}/${dottedName(className).replace(/\.[^.]*$/, '')}=ALL-UNNAMED` : [];
-  });
-  if (packages.length > 0) advice.push(`it needs ${listed([...new Set(packages)])}`);
-  else if (lacker?.release)
+  // What the code asks of the JDK was there when it was compiled. What it fails to implement may never have been.
+  const isOfOtherJdk = ({ error }: Finding): boolean =>
+    error === 'UnsupportedClassVersionError' || (!!lacker?.isJdk && /^No(?:Such|Class)/.test(error));
+  if (lacker?.release)
     advice.push(`the project is for ${lacker.label}; if it only runs on a later one, give --release`);
-  else if (lacker?.isJdk || findings[0].error === 'UnsupportedClassVersionError')
-    advice.push('it was built for another JDK');
-  else if (remedies.length === 0) advice.push(`no other copy was found that ${would([])}`);
+  else if (findings.every(isOfOtherJdk)) advice.push('it was built for another JDK');
+  else if (remedies.length === 0 && !lacker?.isJdk) advice.push(`no other copy was found that ${would([])}`);
   return advice;
+}
+
+function describeDeclaration({ source, isRequired, library }: Declaration): string {
+  if (source === 'JDK') return 'that was part of the JDK once, and is a library to add now';
+  const name = library ? `${library.group}:${library.artifact}` : 'that';
+  return isRequired ? `its ${source} requires ${name}` : `its ${source} leaves ${name} to whoever uses this part`;
+}
+
+function describeLeftOut(leftOut: LeftOut): string {
+  const name = `${leftOut.group}:${leftOut.artifact}`;
+  if (leftOut.reason === 'excluded') return `${name} is excluded from ${leftOut.on}`;
+  if (leftOut.reason !== 'scope') return `${name} is ${leftOut.reason}, so the project must declare it`;
+  const by = { project: 'the project', management: "the project's management", library: leftOut.declaredBy };
+  return `${by[leftOut.setBy]} gives ${name} the scope ${leftOut.scope}`;
 }
 
 export function adviceOnError(explanation: Explanation): string[] {
@@ -142,9 +164,17 @@ export function byExcuse(groups: readonly FindingGroup[]): FindingGroup[][] {
   return (Object.keys(EXCUSES) as Excuse[]).flatMap((excuse) => (excused.has(excuse) ? [excused.get(excuse)!] : []));
 }
 
+/** Whether it is known to do no harm. */
+export function verdictOf(excuse: Excuse): string {
+  return excuse === 'undecided' || excuse === 'incomplete' ? 'undecided' : 'no error';
+}
+
 /** One line for each excuse, and for each thing that limits the check. */
 export function notesOn({ groups, classPaths }: CheckReport): string[] {
-  return [...byExcuse(groups).map((same) => `no error: ${describeExcused(same)}`), ...limitsOf(classPaths)];
+  return [
+    ...byExcuse(groups).map((same) => `${verdictOf(same[0].excuse!)}: ${describeExcused(same)}`),
+    ...limitsOf(classPaths),
+  ];
 }
 
 export function limitsOf(classPaths: CheckReport['classPaths']): string[] {
@@ -159,6 +189,11 @@ export function limitsOf(classPaths: CheckReport['classPaths']): string[] {
       ? [`${counted(undecided, 'reference')} to the JDK's internals could not be decided without a JDK of that release`]
       : []),
     ...new Set(classPaths.flatMap(({ releaseLimit }) => releaseLimit ?? [])),
+    ...(classPaths.some((it) => it.startsAtApi && !it.isUnbuilt)
+      ? [
+          'there is no program to start from, so the public API of the libraries was taken to be used; a main class narrows that',
+        ]
+      : []),
     ...(unbuilt.length > 0 ? [`not compiled yet, so only their libraries were checked: ${listed(unbuilt)}`] : []),
   ];
 }
@@ -172,5 +207,10 @@ export function describeReport({ groups, classPaths }: CheckReport): string {
     classPaths.length === 1
       ? counted(classPaths[0].classes, 'class', 'classes')
       : counted(classPaths.length, 'class path');
-  return `${errors > 0 ? counted(errors, 'linkage error') : 'no linkage errors'} in ${checked}${releases.length > 0 ? `, with JDK ${releases.join(' and ')}` : ''}${earlier.length > 0 ? `, for Java ${earlier.join(' and ')}` : ''}`;
+  const open = [
+    ...groups.flatMap(({ excuse, count }) => (excuse && verdictOf(excuse) === 'undecided' ? count : [])),
+    ...classPaths.map(({ undecided }) => undecided),
+  ].reduce((sum, count) => sum + count, 0);
+  const found = errors > 0 ? counted(errors, 'linkage error') : open > 0 ? 'no certain error' : 'no linkage errors';
+  return `${found}${open > 0 ? ` and ${counted(open, 'undecided reference')}` : ''} in ${checked}${releases.length > 0 ? `, with JDK ${releases.join(' and ')}` : ''}${earlier.length > 0 ? `, for Java ${earlier.join(' and ')}` : ''}`;
 }

@@ -2,12 +2,12 @@
 import { annotationsOf } from './annotations';
 import { type Attributed, classList, genericSignature, recordComponents } from './attributes';
 import { type Code, type LineNumber, lineAt, lineNumbers, localVariables, readCode } from './code';
+import { forEachConstantOperand } from './codeScan';
 import { type NameAndType, TAG } from './constantPool';
 import { encodeModifiedUtf8 } from './modifiedUtf8';
 import { moduleDescriptor } from './moduleDescriptor';
 import { OPCODES } from './opcodes';
 import type { ClassFile, Member } from './parseClassFile';
-import { forEachConstantOperand } from './symbolicReferences';
 import { type Reference, type UseKind, UseMatcher, type UseQuery } from './useMatcher';
 
 export type { UseKind, UseQuery };

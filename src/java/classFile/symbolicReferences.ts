@@ -1,11 +1,11 @@
 // What the JVM resolves when it runs a class's code (JVMS 5.1): classes, fields and methods, each with what is done to it.
-import { ACCESS } from './access';
 import { type Attributed, type BootstrapMethod, bootstrapMethods } from './attributes';
 import { damaged } from './byteReader';
 import { readCode } from './code';
+import { forEachConstantOperand } from './codeScan';
 import { type Constant, type ConstantPool, type MemberReference, type NameAndType, TAG } from './constantPool';
-import { OPCODES, type Opcode } from './opcodes';
-import type { ClassFile, Member, RawClassFile } from './parseClassFile';
+import { OPCODES } from './opcodes';
+import type { ClassFile, Member } from './parseClassFile';
 
 export type MemberAction =
   `${'get' | 'put'}${'static' | 'field'}` | `invoke${'virtual' | 'special' | 'static' | 'interface'}`;
@@ -16,8 +16,13 @@ export type SymbolicReference =
   | { readonly action: MemberAction; readonly owner: string; readonly key: string; readonly inInterface: boolean }
   /** An instance of `owner` is used as one of `target`. Only `forEachConversion` gives these. */
   | { readonly action: 'convert'; readonly owner: string; readonly target: string }
-  /** The JVM makes a class that implements the interface `owner` with these methods. */
-  | { readonly action: 'lambda'; readonly owner: string; readonly keys: readonly string[] };
+  /** The JVM makes a class that implements the interface `owner` with these methods, which run `body`. */
+  | {
+      readonly action: 'lambda';
+      readonly owner: string;
+      readonly keys: readonly string[];
+      readonly body?: SymbolicReference;
+    };
 
 /** `offset` is that of the instruction in the method's code; for the class that a handler catches, that of the handler. */
 export type ReferenceVisitor = (reference: SymbolicReference, method: Member, offset: number) => void;
@@ -68,47 +73,10 @@ export function forEachReference(classFile: ClassFile, visit: ReferenceVisitor, 
 }
 
 /**
- * As `forEachReference`, but a reference that several instructions make in the same way is given only for the first.
- * A class agrees with itself, so most of those to its own members are left out, unless a subtype may have to supply them.
- */
-export function distinctReferences(classFile: RawClassFile): SymbolicReference[] {
-  const { pool } = classFile;
-  const isOwn = ownMemberTest(classFile);
-  const referencesOf = instructionReferences(classFile, new Set());
-  const references: SymbolicReference[] = [];
-  const found = (reference: SymbolicReference): void => void references.push(reference);
-  // For each constant, a bit for each opcode that has named it. No two that can name one constant are 32 apart.
-  const seen = new Array<number>(pool.count).fill(0);
-  const visit = (opcode: number, index: number): void => {
-    if (seen[index] & (1 << opcode)) return;
-    seen[index] |= 1 << opcode;
-    if (!isOwn(index)) referencesOf(opcode, index, found);
-  };
-  for (const method of classFile.methods) {
-    const code = readCode(method, false);
-    if (!code) continue;
-    forEachConstantOperand(pool.bytes, code.start, code.end, visit);
-    for (const { type } of code.handlers) if (type) found({ action: 'load', owner: type });
-  }
-  return references;
-}
-
-/** Of a constant. It goes by the indexes of names, and of overloads knows only the last, which is enough to save work. */
-function ownMemberTest({ header, pool, fields, methods }: RawClassFile): (index: number) => boolean {
-  const descriptors = new Array<number>(pool.count);
-  for (const members of header.access & ACCESS.interface ? [] : [fields, methods])
-    for (const it of members) if (!(it.access & ACCESS.abstract)) descriptors[it.name] = it.descriptor;
-  return (index) => {
-    const at = pool.ownerOf(index) === header.name ? pool.nameAndTypeOf(index) : 0;
-    return at > 0 && descriptors[pool.u2(at)] === pool.u2(at + 2);
-  };
-}
-
-/**
  * For the instructions of one class that name a constant: gives what linking one of them takes.
  * With `seen`, what several call sites share is given only for the first.
  */
-function instructionReferences(
+export function instructionReferences(
   classFile: Attributed,
   seen?: Set<number>,
 ): (opcode: number, index: number, found: (reference: SymbolicReference) => void) => void {
@@ -125,6 +93,10 @@ function instructionReferences(
     else if (tag === TAG.Class || action === 'new') found({ action: action === 'new' ? action : 'load', owner });
     else found({ action, owner, key: pool.keyOf(index), inInterface: tag === TAG.InterfaceMethodref });
   };
+}
+
+function handleReference({ action, target }: Extract<Constant, { kind: 'methodHandle' }>): SymbolicReference {
+  return memberReference(action.replace(/^new/, '').toLowerCase() as MemberAction, target);
 }
 
 function memberReference(action: MemberAction, member: MemberReference): SymbolicReference {
@@ -153,7 +125,7 @@ function referencesOfConstant(
   } else if (constant.kind === 'methodHandle') {
     const { action, target } = constant;
     if (action === 'newInvokeSpecial') found({ action: 'new', owner: target.owner });
-    found(memberReference(action.replace(/^new/, '').toLowerCase() as MemberAction, target));
+    found(handleReference(constant));
     loadAll(target.descriptor);
   } else if (constant.kind === 'dynamic' || constant.kind === 'callSite') {
     const bootstrap = bootstrapAt(constant.bootstrap);
@@ -170,7 +142,7 @@ function referencesOfConstant(
   }
 }
 
-/** The first argument of both metafactories is the method's type. Those after the third may be types of bridges. */
+/** The arguments of both metafactories start with the method's type and its body. Those after the third may be types of bridges. */
 function lambdaOf(
   { name, descriptor }: NameAndType,
   factory: Constant,
@@ -182,53 +154,9 @@ function lambdaOf(
     const type = position === 0 || position > 2 ? pool.constant(index) : undefined;
     return type?.kind === 'methodType' ? memberKey({ name, descriptor: type.descriptor }) : [];
   });
-  return { action: 'lambda', owner: descriptor.slice(descriptor.lastIndexOf(')') + 2, -1), keys };
-}
-
-/** The length of an instruction by its operands. Those that are left out have no fixed length. */
-const LENGTHS: Partial<Record<Opcode['operands'], number>> = {
-  ...{ none: 1, byte: 2, local: 2, primitiveArray: 2, narrowConstant: 2, short: 3, increment: 3, branch: 3 },
-  ...{ constant: 3, type: 3, field: 3, method: 3, multiArray: 4, interfaceMethod: 5, callSite: 5, wideBranch: 5 },
-};
-const LENGTH_OF = Uint8Array.from(OPCODES, ({ operands }) => LENGTHS[operands] ?? 0);
-const WITH_CONSTANT = [
-  'narrowConstant',
-  'constant',
-  'type',
-  'field',
-  'method',
-  'multiArray',
-  'interfaceMethod',
-  'callSite',
-];
-const HAS_CONSTANT = Uint8Array.from(OPCODES, ({ operands }) => Number(WITH_CONSTANT.includes(operands)));
-
-/** `instructions` makes objects for every instruction, which is too slow for all the code of a class path. */
-export function forEachConstantOperand(
-  bytes: Buffer,
-  start: number,
-  end: number,
-  visit: (opcode: number, index: number, offset: number) => void,
-): void {
-  for (let at = start; at < end;) {
-    const opcode = bytes[at];
-    const length = LENGTH_OF[opcode] || variableLength(bytes, at, start, end);
-    if (length < 1 || at + length > end) throw damaged(`the instruction at ${at - start} is malformed`);
-    if (HAS_CONSTANT[opcode]) {
-      visit(opcode, length === 2 ? bytes[at + 1] : (bytes[at + 1] << 8) | bytes[at + 2], at - start);
-    }
-    at += length;
-  }
-}
-
-/** 0 for what is no instruction. */
-function variableLength(bytes: Buffer, at: number, start: number, end: number): number {
-  const operands = OPCODES.at(bytes[at])?.operands;
-  if (operands === 'wide') return OPCODES.at(bytes[at + 1])?.operands === 'increment' ? 6 : 4;
-  const table = at + 4 - ((at - start) % 4);
-  if (operands === 'lookupSwitch' && table + 8 <= end) return table + 8 + 8 * bytes.readUInt32BE(table + 4) - at;
-  if (operands !== 'tableSwitch' || table + 12 > end) return 0;
-  return table + 12 + 4 * (bytes.readInt32BE(table + 8) - bytes.readInt32BE(table + 4) + 1) - at;
+  const handle = argumentIndexes.length > 1 ? pool.constant(argumentIndexes[1]) : undefined;
+  const body = handle?.kind === 'methodHandle' ? handleReference(handle) : undefined;
+  return { action: 'lambda', owner: descriptor.slice(descriptor.lastIndexOf(')') + 2, -1), keys, body };
 }
 
 /**

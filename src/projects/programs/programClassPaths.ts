@@ -3,11 +3,12 @@ import { posix } from 'node:path';
 import { type Address, formatAddress, nameOf, pathOf } from '../../archive/address';
 import { fileAt, withFile } from '../../archive/openAddress';
 import { type PassedOver, isPassedOver, passedOver } from '../../archive/passedOver';
-import { isPlainName, suffixTest } from '../../archive/suffixes';
 import { type Problem, toProblem } from '../../archive/problem';
 import { recognizeItem } from '../../archive/recognizeItem';
+import { isPlainName, suffixTest } from '../../archive/suffixes';
 import { LIBRARY } from '../../classes/classFiles';
 import { parseClassHeader } from '../../java/classFile/parseClassFile';
+import { isReleased, launchOf } from '../../java/launch';
 import { type Gap, type ResolvedClassPath, unresolved } from '../resolution';
 import { type Contents, type Reading, contentsAt } from './contents';
 import { EAR_DESCRIPTOR, earClassPaths } from './earClassPaths';
@@ -16,7 +17,8 @@ import { manifestOf, withNamedJars } from './manifestClassPath';
 import { isWebApplication, packagedIn } from './webApplication';
 
 const WAR_CAVEAT = "Servers differ in the order of a war's libraries, and add classes of their own.";
-const FOLDER_CAVEAT = 'A folder does not say in which order its jars are loaded. They are in the order of their names.';
+const FOLDER_CAVEAT =
+  'A folder does not say in which order its jars are loaded. They are in the order of their names, before those of subfolders.';
 const APPLICATION = /\.[we]ar$/i;
 /** macOS keeps a file's attributes beside it under such a name, on disks that have no place for them. */
 const ATTRIBUTES = /(?:^|\/)\._[^/]*$/;
@@ -38,7 +40,8 @@ export async function programsIn(contents: Contents, reading: Reading): Promise<
   if (isJar ? await startsApplication(contents) : isWebApplication(contents) || /\.war$/i.test(name)) {
     const { kind, classes, libraries, gaps } = await packagedIn(contents);
     const classPath = classPathAt(address, kind, classes ? [classes] : [], libraries, gaps);
-    return { classPaths: [{ ...classPath, caveat: kind === 'war' ? WAR_CAVEAT : undefined }], problems };
+    const more = kind === 'war' ? { caveat: WAR_CAVEAT } : { launch: launchOf(await manifestOf(contents)) };
+    return { classPaths: [{ ...classPath, ...more }], problems };
   }
   if (!isJar) return programsInFolder(contents, reading);
   const gaps: Gap[] = [];
@@ -58,6 +61,12 @@ async function startsApplication(jar: Contents): Promise<boolean> {
   return isWebApplication(jar) && Boolean(jar.find('BOOT-INF/') ?? (await manifestOf(jar)).get('Start-Class'));
 }
 
+/** It is made for `java -jar`. A published library may have a main class too, and names jars that nobody has. */
+async function namesItsLibraries(jar: Contents): Promise<boolean> {
+  const manifest = await manifestOf(jar);
+  return !!manifest.get('Main-Class') && !!manifest.get('Class-Path') && !isReleased(manifest, jar.metadata);
+}
+
 function classPathAt(
   origin: Address,
   kind: ResolvedClassPath['kind'],
@@ -69,18 +78,25 @@ function classPathAt(
   return { name: nameOf(origin), kind, origin, entries, dependencies: [], gaps };
 }
 
-/** One class path for its class folders and jars, and then those of each application in it. */
+/** One class path for its class folders and jars, unless its programs take them all, and then those of each program. */
 async function programsInFolder(contents: Contents, reading: Reading): Promise<Programs> {
   const names = contents.names.filter((name) => !ATTRIBUTES.test(name));
-  const addressesOf = (kind: RegExp): Address[] => names.filter((it) => kind.test(it)).map((it) => contents.find(it)!);
+  // `java -cp 'lib/*'` takes no subfolder, so their jars must hide nothing of the folder's own.
+  const byDepth = (a: string, b: string): number => a.split('/').length - b.split('/').length;
+  const addressesOf = (kind: RegExp): Address[] =>
+    names
+      .filter((it) => kind.test(it))
+      .sort(byDepth)
+      .map((it) => contents.find(it)!);
   const gaps: Gap[] = [];
   const own = await classRootsIn(contents, names);
   const jars = addressesOf(LIBRARY);
   const applications: ResolvedClassPath[] = [];
   const all = await withNamedJars([...own, ...jars], undefined, gaps, reading, async (jar) => {
-    if (!(await startsApplication(jar))) return false;
-    applications.push(...(await programsIn(jar, reading)).classPaths);
-    return true;
+    const isApplication = await startsApplication(jar);
+    if (isApplication || (await namesItsLibraries(jar)))
+      applications.push(...(await programsIn(jar, reading)).classPaths);
+    return isApplication;
   });
   for (const address of addressesOf(APPLICATION)) applications.push(...(await applicationAt(address, reading)));
 
@@ -88,11 +104,14 @@ async function programsInFolder(contents: Contents, reading: Reading): Promise<P
   const others = names.filter((it) => !LIBRARY.test(it) && !APPLICATION.test(it));
   const left = (await archivesAmong(others, contents, reading)).filter((it) => !taken.has(formatAddress(it.address)));
   const caveat = jars.length > 1 ? FOLDER_CAVEAT : undefined;
+  const ofPrograms = new Set(
+    applications.flatMap(({ entries }) => entries.map(({ address }) => formatAddress(address))),
+  );
   const roots = new Set(own);
   const libraries = all.filter((it) => !roots.has(it));
   const loose = { ...classPathAt(contents.address, 'folder', own, libraries, gaps), caveat };
   return {
-    classPaths: [...(all.length > 0 ? [loose] : []), ...applications],
+    classPaths: [...(all.some((it) => !ofPrograms.has(formatAddress(it))) ? [loose] : []), ...applications],
     problems: [...contents.problems, ...left],
   };
 }

@@ -4,13 +4,15 @@ import { type Address, escapeControls } from '../../../archive/address';
 import { paged } from '../../../editor/results/paged';
 import type { ResultNode, ResultSink, ResultSource } from '../../../editor/results/resultNode';
 import { archiveNames, displayAddress } from '../../../editor/wording';
-import type { ResolvedClassPath } from '../../../projects/resolution';
 import { dottedName } from '../../../java/className';
 import type { CodeLocation } from '../../../java/source/locate';
+import type { ResolvedClassPath } from '../../../projects/resolution';
 import { counted } from '../../../search/records/counts';
 import type { CheckOptions, CheckReport, Explanation, Finding, FindingGroup, WarningGroup } from '../check';
+import { checkOperation } from '../operation';
 import { notesOnError } from '../pastedError';
 import { findingRecord } from '../record';
+import { describeWarnings } from '../warningWords';
 import {
   adviceOn,
   adviceOnError,
@@ -23,10 +25,8 @@ import {
   describeReport,
   describeSite,
   limitsOf,
+  verdictOf,
 } from '../wording';
-import { checkOperation } from '../operation';
-import { stepsTo } from '../places';
-import { describeWarnings } from '../warningWords';
 import { type OpenCode, type Step, failingStep, stepsOf, withoutPackage } from './steps';
 
 /** What is checked. */
@@ -69,7 +69,13 @@ export function linkageResults(open: OpenCode, subject: Subject): ResultSource {
       });
       const excused = byExcuse(report.groups).map((groups) => {
         const label = escapeControls(describeExcused(groups));
-        return { label, tooltip: `No error: ${label}`, icon: icon('info'), children: () => paged(groups, toNode) };
+        const verdict = verdictOf(groups[0].excuse!);
+        return {
+          label,
+          tooltip: `${verdict[0].toUpperCase()}${verdict.slice(1)}: ${label}`,
+          icon: icon(verdict === 'undecided' ? 'question' : 'info'),
+          children: () => paged(groups, toNode),
+        };
       });
       const isListed = ({ isOwn, excuse }: WarningGroup): boolean => isOwn && !excuse;
       const others = report.warnings.filter((it) => !isListed(it));
@@ -185,7 +191,7 @@ function stepNode(open: OpenCode, { site, location }: Step): ResultNode {
 
 /** The shortest way from the program to one of these findings, unless the program makes the failing call itself. */
 function wayNodes(open: OpenCode, findings: readonly Finding[]): ResultNode[] {
-  const reached = findings.filter((it) => stepsTo(it).length > 0).map(stepsOf);
+  const reached = findings.filter((it) => it.path?.length).map(stepsOf);
   const steps = reached.sort((a, b) => a.length - b.length).at(0) ?? [];
   if (steps.length < 2) return [];
   const children = (): ResultNode[] => steps.map((step) => stepNode(open, step));

@@ -5,7 +5,7 @@ import type { ClassDocuments } from '../../../editor/classes/classDocuments';
 import type { Services } from '../../../editor/services';
 import type { CodeLocation } from '../../../java/source/locate';
 import type { Finding, Site } from '../check';
-import { type TextPlace, sourceOf, stepsTo } from '../places';
+import { type TextPlace, sourceOf } from '../places';
 
 export interface Step {
   readonly site: Site;
@@ -28,7 +28,7 @@ export function failingStep({ className: owner, member }: Finding, site: Site): 
 
 /** Where no way is known, it is the first call that fails. */
 export function stepsOf(finding: Finding): Step[] {
-  const sites = stepsTo(finding).length > 0 ? stepsTo(finding) : finding.sites.slice(0, 1);
+  const sites = finding.path?.length ? finding.path : finding.sites.slice(0, 1);
   return sites.map((site, at) => {
     const next = sites.at(at + 1);
     return next

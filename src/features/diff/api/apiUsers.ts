@@ -57,7 +57,7 @@ export async function withUsers(
       const user = { address: writer.address, className: writer.outline.name, isOwn };
       for (const change of changesAbove(linked))
         if (concernsSubtype(change, linked)) users.get(change)!.set(user.className, user);
-      for (const reference of copy.references.filter(mayMatter)) {
+      for (const reference of copy.code.references.filter(mayMatter)) {
         const owner = await loader.load(reference.owner);
         for (const change of owner ? changesAbove(owner) : []) {
           if (concernsReference(change, reference, owner!, loader)) users.get(change)!.set(user.className, user);

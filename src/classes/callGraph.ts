@@ -1,0 +1,280 @@
+// What a program reaches, by rapid type analysis: a virtual call leads to the methods of those classes that reached
+// code makes instances of. The JDK's code is not read, so it is taken to call back whatever it declares.
+import { ACCESS } from '../java/classFile/access';
+import { ACT, ACT_KIND, TARGET_SHIFT } from '../java/classFile/codeSummary';
+import type { SymbolicReference } from '../java/classFile/symbolicReferences';
+import { packageOf } from '../java/className';
+import type { ClassLoader } from './classLoader';
+import { Guards } from './guards';
+import type { Copy, LinkedClass } from './linkedClass';
+import { type Arrival, DOUBT, ReachedClass, type ReachedMethod, actsOf } from './reached';
+import { type Declared, isVirtual, isVisibleEverywhere, resolveMember, selectMethods } from './resolveMember';
+
+/** Which methods of a class are called from outside. For all but `main`, the class has instances too. */
+export type Entrance = 'main' | 'constructors' | 'api' | 'all';
+
+export interface Start {
+  readonly name: string;
+  readonly loader: ClassLoader;
+  readonly entrance: Entrance;
+  readonly doubt: number;
+}
+
+export interface Surroundings {
+  /** Of a class that is not the JDK's. */
+  readonly placeOf: (copy: Copy) => { readonly loader: ClassLoader; readonly isOwn: boolean };
+  readonly isMissing: (name: string) => boolean;
+  /** The providers that are made once code names a service. For the JDK's, that is any class of a package. */
+  readonly providers: ReadonlyMap<string, readonly string[]>;
+  /** It weighs no doubt and guesses at no reflection, so that its ways are short, and are all in the code. */
+  readonly isPlain?: boolean;
+  readonly checkpoint: () => void;
+}
+
+const ENTERS: Record<Entrance, (key: string, access: number) => boolean> = {
+  main: (key) => /^(?:main|premain|agentmain)\./.test(key),
+  constructors: (key) => key.startsWith('<init>.'),
+  api: (key, access) => key.startsWith('<init>.') || (isVisibleEverywhere(access) && !(access & ACCESS.synthetic)),
+  all: () => true,
+};
+
+export class CallGraph {
+  /** Without the JDK's. */
+  readonly classes = new Map<LinkedClass, ReachedClass>();
+  readonly guards: Guards;
+  private doubt = 0;
+  private pending: ReachedMethod[] = [];
+  /** By doubt, the steps that wait until all that is less doubtful has been found. */
+  private readonly deferred: (() => unknown)[][] = Object.values(DOUBT).map(() => []);
+  private readonly entered = new Set<string>();
+  private readonly triggered = new Set<string>();
+
+  constructor(private readonly around: Surroundings) {
+    this.guards = new Guards(around.isMissing);
+  }
+
+  /** A class that is made late would come late in the search, and so would not have its shortest ways. */
+  assumeInstancesOf(earlier: CallGraph): void {
+    for (const { linked, made, loaded } of earlier.classes.values())
+      if (made) this.addInstance(this.load(linked, loaded)!);
+  }
+
+  /** Breadth first, and the least doubtful first. It may be called again, with more starts. */
+  async grow(starts: readonly Start[]): Promise<void> {
+    for (const { name, loader, entrance, doubt } of starts) this.enter(name, loader, entrance, { doubt, act: 0 });
+    for (const [doubt, steps] of this.deferred.entries()) {
+      this.doubt = doubt;
+      while (steps.length + this.pending.length > 0) {
+        for (const step of steps.splice(0)) await step();
+        const methods = this.pending;
+        this.pending = [];
+        for (const [count, method] of methods.entries()) {
+          if (count % 1024 === 0) this.around.checkpoint();
+          for (const name of unloadedIn(method)) await method.owner.loader.load(name);
+          this.guards.forEachAct(method, (act, doubt) => this.take(method, act, this.around.isPlain ? 0 : doubt));
+        }
+      }
+    }
+    this.doubt = 0;
+  }
+
+  private take(from: ReachedMethod, position: number, doubt: number): void {
+    const { owner } = from;
+    const { acts, references, methods, names } = owner.linked.copy.code!;
+    const [kind, target] = [acts[position] & ACT_KIND, acts[position] >> TARGET_SHIFT];
+    if (kind === ACT.ownFlag || (kind <= ACT.literal && owner.followed[target])) return;
+    if (doubt > this.doubt) return void this.deferred[doubt].push(() => this.take(from, position, doubt));
+    const arrival = { doubt: this.doubt, from, act: position, isGuess: false, receiver: undefined };
+    if (kind === ACT.ownCall) return this.reachAt(owner, target, arrival);
+    if (kind === ACT.ownVirtualCall) return this.call(owner, resolveMember(owner.linked, methods[target])!, arrival);
+    const name = kind <= ACT.literal ? references[target].owner : names[target];
+    if (kind <= ACT.literal) {
+      owner.followed[target] = true;
+      this.follow(references[target], owner.loader, arrival);
+    }
+    if (kind === ACT.forName) {
+      // A library that chooses among several classes loads them so, to be free of those that it does not choose.
+      const chosen = doubt === DOUBT.none ? doubt : Math.max(doubt, DOUBT.callback);
+      this.enter(name, owner.loader, 'constructors', { ...arrival, doubt: chosen });
+    }
+    if (kind !== ACT.reference && !this.around.isPlain)
+      this.enter(name, owner.loader, 'api', { ...arrival, doubt: Math.max(doubt, DOUBT.reflection), isGuess: true });
+    const service =
+      name.startsWith('java') && !this.around.providers.has(name) ? packageOf(name) : kind !== ACT.reference && name;
+    if (service) this.provide(service, owner.loader, arrival);
+  }
+
+  private follow(reference: SymbolicReference, loader: ClassLoader, arrival: Arrival): void {
+    const linked = loader.get(reference.owner);
+    const owner = linked && this.load(linked, arrival);
+    if (reference.action === 'lambda') {
+      if (owner) this.make(owner, arrival);
+      const { body } = reference;
+      if (body) this.whenCalledBack(arrival, (later) => this.followBody(body, loader, later));
+    } else if (!owner) return;
+    else if (reference.action === 'new') this.make(owner, arrival);
+    else if ('key' in reference && !reference.action.endsWith('field')) {
+      const member = resolveMember(linked, reference.key);
+      if (!member) return;
+      if (reference.action === 'invokevirtual' || reference.action === 'invokeinterface')
+        return this.call(owner, member, arrival);
+      const holder = this.classes.get(member.holder);
+      if (holder && member.access & ACCESS.static) this.initialize(holder, arrival);
+      this.reach(member, arrival);
+    }
+  }
+
+  private followBody(body: SymbolicReference, loader: ClassLoader, arrival: Arrival): void {
+    if ('key' in body && body.key.startsWith('<init>.'))
+      this.follow({ action: 'new', owner: body.owner }, loader, arrival);
+    this.follow(body, loader, arrival);
+  }
+
+  private whenCalledBack(arrival: Arrival, step: (arrival: Arrival) => void): void {
+    if (this.doubt >= DOUBT.callback || this.around.isPlain || arrival.from?.owner.isOwn) step(arrival);
+    else this.deferred[DOUBT.callback].push(() => step({ ...arrival, doubt: DOUBT.callback }));
+  }
+
+  private provide(service: string, loader: ClassLoader, arrival: Arrival): void {
+    const providers = this.around.providers.get(service);
+    if (!providers || this.triggered.size === this.triggered.add(service).size) return;
+    const doubt = this.around.isPlain ? 0 : Math.max(arrival.doubt, DOUBT.callback);
+    for (const name of providers) this.enter(name, loader, 'constructors', { ...arrival, doubt });
+  }
+
+  private enter(name: string, loader: ClassLoader, entrance: Entrance, arrival: Arrival): void {
+    if (name.startsWith('java/') || this.entered.size === this.entered.add(`${arrival.doubt} ${entrance} ${name}`).size)
+      return;
+    const enter = (linked: LinkedClass | undefined): void => {
+      const owner = linked && this.load(linked, arrival);
+      if (!owner) return;
+      this.initialize(owner, arrival);
+      const inherited = entrance === 'main' || entrance === 'api' ? linked.ancestry : [linked];
+      for (const holder of inherited) {
+        for (const key of holder.copy.code?.methods ?? []) {
+          const access = holder.outline.members.get(key)!;
+          if (!ENTERS[entrance](key, access) || (holder !== linked && key[0] === '<')) continue;
+          if (holder === linked || resolveMember(linked, key)?.holder === holder)
+            this.reach({ holder, key, access }, arrival);
+          if (entrance === 'main' && !(access & ACCESS.static)) this.enter(name, loader, 'constructors', arrival);
+        }
+      }
+      if (entrance !== 'main') this.make(owner, arrival);
+    };
+    this.deferred[arrival.doubt].push(() =>
+      loader.has(name) ? enter(loader.get(name)) : loader.load(name).then(enter),
+    );
+  }
+
+  /** Nothing for a class of the JDK. */
+  private load(linked: LinkedClass, arrival: Arrival): ReachedClass | undefined {
+    if (!linked.copy.code) return undefined;
+    if (!this.classes.has(linked)) {
+      for (const it of linked.ancestryThrough((above) => above.copy.code !== undefined && !this.classes.has(above))) {
+        const { loader, isOwn } = this.around.placeOf(it.copy);
+        this.classes.set(it, new ReachedClass(it, loader, isOwn, arrival));
+      }
+    }
+    return this.classes.get(linked);
+  }
+
+  private initialize(first: ReachedClass, arrival: Arrival): void {
+    for (
+      let at: ReachedClass | undefined = first;
+      at && !at.initialized;
+      at = this.classes.get(at.linked.superclass!)
+    ) {
+      at.initialized = arrival;
+      this.reachAt(at, at.linked.copy.code!.methods.length, arrival);
+      this.reachAt(at, at.positionOf('<clinit>.()V'), arrival);
+    }
+  }
+
+  /** An interface is made where a lambda implements it. */
+  private make(owner: ReachedClass, arrival: Arrival): void {
+    if (owner.made) return;
+    owner.made = arrival;
+    this.initialize(owner, arrival);
+    this.addInstance(owner);
+    this.whenCalledBack(arrival, (later) => {
+      for (const method of calledBack(owner.linked)) this.dispatch(owner, method, later);
+    });
+  }
+
+  private addInstance(receiver: ReachedClass): void {
+    if (receiver.instances?.[0] === receiver) return;
+    for (const above of receiver.linked.ancestry) {
+      const type = this.classes.get(above);
+      if (!type) continue;
+      if (type === receiver) (type.instances ??= []).unshift(receiver);
+      else (type.instances ??= []).push(receiver);
+      for (const call of type.calls?.values() ?? []) if (call) this.dispatch(receiver, call.method, call.arrival);
+    }
+  }
+
+  private call(owner: ReachedClass, method: Declared, arrival: Arrival): void {
+    if (!isVirtual(method.access)) return this.reach(method, arrival);
+    if (owner.calls?.has(method.key)) return;
+    // A call that names a supertype has gone to all these instances, and will go to later ones.
+    const isCovered = owner.linked.supertypes.some((it) => {
+      const calls = this.classes.get(it)?.calls;
+      return calls?.has(method.key) && isVisibleEverywhere(calls.get(method.key)?.method.access ?? ACCESS.public);
+    });
+    (owner.calls ??= new Map()).set(
+      method.key,
+      isCovered && isVisibleEverywhere(method.access) ? undefined : { method, arrival },
+    );
+    if (!owner.calls.get(method.key)) return;
+    for (const receiver of owner.instances ?? []) this.dispatch(receiver, method, arrival);
+  }
+
+  private dispatch(receiver: ReachedClass, method: Declared, { from, act, isGuess }: Arrival): void {
+    for (const { holder, key } of selectMethods(receiver.linked, method)) {
+      const owner = holder === receiver.linked ? receiver : this.classes.get(holder);
+      const position = owner?.positionOf(key);
+      if (position !== undefined && !owner!.methods[position])
+        this.reachAt(owner!, position, { doubt: this.doubt, from, act, isGuess, receiver: receiver.made });
+    }
+  }
+
+  private reach({ holder, key }: Declared, arrival: Arrival): void {
+    const owner = this.classes.get(holder);
+    if (owner) this.reachAt(owner, owner.positionOf(key), arrival);
+  }
+
+  private reachAt(owner: ReachedClass, position: number | undefined, arrival: Arrival): void {
+    if (position === undefined || owner.methods[position]) return;
+    const method = { owner, position, arrival };
+    owner.methods[position] = method;
+    this.pending.push(method);
+  }
+}
+
+function unloadedIn(method: ReachedMethod): string[] {
+  const { linked, loader, followed } = method.owner;
+  const { acts, references } = linked.copy.code!;
+  const names: string[] = [];
+  for (let [at, end] = actsOf(method); at < end; at++) {
+    if ((acts[at] & ACT_KIND) > ACT.literal || followed[acts[at] >> TARGET_SHIFT]) continue;
+    const reference = references[acts[at] >> TARGET_SHIFT];
+    const owner = reference.owner;
+    if (!owner.startsWith('java/') && owner[0] !== '[' && !loader.has(owner)) names.push(owner);
+    if (reference.action === 'lambda' && reference.body) names.push(reference.body.owner);
+  }
+  return names;
+}
+
+/** The methods that override the JDK's. Where a supertype is missing, as a server's is, any that are visible may. */
+function calledBack(receiver: LinkedClass): Declared[] {
+  const all = [...receiver.ancestry];
+  const ofJdk = all.filter(({ copy }) => !copy.code);
+  const methods: Declared[] = [];
+  for (const holder of all) {
+    for (const key of holder.copy.code?.methods ?? []) {
+      if (!receiver.isIncomplete && !ofJdk.some(({ outline }) => outline.members.has(key))) continue;
+      const access = holder.outline.members.get(key)!;
+      if (key[0] !== '<' && isVirtual(access) && isVisibleEverywhere(access)) methods.push({ holder, key, access });
+    }
+  }
+  return methods;
+}

@@ -1,0 +1,60 @@
+// How much doubt there is that each instruction of a reached method runs. A library that can do without another one
+// looks for one of its classes by name, keeps the answer in a flag, and tests that before it goes on.
+import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT, isFlag } from '../java/classFile/codeSummary';
+import type { LinkedClass } from './linkedClass';
+import { DOUBT, type ReachedMethod, actsOf } from './reached';
+
+const CATCHING = CIRCUMSTANCE.expectsMissing | CIRCUMSTANCE.catchesAll;
+
+export class Guards {
+  private readonly probing = new Map<LinkedClass, boolean>();
+
+  constructor(readonly isMissing: (name: string) => boolean) {}
+
+  /** The classes that the method's references name must have been loaded. */
+  forEachAct(method: ReachedMethod, visit: (position: number, doubt: number) => void): void {
+    const { owner, arrival } = method;
+    const { acts, names } = owner.linked.copy.code!;
+    // The JVM refuses a class whose supertype is missing, so that is the error to tell of, and not what lies behind.
+    const isRefused = !owner.isOwn && owner.linked.missingSupertypes.some(this.isMissing);
+    let least = isRefused ? DOUBT.guard : arrival.doubt;
+    let isAfterProbe = false;
+    for (let [at, end] = actsOf(method); at < end; at++) {
+      const act = acts[at];
+      if (!(act & CIRCUMSTANCE.conditional)) isAfterProbe = false;
+      let doubt = isAfterProbe || act & CIRCUMSTANCE.expectsMissing ? DOUBT.guard : least;
+      // A program's own `catch (Throwable)` is a last resort, and each of its own branches is there to be taken.
+      if (!owner.isOwn && act & CIRCUMSTANCE.conditional) doubt = Math.max(doubt, DOUBT.condition);
+      if (!owner.isOwn && act & CIRCUMSTANCE.catchesAll) doubt = Math.max(doubt, DOUBT.reflection);
+      visit(at, doubt);
+      if ((act & ACT_KIND) === ACT.forName && this.isMissing(names[act >> TARGET_SHIFT])) least = DOUBT.guard;
+      isAfterProbe ||= this.isProbe(method, act);
+    }
+  }
+
+  private isProbe({ owner: { linked, loader } }: ReachedMethod, act: number): boolean {
+    const { references, methods, names } = linked.copy.code!;
+    const [kind, target] = [act & ACT_KIND, act >> TARGET_SHIFT];
+    if (kind === ACT.name || kind === ACT.forName) return this.isMissing(names[target]);
+    if (kind === ACT.ownFlag) return this.probesInVain(linked);
+    if (kind !== ACT.reference) return kind !== ACT.literal && isFlag(methods[target]) && this.probesInVain(linked);
+    const reference = references[target];
+    if ((reference.action !== 'getstatic' && reference.action !== 'invokestatic') || !isFlag(reference.key))
+      return false;
+    const holder = loader.get(reference.owner);
+    return holder?.copy.code !== undefined && this.probesInVain(holder);
+  }
+
+  private probesInVain(linked: LinkedClass): boolean {
+    let answer = this.probing.get(linked);
+    if (answer === undefined) {
+      const { names, acts, references } = linked.copy.code!;
+      const tries = (act: number): boolean =>
+        (act & CATCHING) !== 0 &&
+        (act & ACT_KIND) <= ACT.literal &&
+        this.isMissing(references[act >> TARGET_SHIFT].owner);
+      this.probing.set(linked, (answer = names.some(this.isMissing) || acts.some(tries)));
+    }
+    return answer;
+  }
+}

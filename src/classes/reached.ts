@@ -1,0 +1,78 @@
+// What a call graph knows of each class and method that a program comes to, and of the way there.
+import type { ClassLoader } from './classLoader';
+import type { LinkedClass } from './linkedClass';
+import type { Declared } from './resolveMember';
+
+/** How much doubt there is that something runs. A way has that of its most doubtful step. */
+export const DOUBT = {
+  /** Each step is taken whenever its method returns. */
+  none: 0,
+  /** A step is behind a condition. */
+  condition: 1,
+  /** A step is the JDK's or a framework's: a call back, a service, a class that is loaded by its name. */
+  callback: 2,
+  /** A class on the way is only named, a library catches every error there, or the way starts at a library's API. */
+  reflection: 3,
+  /** It starts at a part of a library's API that the libraries which use it do not call. */
+  unasked: 4,
+  /** On the way, the code asks whether a class is there that is not, or is ready for one to be missing. */
+  guard: 5,
+} as const;
+
+/** How the program first comes to something: by an act of a method, or as to a start. */
+export interface Arrival {
+  readonly doubt: number;
+  readonly from?: ReachedMethod;
+  /** A position in the `acts` of that method's class. */
+  readonly act: number;
+  /** No instruction takes this step. Reflection may. */
+  readonly isGuess?: boolean;
+  /** For a virtual call, how the program comes by the instance. */
+  readonly receiver?: Arrival;
+}
+
+export interface ReachedMethod {
+  readonly owner: ReachedClass;
+  /** In the `methods` of its class. The one behind the last stands for the JVM's verifying of the class. */
+  readonly position: number;
+  readonly arrival: Arrival;
+}
+
+export class ReachedClass {
+  /** Those that are reached, by their position. */
+  readonly methods: (ReachedMethod | undefined)[];
+  initialized?: Arrival;
+  made?: Arrival;
+  /** Of itself and its subtypes, those that have instances. */
+  instances?: ReachedClass[];
+  /** The virtual calls that name it, by `memberKey`. Nothing stands for one that a supertype has too. */
+  calls?: Map<string, { readonly method: Declared; readonly arrival: Arrival } | undefined>;
+  /** For each of its references, whether that has been followed. */
+  readonly followed: boolean[];
+  private positions?: Map<string, number>;
+
+  constructor(
+    readonly linked: LinkedClass,
+    readonly loader: ClassLoader,
+    readonly isOwn: boolean,
+    readonly loaded: Arrival,
+  ) {
+    const { methods, references } = linked.copy.code!;
+    this.methods = new Array<undefined>(methods.length + 1);
+    this.followed = new Array<boolean>(references.length);
+  }
+
+  positionOf(key: string): number | undefined {
+    if (!this.positions) {
+      const positions = (this.positions = new Map<string, number>());
+      this.linked.copy.code!.methods.forEach((it, position) => positions.set(it, position));
+    }
+    return this.positions.get(key);
+  }
+}
+
+/** The positions of its acts, the second not included. */
+export function actsOf({ owner, position }: ReachedMethod): readonly [number, number] {
+  const { ends, acts } = owner.linked.copy.code!;
+  return [position > 0 ? ends[position - 1] : 0, ends.at(position) ?? acts.length];
+}

@@ -1,0 +1,72 @@
+// How a program comes to a failure, if it does.
+import { groupBy } from '../../archive/groupBy';
+import type { CallGraph } from '../../classes/callGraph';
+import { type Arrival, DOUBT, type ReachedClass } from '../../classes/reached';
+import { ACT, ACT_KIND, TARGET_SHIFT } from '../../java/classFile/codeSummary';
+import { type SymbolicReference, classesInDescriptor, parseMemberKey } from '../../java/classFile/symbolicReferences';
+import type { Failure } from './failures';
+import { raises } from './failureSites';
+import { classOf } from './referenceRules';
+
+/** Gives each that is reached the least doubtful arrival. */
+export function findArrivals(failures: readonly Failure[], graph: CallGraph): void {
+  for (const [linked, own] of groupBy(failures, (it) => it.linked)) {
+    const reached = graph.classes.get(linked);
+    if (!reached) continue;
+    const inCode: Failure[] = [];
+    for (const failure of own) {
+      const { stage, error, reference } = failure.fault;
+      if (stage === 'loading') failure.arrival = reached.loaded;
+      else if (stage === 'call') failure.arrival = arrivalAtCall(failure, reached, graph);
+      // The verifier looks at all methods before any runs.
+      else if (error === 'VerifyError' || reference?.action === 'convert') failure.arrival = reached.initialized;
+      else inCode.push(failure);
+    }
+    if (inCode.length > 0) arriveInCode(inCode, reached, graph);
+  }
+}
+
+function arriveInCode(failures: readonly Failure[], { linked, methods }: ReachedClass, { guards }: CallGraph): void {
+  const { acts, references } = linked.copy.code!;
+  const byOwner = groupBy(failures, ({ fault }) => fault.owner);
+  for (const from of methods.filter((it) => it !== undefined)) {
+    guards.forEachAct(from, (act, doubt) => {
+      if ((acts[act] & ACT_KIND) > ACT.literal) return;
+      const reference = references[acts[act] >> TARGET_SHIFT];
+      for (const it of partsOf(reference)) {
+        for (const failure of byOwner.get(classOf(it)) ?? [])
+          if (raises(it, failure) && doubt < (failure.arrival?.doubt ?? Infinity))
+            failure.arrival = { doubt, from, act };
+      }
+    });
+  }
+}
+
+/** Linking a lambda links its body, and loads the classes in the types of both. */
+function partsOf(reference: SymbolicReference): SymbolicReference[] {
+  if (reference.action !== 'lambda' || !reference.body) return [reference];
+  const { body, keys } = reference;
+  const types = [...keys, 'key' in body ? body.key : ''].flatMap((key) =>
+    classesInDescriptor(parseMemberKey(key).descriptor),
+  );
+  return [
+    reference,
+    body,
+    ...('key' in body && body.key.startsWith('<init>') ? [{ action: 'new', owner: body.owner } as const] : []),
+    ...types.map((owner) => ({ action: 'load', owner }) as const),
+  ];
+}
+
+/** It takes an instance, and a call. The JDK may make that on what it declares. */
+function arrivalAtCall({ fault, linked }: Failure, reached: ReachedClass, { classes }: CallGraph): Arrival | undefined {
+  const receiver = fault.receiver === linked ? reached.instances?.[0].made : reached.initialized;
+  if (!receiver) return undefined;
+  const calls = [...fault.receiver!.ancestry].flatMap((it) => classes.get(it)?.calls?.get(fault.key!)?.arrival ?? []);
+  const call = calls.sort((a, b) => a.doubt - b.doubt).at(0);
+  // Which instance a call gets is not known, so the way that is shown leads to where the instance is made.
+  if (call) return { ...receiver, doubt: Math.max(call.doubt, receiver.doubt) };
+  const isOfJdk = [...fault.receiver!.ancestry].some(
+    ({ copy, outline }) => !copy.code && outline.members.has(fault.key!),
+  );
+  return isOfJdk ? { ...receiver, doubt: Math.max(receiver.doubt, DOUBT.callback) } : undefined;
+}

@@ -1,0 +1,183 @@
+// What the code of a class does to other classes, in little memory: each reference once, and which method makes it how.
+import { ACCESS } from './access';
+import { type Code, readCode } from './code';
+import { endsInThrow, forEachConstantOperand } from './codeScan';
+import { type ConstantPool, TAG } from './constantPool';
+import { OPCODES } from './opcodes';
+import type { RawClassFile } from './parseClassFile';
+import { type SymbolicReference, instructionReferences } from './symbolicReferences';
+
+export interface CodeSummary {
+  /** A class agrees with itself, so most of those to its own members are left out, unless a subtype may have to supply them. */
+  readonly references: readonly SymbolicReference[];
+  /** The strings of its code that may be the names of classes, as internal names. */
+  readonly names: readonly string[];
+  /** The `memberKey` of each method. */
+  readonly methods: readonly string[];
+  /** Method by method, what the instructions do. Behind the last come the classes that handlers catch. */
+  readonly acts: readonly number[];
+  /** For each method, where its acts end. */
+  readonly ends: readonly number[];
+}
+
+/** An act is one of these kinds, any of the `CIRCUMSTANCE` bits, and above `TARGET_SHIFT` a position in a list. */
+export const ACT = {
+  /** In `references`. A literal is `C.class`. */
+  reference: 0,
+  literal: 1,
+  /** In `methods`. */
+  ownCall: 2,
+  ownVirtualCall: 3,
+  /** It reads one of its own static fields for which `isFlag` holds, and has no position. */
+  ownFlag: 4,
+  /** In `names`: a string, and one that `Class.forName` or `loadClass` is given. */
+  name: 5,
+  forName: 6,
+} as const;
+export const ACT_KIND = 7;
+export const CIRCUMSTANCE = {
+  conditional: 8,
+  /** A handler takes a class that is missing, and goes on. */
+  expectsMissing: 16,
+  /** A handler takes any `Error`, and goes on. */
+  catchesAll: 32,
+} as const;
+export const TARGET_SHIFT = 6;
+
+const HANDLED = new Map<string | undefined, number>([
+  ['java/lang/NoClassDefFoundError', CIRCUMSTANCE.expectsMissing],
+  ['java/lang/LinkageError', CIRCUMSTANCE.expectsMissing],
+  ['java/lang/Error', CIRCUMSTANCE.catchesAll],
+  ['java/lang/Throwable', CIRCUMSTANCE.catchesAll],
+]);
+const [LDC_W, GETSTATIC, INVOKEVIRTUAL] = ['ldc_w', 'getstatic', 'invokevirtual'].map((name) =>
+  OPCODES.findIndex(({ mnemonic }) => mnemonic === name),
+);
+const LOADS_BY_NAME = /^(?:forName|loadClass)\.\(Ljava\/lang\/String;.*Class;$/;
+const CLASS_NAME = /^(?:[a-z][\w$]*\.)+[A-Z][\w$]*$/;
+/** Real methods have a few, and each instruction is compared with all. */
+const MAX_HANDLERS = 64;
+/** One instance serves for the many classes that have none. */
+const NO_NAMES: readonly string[] = [];
+
+/** `offsets` gets that of the instruction behind each act. */
+export function summarizeCode(classFile: RawClassFile, offsets?: number[]): CodeSummary {
+  const { pool } = classFile;
+  const ownActOf = ownActs(classFile);
+  const referencesOf = instructionReferences(classFile, new Set());
+  const references: SymbolicReference[] = [];
+  const found = (reference: SymbolicReference): void => void references.push(reference);
+  const [names, acts, ends, caught]: [string[], number[], number[], number[]] = [[], [], [], []];
+  // Nearly every constant is named by one opcode only, so the act of the first is kept without a map.
+  const [opcodes, firstActs] = [new Array<number>(pool.count), new Array<number | undefined>(pool.count)];
+  const laterActs = new Map<number, number | undefined>();
+  const nameAct = (kind: number, text: string): number =>
+    kind | ((names.push(text.replaceAll('.', '/')) - 1) << TARGET_SHIFT);
+
+  const newAct = (opcode: number, index: number, offset: number, isConditional: boolean): number | undefined => {
+    const tag = pool.tag(index);
+    if (tag === TAG.String) return isClassName(pool, index) ? nameAct(ACT.name, pool.text(index, tag)) : undefined;
+    const own = ownActOf(opcode, index);
+    if (own !== undefined) return own < 0 ? undefined : own;
+    const before = references.length;
+    referencesOf(opcode, index, found);
+    if (references.length === before) return undefined;
+    // A lambda is the last of its call site's references, and stands for the others.
+    const isLambda = references[references.length - 1].action === 'lambda';
+    for (let at = before; !isLambda && at < references.length - 1; at++) add(at << TARGET_SHIFT, offset, isConditional);
+    const kind = tag === TAG.Class && opcode <= LDC_W ? ACT.literal : ACT.reference;
+    return kind | ((references.length - 1) << TARGET_SHIFT);
+  };
+
+  let handlers: Code['handlers'] = [];
+  const mayLoadByName = pool.bytes.includes('forName') || pool.bytes.includes('loadClass');
+  let lastString = 0;
+  const add = (act: number, offset: number, isConditional: boolean): void => {
+    for (const { from, to, type } of handlers) if (from <= offset && offset < to) act |= HANDLED.get(type)!;
+    acts.push(isConditional ? act | CIRCUMSTANCE.conditional : act);
+    offsets?.push(offset);
+  };
+  const visit = (opcode: number, index: number, offset: number, isConditional: boolean): void => {
+    let act: number | undefined;
+    if (opcodes[index] === opcode) act = firstActs[index];
+    else if (!opcodes[index])
+      [opcodes[index], act] = [opcode, (firstActs[index] = newAct(opcode, index, offset, isConditional))];
+    else if (laterActs.has((index << 8) | opcode)) act = laterActs.get((index << 8) | opcode);
+    else laterActs.set((index << 8) | opcode, (act = newAct(opcode, index, offset, isConditional)));
+    if (act !== undefined) add(act, offset, isConditional);
+    if (!mayLoadByName) return;
+    if (pool.tag(index) === TAG.String) lastString = index;
+    else if (lastString > 0 && act !== undefined && (act & ACT_KIND) === ACT.reference) {
+      const reference = references[act >> TARGET_SHIFT];
+      if (!('key' in reference)) return;
+      if (LOADS_BY_NAME.test(reference.key))
+        add(nameAct(ACT.forName, pool.text(lastString, TAG.String)), offset, isConditional);
+      // On the way to the call, only its class loader is fetched.
+      if (!/(?:ClassLoader|Thread|Class);$/.test(reference.key) || reference.key.includes('String')) lastString = 0;
+    }
+  };
+
+  for (const method of classFile.methods) {
+    const code = readCode(method, false);
+    if (code) {
+      handlers = code.handlers.length > 0 ? goingOn(code) : code.handlers;
+      lastString = 0;
+      forEachConstantOperand(pool.bytes, code.start, code.end, visit);
+      for (const { type } of code.handlers) if (type) caught.push(references.push({ action: 'load', owner: type }) - 1);
+    }
+    ends.push(acts.length);
+  }
+  for (const position of caught) acts.push(position << TARGET_SHIFT);
+  const methods = classFile.methods.map((it) => pool.key(it.name, it.descriptor));
+  return { references, names: names.length > 0 ? names : NO_NAMES, methods, acts: acts.slice(), ends };
+}
+
+/** The handlers that take a linkage error, without those that only throw again. */
+function goingOn(code: Code): Code['handlers'] {
+  return code.handlers
+    .filter(({ type }) => HANDLED.has(type))
+    .slice(0, MAX_HANDLERS)
+    .filter(({ target }) => !endsInThrow(code, target));
+}
+
+/** Most strings are told from a name by their first bytes, and are never decoded. */
+function isClassName(pool: ConstantPool, index: number): boolean {
+  const at = pool.locate(pool.u2(pool.locate(index, TAG.String)), TAG.Utf8) + 2;
+  const end = at + pool.u2(at - 2);
+  let dot = at;
+  while (dot < end && pool.bytes[dot] >= 0x61 && pool.bytes[dot] <= 0x7a) dot++;
+  return dot > at && dot < end && pool.bytes[dot] === 0x2e && CLASS_NAME.test(pool.bytes.toString('latin1', at, end));
+}
+
+/**
+ * For a constant that names a member of the class itself, the act, or -1 if it is of no interest. It goes by the
+ * indexes of names, and of overloads knows only the last, which is enough to save work.
+ */
+function ownActs({
+  header,
+  pool,
+  fields,
+  methods,
+}: RawClassFile): (opcode: number, index: number) => number | undefined {
+  const members = header.access & ACCESS.interface ? [] : fields.concat(methods);
+  const positions = new Array<number | undefined>(pool.count);
+  members.forEach(({ access, name }, position) => access & ACCESS.abstract || (positions[name] = position));
+  return (opcode, index) => {
+    const at = pool.ownerOf(index) === header.name ? pool.nameAndTypeOf(index) : 0;
+    const position = at > 0 ? positions[pool.u2(at)] : undefined;
+    if (position === undefined || members[position].descriptor !== pool.u2(at + 2)) return undefined;
+    if (position < fields.length)
+      return opcode === GETSTATIC && isFlag(pool.utf8(members[position].descriptor)) ? ACT.ownFlag : -1;
+    return (opcode === INVOKEVIRTUAL ? ACT.ownVirtualCall : ACT.ownCall) | ((position - fields.length) << TARGET_SHIFT);
+  };
+}
+
+/** By the end of its descriptor: whether a field or a method could tell that a class was found. */
+export function isFlag(descriptor: string): boolean {
+  return descriptor.endsWith('Z') || descriptor.endsWith('Ljava/lang/Class;');
+}
+
+/** Roughly, in bytes. */
+export function memoryOfCode({ references, names, methods, acts }: CodeSummary): number {
+  return 200 + 70 * (references.length + names.length) + 16 * methods.length + 8 * acts.length;
+}

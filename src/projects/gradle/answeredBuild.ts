@@ -1,13 +1,14 @@
 // The class paths below a folder by the answer that Gradle gave when it was last asked, and whether that still holds.
 import { basename, relative } from 'node:path';
+import { fileAddress } from '../../archive/address';
 import { isInside, throughLinks } from '../../archive/confinement';
 import { groupBy } from '../../archive/groupBy';
 import { foldersUpFrom } from '../projectFiles';
 import { type Gap, type ResolvedClassPath, gapIn, unresolved } from '../resolution';
-import { fileAddress } from '../../archive/address';
 import type { Resolving } from '../resolving';
 import { type Answer, answerFile, readAnswer } from './answer';
-import { AnsweredFiles, answeredClassPath } from './answeredClassPath';
+import { answeredClassPath } from './answeredClassPath';
+import { AnsweredFiles } from './answeredFiles';
 import { changesSince } from './buildInputs';
 import { type Outdated, byAsking } from './gradleCommand';
 

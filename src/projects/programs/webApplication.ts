@@ -1,7 +1,8 @@
 // The class path inside a war or a Spring Boot archive: a folder of classes, then a folder of libraries.
 import { posix } from 'node:path';
-import type { Address } from '../../archive/address';
+import { type Address, pathOf } from '../../archive/address';
 import { fileText } from '../../archive/fileText';
+import { isFolder } from '../../archive/onDisk';
 import type { Gap } from '../resolution';
 import type { Contents } from './contents';
 import { manifestOf } from './manifestClassPath';
@@ -22,19 +23,25 @@ export async function packagedIn(contents: Contents): Promise<Packaged> {
   const top = contents.find('BOOT-INF/') ? 'BOOT-INF' : 'WEB-INF';
   const folder = manifest.get('Spring-Boot-Lib') ?? `${top}/lib/`;
   const indexName = manifest.get('Spring-Boot-Classpath-Index') ?? `${top}/classpath.idx`;
-  const indexBytes = await contents.read(indexName);
+  // Spring Boot's launcher reads the index only where it is unpacked. In an archive, the order is that of the entries.
+  const { address } = contents;
+  const isUnpacked = address.steps.length === 0 ? isFolder(address.file) : pathOf(address).endsWith('/');
+  const indexBytes = isUnpacked ? await contents.read(indexName) : undefined;
   const index = indexBytes && fileText(indexBytes);
-  const isBoot = top === 'BOOT-INF' || index !== undefined || manifest.get('Start-Class') !== undefined;
+  const isBoot =
+    top === 'BOOT-INF' || contents.find(indexName) !== undefined || manifest.get('Start-Class') !== undefined;
   // The first releases with an index wrote the bare names of the jars.
   const indexed = [...(index ?? '').matchAll(/^- "(.*)"/gm)].map(([, it]) =>
     it.includes('/') ? it : posix.join(folder, it),
   );
-  const present = [...jarsIn(contents, folder), ...(isBoot ? jarsIn(contents, 'WEB-INF/lib-provided/') : [])];
+  const present = jarsIn(contents, folder, ...(isBoot ? ['WEB-INF/lib-provided/'] : []));
+  const listed = new Set(indexed);
   const missing = indexed.filter((name) => !contents.find(name));
   return {
     kind: isBoot ? 'spring-boot' : 'war',
     classes: contents.find(manifest.get('Spring-Boot-Classes') ?? `${top}/classes/`),
-    libraries: [...new Set([...indexed, ...present])].flatMap((name) => contents.find(name) ?? []),
+    // The launcher puts what the index lacks in front.
+    libraries: [...present.filter((name) => !listed.has(name)), ...listed].flatMap((name) => contents.find(name) ?? []),
     gaps: missing.map((name) => ({
       address: contents.find(indexName)!,
       kind: 'not-found',
@@ -43,8 +50,8 @@ export async function packagedIn(contents: Contents): Promise<Packaged> {
   };
 }
 
-/** Those in the folder itself. No server looks deeper. macOS keeps a file's attributes under `._NAME`. */
-export function jarsIn({ names }: Contents, folder: string): string[] {
-  const wanted = posix.join(folder, '.');
-  return names.filter((name) => /(?:^|\/)(?!\._)[^/]*\.jar$/i.test(name) && posix.dirname(name) === wanted);
+/** Those in the folders themselves. No server looks deeper. macOS keeps a file's attributes under `._NAME`. */
+export function jarsIn({ names }: Contents, ...folders: string[]): string[] {
+  const wanted = folders.map((folder) => posix.join(folder, '.'));
+  return names.filter((name) => /(?:^|\/)(?!\._)[^/]*\.jar$/i.test(name) && wanted.includes(posix.dirname(name)));
 }

@@ -33,7 +33,7 @@ test('a war has its classes, then the jars of WEB-INF/lib, packed or not', async
   assert.equal((await resolve('dist.zip')).addresses[1], 'dist.zip#in/b.war#WEB-INF/lib/a.jar');
 });
 
-test('a Spring Boot jar has the order of its index, else of its entries', async () => {
+test('a Spring Boot jar has the order of its entries, and that of its index only where it is unpacked', async () => {
   const files = {
     'BOOT-INF/lib/c.jar': JAR,
     'BOOT-INF/lib/a.jar': JAR,
@@ -41,17 +41,23 @@ test('a Spring Boot jar has the order of its index, else of its entries', async 
     'BOOT-INF/classes/A.class': '',
   };
   const index = '- "BOOT-INF/lib/b.jar"\r\n- "BOOT-INF/lib/gone.jar"\r\n- "a.jar"\r\n';
-  const { resolve } = await diskWith({
-    'new.jar': zipOf({ ...files, 'BOOT-INF/classpath.idx': index }),
-    'old.jar': zipOf(files),
-  });
-  const namesIn = async (path: string) =>
-    (await resolve(path)).addresses.map((it) => it.split('BOOT-INF/')[1]).join(' ');
-  assert.equal(await namesIn('new.jar'), 'classes/ lib/b.jar lib/a.jar lib/c.jar');
-  assert.equal(await namesIn('old.jar'), 'classes/ lib/c.jar lib/a.jar lib/b.jar');
-  assert.deepEqual((await resolve('new.jar')).messages, [
-    'new.jar#BOOT-INF/classpath.idx: it names BOOT-INF/lib/gone.jar, which is not there',
-  ]);
+  const indexed = { ...files, 'BOOT-INF/classpath.idx': index };
+  const unpacked = Object.fromEntries(Object.entries(indexed).map(([name, content]) => [`app/${name}`, content]));
+  const { resolve } = await diskWith(unpacked, { 'app.jar': zipOf(indexed), 'layer.zip': zipOf(unpacked) });
+  const told = async (path: string) => {
+    const { addresses, messages } = await resolve(path);
+    return [
+      addresses
+        .slice(1)
+        .map((it) => it.split('BOOT-INF/lib/')[1])
+        .join(' '),
+      ...messages,
+    ];
+  };
+  const gone = 'app/BOOT-INF/classpath.idx: it names BOOT-INF/lib/gone.jar, which is not there';
+  assert.deepEqual(await told('app.jar'), ['c.jar a.jar b.jar']);
+  assert.deepEqual(await told('app'), ['c.jar b.jar a.jar', gone]);
+  assert.deepEqual(await told('layer.zip#app/'), ['c.jar b.jar a.jar', `layer.zip#${gone}`]);
 });
 
 test('a jar is followed by what its Class-Path names, depth first and each once', async () => {

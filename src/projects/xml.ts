@@ -13,6 +13,8 @@ export interface XmlElement {
   /** Where it is in `xmlText`, with its tags. */
   readonly start: number;
   readonly end: number;
+  /** Only the root has them. */
+  readonly attributes?: Readonly<Partial<Record<string, string>>>;
 }
 
 /** The parser builds an object for each, and a file of a few megabytes could hold millions. */
@@ -55,7 +57,8 @@ export function parseXml(content: Buffer | string): XmlElement {
   };
   try {
     // Many published POMs use HTML's entities without declaring them.
-    return plain(parser.parseXml(text, { ignoreUndefinedEntities: true, includeOffsets: true }).root!, 1);
+    const root = parser.parseXml(text, { ignoreUndefinedEntities: true, includeOffsets: true }).root!;
+    return { ...plain(root, 1), attributes: root.attributes };
   } catch (error) {
     if (error instanceof RangeError) throw new ProblemError('limit', `its XML is more than ${MAX_DEPTH} levels deep`);
     if (!(error instanceof parser.XmlError)) throw error;

@@ -27,6 +27,8 @@ export interface Rule {
   readonly files: Files;
   /** The test class path, as `name-version`, with `:scope` unless that is `compile`. */
   readonly expected: string;
+  /** The first Maven that has this rule, if 3.8 lacks it. */
+  readonly since?: string;
 }
 
 const app = (...body: string[]): Files => ({ 'app/pom.xml': pom('app:1', ...body) });

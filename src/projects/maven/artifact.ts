@@ -24,6 +24,11 @@ const TYPES = new Map<string, ArtifactType>([
   ['ejb-client', { ...JAR, classifier: 'client' }],
   ['javadoc', { ...JAR, classifier: 'javadoc' }],
   ['fatjar', { ...JAR, isSelfContained: true }],
+  // Maven 4 gives these, with all that they need, to the compiler as processors.
+  ...['processor', 'classpath-processor', 'modular-processor'].map(
+    (type) => [type, { extension: 'jar', isSelfContained: true }] as const,
+  ),
+  ['bom', { extension: 'pom' }],
   ['java-source', { extension: 'jar', classifier: 'sources' }],
 ]);
 

@@ -3,8 +3,8 @@ import { type Coordinates, type Gap, formatCoordinates, gapIn } from '../resolut
 import { type Artifact, identityOf, pomOf, typeOf } from './artifact';
 import { type Candidate, type Descriptor, type Descriptors, MAX_MOVES } from './descriptors';
 import { kept } from './kept';
-import { type Model, type Models, noVersion } from './models';
-import { type Declaration, changed } from './pom';
+import { type Model, noVersion } from './models';
+import { type Declaration, changed, isExcluded } from './pom';
 import { isTrue } from './profiles';
 
 export interface GraphNode {
@@ -52,6 +52,8 @@ interface Level {
   readonly nodes: GraphNode[];
   readonly exclusions: Exclusions;
   readonly rules: Rules;
+  /** Those for the levels below. From Maven 4 on, they include this POM's own. */
+  readonly rulesBelow: Rules;
   /** 0 for the project's own. */
   readonly depth: number;
 }
@@ -87,7 +89,10 @@ export function collect(
     const rule = level.rules.size > 0 ? level.rules.get(identify(stated)) : undefined;
     // A move to another version of the same artifact must not be managed back.
     const keepsVersion = relocations.length > 0 && reveal(identityOf(relocations[0])) === identify(stated);
-    const declaration = rule ? managedBy(rule, stated, isTransitive, keepsVersion) : stated;
+    let declaration = rule ? managedBy(rule, stated, isTransitive, keepsVersion) : stated;
+    const ownRule = level.rulesBelow === level.rules ? rule : level.rulesBelow.get(identify(stated));
+    if (ownRule !== rule && ownRule!.exclusions.length > 0)
+      declaration = managedBy(ownRule!, declaration, false, false);
     const { file: namedIn, nodes: siblings } = level;
     const { wanted, all, range, isGuess } = descriptors.candidatesFor(declaration, namedIn);
     const requested = stated.version ?? '';
@@ -153,7 +158,7 @@ export function collect(
     const own = node.declaration.exclusions;
     const exclusions =
       own.length > 0 ? excluding([...above.exclusions.patterns, ...own.map(reveal)]) : above.exclusions;
-    const { rules } = above;
+    const rules = above.rulesBelow;
     const lists = kept(exclusions.collected, rules, () => new Map());
     const known = lists.get(node.artifact);
     if (known) {
@@ -162,7 +167,8 @@ export function collect(
       isCut = true;
     } else {
       models.checkpoint();
-      const level: Level = { file, parent: node, exclusions, rules, nodes: [], depth: above.depth + 1 };
+      const rulesBelow = models.settings.managesTransitively ? extended(rules, descriptor.managed, identify) : rules;
+      const level: Level = { file, parent: node, exclusions, rules, rulesBelow, nodes: [], depth: above.depth + 1 };
       lists.set(node.artifact, (node.children = level.nodes));
       path.set(node.identity, node);
       for (const dependency of dependencies) add(dependency, level);
@@ -176,7 +182,14 @@ export function collect(
   }
 
   const rules = rulesOf(project.managed, identify);
-  const top: Level = { file: project.pom.file, nodes: [], exclusions: excluding([]), rules, depth: 0 };
+  const top: Level = {
+    file: project.pom.file,
+    nodes: [],
+    exclusions: excluding([]),
+    rules,
+    rulesBelow: rules,
+    depth: 0,
+  };
   for (const dependency of direct) add(dependency, top);
   if (isCut)
     gaps.push(gapIn(top.file, 'limit', `its dependencies go beyond ${MAX_NODES} nodes or ${MAX_DEPTH} levels`));
@@ -198,6 +211,19 @@ function rulesOf(managed: readonly Declaration[], identify: Descriptors['identif
   return rules;
 }
 
+/** A library adds versions and exclusions to what those above it manage. Only the project manages scopes. */
+function extended(rules: Rules, managed: readonly Declaration[], identify: Descriptors['identify']): Rules {
+  let more: Map<string, Declaration> | undefined;
+  for (const rule of managed) {
+    const first = (more ?? rules).get(identify(rule));
+    const added = rule.exclusions.filter((it) => !first?.exclusions.includes(it));
+    if (added.length === 0 && (first?.version || !rule.version)) continue;
+    const changes = { version: first?.version || rule.version, exclusions: [...(first?.exclusions ?? []), ...added] };
+    (more ??= new Map(rules)).set(identify(rule), changed(first ?? rule, { ...changes, scope: first?.scope }));
+  }
+  return more ?? rules;
+}
+
 /** The version and the scope of a direct dependency are the project's own word already. */
 function managedBy(rule: Declaration, stated: Declaration, isTransitive: boolean, keepsVersion: boolean): Declaration {
   const exclusions = (): string[] => [...stated.exclusions, ...rule.exclusions];
@@ -216,15 +242,6 @@ function managedBy(rule: Declaration, stated: Declaration, isTransitive: boolean
         stated,
         make,
       );
-}
-
-export function isExcluded(
-  { group, artifact }: Declaration,
-  exclusions: ReadonlySet<string>,
-  reveal: Models['reveal'],
-): boolean {
-  if (exclusions.size === 0) return false;
-  return [`${group}:${artifact}`, `${group}:*`, `*:${artifact}`, '*:*'].some((it) => exclusions.has(reveal(it)));
 }
 
 function unlistedVersions(file: string, wanted: Coordinates, taken: string): Gap {

@@ -2,13 +2,13 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { isFile } from '../../archive/onDisk';
 import type { ProjectFiles } from '../projectFiles';
-import type { Coordinates, Gap } from '../resolution';
-import { type XmlElement, childAt, childrenAt, textAt } from '../xml';
+import { type Coordinates, type Gap, gapIn } from '../resolution';
+import { type XmlElement, childrenAt, textAt } from '../xml';
 import { isKnownType } from './artifact';
 import { type Interpolate, interpolator, unresolvedIn } from './interpolate';
 import { type Declaration, type Pom, type Section, lastOfEach, sectionOf, withAdded } from './pom';
 import type { PrivateValues } from './privateValues';
-import { activeProfiles, isTrue } from './profiles';
+import { type Circumstances, activeProfiles, isTrue, shapesClassPath } from './profiles';
 import { type MavenSettings, exists } from './settings';
 
 /**
@@ -22,8 +22,11 @@ export interface Module extends Coordinates {
   readonly pom: Pom;
   /** Its own, then its ancestors', the strongest first: in each POM, a later profile is stronger than what precedes it. */
   readonly sections: readonly Section[];
-  /** Merged on request, since finding the modules of a large build needs neither list. */
-  readonly declared: (list: 'dependencies' | 'managed') => Declaration[];
+  /** Merged on request, since finding the modules of a large build needs neither list. `inferred` is for Maven 4. */
+  readonly declared: (
+    list: 'dependencies' | 'managed',
+    inferred?: (stated: Declaration) => Declaration,
+  ) => Declaration[];
   readonly modules: readonly string[];
   /** What it gives may hold the marks of private values, and so may every text above. */
   readonly interpolate: Interpolate;
@@ -31,10 +34,16 @@ export interface Module extends Coordinates {
 }
 
 const SCOPE = /^(?:compile|provided|runtime|test|system|import)$/;
+/** Maven 4's scopes, by the older ones that put a library on the same class paths. */
+const NEWER_SCOPES = new Map(
+  Object.entries({ 'compile-only': 'provided', 'test-only': 'test', 'test-runtime': 'test' }),
+);
 /** How a POM tells Java 8 and Apple's Java from later ones. From Java 9 on, these lie outside the JDK. */
 const TOOLS_JARS = ['../lib/tools.jar', '../Classes/classes.jar'];
-const CLASS_PATH_PARTS = ['dependencies', 'dependencyManagement', 'modules', 'subprojects', 'properties'];
 const NOT_INHERITED = ['artifactId', 'name', 'packaging', 'parent', 'prerequisites'];
+const PARENT_PARTS = new Map(
+  Object.entries({ 'parent.groupId': 'group', 'parent.artifactId': 'artifact', 'parent.version': 'version' } as const),
+);
 const BUILD_FOLDERS = new Map(
   Object.entries({
     'build.directory': 'target',
@@ -59,7 +68,9 @@ export function inherit(lineage: readonly Pom[], role: Role, settings: MavenSett
   const [pom] = lineage;
   const folder = role === 'project' ? dirname(pom.file) : undefined;
   const gaps: Gap[] = [];
-  const generations = lineage.map((it) => [it, ...profilesOf(it, pom, folder, settings, files, gaps)]);
+  const generations = lineage.map((it) => [it, ...profilesOf(it, lineage, folder, settings, files, gaps)]);
+  for (const { file } of lineage.filter(({ xml }) => childrenAt(xml, 'mixins').length > 0))
+    gaps.push(gapIn(file, 'unsupported', 'what its <mixins> add is not read'));
   const sections = generations.flatMap((generation) => generation.toReversed());
 
   const element = (path: string): string | undefined => {
@@ -67,6 +78,7 @@ export function inherit(lineage: readonly Pom[], role: Role, settings: MavenSett
     if (path === 'groupId' || path === 'version') {
       return lineage.map((it) => (path === 'version' ? it.version : it.group)).find(Boolean);
     }
+    if (PARENT_PARTS.has(path)) return pom.parent?.[PARENT_PARTS.get(path)!];
     const names = path.split('.');
     const holders = NOT_INHERITED.includes(names[0]) ? [pom] : sections;
     const value = holders.map(({ xml }) => textAt(xml, ...names)).find(Boolean) ?? DEFAULTS.get(path);
@@ -89,11 +101,12 @@ export function inherit(lineage: readonly Pom[], role: Role, settings: MavenSett
   );
 
   // Overriding goes by the keys as they are written, so properties are replaced last.
-  const declared = (list: 'dependencies' | 'managed'): Declaration[] =>
+  const declared: Module['declared'] = (list, inferred = (it) => it) =>
     generations
-      .map(([own, ...profiles]) => {
+      .map(([own, ...profiles], at) => {
         const added = profiles.flatMap((profile) => profile[list]);
-        return added.length > 0 ? lastOfEach([...own[list], ...added]) : own[list];
+        const all = added.length > 0 ? lastOfEach([...own[list], ...added]) : own[list];
+        return role === 'project' && lineage[at].hasNewModel ? all.map(inferred) : all;
       })
       .reduceRight((inherited, own) => withAdded(own, inherited))
       .map((declaration) => interpolated(declaration, interpolate, settings.privateValues));
@@ -113,18 +126,36 @@ export function inherit(lineage: readonly Pom[], role: Role, settings: MavenSett
 /** An ancestor's profiles, too, look for their files in the folder of the project. */
 function profilesOf(
   pom: Pom,
-  heir: Pom,
+  lineage: readonly Pom[],
   folder: string | undefined,
   settings: MavenSettings,
   files: ProjectFiles,
   gaps: Gap[],
 ): Section[] {
+  const profiles = childrenAt(pom.xml, 'profiles');
+  if (profiles.length === 0) return [];
+  const [heir] = lineage;
+  const packaging = textAt(heir.xml, 'packaging') ?? 'jar';
   const property = (name: string): string | undefined =>
     settings.userProperties.get(name) ??
     (folder && settings.profileProperties.get(name)) ??
-    (name === 'packaging' ? (textAt(heir.xml, 'packaging') ?? 'jar') : settings.systemProperty(name));
-  const circumstances = {
+    (name === 'packaging' ? packaging : settings.systemProperty(name));
+  const ofProject = new Map(Object.entries({ basedir: folder, artifactId: heir.artifact, packaging }));
+  const inCondition = interpolator(
+    (name) => [
+      name.startsWith('project.') ? ofProject.get(name.slice('project.'.length)) : undefined,
+      settings.userProperties.get(name),
+      folder && settings.profileProperties.get(name),
+      ...lineage.map(({ properties }) => properties.get(name)),
+      settings.systemProperty(name),
+    ],
+    settings.mask,
+  );
+  const circumstances: Circumstances = {
     property,
+    valueOf: (name) => settings.privateValues.comparable(name, inCondition),
+    matches: settings.matches,
+    doubt: (message) => gaps.push(gapIn(pom.file, 'unsupported', message)),
     chosen: folder === undefined ? undefined : settings.chosenProfiles,
     exists(text: string, profile: XmlElement): boolean | undefined {
       const stated = interpolator(
@@ -141,13 +172,7 @@ function profilesOf(
       return undefined;
     },
   };
-  return activeProfiles(childrenAt(pom.xml, 'profiles'), circumstances, 'pom').map(sectionOf);
-}
-
-/** Many only set up a plugin. */
-function shapesClassPath(profile: XmlElement): boolean {
-  const paths = [...CLASS_PATH_PARTS, ...BUILD_FOLDERS.keys()];
-  return paths.some((path) => childAt(profile, ...path.split('.')));
+  return activeProfiles(profiles, circumstances, 'pom').map(sectionOf);
 }
 
 /** Where the modules of a build get the same from their parent's declaration, they get one object. */
@@ -159,7 +184,8 @@ function interpolated(declaration: Declaration, interpolate: Interpolate, values
     version: version && interpolate(version),
     type: values.revealIf(interpolate(type), isKnownType),
     classifier: classifier && interpolate(classifier),
-    scope: scope && values.revealIf(interpolate(scope), (it) => SCOPE.test(it)),
+    scope:
+      scope && (NEWER_SCOPES.get(interpolate(scope)) ?? values.revealIf(interpolate(scope), (it) => SCOPE.test(it))),
     optional: optional && values.revealIf(interpolate(optional), isTrue),
     systemPath: systemPath && interpolate(systemPath),
     exclusions: exclusions.length > 0 ? exclusions.map(interpolate) : exclusions,

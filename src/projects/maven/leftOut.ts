@@ -1,9 +1,9 @@
 // Why a library that is declared is not on a class path: what `check` needs to name the cause of a missing class.
 import type { LeftOut } from '../resolution';
-import { type GraphNode, isExcluded, nameOf } from './collect';
+import { type GraphNode, nameOf } from './collect';
 import { kept } from './kept';
 import type { Models } from './models';
-import type { Declaration } from './pom';
+import { type Declaration, isExcluded } from './pom';
 import { isTrue } from './profiles';
 
 const neverPassedOn = new WeakMap<readonly Declaration[], readonly LeftOut[]>();

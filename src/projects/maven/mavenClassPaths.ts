@@ -16,13 +16,13 @@ import { layOut } from './layOut';
 import { buildFolder, isUncompiled } from './locate';
 import { type Model, Models, mavenCommand } from './models';
 import { readPom } from './pom';
-import { modulesOf, openReactor } from './reactor';
+import { modulesNamedBy, modulesOf, openReactor } from './reactor';
 import { mavenSettings } from './settings';
 import { localRepository, rootAbove } from './repository';
 
 /** One for the project, or one for each module below it that is more than a list of modules. */
 export function mavenClassPaths(file: string, resolving: Resolving): ResolvedClassPath[] {
-  const models = modelsFor(dirname(file), resolving);
+  const models = modelsFor(file, resolving);
   return models.settings.privateValues.printable(classPathsOfBuild(file, models, resolving));
 }
 
@@ -39,7 +39,7 @@ function classPathsOfBuild(file: string, models: Models, resolving: Resolving): 
   const reactor = openReactor(pom, models);
   const descriptors = new Descriptors(models);
   const { modules, gaps: broken } = pom === reactor.modules[0].pom ? reactor : modulesOf(pom, models);
-  const leaves = modules.filter((it) => it.modules.length === 0 || packagingOf(it, models) !== 'pom');
+  const leaves = modules.filter((it) => modulesNamedBy(it, models).length === 0 || packagingOf(it, models) !== 'pom');
   // Maven can download for a module only once the modules that it needs are compiled.
   const goal = reactor.modules.length > 1 ? 'test-compile' : 'dependency:resolve';
   const withMends = mending(({ kind }) => models.command(kind === 'not-found' ? goal : 'validate'));
@@ -80,13 +80,13 @@ function classPathOfLibrary(jar: string, pomFile: string, models: Models, resolv
   };
 }
 
-export function modelsFor(project: string | undefined, resolving: Resolving, libraryPom?: string): Models {
+export function modelsFor(pomFile: string | undefined, resolving: Resolving, libraryPom?: string): Models {
   const { machine, files, context } = resolving;
   const chosen = resolving.repository ?? (libraryPom && repositoryAround(libraryPom, resolving));
-  const settings = mavenSettings(project, { machine, files, jdk: resolving.jdkFor(undefined), repository: chosen });
-  const { path, shown } = settings.repository;
-  if (!isFolder(path)) files.watched.add(path);
-  const repository = localRepository(isFolder(path) ? path : shown, files);
+  const settings = mavenSettings(pomFile, { machine, files, jdk: resolving.jdkFor(undefined), repository: chosen });
+  for (const { path } of settings.repositories) if (!isFolder(path)) files.watched.add(path);
+  const roots = settings.repositories.map(({ path, shown }) => (isFolder(path) ? path : shown));
+  const repository = localRepository(roots, files);
   const cache = libraryPom && gradleCacheOf(libraryPom);
   return new Models(
     cache ? gradleRepository(cache, repository, files) : repository,
@@ -162,12 +162,12 @@ function needsCompiling(
   models: Models,
   { scope }: Resolving,
 ): boolean | undefined {
-  if (['pom', 'ear'].includes(packagingOf(model, models))) return false;
+  if (['pom', 'bom', 'ear'].includes(packagingOf(model, models))) return false;
   if (isUncompiled(model, 'main', models)) return true;
   return (scope === 'test' && own.length === 0 && isUncompiled(model, 'test', models)) || undefined;
 }
 
-/** What the compiler plugin is told, in its configuration or by its properties. */
+/** What the compiler plugin is told, in its configuration by its properties, or by Maven 4's `<sources>`. */
 function releaseOf({ sections, interpolate }: Model, { settings }: Models): number | undefined {
   const configurations = sections
     .flatMap(({ xml }) => [
@@ -176,8 +176,15 @@ function releaseOf({ sections, interpolate }: Model, { settings }: Models): numb
     ])
     .filter((plugin) => textAt(plugin, 'artifactId') === 'maven-compiler-plugin')
     .map((plugin) => childAt(plugin, 'configuration'));
-  return ['release', 'target', 'source']
-    .flatMap((name) => [...configurations.map((it) => textAt(it, name) ?? ''), `\${maven.compiler.${name}}`])
+  const ofSources = sections
+    .flatMap(({ xml }) => childrenAt(xml, 'build', 'sources'))
+    .map((it) => textAt(it, 'targetVersion') ?? '');
+  const told = ['release', 'target', 'source'].flatMap((name) => [
+    ...configurations.map((it) => textAt(it, name) ?? ''),
+    `\${maven.compiler.${name}}`,
+  ]);
+  // A multi-release jar has sources for several, of which the oldest is the base.
+  return [...ofSources.sort((a, b) => Number(a) - Number(b)), ...told]
     .map((text) => parseRelease(settings.privateValues.revealIf(interpolate(text), (it) => /^(?:1\.)?\d\d?$/.test(it))))
     .find(Boolean);
 }

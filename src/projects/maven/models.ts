@@ -1,30 +1,17 @@
 // Builds effective POMs: finds parents and BOMs on disk, in the reactor and in the repository, and applies management.
-import { dirname, join } from 'node:path';
-import { fileAddress } from '../../archive/address';
-import { toProblem } from '../../archive/problem';
 import { groupBy } from '../../archive/groupBy';
-import { isFile, isFolder } from '../../archive/onDisk';
-import { type ProjectFiles, placeOf } from '../projectFiles';
+import { isFile } from '../../archive/onDisk';
+import { isInRange, isRange, pinnedVersion } from '../compareVersions';
+import type { ProjectFiles } from '../projectFiles';
 import { type Coordinates, type Gap, formatCoordinates, gapIn } from '../resolution';
 import { shellWord } from '../shellWord';
-import { parseXml } from '../xml';
 import { type Artifact, isWellFormed, pomOf } from './artifact';
 import { type Module, type Role, inherit } from './inherit';
 import { unresolvedIn } from './interpolate';
-import {
-  type Declaration,
-  type Parent,
-  type Pom,
-  changed,
-  keyOf,
-  lastOfEach,
-  parsePom,
-  readPom,
-  withAdded,
-} from './pom';
+import { type Declaration, type Parent, type Pom, changed, isExcluded, keyOf, lastOfEach, withAdded } from './pom';
+import { MAX_DEPTH, PomFiles } from './pomFiles';
 import { type Repository, ascending, baseVersion } from './repository';
 import type { MavenSettings } from './settings';
-import { isInRange, isRange, pinnedVersion } from '../compareVersions';
 
 /** An effective POM. */
 export interface Model extends Module {
@@ -39,25 +26,23 @@ export interface Versions {
   readonly isGuess?: boolean;
 }
 
-/** How many parents, or BOMs within BOMs, are followed. */
-const MAX_DEPTH = 100;
-
-/** Lives for one resolution, and reads each POM once. */
-export class Models {
+/** Lives for one resolution, and builds each model once. */
+export class Models extends PomFiles {
   /** The modules of the build, by their artifact ids. They come before the repository. */
   private reactor: ReadonlyMap<string, readonly Module[]> = new Map();
   private top = '';
-  private readonly poms = new Map<string, Pom | Gap>();
   private readonly located = new Map<string, string | Gap>();
   private readonly effective = new Map<string, Model>();
   private readonly importing = new Set<string>();
 
   constructor(
     readonly repository: Repository,
-    readonly settings: MavenSettings,
-    readonly files: ProjectFiles,
-    readonly checkpoint: () => void,
-  ) {}
+    settings: MavenSettings,
+    files: ProjectFiles,
+    checkpoint: () => void,
+  ) {
+    super(settings, files, checkpoint);
+  }
 
   setReactor(modules: readonly Module[]): void {
     this.top = modules.at(0)?.pom.file ?? '';
@@ -67,11 +52,6 @@ export class Models {
   /** The command line that runs a goal on the whole build. */
   command(goal: string): string {
     return mavenCommand(this.top, goal);
-  }
-
-  /** To compare a text that may hold private values. The result must not be printed. */
-  get reveal(): (text: string) => string {
-    return this.settings.privateValues.reveal;
   }
 
   moduleOf(library: Coordinates): Module | undefined {
@@ -91,24 +71,6 @@ export class Models {
     return isThere(whole) ? whole : isThere(pomOf(named)) ? named : artifact;
   }
 
-  read(file: string): Pom | Gap {
-    // A link, or another letter case than the parent's, may lead to the same module. Links give spellings without end.
-    const place = placeOf(file);
-    const key = ['win32', 'darwin'].includes(process.platform) ? place.normalize('NFC').toLowerCase() : place;
-    let pom = this.poms.get(key);
-    if (pom) return pom;
-    this.checkpoint();
-    try {
-      const draft = this.files.drafts.get(place);
-      pom = draft === undefined ? readPom(file) : parsePom(file, parseXml(draft));
-    } catch (error) {
-      this.files.watched.add(file);
-      pom = toProblem(error, fileAddress(file));
-    }
-    this.poms.set(key, pom);
-    return pom;
-  }
-
   /** The effective POM of a module or a library. `namedIn` is the file that asks for it. */
   find(library: Coordinates, role: Role, namedIn: string): Model | Gap {
     const module = this.moduleOf(library);
@@ -125,7 +87,11 @@ export class Models {
     this.importing.add(pom.file);
     const managed = this.withImports(inherited, role === 'library' ? role : 'import', gaps);
     this.importing.delete(pom.file);
-    const dependencies = withManagement(inherited.declared('dependencies'), managed, this.reveal);
+    const dependencies = withManagement(
+      inherited.declared('dependencies', this.inferred(inherited)),
+      managed,
+      this.reveal,
+    );
     model = { ...inherited, managed, dependencies, gaps: [...gaps] };
     this.effective.set(key, model);
     return model;
@@ -152,47 +118,6 @@ export class Models {
     }
     const module = inherit(lineage, role, this.settings, this.files);
     return { ...module, gaps: [...gaps, ...module.gaps] };
-  }
-
-  /** The POM at `<relativePath>`, if that is the parent which the child names. */
-  parentOnDisk({ file, parent }: Pom, gaps: Gap[] = []): Pom | undefined {
-    if (!parent?.relativePath) return undefined;
-    const path = this.pomAt(file, parent.relativePath, 'the parent');
-    if (typeof path !== 'string') {
-      // Most parents come from the repository, and leave the path as it is. Nobody chooses the folder above a PATH.
-      const above = join(file, '../..');
-      const isUsual = /^\.\.(?:\/(?:pom\.xml)?)?$/.test(parent.relativePath) && !this.files.mayRead(above);
-      if (!isUsual || isFile(join(above, 'pom.xml'))) gaps.push(path);
-      return undefined;
-    }
-    if (!this.files.hasFile(path)) return undefined;
-    const pom = this.read(path);
-    if (!('file' in pom)) {
-      gaps.push(pom);
-      return undefined;
-    }
-    // From model 4.1 on, a child may leave out what the path already tells.
-    const { group = pom.group, artifact = pom.artifact, version = pom.version } = parent;
-    const fits = (own = version): boolean => own === version || isInRange(own ?? '', version ?? '');
-    if (group !== pom.group || artifact !== pom.artifact) return undefined;
-    if (fits(pom.version)) return pom;
-    return unresolvedIn(pom.version) && fits(this.reveal(inherit([pom], 'project', this.settings, this.files).version))
-      ? pom
-      : undefined;
-  }
-
-  /** The file that `<module>` or `<relativePath>` means, or why it may not be read. It need not exist. */
-  pomAt(namedIn: string, relativePath: string, what: string): string | Gap {
-    const { files, settings } = this;
-    const { path, shown } = settings.privateValues.pathOf(dirname(namedIn), relativePath.replaceAll('\\', '/'));
-    const isFolderName = (it: string): boolean => !it.endsWith('.xml');
-    if (!files.mayRead(path)) {
-      const [folder, shownFolder] = [path, shown].map((it) => (isFolderName(it) ? it : dirname(it)));
-      const wanted = files.mayRead(folder) ? [path, shown] : [folder, shownFolder];
-      return files.refusal(namedIn, `${what} ${relativePath}`, wanted[0], wanted[1]);
-    }
-    const file = isFolder(path) || (!isFile(path) && isFolderName(path)) ? join(path, 'pom.xml') : path;
-    return files.mayRead(file) ? file : files.refusal(namedIn, `${what} ${relativePath}`, file);
   }
 
   versionsOf(library: Coordinates): Versions {
@@ -232,7 +157,18 @@ export class Models {
     return found;
   }
 
-  private modulesLike({ group, artifact }: Coordinates): Module[] {
+  /** From model 4.1 on, a dependency on another module may leave out that module's group and version. */
+  private inferred({ interpolate }: Module): (stated: Declaration) => Declaration {
+    return (stated) => {
+      if (stated.group && stated.version) return stated;
+      const [group, artifact] = [stated.group, stated.artifact].map(interpolate);
+      const like = group ? this.modulesLike({ group, artifact }) : (this.reactor.get(this.reveal(artifact)) ?? []);
+      if (like.length !== 1) return stated;
+      return changed(stated, { group: like[0].group, version: stated.version ?? like[0].version });
+    };
+  }
+
+  private modulesLike({ group, artifact }: Omit<Coordinates, 'version'>): Module[] {
     return this.reactor.get(this.reveal(artifact))?.filter((it) => this.reveal(it.group) === this.reveal(group)) ?? [];
   }
 
@@ -248,6 +184,11 @@ export class Models {
   private parentByCoordinates(lineage: readonly Pom[], parent: Parent, role: Role): Pom | Gap {
     const { file } = lineage.at(-1)!;
     const { group = '', artifact = '', version: stated = '' } = parent;
+    if (!group || !artifact || !stated) {
+      const cause =
+        'its <parent> lacks a group, an artifact id or a version, and its <relativePath> does not lead to that parent';
+      return this.modulesLike({ group, artifact }).at(0)?.pom ?? gapIn(file, 'invalid', cause);
+    }
     const wanted = unresolvedIn(stated)
       ? inherit(lineage, role, this.settings, this.files).interpolate(stated)
       : stated;
@@ -263,10 +204,11 @@ export class Models {
   }
 
   /** Its own entries come first, then those of each BOM in turn. */
-  private withImports({ pom, declared }: Module, role: Role, gaps: Set<Gap>): readonly Declaration[] {
-    const managed = declared('managed');
+  private withImports(module: Module, role: Role, gaps: Set<Gap>): readonly Declaration[] {
+    const { pom } = module;
+    const managed = module.declared('managed', this.inferred(module));
     const isImport = ({ scope, type }: Declaration): boolean => scope === 'import' && type === 'pom';
-    const imported = managed.filter(isImport).map(({ group, artifact, version: wanted = '' }) => {
+    const imported = managed.filter(isImport).map(({ group, artifact, version: wanted = '', exclusions }) => {
       const version = this.versionsOf({ group, artifact, version: wanted }).versions.at(-1) ?? wanted;
       const library = { group, artifact, version };
       const file = this.moduleOf(library)?.pom.file ?? this.locate(pomOf(library), pom.file);
@@ -275,7 +217,12 @@ export class Models {
           ? gapIn(pom.file, 'invalid', `its imports form a cycle, or have no end, at ${formatCoordinates(library)}`)
           : this.find(library, role, pom.file);
       for (const gap of 'pom' in bom ? bom.gaps : [bom]) gaps.add(gap);
-      return 'pom' in bom ? bom.managed : [];
+      if (!('pom' in bom)) return [];
+      if (!this.settings.isMaven4 || exclusions.length === 0) return bom.managed;
+      const patterns = new Set(exclusions.map(this.reveal));
+      return bom.managed
+        .filter((it) => !isExcluded(it, patterns, this.reveal))
+        .map((it) => changed(it, { exclusions: [...it.exclusions, ...exclusions] }));
     });
     const own = managed.filter((it) => !isImport(it));
     return own.length === managed.length ? own : withAdded(lastOfEach(own), [...new Set(imported)].flat());

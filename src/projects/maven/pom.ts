@@ -42,6 +42,10 @@ export interface Pom extends Section {
   readonly artifact?: string;
   readonly version?: string;
   readonly parent?: Parent;
+  /** Its model is 4.1.0 or later, which only Maven 4 reads. */
+  readonly hasNewModel: boolean;
+  /** It says that the build begins in its folder. */
+  readonly isRoot: boolean;
 }
 
 /** Each property that a POM uses is looked for in each of its profiles. The largest real ones have some dozens. */
@@ -62,7 +66,10 @@ export function parsePom(file: string, xml: XmlElement): Pom {
   const parent = stated && { ...coordinatesOf(stated), relativePath: textAt(stated, 'relativePath') ?? '../pom.xml' };
   const { group = parent?.group, artifact, version = parent?.version } = coordinatesOf(xml);
   const section = sectionOf(xml);
-  return { ...section, dependencies: lastOfEach(section.dependencies), file, group, artifact, version, parent };
+  const hasNewModel = /(?:^|POM\/)4\.[1-9]/.test(textAt(xml, 'modelVersion') ?? xml.attributes?.xmlns ?? '');
+  const isRoot = xml.attributes?.root === 'true';
+  const dependencies = lastOfEach(section.dependencies);
+  return { ...section, dependencies, file, group, artifact, version, parent, hasNewModel, isRoot };
 }
 
 export function readXmlFile(file: string): XmlElement {
@@ -111,6 +118,15 @@ export function withAdded(own: readonly Declaration[], more: readonly Declaratio
     if (!merged.has(key)) merged.set(key, declaration);
   }
   return [...merged.values()];
+}
+
+export function isExcluded(
+  { group, artifact }: Declaration,
+  exclusions: ReadonlySet<string>,
+  reveal: (text: string) => string,
+): boolean {
+  if (exclusions.size === 0) return false;
+  return [`${group}:${artifact}`, `${group}:*`, `*:${artifact}`, '*:*'].some((it) => exclusions.has(reveal(it)));
 }
 
 export function coordinatesOf(xml: XmlElement): Omit<Parent, 'relativePath'> {

@@ -2,6 +2,7 @@
 // into a version, and so into a message. Such a value travels as a mark, which says nothing. Code that must compare it
 // or look for its file asks for the value, and only a value that has led to a file takes the mark's place.
 import { isAbsolute, resolve, sep } from 'node:path';
+import type { Private } from './condition';
 
 /** XML cannot hold this character, and no file's name can. */
 const MARK = /\0(\d+)\0/g;
@@ -35,6 +36,13 @@ export class PrivateValues {
   revealIf(text: string, isKnownWord: (value: string) => boolean): string {
     const value = this.reveal(text);
     return value !== text && isKnownWord(value) ? value : text;
+  }
+
+  /** For a profile's condition: nothing for a property that has no value. */
+  comparable(name: string, interpolate: (text: string) => string): string | Private | undefined {
+    const text = interpolate(`\${${name}}`);
+    if (text === `\${${name}}`) return undefined;
+    return this.reveal(text) === text ? text : { secret: this.reveal(text) };
   }
 
   pathOf(folder: string, text: string): NamedPath {

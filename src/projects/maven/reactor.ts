@@ -1,8 +1,9 @@
 // Finds the build that a POM belongs to: the modules that Maven would build together with it.
-import { dirname, join } from 'node:path';
-import { isFile } from '../../archive/onDisk';
+import { basename, dirname, join } from 'node:path';
+import { isFile, isFolder } from '../../archive/onDisk';
 import { foldersUpFrom } from '../projectFiles';
 import { type Gap, gapIn } from '../resolution';
+import { childAt, textAt } from '../xml';
 import type { Module } from './inherit';
 import type { Models } from './models';
 import type { Pom } from './pom';
@@ -41,7 +42,7 @@ export function modulesOf(top: Pom, models: Models): Modules {
     const model = models.inherited(pom, 'project');
     modules.set(file, model);
     models.files.watched.add(file);
-    const found = model.modules.map((name) => {
+    const found = modulesNamedBy(model, models).map((name) => {
       const path = models.pomAt(file, name, 'the module');
       if (typeof path !== 'string') return path;
       return models.files.hasFile(path) ? models.read(path) : gapIn(file, 'invalid', `the module ${name} has no POM`);
@@ -50,6 +51,16 @@ export function modulesOf(top: Pom, models: Models): Modules {
     for (const it of found.reverse()) if ('file' in it) pending.push(it);
   }
   return { modules: [...modules.values()], gaps };
+}
+
+/** From model 4.1 on, a POM with no list of subprojects, not even an empty one, has those in its folders. */
+export function modulesNamedBy({ pom, modules }: Module, { files }: Models): readonly string[] {
+  const { file, xml, hasNewModel } = pom;
+  if (!hasNewModel || textAt(xml, 'packaging') !== 'pom' || childAt(xml, 'subprojects') || childAt(xml, 'modules'))
+    return modules;
+  files.watched.add(dirname(file));
+  const found = files.childrenOf(dirname(file)).filter((it) => isFolder(it) && files.hasFile(join(it, 'pom.xml')));
+  return [...found.map((it) => basename(it)), ...modules];
 }
 
 /** A module's parent may be another module that no path leads to, which only a second reading can find. */

@@ -23,8 +23,10 @@ export function baseVersion(version: string): string {
   return version.replace(TIMESTAMP, 'SNAPSHOT');
 }
 
-export function localRepository(root: string, files: ProjectFiles): Repository {
-  const tops = topsOf(root, files);
+/** Several are looked through in their order, and downloads go to the first. */
+export function localRepository(roots: string | readonly string[], files: ProjectFiles): Repository {
+  const parts = [roots].flat().map((root) => topsOf(root, files));
+  const tops = parts.flat();
   const foldersOf = ({ group, artifact }: Coordinates): string[] =>
     tops.map((top) => join(top, ...group.split('.'), artifact));
   return {
@@ -38,7 +40,7 @@ export function localRepository(root: string, files: ProjectFiles): Repository {
       if (newest) return newest.path;
       // A download may arrive in any part of a split repository.
       for (const { path } of copies) files.watched.add(path);
-      return copies.at(-1)!.path;
+      return copies[parts[0].length - 1].path;
     },
     versionsOf(library) {
       if (!isWellFormed(pomOf({ ...library, version: 'any' }))) return { listed: [], downloaded: [] };
@@ -77,15 +79,16 @@ function newestBuild(
   metadata: readonly XmlElement[],
   { version, extension, classifier = '' }: Artifact,
 ): { version: string; updated: string } {
-  const builds = metadata.map((versioning) => {
-    const own = childrenAt(versioning, 'snapshotVersions').find(
-      (it) => textAt(it, 'extension') === extension && (textAt(it, 'classifier') ?? '') === classifier,
-    );
+  const builds = metadata.flatMap((versioning) => {
+    const listed = childrenAt(versioning, 'snapshotVersions');
+    if (listed.length > 0) {
+      return listed
+        .filter((it) => textAt(it, 'extension') === extension && (textAt(it, 'classifier') ?? '') === classifier)
+        .map((it) => ({ updated: textAt(it, 'updated') ?? '', name: textAt(it, 'value') ?? version }));
+    }
     const [timestamp, number] = ['timestamp', 'buildNumber'].map((name) => textAt(versioning, 'snapshot', name));
-    return {
-      updated: textAt(own, 'updated') ?? textAt(versioning, 'lastUpdated') ?? '',
-      name: textAt(own, 'value') ?? (timestamp ? version.replace(/SNAPSHOT$/, `${timestamp}-${number}`) : version),
-    };
+    const name = timestamp ? version.replace(/SNAPSHOT$/, `${timestamp}-${number}`) : version;
+    return { updated: textAt(versioning, 'lastUpdated') ?? '', name };
   });
   const { name, updated } = builds.sort(newestFirst).at(0) ?? { name: version, updated: '' };
   return { version: baseVersion(name) === version ? name : version, updated };

@@ -1,24 +1,32 @@
-// How Maven would be started for a project: its arguments, the properties of its JVM, and `settings.xml`.
+// What Maven would know before it reads a project's POM: its arguments, the properties of its JVM, and `settings.xml`.
 // Of the settings, only the repository and the profiles leave this file: the rest may hold passwords.
 import { existsSync } from 'node:fs';
 import { release as kernelRelease } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { toProblem } from '../../archive/problem';
-import { javaVersionAt } from '../jdk';
+import { findJdk, javaVersionAt, jdkAt } from '../jdk';
 import type { Jdk } from '../../classes/classPath';
-import { type Machine, programOnPath, variable } from '../machine';
+import { type Machine, variable } from '../machine';
 import { isFolder } from '../../archive/onDisk';
-import { ProjectFiles, foldersUpFrom } from '../projectFiles';
+import { ProjectFiles } from '../projectFiles';
 import { type Gap, gapIn } from '../resolution';
 import { type XmlElement, childrenAt, textAt } from '../xml';
+import { type Surroundings, regexMatcher } from './condition';
 import { type Mask, interpolator } from './interpolate';
+import { CONFIG_FILES, launchOf } from './launch';
 import { readXmlFile, sectionOf } from './pom';
 import { type NamedPath, PrivateValues } from './privateValues';
 import { activeProfiles } from './profiles';
 
 export interface MavenSettings {
   readonly repository: NamedPath;
+  /** That one, between those of `maven.repo.local.head` and `maven.repo.local.tail`. */
+  readonly repositories: readonly NamedPath[];
+  readonly isMaven4: boolean;
+  /** A library's `<dependencyManagement>` reaches what its dependencies need. */
+  readonly managesTransitively: boolean;
+  readonly matches: Surroundings['matches'];
   /** From `-D` arguments. They override a project's own properties. */
   readonly userProperties: ReadonlyMap<string, string>;
   /** A property of the JVM, or `env.NAME`. A POM's own properties override these. */
@@ -45,21 +53,18 @@ interface SetUp {
 
 interface Document {
   readonly xml: XmlElement;
+  readonly path: string;
   /** Only for settings that the project has named. */
   readonly file?: string;
 }
 
-interface Arguments {
-  readonly properties: Map<string, string>;
-  readonly profiles: Map<string, boolean>;
-  settings?: string;
-  globalSettings?: string;
-}
+/** A value, and the file of the project that has it. Without one, it is the user's own. */
+type Definition = [text?: string, namedIn?: string];
 
-const CONFIG_FILES = ['.mvn/maven.config', '.mvn/jvm.config'];
 const REPOSITORY_PROPERTY = 'maven.repo.local';
-const OPTION =
-  /^(-D|-P|-s|-gs|--define|--activate-profiles|--settings|--global-settings)(?:(?<=--.*)=|(?<!--.*)|$)(.*)/s;
+const TRANSITIVITY = 'maven.resolver.dependencyManagerTransitivity';
+/** Each library is looked for in each. */
+const MAX_CHAINED = 20;
 /** Profiles ask for Java's version even where there is no Java. */
 const ASSUMED_JAVA = '21';
 const SYSTEM_NAMES: Partial<Record<string, string>> = { linux: 'Linux', darwin: 'Mac OS X', win32: 'Windows 11' };
@@ -69,16 +74,22 @@ export function mavenRepository(machine: Machine): string {
   return mavenSettings(undefined, { machine, files: new ProjectFiles() }).repository.path;
 }
 
-export function mavenSettings(project: string | undefined, setUp: SetUp): MavenSettings {
-  const { machine, files, jdk } = setUp;
+/** The same, with those that the user has chained to it, in the order in which Maven looks. */
+export function mavenRepositories(machine: Machine, repository?: string): string[] {
+  return mavenSettings(undefined, { machine, files: new ProjectFiles(), repository }).repositories.map(
+    ({ path }) => path,
+  );
+}
+
+export function mavenSettings(pomFile: string | undefined, setUp: SetUp): MavenSettings {
+  const { files } = setUp;
   const gaps: Gap[] = [];
-  const top = project === undefined ? machine.home : topOfBuild(project, files, gaps);
+  const launch = launchOf(pomFile, setUp.machine, files, gaps);
+  const { machine, top, installation, config, jvmConfig, args, options } = launch;
   const [configFile, jvmConfigFile] = CONFIG_FILES.map((name) => join(top, name));
-  const [config, jvmConfig] = [configFile, jvmConfigFile].map((file) => parseArguments(project && files.textOf(file)));
-  const [args, options] = ['MAVEN_ARGS', 'MAVEN_OPTS'].map((name) => parseArguments(variable(machine, name)));
 
   const userProperties = new Map([...config.properties, ...args.properties]);
-  const builtIn = new Map(jvmProperties(machine, top, jdk));
+  const builtIn = new Map(jvmProperties(machine, top, jdkOfMaven(setUp, machine)));
   const jvm = new Map([...builtIn, ...jvmConfig.properties, ...options.properties]);
   const ownProperty = (name: string): string | undefined =>
     name.startsWith('env.') ? variable(machine, name.slice('env.'.length)) : jvm.get(name);
@@ -86,8 +97,8 @@ export function mavenSettings(project: string | undefined, setUp: SetUp): MavenS
   const profileProperties = new Map<string, string>();
   const privateValues = new PrivateValues();
   const mask: Mask = (name, definition, value) => {
-    const ofUser = [profileProperties, args.properties, options.properties].map((it) => it.get(name));
-    const isPrivate = [...ofUser, systemProperty(name.replace(/^(?:env\.)?/, 'env.'))].includes(definition);
+    const own = [profileProperties, args.properties, options.properties].map((it) => it.get(name));
+    const isPrivate = [...own, systemProperty(name.replace(/^(?:env\.)?/, 'env.'))].includes(definition);
     return isPrivate ? privateValues.hide(`\${${name}}`, value) : value;
   };
 
@@ -104,38 +115,26 @@ export function mavenSettings(project: string | undefined, setUp: SetUp): MavenS
     const named = text ? pathOf(text, configFile) : undefined;
     if (!named || named.path === usual || !mayFollow(text!, named, configFile)) {
       const own = args[option] ?? usual;
-      return own ? readSettings(own, files, gaps).map((xml) => ({ xml })) : [];
+      return own ? readSettings(own, files, gaps) : [];
     }
-    if (files.hasFile(named.path))
-      return readSettings(named.path, files, gaps).map((xml) => ({ xml, file: named.path }));
+    if (files.hasFile(named.path)) return readSettings(named.path, files, gaps).map((it) => ({ ...it, file: it.path }));
     gaps.push(gapIn(configFile, 'invalid', `the settings ${text} are not there`));
     return [];
   };
-  const installation = installationOf(machine);
-  const documents = [
-    ...documentOf('settings', join(machine.home, '.m2/settings.xml')),
-    ...documentOf('globalSettings', installation && join(installation, 'conf/settings.xml')),
-  ];
-
-  const repositoryOf = (): NamedPath => {
-    const candidates: [text?: string, namedIn?: string][] = [
-      [args.properties.get(REPOSITORY_PROPERTY)],
-      [config.properties.get(REPOSITORY_PROPERTY), configFile],
-      [options.properties.get(REPOSITORY_PROPERTY)],
-      [jvmConfig.properties.get(REPOSITORY_PROPERTY), jvmConfigFile],
-      ...documents.map(({ xml, file }): [string?, string?] => [textAt(xml, 'localRepository'), file]),
-    ];
-    const [text, namedIn] = candidates.find(([text]) => text) ?? [];
-    const named = text ? pathOf(text, namedIn) : privateValues.pathOf(machine.home, '.m2/repository');
-    // A project can move even the user's own choice, by its own settings or by a property such as `user.home`.
-    const isAllowed = mayFollow(`the repository ${named.shown}`, named, namedIn ?? documents.at(0)?.file);
-    return isAllowed ? named : privateValues.pathOf(top, mavenRepository(machine));
+  const ofProject = (): Document[] => {
+    const text = args.projectSettings ?? config.projectSettings ?? '.mvn/settings.xml';
+    const named = pathOf(text, configFile);
+    const isThere = mayFollow(text, named, configFile) && files.hasFile(named.path);
+    return (isThere ? readSettings(named.path, files, gaps) : []).map((it) => ({ ...it, file: it.path }));
   };
-  const repository = setUp.repository ? privateValues.pathOf('.', setUp.repository) : repositoryOf();
+  const ofUser = documentOf('settings', join(machine.home, '.m2/settings.xml'));
+  const ofInstallation = documentOf('globalSettings', installation && join(installation, 'conf/settings.xml'));
+  const documents = [...ofUser, ...(pomFile && launch.isMaven4 ? ofProject() : []), ...ofInstallation];
 
   const listed = documents.flatMap(({ xml }) => childrenAt(xml, 'activeProfiles'));
   const chosen = new Map([...listed.map(({ text }) => [text, true] as const), ...config.profiles, ...args.profiles]);
-  const profiles = documents.toReversed().flatMap(({ xml, file }) => {
+  const matches = regexMatcher();
+  const profiles = documents.toReversed().flatMap(({ xml, file, path }) => {
     const property = (name: string): string | undefined =>
       userProperties.get(name) ?? (file ? systemProperty(name) : ownProperty(name));
     const isThere = (text: string): boolean | undefined => {
@@ -145,12 +144,54 @@ export function mavenSettings(project: string | undefined, setUp: SetUp): MavenS
       if (!file && jvmConfig.properties.size === 0) return existsSync(named.path);
       return mayFollow(`${text}, which a profile asks about,`, named, file) || undefined;
     };
-    return activeProfiles(childrenAt(xml, 'profiles'), { chosen, property, exists: isThere }, 'settings');
+    const interpolate = interpolator((name) => [property(name)], file ? mask : (_name, _definition, value) => value);
+    const valueOf: Surroundings['valueOf'] = (name) => privateValues.comparable(name, interpolate);
+    const doubt = (message: string): void => void gaps.push(gapIn(path, 'unsupported', message));
+    const circumstances = { chosen, property, exists: isThere, valueOf, matches, doubt };
+    return activeProfiles(childrenAt(xml, 'profiles'), circumstances, 'settings');
   });
   for (const [name, value] of profiles.flatMap((it) => [...sectionOf(it).properties]))
     profileProperties.set(name, value);
+
+  const definitionsOf = (property: string): Definition[] => [
+    [args.properties.get(property)],
+    [config.properties.get(property), configFile],
+    [options.properties.get(property)],
+    [jvmConfig.properties.get(property), jvmConfigFile],
+  ];
+  const repositoryAt = (text: string, namedIn?: string): NamedPath | undefined => {
+    const all = launch.workingFolders.map((folder) => pathOf(text, namedIn, folder));
+    const named = all.find(({ path }) => files.mayRead(path) && isFolder(path)) ?? all[0];
+    // A project can move even the user's own choice, by its own settings or by a property such as `user.home`.
+    return mayFollow(`the repository ${named.shown}`, named, namedIn ?? ofUser.at(0)?.file) ? named : undefined;
+  };
+  const repositoryOf = (): NamedPath => {
+    // The project's own `.mvn/settings.xml` has no say in this.
+    const inSettings = [...ofUser, ...ofInstallation].map(({ xml, file }): Definition => [
+      textAt(xml, 'localRepository'),
+      file,
+    ]);
+    const [text, namedIn] = [...definitionsOf(REPOSITORY_PROPERTY), ...inSettings].find(([text]) => text) ?? [];
+    return (
+      repositoryAt(text ?? '~/.m2/repository', namedIn) ?? privateValues.pathOf(top, mavenRepository(setUp.machine))
+    );
+  };
+  const chained = (end: 'head' | 'tail'): NamedPath[] => {
+    const property = `${REPOSITORY_PROPERTY}.${end}`;
+    const inProfile: Definition = [profileProperties.get(property), documents.find(({ file }) => file)?.file];
+    const [text = '', namedIn] = [...definitionsOf(property), inProfile].find(([text]) => text) ?? [];
+    const parts = text.split(',').flatMap((it) => it.trim() || []);
+    if (parts.length > MAX_CHAINED)
+      gaps.push(gapIn(namedIn ?? top, 'limit', `${property} names more than ${MAX_CHAINED} repositories`));
+    return parts.slice(0, MAX_CHAINED).flatMap((it) => repositoryAt(it, namedIn) ?? []);
+  };
+  const repository = setUp.repository ? privateValues.pathOf('.', setUp.repository) : repositoryOf();
   return {
     repository,
+    repositories: [...chained('head'), repository, ...chained('tail')],
+    isMaven4: launch.isMaven4,
+    managesTransitively: launch.isMaven4 && (userProperties.get(TRANSITIVITY) ?? jvm.get(TRANSITIVITY)) !== 'false',
+    matches,
     userProperties,
     systemProperty,
     profileProperties,
@@ -166,45 +207,10 @@ export function exists(path: string, files: ProjectFiles): boolean {
   return files.hasFile(path) || files.hasFolder(path);
 }
 
-/** The nearest folder with a `.mvn`. The project has no say in which are asked about, so they may lie outside. */
-function topOfBuild(project: string, files: ProjectFiles, gaps: Gap[]): string {
-  const top = foldersUpFrom(project).find((folder) => isFolder(join(folder, '.mvn')));
-  if (top === undefined || files.mayRead(top)) return top ?? project;
-  const config = CONFIG_FILES.find((name) => existsSync(join(top, name)));
-  if (config) gaps.push(files.refusal(project, `the ${config} of the build above it`, top));
-  return project;
-}
-
-/** Quotes may stand around a value, or around the whole option. Of two values for one name, the last wins. */
-function parseArguments(text = ''): Arguments {
-  const parsed: Arguments = { properties: new Map(), profiles: new Map() };
-  const words = text.replace(/^[ \t]*#.*/gm, '').match(/(?:"[^"]*"|[^\s"])+/g) ?? [];
-  for (let at = 0; at < words.length; at++) {
-    const [, option, attached] = OPTION.exec(words[at].replaceAll('"', '')) ?? [];
-    if (!option) continue;
-    const value = attached || (words.at(++at)?.replaceAll('"', '') ?? '');
-    if (option === '-D' || option === '--define') {
-      const [name, ...rest] = value.split('=');
-      parsed.properties.set(name, rest.length > 0 ? rest.join('=') : 'true');
-    } else if (option === '-P' || option === '--activate-profiles') {
-      for (const id of value.split(',')) parsed.profiles.set(id.replace(/^[!+-]?\??/, ''), !/^[!-]/.test(id));
-    } else {
-      parsed[option === '-s' || option === '--settings' ? 'settings' : 'globalSettings'] = value;
-    }
-  }
-  return parsed;
-}
-
-function installationOf(machine: Machine): string | undefined {
-  const named = variable(machine, 'MAVEN_HOME') ?? variable(machine, 'M2_HOME');
-  const program = named ? undefined : programOnPath(machine, 'mvn');
-  return program ? dirname(dirname(program)) : named;
-}
-
-function readSettings(file: string, files: ProjectFiles, gaps: Gap[]): XmlElement[] {
+function readSettings(file: string, files: ProjectFiles, gaps: Gap[]): Document[] {
   files.watched.add(file);
   try {
-    return [readXmlFile(file)];
+    return [{ xml: readXmlFile(file), path: file }];
   } catch (error) {
     const { kind, message } = toProblem(error, fileAddress(file));
     // The parser's message quotes a tag, which may be a piece of a password.
@@ -212,6 +218,13 @@ function readSettings(file: string, files: ProjectFiles, gaps: Gap[]): XmlElemen
     if (kind !== 'not-found') gaps.push(gapIn(file, kind, cause));
     return [];
   }
+}
+
+/** The one that `.mavenrc` names, unless the user has chosen another than the usual one for Jardive. */
+function jdkOfMaven({ machine: before, jdk }: SetUp, after: Machine): Jdk | undefined {
+  const home = variable(after, 'JAVA_HOME');
+  if (!jdk || !home || home === variable(before, 'JAVA_HOME') || findJdk({}, before)?.home !== jdk.home) return jdk;
+  return jdkAt(home) ?? jdk;
 }
 
 function jvmProperties({ home, platform }: Machine, top: string, jdk?: Jdk): [string, string][] {
@@ -227,6 +240,7 @@ function jvmProperties({ home, platform }: Machine, top: string, jdk?: Jdk): [st
     'user.dir': top,
     'maven.multiModuleProjectDirectory': top,
     'session.rootDirectory': top,
+    'session.topDirectory': top,
     'project.rootDirectory': top,
     'java.home': javaHome ?? join(home, 'no-jdk'),
     'java.version': version,

@@ -38,7 +38,7 @@ export class WrittenPoms {
   /** Nothing if the POM cannot be read. */
   static open(file: string, resolving: Resolving): WrittenPoms | undefined {
     if (!resolving.files.mayRead(file)) return undefined;
-    const models = modelsFor(dirname(file), resolving);
+    const models = modelsFor(file, resolving);
     const pom = models.read(file);
     if (!('file' in pom)) return undefined;
     const build = openReactor(pom, models).modules.map((it) => it.pom);

@@ -19,13 +19,14 @@ import {
   published,
   publishedPom,
 } from '../../support/maven';
+import { RULES_SINCE_3_9 } from '../../support/maven39Rules';
 import { RULES } from '../../support/mavenRules';
 import { diskWith } from '../../support/resolve';
 
 const app = (...body: string[]) => ({ 'app/pom.xml': pom('app:1', ...body) });
 const resolved = async (...files: object[]) => (await diskWith(...files)).resolve();
 
-for (const { rule, files, expected } of RULES) {
+for (const { rule, files, expected } of [...RULES, ...RULES_SINCE_3_9]) {
   test(rule, async () => {
     const { libraries, messages } = await resolved(files);
     assert.deepEqual({ libraries, messages }, { libraries: expected, messages: [] });
@@ -130,6 +131,33 @@ test('a snapshot is its newest build, unless one was installed later', async () 
   assert.deepEqual((await resolved(files)).addresses, [folder('x-1-20240102.030405-7.jar')]);
   const installed = { [folder('maven-metadata-local.xml')]: metadata('20250101000000', { localCopy: 'true' }) };
   assert.deepEqual((await resolved(files, installed)).addresses, [folder('x-1-SNAPSHOT.jar')]);
+});
+
+test('of the builds that a snapshot lists, the newest of that classifier counts, wherever it stands', async () => {
+  const path = (name: string) => inRepository(`x/1-SNAPSHOT/${name}`);
+  const builds = [
+    [1, ''],
+    [3, ''],
+    [4, 'extra'],
+    [2, ''],
+  ] as const;
+  const valueOf = (day: number) => `1-2024010${day}.000000-${day}`;
+  const snapshotVersions = builds.map(([day, classifier]) =>
+    elements({
+      snapshotVersion: elements({ classifier, extension: 'jar', value: valueOf(day), updated: `2024010${day}000000` }),
+    }),
+  );
+  const { addresses } = await resolved(
+    leaves('x:1-SNAPSHOT'),
+    Object.fromEntries(builds.map(([day]) => [path(`x-${valueOf(day)}.jar`), `build ${day}`])),
+    {
+      [path('maven-metadata-team.xml')]: elements({
+        metadata: elements({ versioning: elements({ snapshotVersions: snapshotVersions.join('') }) }),
+      }),
+    },
+    app(needs('x:1-SNAPSHOT')),
+  );
+  assert.deepEqual(addresses, [path(`x-${valueOf(3)}.jar`)]);
 });
 
 test('a jar in a repository has the class path of its own POM, less its tests', async () => {

@@ -1,6 +1,6 @@
 // Maven's own answers for the modules of a build, read from the debug log of one offline run.
 import { spawnSync } from 'node:child_process';
-import { closeSync, createReadStream, openSync } from 'node:fs';
+import { closeSync, createReadStream, existsSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 
@@ -17,18 +17,34 @@ export interface Answer {
 export const GOAL = 'org.apache.maven.plugins:maven-compiler-plugin:3.13.0:testCompile';
 const ON_CLASS_PATH = ['jar', 'test-jar', 'maven-plugin', 'ejb', 'ejb-client', 'bundle'];
 
+export interface Start {
+  /** By default the `mvn` on PATH. */
+  readonly program?: string;
+  /** A folder that stands for the user's, with its `.mavenrc` and `.m2/settings.xml`. */
+  readonly home?: string;
+}
+
+export function versionOfMaven(program: string): string {
+  const version = /Apache Maven (\d[\w.-]*)/.exec(spawnSync(program, ['-B', '-v'], { encoding: 'utf8' }).stdout)?.[1];
+  if (!version) throw new Error(`${program} could not be started`);
+  return version;
+}
+
 /** By artifact id. `refused` are the POMs that keep Maven from starting the build at all. */
 export async function askMaven(
   folder: string,
   repository: string,
-  ...more: string[]
+  { program = 'mvn', home }: Start = {},
 ): Promise<{ answers: Map<string, Answer>; refused: string[] }> {
   const log = join(folder, 'maven.log');
   const output = openSync(log, 'w');
+  const settings = home && join(home, '.m2/settings.xml');
+  const more = settings && existsSync(settings) ? ['-s', settings] : [];
+  const env = { ...process.env, ...(home && { HOME: home }) };
   const args = ['-B', '-o', '-X', '--fail-never', `-Dmaven.repo.local=${repository}`, ...more, GOAL];
-  const { error } = spawnSync('mvn', args, { cwd: folder, stdio: ['ignore', output, output] });
+  const { error } = spawnSync(program, args, { cwd: folder, env, stdio: ['ignore', output, output] });
   closeSync(output);
-  if (error) throw new Error(`mvn could not be started: ${error.message}`);
+  if (error) throw new Error(`${program} could not be started: ${error.message}`);
 
   const answers = new Map<string, Answer>();
   const refused: string[] = [];

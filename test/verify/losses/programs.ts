@@ -19,6 +19,7 @@ export interface Start {
   /** Java's arguments. It runs in a folder that has `files`, and the copy as `program`. */
   readonly args: readonly string[];
   readonly files?: Readonly<Record<string, string>>;
+  readonly input?: string;
   /** What a server prints once it is up. Any other program must exit with 0. */
   readonly ready?: RegExp;
   /** What a server prints of a part that did not start, although it stays up. */
@@ -46,6 +47,8 @@ export function writeFiles(folder: string, files: Start['files'] = {}): void {
 const MAVEN = 'org.apache.maven.cli.MavenCli';
 const TOMCAT = 'org.apache.catalina.startup.Bootstrap';
 const KOTLIN = 'org.jetbrains.kotlin.cli.jvm.K2JVMCompiler';
+
+const REQUEST = '{"jsonrpc":"2.0","id":1,"method":"none"}';
 
 const POM = `<project><modelVersion>4.0.0</modelVersion>
   <groupId>sample</groupId><artifactId>sample</artifactId><version>1</version><packaging>pom</packaging>
@@ -92,10 +95,15 @@ export const PROGRAMS: Readonly<Record<string, Program>> = {
     },
   },
   boot: {
-    folder: 'an unpacked Spring Boot 2 application that opens no port',
+    folder: "Spring Tools' language server, an unpacked Spring Boot 2 application",
     copy: copyAll,
     libraries: 'BOOT-INF/lib',
-    start: { args: ['-cp', 'program', 'org.springframework.boot.loader.JarLauncher'], ready: /Started \w+ in/ },
+    start: {
+      args: ['-cp', 'program', 'org.springframework.boot.loader.JarLauncher'],
+      // Some losses silence its log. It refuses this request once it is up.
+      input: `Content-Length: ${REQUEST.length}\r\n\r\n${REQUEST}`,
+      ready: /Started \w+ in|"jsonrpc"/,
+    },
   },
   kotlin: {
     folder: "Kotlin's home",

@@ -18,9 +18,11 @@ const LINKAGE =
   /(?:NoClassDefFound|NoSuch(?:Method|Field)|AbstractMethod|IllegalAccess|IncompatibleClassChange|Instantiation|UnsupportedClassVersion|Verify)Error.*|ClassNotFoundException.*/;
 const OTHER_ERROR = /.*(?:exception|error|severe).*/i;
 
-export async function startProgram({ args, ready, broken }: Start, folder: string): Promise<Outcome> {
+export async function startProgram({ args, input = '', ready, broken }: Start, folder: string): Promise<Outcome> {
   const options = [...JVM_OPTIONS, `-Duser.home=${folder}`, `-Djava.io.tmpdir=${folder}`, '-Duser.language=en'];
   const java = spawn('java', [...options, ...args], { cwd: folder, timeout: LIMIT_MS, killSignal: 'SIGKILL' });
+  // A program that stops at once never reads it.
+  java.stdin.on('error', () => {}).write(input);
   let said = '';
   for (const stream of [java.stdout, java.stderr]) {
     stream.setEncoding('utf8').on('data', (text: string) => {

@@ -7,7 +7,7 @@ import { classFile } from '../support/classFile';
 import { conflictFiles } from '../support/conflict';
 import { jdkFiles, using } from '../support/linkage';
 import { scratch, writeFiles } from '../support/scratch';
-import { closeEditors, emptyWorkspace, eventually, run, withSettings, workspaceWith } from './support';
+import { closeEditors, emptyWorkspace, eventually, run, services, withSettings, workspaceWith } from './support';
 
 const problems = () =>
   vscode.languages
@@ -40,6 +40,7 @@ describe('the check in the background', () => {
   });
 
   it('follows the classes and the POM in Problems, offers a version, and can be turned off', async () => {
+    await services();
     const machine = await scratch({ ...conflictFiles(), ...jdkFiles(17), accepted: 'jardive-baseline 1\n' });
     const { folder } = await workspaceWith({ 'pom.xml': POM.join('\r\n') });
     const settings = { 'classPath.repository': join(machine, 'repository'), jdk: join(machine, 'jdk') };

@@ -11,6 +11,7 @@ import {
   checkResolved,
 } from './check';
 import type { Drafts, VersionEdit } from './draftPoms';
+import { verdictOf } from './wording';
 
 export interface VersionFix extends VersionEdit {
   readonly artifact: string;
@@ -134,7 +135,7 @@ function gapsIn({ gaps }: ResolvedClassPath): string[] {
 
 /** The errors, and whatever may hide one. */
 function faultsIn({ groups, problems }: CheckReport): string[] {
-  const failing = groups.filter(({ excuse }) => !excuse || excuse === 'incomplete');
+  const failing = groups.filter(({ excuse }) => !excuse || verdictOf(excuse) === 'undecided');
   return [...failing.flatMap(({ findings }) => findings.map(identityOf)), ...problems.map(({ message }) => message)];
 }
 

@@ -1,4 +1,5 @@
 // The ways to give a library another version in a project's POMs. Only resolving the result shows whether one works.
+import { compareVersions } from '../compareVersions';
 import type { Coordinates } from '../resolution';
 import { type TextPlace, placeIn } from '../textPlace';
 import { childAt } from '../xml';
@@ -58,11 +59,23 @@ function* changeManaged(poms: WrittenPoms, library: Coordinates, version: string
     if (poms.build.includes(bom.pom)) {
       // Modules may import each other.
       if (followed < poms.build.length) yield* changeManaged(poms.of(bom.pom), library, version, followed + 1);
-    } else if (bomVersion === library.version) {
-      yield* changeVersion(poms, imported, version, 'set the version of its BOM');
+    } else if (bomVersion === library.version || `${library.group}.`.startsWith(`${group}.`)) {
+      // A BOM of the library's own family. Any other would move far more than the error asks for.
+      const other = bomVersionFor({ ...library, version }, bom, poms);
+      if (other) yield* changeVersion(poms, imported, other, `set its BOM to ${other}`);
     }
     return;
   }
+}
+
+/** The library's own version where that fits, and else the latest of the downloaded ones that manage it so. */
+function bomVersionFor(wanted: Coordinates, bom: Coordinates, { models, pom }: WrittenPoms): string | undefined {
+  const { group, artifact } = bom;
+  const downloaded = models.repository.versionsOf(bom).downloaded.toSorted((a, b) => compareVersions(b, a));
+  return [wanted.version, ...downloaded].find((version) => {
+    const other = models.find({ group, artifact, version }, 'import', pom.file);
+    return 'pom' in other && other.managed.find(isOf(wanted))?.version === wanted.version;
+  });
 }
 
 /** A property that a parent from the repository defines is defined again in the module. */
@@ -75,7 +88,7 @@ function* changeVersion(poms: WrittenPoms, dependency: Written, version: string,
     if (next && !chain.includes(next)) chain.push(next);
   }
   for (const { file, element, isOwn } of chain.toReversed()) {
-    const ofProperty = `set ${element.name}`;
+    const ofProperty = `set ${element.name} to ${version}`;
     if (isOwn) {
       yield edit(poms, file, element === stated ? action : ofProperty, (source) => setText(source, element, version));
     } else if (element !== stated) {

@@ -55,13 +55,16 @@ test('a version is changed where it is stated: in the dependency, a property, th
   assert.deepEqual(await fixOf([parent('top:1'), needs('lib')], { 'pom.xml': top(1) }), ['pom.xml', top(2)]);
 });
 
-test('a BOM of the family moves as a whole, and any other is overridden', async () => {
+test('a BOM of the family moves as a whole, and is overridden where none of its versions would do', async () => {
   const boms = {
     ...publishedPom('bom:1 2', manages('lib:${project.version}')),
     ...publishedPom('all:7', manages('lib:1')),
+    ...publishedPom('named:5', manages('lib:1')),
+    ...publishedPom('named:6', manages('lib:2')),
   };
   const importing = (bom) => manages(dependency(bom, IMPORT));
   assert.deepEqual(await fixOf([importing('bom:1'), needs('lib')], boms), inApp(importing('bom:2'), needs('lib')));
+  assert.deepEqual(await fixOf([importing('named:5'), needs('lib')], boms), inApp(importing('named:6'), needs('lib')));
   assert.deepEqual(await fixOf([importing('all:7'), needs('lib')], boms), inApp(importing('all:7'), needs('lib:2')));
 });
 

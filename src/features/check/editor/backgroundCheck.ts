@@ -8,8 +8,8 @@ import { describeError, describeProblem, incompleteFirst, sentence } from '../..
 import { type ResolvedClassPath, classPathOf } from '../../../projects/resolution';
 import { type CheckReport, checkResolved } from '../check';
 import { placesOf } from '../places';
-import { describeReport, limitsOf, listed } from '../wording';
-import { LinkageProblems } from './linkageProblems';
+import { byExcuse, describeExcused, describeReport, limitsOf, listed, verdictOf } from '../wording';
+import { LinkageProblems, type Note } from './linkageProblems';
 import { SettledRun } from './settledRun';
 import { VersionFixes } from './versionFixes';
 
@@ -17,6 +17,8 @@ interface Input {
   readonly projects: readonly ResolvedClassPath[];
   readonly stamp: string;
 }
+
+const { Information, Warning } = vscode.DiagnosticSeverity;
 
 /** An edit in one may move a finding's line and leave the class path as it is. */
 const BUILD_FILES = '**/{pom.xml,*.gradle,*.gradle.kts,*.versions.toml}';
@@ -134,11 +136,16 @@ class BackgroundCheck implements vscode.Disposable {
     limits.push(...shortfallOf(report, projects));
     const headline = classPaths.length > 0 ? `${sentence(describeReport(report))}, as last compiled.` : '';
     const summary = `${incompleteFirst(limits)} ${headline}`.trim();
+    const undecided = byExcuse(report.groups).filter(([{ excuse }]) => verdictOf(excuse!) === 'undecided');
     this.problems.show(
       groups.map((group) => ({ group, places })),
-      limits.map((it) => `The linkage check is incomplete: ${it}`),
+      [
+        ...limits.map((it): Note => [`The linkage check is incomplete: ${it}`, Warning]),
+        ...undecided.map((it): Note => [`Undecided: ${describeExcused(it)}. Check Linkage lists them.`, Information]),
+      ],
     );
-    this.say(errors.length > 0 ? 'error' : limits.length > 0 ? 'warning' : 'pass', summary);
+    const doubt = limits.length > 0 ? 'warning' : undecided.length > 0 ? 'question' : undefined;
+    this.say(errors.length > 0 ? 'error' : (doubt ?? 'pass'), summary);
     logProblems(log, report.problems);
     log.info(`Checked the linkage. ${summary}`);
   }
@@ -146,7 +153,7 @@ class BackgroundCheck implements vscode.Disposable {
   private fail(error: unknown): void {
     const message = `The linkage was not checked: ${describeError(error)}`;
     this.services.log.warn(message);
-    this.problems.show([], [message]);
+    this.problems.show([], [[message, Warning]]);
     this.say('warning', message);
   }
 

@@ -28,6 +28,9 @@ export interface ShownError {
   readonly locations: readonly vscode.Location[];
 }
 
+/** About the whole check. It stands at the top of the first build file. */
+export type Note = readonly [text: string, severity: vscode.DiagnosticSeverity];
+
 interface Marked {
   readonly location: vscode.Location;
   readonly diagnostic: vscode.Diagnostic;
@@ -57,8 +60,7 @@ export class LinkageProblems implements vscode.Disposable {
     );
   }
 
-  /** `notes` are about the whole check. They stand at the top of the first build file. */
-  show(groups: readonly ShownGroup[], notes: readonly string[]): void {
+  show(groups: readonly ShownGroup[], notes: readonly Note[]): void {
     this.unlocated.clear();
     const origin = this.services.roots.projects.known.at(0)?.origin.file;
     const all = groups.map((shown) => ({ ...shown, marked: this.marksOf(shown, origin) }));
@@ -72,7 +74,7 @@ export class LinkageProblems implements vscode.Disposable {
         locations: [...marked.map(({ location }) => location), ...(dependency ? [locationOf(dependency)] : [])],
       };
     });
-    const noted = origin ? notes.map((it) => mark(topOf(origin), [it], vscode.DiagnosticSeverity.Warning)) : [];
+    const noted = origin ? notes.map(([text, severity]) => mark(topOf(origin), [text], severity)) : [];
     this.marked = [...all.flatMap(({ marked }) => marked), ...noted];
     this.publish();
   }

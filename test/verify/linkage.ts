@@ -10,6 +10,7 @@ import { fileAddress } from '../../src/archive/address';
 import { jdkAt, jdkFolders } from '../../src/projects/jdk';
 import type { Jdk } from '../../src/classes/classPath';
 import { machineOf } from '../../src/projects/machine';
+import { readClassPaths } from '../../src/engine/classPaths';
 import { Engine } from '../../src/engine/engine';
 import { compareApi } from '../../src/features/diff/diff';
 import { check } from '../../src/features/check/check';
@@ -26,6 +27,15 @@ const OTHERWISE_IN_JAVA_8 = [
   'class now an interface, called',
   'interface now a class, called',
   'new interface method meets a private one',
+];
+
+/** These programs use what has changed, and happen to survive it. `--used-by` does not follow their code that far. */
+const SURVIVED = [
+  'protected members of this, as its superclass',
+  'new method that nothing calls',
+  'removed method, with the error caught',
+  'removed enum constant in a switch',
+  'marker interface dropped',
 ];
 
 /** Older JVMs wrap what fails in a lambda's linking, and leave final classes and methods to the verifier. */
@@ -124,12 +134,16 @@ async function compareWith(jdk: Jdk, compiler: Jdk): Promise<number> {
   // Behind the new version, the old one would supply the classes that were removed.
   const alone = await findingsOn(app, fresh);
   const api = await compareApi(engine, fileAddress(old), fileAddress(fresh));
+  const usedBy = await readClassPaths(engine, [fileAddress(app)], {}, assert.ifError);
+  const used = await compareApi(engine, fileAddress(old), fileAddress(fresh), { usedBy });
   const counts = {
     errors: 0,
     missed: 0,
     falseAlarms: healthy.length,
     unexplained: 0,
     missedByApi: 0,
+    missedUses: 0,
+    inventedUses: 0,
     withoutRemedy: 0,
   };
   for (const [index, [name]] of changes.entries()) {
@@ -141,9 +155,12 @@ async function compareWith(jdk: Jdk, compiler: Jdk): Promise<number> {
     const expected = errorOf(traces[index]);
     const found = [...new Set(alone.filter(({ from }) => isHere(from?.className)).map(({ error }) => error))];
     if (found.some((error) => error !== expected)) fail('falseAlarms', `we find ${found.join(', ')}`);
+    const isUsed = used.changes.some(({ error, users }) => error && users!.some((it) => isHere(it.className)));
+    if (isUsed && !traces[index] && !SURVIVED.includes(name)) fail('inventedUses', '--used-by sees a break');
     if (!expected) continue;
     counts.errors++;
-    if (!api.changes.some(({ className, error }) => error && isHere(className)))
+    if (!isUsed) fail('missedUses', '--used-by sees no break');
+    if (![...api.changes, ...used.changes].some(({ className, error }) => error && isHere(className)))
       fail('missedByApi', 'diff --api sees no break');
     if (!found.some((error) => error === expected)) {
       fail('missed', 'we miss it');

@@ -196,6 +196,62 @@ export const CHANGES: Readonly<Record<string, readonly [library: string, program
     'public interface L { [|void f();] static void run(L l) { [|l.f();] } }',
     'L.run(new S()); // static class S implements L { private void f() {} }',
   ],
+  'inherited method redeclared abstract': [
+    'public class B { public void f() {} } public abstract class L extends B { [|public abstract void f();] }',
+    'new S().f(); // static class S extends L {}',
+  ],
+  'inherited method redeclared abstract, and overridden': [
+    'public class B { public void f() {} } public abstract class L extends B { [|public abstract void f();] }',
+    'new S().f(); // static class S extends L { public void f() {} }',
+  ],
+  'inherited default redeclared abstract': [
+    'public interface B { default void f() {} } public interface L extends B { [|void f();] }',
+    'new S().f(); // static class S implements L {}',
+  ],
+  'method of a hidden superclass removed': [
+    'class B { [public void f() {}|] } public class L extends B {}',
+    'new L().f();',
+  ],
+  'hidden superclass no longer extended': [
+    'class B { public void f() {} } public class L [extends B|] {}',
+    'new L().f();',
+  ],
+  'method of a hidden superclass now final': [
+    'class B { public [|final] void f() {} } public class L extends B {}',
+    'new S().f(); // static class S extends L { public void f() {} }',
+  ],
+  'method moved to a hidden superclass': [
+    'class B { [|public void f() {}] } public class L extends B { [public void f() {}|] }',
+    'new L().f();',
+  ],
+  'method of a class that a hidden one hands out': [
+    'class H { public static class N { [public void f() {}|] } } public class L { public static H.N n() { return new H.N(); } }',
+    'L.n().f();',
+  ],
+  'class that is inherited from a hidden one': [
+    'class H { [public static class N {}|] } public class L extends H {}',
+    'new L.N();',
+  ],
+  'new default beside an interface that is not implemented': [
+    'public interface B { default void f() {} } public interface L { void g(); [|default void f() {}] }',
+    'new S(); L l = () -> {}; l.g(); // static class S implements L { public void g() {} }',
+  ],
+  "new default meets the program's": [
+    'public interface L { [|default void f() {}] }',
+    'new S().f(); // interface M { default void f() {} } static class S implements L, M {}',
+  ],
+  'new final method meets an old one': [
+    'public class L { [|public final void f() {}] }',
+    'new S().f(); // static class S extends L { public void f() {} }',
+  ],
+  'new superinterface whose method is there': [
+    'public interface B { void f(); } public interface L [|extends B] {}',
+    'new S().f(); // static class S implements L { public void f() {} }',
+  ],
+  'method now protected and static, in a subclass': [
+    'public class L { [public|protected static] void f() {} }',
+    'new S().go(); // static class S extends L { void go() { f(); } }',
+  ],
   'default now abstract': ['public interface L { [default void f() {}|void f();] }', 'L l = new L() {}; l.f();'],
   'method now abstract': [
     'public abstract class L { public [void f() {}|abstract void f();] }',

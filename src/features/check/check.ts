@@ -6,10 +6,10 @@ import type { ReportOptions } from '../../engine/report';
 import type { ResolveOptions, ResolvedClassPath } from '../../projects/resolution';
 import type { Checked } from './checkClassPaths';
 import type { CheckReport } from './finding';
-import { parseJvmMessage } from './pastedError';
+import { missingClass, parseJvmMessage } from './pastedError';
 
 export type * from './finding';
-export { parseJvmMessage };
+export { missingClass, parseJvmMessage };
 
 export interface CheckOptions extends ResolveOptions, ReportOptions {
   /** Gives the findings of excused groups too. */

@@ -8,7 +8,7 @@ import { usageError } from '../../operation/option';
 import type { ApiChange } from './api/apiChange';
 import type { Change } from './compareTrees';
 import { describeRebuilt } from './ignoreRebuild';
-import { DIFF_OPTIONS, compareApiOperation, compareOperation } from './operation';
+import { DIFF_OPTIONS, changesToList, compareApiOperation, compareOperation } from './operation';
 import { changedPath, verbOf } from './verbOf';
 
 const LINE_STYLES: Readonly<Record<string, Style>> = { '+': 'added', '-': 'removed', '@': 'archive' };
@@ -34,7 +34,7 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
     let count = { changes: 0, rebuilt: 0 };
     for await (const comparison of options.api ? invocation.results(compareApiOperation, scope, options) : []) {
       count.changes = comparison.changes.length;
-      if (!options.json) for (const change of comparison.changes) output.line(apiChangeLine(change, output));
+      if (!options.json) for (const change of changesToList(comparison)) output.line(apiChangeLine(change, output));
       for (const note of compareApiOperation.notes(comparison, options)) output.note(note);
     }
     for await (const result of options.api ? [] : invocation.results(compareOperation, scope, options)) {
@@ -50,8 +50,13 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
   },
 });
 
-function apiChangeLine({ change, className, member, detail, error, users = [] }: ApiChange, { paint }: Output): string {
-  const what = escapeControls(describeMember(dottedName(className), member) + (detail ? `: ${detail}` : ''));
+function apiChangeLine(
+  { change, className, member, detail, error, place, users = [] }: ApiChange,
+  { paint }: Output,
+): string {
+  const what = escapeControls(
+    describeMember(dottedName(className), member) + (place ? ` in ${place}` : '') + (detail ? `: ${detail}` : ''),
+  );
   const more = users.length > 1 ? ` and ${users.length - 1} more` : '';
   const used = users.length > 0 ? `, used by ${escapeControls(dottedName(users[0].className))}${more}` : '';
   const breaks = error ? paint('hit', ` (breaks: ${error})`) : '';

@@ -5,6 +5,8 @@ import { either, text, toggle } from '../../operation/option';
 import { ASK_BUILD, CLASS_PATH, OPEN, STRICT, WALK, listedStart } from '../../operation/sharedOptions';
 import { isUnbuilt } from '../../projects/resolution';
 import type { Change } from './compareTrees';
+import { counted, formatCount } from '../../search/records/counts';
+import type { ApiChange, ApiComparison } from './api/apiChange';
 import { compare, compareApi } from './diff';
 import { patches } from './patches';
 import { apiChangeRecord, changeRecord } from './record';
@@ -54,13 +56,13 @@ export const compareOperation = defineOperation({
 export const compareApiOperation = defineOperation({
   options: {
     usedBy: text('PROJECT', 'the path of a project or a built program; each change then has its `usedBy`', {
-      cli: 'with --api: mark the changes that this project or program uses',
-      agents: 'With api: mark the changes that this uses. "project", or the address of a module or a program.',
+      cli: 'with --api: list the changes that this project or program uses, and sum up the rest',
+      agents: 'With api: list only the changes that this uses. "project", or the address of a module or a program.',
     }),
     usedByClassPath: {
       ...LIST,
       help: "in place of `usedBy`: a class path in Java's syntax or as a build tool prints it, or `@FILE`",
-      cli: 'with --api, in place of --used-by: mark the changes that this class path uses; @FILE reads it',
+      cli: 'with --api, in place of --used-by: list the changes that this class path uses; @FILE reads it',
       properties: ['classPath'],
       implies: undefined,
       excludes: ['usedBy', 'scope'],
@@ -92,9 +94,31 @@ export const compareApiOperation = defineOperation({
   },
   records: ({ changes, areUsesUnknown }) =>
     changes.map(apiChangeRecord).map((it) => (areUsesUnknown && !it.usedBy?.length ? { ...it, usedBy: null } : it)),
-  notes: ({ notes, limits }) => [...notes, ...limits],
+  notes: (comparison) => [...comparison.notes, ...comparison.limits, ...describeUnused(comparison)],
   nothing: () => 'no changes to the public API',
 });
+
+type Uses = Pick<ApiComparison, 'changes'> & { readonly areUsesUnknown: boolean };
+
+/** With a project, those that it uses. If not all its uses are known, any change may be one of them. */
+export function changesToList({ changes, areUsesUnknown }: Uses): readonly ApiChange[] {
+  return areUsesUnknown ? changes : changes.filter(({ users }) => users?.length !== 0);
+}
+
+function describeUnused({ changes, areUsesUnknown }: Uses): string[] {
+  const unused = areUsesUnknown ? [] : changes.filter(({ users }) => users?.length === 0);
+  const constants = unused.filter(({ isConstant }) => isConstant).length;
+  const breaking = unused.filter(({ error }) => error).length;
+  const rest = unused.length - constants;
+  return [
+    ...(rest > 0
+      ? [`not used by its bytecode: ${counted(rest, 'change')}, of which ${formatCount(breaking)} can break other code`]
+      : []),
+    ...(constants > 0
+      ? [`not known, since compilers copy their values: the uses of ${counted(constants, 'changed constant')}`]
+      : []),
+  ];
+}
 
 /** The command and the agents' tool offer both. */
 export const DIFF_OPTIONS = {

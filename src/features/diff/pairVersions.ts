@@ -36,7 +36,7 @@ function byVersion(a: Node, b: Node): number {
 }
 
 /** Folders carry versions too: `app-1.2/lib/` in a distribution, `guava/33.0/` in a repository. */
-function versionless(path: string): string {
+export function versionless(path: string): string {
   const folders = path.split('/').slice(0, -1);
   const { artifact, classifier, suffix } = parseFileName(baseName(path));
   return [...folders.map((folder) => folder.replace(/(?:^|-)v?\d+\.\d.*/, '')), artifact, classifier, suffix].join('/');

@@ -40,12 +40,23 @@ export type ApiChangeRecord = {
   readonly error: string | null;
   /** What is different, in words. */
   readonly detail: string | null;
-  /** With a project: the addresses of the classes on its class path that the change concerns. Null if none is known, but not all could be read. */
+  /** If a side may have several copies of a class, as an ear does: the path to the jar or folder that has this one. */
+  readonly place: string | null;
+  /** With a project: the addresses of the classes on its class path that the change concerns. Null if none is known, but not all could be read, or it is a constant. */
   readonly usedBy?: readonly string[] | null;
 };
 
 /** @internal */
-export function apiChangeRecord({ className, member, change, detail, error, users }: ApiChange): ApiChangeRecord {
+export function apiChangeRecord({
+  className,
+  member,
+  change,
+  detail,
+  error,
+  place,
+  isConstant,
+  users,
+}: ApiChange): ApiChangeRecord {
   return {
     class: dottedName(className),
     member: member?.name ?? null,
@@ -54,6 +65,7 @@ export function apiChangeRecord({ className, member, change, detail, error, user
     breaks: error !== undefined,
     error: error ?? null,
     detail: detail ?? null,
-    usedBy: users?.map(({ address }) => formatAddress(address)),
+    place: place ?? null,
+    usedBy: isConstant && users?.length === 0 ? null : users?.map(({ address }) => formatAddress(address)),
   };
 }

@@ -7,7 +7,7 @@ import { defineTool } from '../../tool/tool';
 import { printable, sentence } from '../../tool/page';
 import type { ApiChange } from './api/apiChange';
 import { describeRebuilt } from './ignoreRebuild';
-import { DIFF_OPTIONS, compareApiOperation, compareOperation } from './operation';
+import { DIFF_OPTIONS, changesToList, compareApiOperation, compareOperation } from './operation';
 import { changedPath, verbOf } from './verbOf';
 
 const SIDE = text('', 'an address, or group:artifact:version', { isRequired: true });
@@ -28,7 +28,7 @@ patch it gives the changed lines, with classes as source; that is slow for many 
       const uses = options.usedBy ? describeUsed(used.length, comparison.areUsesUnknown) : '';
       yield `Changes to the public API: ${changes.length}${uses}`;
       yield* compareApiOperation.notes(comparison, options);
-      yield* [...new Set([...used, ...changes])].map(apiChangeLine);
+      yield* changesToList(comparison).map(apiChangeLine);
     }
     for await (const result of options.api ? [] : compareOperation.run(call, scope, options)) {
       if (result.type === 'count') {
@@ -47,8 +47,9 @@ function describeUsed(count: number, isUnsure: boolean): string {
   return `; used, and listed first: ${isUnsure ? 'at least ' : ''}${count}`;
 }
 
-function apiChangeLine({ change, className, member, detail, error, users = [] }: ApiChange): string {
-  const what = describeMember(dottedName(className), member) + (detail ? `: ${detail}` : '');
+function apiChangeLine({ change, className, member, detail, error, place, users = [] }: ApiChange): string {
+  const what =
+    describeMember(dottedName(className), member) + (place ? ` in ${place}` : '') + (detail ? `: ${detail}` : '');
   const named = users.slice(0, NAMED_USERS).map((user) => dottedName(user.className));
   const more = users.length > named.length ? ` and ${users.length - named.length} more` : '';
   const used = users.length > 0 ? `, used by ${named.join(', ')}${more}` : '';

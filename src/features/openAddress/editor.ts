@@ -16,7 +16,7 @@ import { resolveOptions } from '../../editor/settings';
 import { withoutIcons } from '../../editor/wording';
 import { coordinatesIn, withFileFor } from '../../engine/resolvePath';
 import { copiesOf } from '../../engine/which';
-import { missingClass } from '../check/pastedError';
+import { missingClass } from '../check/check';
 
 const CLASS_NAME = /^[\p{L}_$][\p{L}\p{N}_$]*([./][\p{L}\p{N}_$]+)*$/u;
 

@@ -12,9 +12,11 @@ export interface ApiChange {
   readonly detail?: string;
   /** What code that was compiled against the old side can fail with. */
   readonly error?: string;
-  /** Which code it concerns: any that names it, or only code that assigns, creates, extends, overrides or implements it. */
-  readonly concerns: 'use' | 'assignment' | 'creation' | 'subclass' | 'override' | 'implementation';
-  /** The class files. */
+  /** It is to a constant, whose uses bytecode does not show. */
+  readonly isConstant?: boolean;
+  /** If a side may have several copies of a class: the path to the jar or folder that has this one. */
+  readonly place?: string;
+  /** The class files. For a module without a descriptor, its manifest. */
   readonly old?: Address;
   readonly new?: Address;
   /** Present if a project was given: the classes on its class path that the change concerns, its own first. */
@@ -28,7 +30,7 @@ export interface ApiUser {
 }
 
 export interface ApiComparison {
-  /** By class name. */
+  /** By class name. What breaks the project comes first, then the rest of what it uses. */
   readonly changes: readonly ApiChange[];
   /** Sentences on what concerns the whole, such as the Java release. */
   readonly notes: readonly string[];

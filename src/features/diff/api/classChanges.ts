@@ -1,20 +1,33 @@
 // What differs between two versions of a class for code in other packages, and whether that code still links (JLS 13).
-import { type Copy, type LinkedClass, isInterface } from '../../../classes/linkedClass';
+import { type LinkedClass, isInterface } from '../../../classes/linkedClass';
 import { type Declared, hasBody, isVirtual, isVisibleEverywhere, resolveMember } from '../../../classes/resolveMember';
 import { ACCESS } from '../../../java/classFile/access';
 import { isMethodKey, parseMemberKey } from '../../../java/classFile/symbolicReferences';
 import { dottedName } from '../../../java/className';
 import type { ApiChange } from './apiChange';
-import type { SourceView } from './readSide';
+import type { Module } from './partsOfSide';
+import type { SourceView } from './sourceView';
 
-export type Difference = Pick<ApiChange, 'change' | 'member' | 'detail' | 'error' | 'concerns'>;
+export interface Difference extends Pick<ApiChange, 'change' | 'member' | 'detail' | 'error' | 'isConstant'> {
+  /** Which code it concerns: any that names it, or only code that does this with it. */
+  readonly concerns:
+    'use' | 'access' | 'call' | 'assignment' | 'creation' | 'subclass' | 'override' | 'implementation' | 'requirement';
+  /** For a member that breaks in several ways. */
+  readonly alsoConcerns?: readonly Difference['concerns'][];
+  /** It breaks only code that happens to clash with it, so this is told only where there is such code. */
+  readonly ifUsed?: Pick<ApiChange, 'detail' | 'error'>;
+  /** It concerns only the modules for which this holds. */
+  readonly breaksModule?: (reader: Module) => boolean;
+}
 
 interface ClassPair {
   readonly old: LinkedClass;
   readonly fresh: LinkedClass;
   /** Whether code in other packages could have subtypes of the old one. */
   readonly isExtensible: boolean;
-  readonly sourceViews: ReadonlyMap<Copy, SourceView>;
+  /** Whether code in other packages can get at a class. */
+  readonly isApi: (linked: LinkedClass) => boolean;
+  readonly viewOf: (linked: LinkedClass) => SourceView | undefined;
   /** By `memberKey`: the interfaces of the new side that have a default for a method. */
   readonly defaults: ReadonlyMap<string, readonly { readonly holder: LinkedClass }[]>;
 }
@@ -43,7 +56,7 @@ function changed(detail: string, error?: string | false, concerns: Difference['c
 export function classChanges(pair: ClassPair, jdkRelease = Infinity): Difference[] {
   const { old, fresh } = pair;
   if (isInterface(old) !== isInterface(fresh))
-    return [changed(isInterface(old) ? 'is now a class' : 'is now an interface', INCOMPATIBLE)];
+    return [changed(isInterface(old) ? 'is now a class' : 'is now an interface', INCOMPATIBLE, 'call')];
   const [before, after] = [old.outline, fresh.outline];
   const differences: Difference[] = [];
   if (after.release > Math.max(jdkRelease, before.release)) {
@@ -70,7 +83,7 @@ export function classChanges(pair: ClassPair, jdkRelease = Infinity): Difference
 function supertypeChanges(pair: ClassPair): Difference[] {
   const { old, fresh } = pair;
   const [before, after] = [old, fresh].map((linked) => {
-    const found = [...linked.ancestry].slice(1).filter(isPublicClass);
+    const found = [...linked.ancestry].slice(1).filter(pair.isApi);
     const missing = linked.missingSupertypes.map((name) => [name, undefined] as const);
     return new Map([...found.map((it) => [it.outline.name, it] as const), ...missing]);
   });
@@ -93,7 +106,8 @@ function supertypeChanges(pair: ClassPair): Difference[] {
     const isOwed = gained.some(([, linked]) =>
       [...(linked?.outline.members.keys() ?? [])].some((key) => isNewlyAbstract(pair, key)),
     );
-    differences.push(changed(`is now a ${names(gained)}`, isOwed && 'AbstractMethodError', 'implementation'));
+    const difference = changed(`is now a ${names(gained)}`, isOwed && 'AbstractMethodError', 'implementation');
+    differences.push(isOwed ? difference : { ...difference, ifUsed: { error: INCOMPATIBLE } });
   }
   return differences;
 }
@@ -114,28 +128,38 @@ function rivalDefault({ fresh, isExtensible, defaults }: ClassPair, key: string)
 }
 
 /** What a public supertype declares is told there. What a hidden one declares belongs to the classes that inherit it. */
-function ownKeys(linked: LinkedClass): string[] {
-  const holders = linked.ancestryThrough((it) => !isPublicClass(it));
+function ownKeys(linked: LinkedClass, { isApi }: ClassPair): string[] {
+  const holders = linked.ancestryThrough((it) => !isApi(it));
   return [...holders].flatMap(({ outline }) => [...outline.members.keys()]);
 }
 
 function memberChanges(pair: ClassPair): Difference[] {
-  const keys = [...new Set([...ownKeys(pair.old), ...ownKeys(pair.fresh)])].sort();
+  const keys = [...new Set([...ownKeys(pair.old, pair), ...ownKeys(pair.fresh, pair)])].sort();
   return keys.flatMap((key) => {
     const differences = key.startsWith('<clinit>') ? [] : differencesIn(pair, key);
     if (differences.length === 0) return [];
+    const before = resolveMember(pair.old, key);
     const worst = differences.find(({ error }) => error) ?? differences[0];
     return {
       ...worst,
+      alsoConcerns: differences.flatMap((it) => (it.error && it !== worst ? it.concerns : [])),
+      isConstant: before && pair.viewOf(before.holder)?.constants.has(key),
       member: parseMemberKey(key),
       detail: differences.flatMap(({ detail }) => detail ?? []).join(' and ') || undefined,
     };
   });
 }
 
+/** As a compiler sees it: without the bridge that javac gives a public class for each method of a hidden superclass. */
+function writtenMember(linked: LinkedClass, key: string, pair: ClassPair): Declared | undefined {
+  const found = resolveMember(linked, key);
+  const above = found && pair.viewOf(found.holder)?.forwards.has(key) && found.holder.superclass;
+  return (above && writtenMember(above, key, pair)) || found;
+}
+
 function differencesIn(pair: ClassPair, key: string): Difference[] {
-  const { old, fresh, isExtensible, sourceViews } = pair;
-  const [before, after] = [resolveMember(old, key), resolveMember(fresh, key)];
+  const { old, fresh, isExtensible, viewOf } = pair;
+  const [before, after] = [writtenMember(old, key, pair), writtenMember(fresh, key, pair)];
   const isMethod = isMethodKey(key);
   // No compiler calls a bridge by its descriptor, though a call that was compiled earlier may end in one.
   const isApi = (member: Declared | undefined): boolean =>
@@ -160,9 +184,19 @@ function differencesIn(pair: ClassPair, key: string): Difference[] {
       ];
     const rival = rivalDefault(pair, key);
     const detail = rival && `a class that also implements ${dottedName(rival.outline.name)} has two defaults`;
-    return [{ change: 'added', detail, error: rival && INCOMPATIBLE, concerns: rival ? 'implementation' : 'use' }];
+    if (rival) return [{ change: 'added', detail, error: INCOMPATIBLE, concerns: 'implementation' }];
+    if (!isMethod || !isExtensible || !isVirtual(after!.access)) return [{ change: 'added', concerns: 'use' }];
+    const isFinal = after!.access & ACCESS.final;
+    const clash = isFinal ? 'is final, and a subclass has such a method' : 'clashes with a method of a subtype';
+    return [
+      {
+        change: 'added',
+        concerns: isFinal ? 'override' : 'implementation',
+        ifUsed: { detail: clash, error: INCOMPATIBLE },
+      },
+    ];
   }
-  const constant = sourceViews.get(before.holder.copy)?.constants.get(key);
+  const constant = viewOf(before.holder)?.constants.get(key);
   const unlessCopied = (error: string): string | undefined => (constant === undefined ? error : undefined);
   if (!after) {
     const doubt =
@@ -180,11 +214,11 @@ function differencesIn(pair: ClassPair, key: string): Difference[] {
     ];
   }
   const differences = flagChanges(pair, before, after, unlessCopied);
-  const value = sourceViews.get(after.holder.copy)?.constants.get(key);
+  const value = viewOf(after.holder)?.constants.get(key);
   if (constant !== undefined && value !== constant)
     differences.push(changed('has another value, which compiled code does not see'));
   const isSameHolder = before.holder.outline.name === after.holder.outline.name;
-  const [oldTypes, newTypes] = [before, after].map(({ holder }) => sourceViews.get(holder.copy)?.types.get(key));
+  const [oldTypes, newTypes] = [before, after].map(({ holder }) => viewOf(holder)?.types.get(key));
   if (isSameHolder && oldTypes !== newTypes && isApi(after))
     differences.push(changed('has other generic types or exceptions'));
   return differences;
@@ -200,13 +234,17 @@ function flagChanges(
   const lost = before.access & ~access;
   if (!isVisibleEverywhere(access)) {
     return [
-      changed(`is now ${access & ACCESS.private ? 'private' : 'package-private'}`, unlessCopied('IllegalAccessError')),
+      changed(
+        `is now ${access & ACCESS.private ? 'private' : 'package-private'}`,
+        unlessCopied('IllegalAccessError'),
+        'access',
+      ),
     ];
   }
   const differences: Difference[] = [];
   if (lost & ACCESS.public) {
     const isForSubclasses = key.startsWith('<init>') && (pair.old.outline.access & ACCESS.abstract) !== 0;
-    differences.push(changed('is now protected', !isForSubclasses && unlessCopied('IllegalAccessError')));
+    differences.push(changed('is now protected', !isForSubclasses && unlessCopied('IllegalAccessError'), 'access'));
   }
   if (gained & ACCESS.public) {
     differences.push(changed('is now public'));

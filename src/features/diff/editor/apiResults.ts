@@ -72,19 +72,19 @@ function describeUsed(count: number, isKnown: boolean): string {
 }
 
 function changeNode(services: Services, classes: ClassDocuments, change: ApiChange, areUsesKnown: boolean): ResultNode {
-  const { className, member, detail, error, users = [] } = change;
-  const address = (change.change === 'removed' ? change.old : change.new)!;
+  const { className, member, detail, error, place, users = [] } = change;
+  const address = (change.change === 'removed' ? change.old : (change.new ?? change.old))!;
   const record = apiChangeRecord(change);
   const whole = describeMember(dottedName(className), member);
   const isDiff = change.change === 'changed' && change.old && change.new;
   const used = users.length > 0 && `used by ${counted(users.length, 'class', 'classes')}`;
   return {
     label: escapeControls(describeMember(baseName(className), member)),
-    description: [change.change === 'changed' ? detail : change.change, used, error].filter(Boolean).join(' · '),
+    description: [change.change === 'changed' ? detail : change.change, used, error, place].filter(Boolean).join(' · '),
     tooltip: [whole, detail, error && `Compiled code can fail with ${error}.`].filter(Boolean).join('\n'),
     icon: iconOfVerb(change.change),
     address,
-    row: { ...record, usedBy: areUsesKnown || users.length > 0 ? record.usedBy?.join(' ') : null },
+    row: { ...record, usedBy: areUsesKnown || users.length > 0 ? record.usedBy && record.usedBy.join(' ') : null },
     open: (how) =>
       isDiff ? showDiff(services, [change.old, change.new], how) : classes.open(address, { member }, how),
     children: users.length > 0 ? () => paged(users, (user) => userNode(classes, change, user)) : undefined,

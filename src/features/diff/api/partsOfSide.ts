@@ -1,0 +1,135 @@
+// Divides one side of a comparison of APIs into the parts that have their own copies of classes, such as an ear's wars.
+import { posix, relative } from 'node:path';
+import { type Address, formatAddress, pathOf } from '../../../archive/address';
+import { groupBy } from '../../../archive/groupBy';
+import { type Problem, ProblemError, toProblem } from '../../../archive/problem';
+import type { ReadContext } from '../../../archive/readContext';
+import { LIBRARY } from '../../../classes/classFiles';
+import { type ModuleDescriptor, moduleDescriptor } from '../../../java/classFile/moduleDescriptor';
+import { parseClassFile } from '../../../java/classFile/parseClassFile';
+import { findManifest } from '../../../java/manifest';
+import { type Contents, contentsAt } from '../../../projects/programs/contents';
+import { manifestOf } from '../../../projects/programs/manifestClassPath';
+import { programsIn } from '../../../projects/programs/programClassPaths';
+import type { ResolveOptions, ResolvedClassPath } from '../../../projects/resolution';
+import { resolveClassPaths } from '../../../projects/resolveClassPaths';
+import { startResolving } from '../../../projects/resolving';
+import { versionless } from '../pairVersions';
+
+/** Its classes hide each other, and none of another part. */
+export interface Part {
+  /** Where it lies in its side, without versions. */
+  readonly key: string;
+  readonly compared: readonly Address[];
+  /** They only explain what the compared classes inherit. */
+  readonly dependencies: readonly Address[];
+  /** Nothing of it could be read. */
+  readonly isUnread?: boolean;
+}
+
+/** Without a descriptor, the manifest names it, and it exports everything. */
+export type Module = Pick<ModuleDescriptor, 'name'> & Partial<ModuleDescriptor> & { readonly address: Address };
+
+export interface Parts {
+  readonly parts: readonly Part[];
+  /** By the address of a compared entry. */
+  readonly modules: ReadonlyMap<string, Module>;
+  readonly problems: readonly Problem[];
+}
+
+const APPLICATION = /\.[wea]ar$/i;
+const DESCRIPTOR = /^(?:classes\/|META-INF\/versions\/\d+\/)?module-info\.class$/;
+/** Far more than any program has, and far fewer than a bomb. */
+const MAX_NESTED = 5000;
+
+/** A jar or a project stands for its own classes. Anything else stands for all that it has. */
+export async function partsOfSide(start: Address, options: ResolveOptions, context: ReadContext): Promise<Parts> {
+  const { classPaths } = await resolveClassPaths(start, options, context);
+  const reading = startResolving(options, context);
+  const parts: Part[] = [];
+  const modules = new Map<string, Module>();
+  const problems: Problem[] = [];
+  const covered = new Set<string>();
+  /** The places that may have archives which no class path has, each with the classes around those. */
+  const holders = new Map<string, { address: Address; around: readonly Address[] }>();
+  const keyOf = (address: Address): string => pathBelow(start, address).map(versionless).join('/');
+
+  function add(part: Part, origin?: Address): void {
+    parts.push(part);
+    for (const address of [origin ?? [], part.compared].flat()) {
+      covered.add(formatAddress(address));
+      holders.set(formatAddress(address), { address, around: [...part.compared, ...part.dependencies] });
+    }
+  }
+  function addPrograms(programs: readonly ResolvedClassPath[], dependencies: readonly Address[] = []): void {
+    for (const { origin, entries, gaps, passedOver = [] } of programs) {
+      const compared = entries.flatMap(({ address, isAbsent }) => (isAbsent ? [] : address));
+      add({ key: keyOf(origin), compared, dependencies, isUnread: compared.length === 0 && gaps.length > 0 }, origin);
+      problems.push(...gaps, ...passedOver);
+    }
+  }
+
+  if (classPaths.every(({ kind }) => ['jar', 'library', 'maven', 'gradle'].includes(kind))) {
+    const present = classPaths.flatMap(({ entries }) => entries).filter(({ isAbsent }) => !isAbsent);
+    const addressesOf = (wanted: boolean): Address[] =>
+      distinct(present.flatMap(({ address, isOwn }) => (isOwn === wanted ? address : [])));
+    // A jar in a repository has been given an absolute path, which is not how the user has named it.
+    const compared = classPaths[0].kind === 'library' ? [start] : addressesOf(true);
+    add({ key: '', compared, dependencies: addressesOf(false) });
+  } else {
+    addPrograms(classPaths);
+    if (classPaths[0].kind === 'ear-module') holders.set(formatAddress(start), { address: start, around: [] });
+  }
+
+  let room = MAX_NESTED;
+  for (const [text, { address, around }] of holders) {
+    try {
+      const contents = await contentsAt(address, reading);
+      const module = await moduleOf(contents);
+      if (module) modules.set(text, module);
+      const nested = contents.names.filter(
+        (name) =>
+          (LIBRARY.test(name) || APPLICATION.test(name)) &&
+          !posix.basename(name).startsWith('._') &&
+          !covered.has(formatAddress(contents.find(name)!)),
+      );
+      if (
+        nested.length > 0 &&
+        ((room -= nested.length) < 0 || address.steps.length >= context.settings.limits.maxNesting)
+      )
+        throw new ProblemError('limit', 'the archives in it are too many, or lie too deep, to be compared');
+      for (const [folder, names] of groupBy(nested, (name) => (LIBRARY.test(name) ? posix.dirname(name) : name))) {
+        const compared = names.map((name) => contents.find(name)!);
+        if (LIBRARY.test(names[0]))
+          add({ key: `${keyOf(address)}#${versionless(`${folder}/a.jar`)}`, compared, dependencies: around });
+        else addPrograms((await programsIn(await contentsAt(compared[0], reading), reading)).classPaths, around);
+      }
+    } catch (error) {
+      context.checkpoint();
+      problems.push(toProblem(error, address));
+    }
+  }
+  return { parts, modules, problems };
+}
+
+function distinct(addresses: readonly Address[]): Address[] {
+  return [...new Map(addresses.map((it) => [formatAddress(it), it])).values()];
+}
+
+/** The path on disk and in each archive. */
+export function pathBelow(start: Address, address: Address): string[] {
+  const folder = pathOf(start).endsWith('/') && start.steps.length > 0 ? pathOf(start) : undefined;
+  const names = address.steps.slice(start.steps.length - (folder ? 1 : 0)).map(({ name }) => name);
+  if (folder) names[0] = names[0]?.slice(folder.length);
+  const paths = [relative(start.file, address.file).replaceAll('\\', '/'), ...names];
+  return paths.filter(Boolean).map((path) => path.replace(/\/$/, ''));
+}
+
+export async function moduleOf(contents: Contents): Promise<Module | undefined> {
+  const releaseOf = (name: string): number => Number(/\d+/.exec(name) ?? 0);
+  const [latest] = contents.names.filter((it) => DESCRIPTOR.test(it)).sort((a, b) => releaseOf(b) - releaseOf(a));
+  const descriptor = latest && moduleDescriptor(parseClassFile((await contents.read(latest))!));
+  if (descriptor) return { ...descriptor, address: contents.find(latest)! };
+  const name = (await manifestOf(contents)).get('Automatic-Module-Name');
+  return name ? { name, address: contents.find(findManifest(contents.metadata)!.name)! } : undefined;
+}

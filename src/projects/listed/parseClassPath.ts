@@ -17,15 +17,15 @@ export interface ParsedClassPaths {
 
 /** `[info]` of sbt and Maven, and the task that Ant is in. */
 const TAG = /^\[([\w./ -]+)\] */;
-const FAILURE = /^(?:\[error\] *\S|ERROR: |BUILD FAILED|Error building classpath)/i;
+const FAILURE = /^(?:\[error\] *\S|ERROR: |BUILD FAILED|Error building classpath|Exception in thread )/i;
 /** The line that sbt, Maven and Mill put above a module's class path. */
 const HEADINGS = [
   /^(?:([\w.-]+) \/ )??(?:(?:Compile|Runtime|Test) \/ )?\w+Classpath$/,
   /^--- .*:build-classpath .*@ (\S+) ---$/,
   /^"([\w.[\]-]+)\.\w+Classpath": \[/,
 ];
-/** A comment, the rest of a JSON text, Ant's verdict, or a sentence such as `Total time: 2 seconds`. */
-const NO_ENTRY = /^(?:#|[[\]{}, ]*$|BUILD SUCCESSFUL|[A-Za-z][\w ]+: )|: warning: /;
+/** A comment, the rest of a JSON text, Ant's verdict, a stack frame, or a sentence such as `Total time: 2 seconds`. */
+const NO_ENTRY = /^(?:#|[[\]{}, ]*$|BUILD SUCCESSFUL|Loading:$|at \S+\(|\.\.\. \d|[A-Za-z][\w ]+: )| warning: /;
 /** As a shell script, a file of Java's arguments or an `<echo>` puts it before the entries. */
 const LABEL = /^(?:(?:-cp|--?class-?path)(?:[ =]+|$)|[\w .-]{0,40}class ?path(?: is)?(?: ?= *|: +))/i;
 const ABSOLUTE = /^(?:[\\/]|[A-Za-z]:[\\/])/;
@@ -39,14 +39,15 @@ export function parseClassPaths(text: string, platform: NodeJS.Platform): Parsed
   const lists: { name?: string; entries: ListedEntry[] }[] = [{ entries: [] }];
   let failure: string | undefined;
   for (const whole of lines.map((line) => line.trim())) {
-    if (FAILURE.test(whole)) failure ??= whole;
+    const hasFailed = FAILURE.test(whole);
+    if (hasFailed) failure ??= whole;
     const tag = TAG.exec(whole)?.[1].toLowerCase();
     const bare = whole.replace(TAG, '');
     const heading = HEADINGS.map((form) => form.exec(bare)).find(Boolean);
     if (heading) lists.push({ name: heading.at(1), entries: [] });
     const line = heading ? bare.slice(heading[0].length) : bare.replace(LABEL, '');
     const isTarget = isOfAnt && /^[\w.-]+:$/.test(line);
-    if (isTarget || NO_ENTRY.test(line) || (tag && tag !== 'info' && tag !== 'echo')) continue;
+    if (hasFailed || isTarget || NO_ENTRY.test(line) || (tag && tag !== 'info' && tag !== 'echo')) continue;
     const entries = entriesIn(line, platform);
     // A log has other lines than the class path under the same tag.
     if ((tag || isOfAnt) && !looksListed(line, entries)) continue;

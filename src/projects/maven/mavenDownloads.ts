@@ -36,7 +36,8 @@ export function commandToResolve(
   machine: Machine,
 ): BuildCommand {
   // Maven takes a module for another's library only after its turn to be compiled, in which nothing need be compiled.
-  const phase = hasModules ? ['--fail-at-end', 'test-compile', '-Dmaven.main.skip', '-Dmaven.test.skip'] : [];
+  // One module that fails must not keep the others from their downloads.
+  const phase = hasModules ? ['--fail-never', 'test-compile', '-Dmaven.main.skip', '-Dmaven.test.skip'] : [];
   return mavenCommand([...phase, 'dependency:resolve', ...(sources ? ['-Dclassifier=sources'] : [])], build, machine);
 }
 

@@ -35,7 +35,8 @@ test('what each tool prints gives the same two entries', () => {
     'sbt 2': 'List(/my app/out, /r/a.jar>sha256-0f3a/812)\n',
     mill: '[1/1] show\n[\n  "ref:v0:1a2b3c4d:/my app/out",\n  "qref:v1:5e6f7a8b:/r/a.jar"\n]\n',
     'mill in one line': '["ref:1a2b3c4d:/my app/out","qref:5e6f7a8b:/r/a.jar"]',
-    bazel: 'Loading: 0 packages loaded\nINFO: Found 1 target...\n/my app/out\n/r/a.jar\n',
+    bazel:
+      'OpenJDK 64-Bit Server VM warning: Options -Xverify:none\nLoading: \nLoading: 0 packages loaded\nINFO: Found 1 target...\n/my app/out\n/r/a.jar\n',
     ant:
       'Buildfile: /my app/build.xml\n\nbuild:\n      [jar] Building jar: /my app/b.jar\n\nshow:\n     [echo] Here it comes\n' +
       '     [echo] Class path: /my app/out:/r/a.jar\n\nBUILD SUCCESSFUL\nTotal time: 0 seconds\n',
@@ -125,6 +126,8 @@ test('nothing is left out without a word', async () => {
   assert.match(passedOver.map(({ message }) => message).join('\n'), /^an empty entry.*\nresources, .*$/);
   await assert.rejects(listed('[info] welcome to sbt\n', {}), /it has no entry/);
   await assert.rejects(listed('[error] Not a valid key', {}), /has failed \(\[error\] Not a valid key/);
+  const crash = 'Exception in thread "main" a.Error: b\n\tat a.B.c(B.java:1)\n\t... 2 more';
+  await assert.rejects(listed(crash, {}), /has failed \(Exception/);
   await assert.rejects(listed(await JAR, {}), /it is binary/);
 });
 

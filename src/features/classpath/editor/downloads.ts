@@ -1,6 +1,7 @@
 // Download and Download Sources: the user's own Maven or Gradle fetches what is missing, as a visible task.
 import { homedir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import * as vscode from 'vscode';
 import { groupBy } from '../../../archive/groupBy';
 import { isFile } from '../../../archive/onDisk';
@@ -121,17 +122,21 @@ async function resolveAll(
 
 async function runMaven(command: BuildCommand, { onLine, signal }: BuildListener): Promise<void> {
   let cause: string | undefined;
+  let hasFailed = false as boolean;
   onLine([basename(command.program), ...command.args].join(' '), false);
   const status = await runBuildTool(command, {
     signal,
     onLine(line, isError) {
-      cause ??= /^\[ERROR\] (?:Failed to execute goal .*? on project \S+ )?(.*\w.*)/.exec(line)?.[1];
+      const plain = stripVTControlCharacters(line);
+      cause ??= /^\[ERROR\] (?:Failed to execute goal .*?on project \S+ )?(.*\w.*)/.exec(plain)?.[1];
+      // Told never to fail, it ends with status 0 all the same.
+      hasFailed ||= plain === '[INFO] BUILD FAILURE';
       onLine(line, isError);
     },
   });
-  if (status === 0) return;
+  if (status === 0 && !hasFailed) return;
   throw new ProblemError(
     'failed',
-    `Maven failed with status ${status}${cause ? `: ${cause.slice(0, MAX_CAUSE_LENGTH)}` : ''}`,
+    `Maven failed${cause ? `: ${cause.slice(0, MAX_CAUSE_LENGTH)}` : ` with status ${status}`}`,
   );
 }

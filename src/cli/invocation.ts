@@ -10,14 +10,8 @@ import type { Progress } from '../engine/sweep';
 import type { Operation } from '../operation/operation';
 import { type Options, type Values, usageError } from '../operation/option';
 import { Session } from '../operation/session';
-import {
-  type SharedValues,
-  engineOptionsOf,
-  listedStart,
-  resolveOptionsOf,
-  scopeRulesOf,
-} from '../operation/sharedOptions';
-import { type Scope, scopeOf } from '../search/scope';
+import { type SharedValues, engineOptionsOf, listedStart, resolveOptionsOf } from '../operation/sharedOptions';
+import type { Scope } from '../search/scope';
 import { expandWildcards } from './expandWildcards';
 import type { Output } from './output';
 import { ProblemLines } from './problemLines';
@@ -76,7 +70,7 @@ export class Invocation extends Session {
         this.report(toProblem(error, fileAddress(path)));
       }
     }
-    return needsEverySource ? scopeOf(starts, scopeRulesOf(this.options)) : this.scopeOver(starts, this.options);
+    return needsEverySource ? this.scopeOfSources(starts, this.options) : this.scopeOver(starts, this.options);
   }
 
   /** Runs an operation. With `--json`, it prints each result's records, and the caller has nothing to print. */
@@ -130,9 +124,9 @@ export class Invocation extends Session {
   }
 
   /** Gradle runs in a process group of its own, which the terminal's Ctrl-C does not reach. */
-  protected override askBuilds(projects: readonly Address[], report: (problem: Problem) => void): Promise<void> {
+  protected override askBuilds(projects: readonly Address[]): Promise<void> {
     const { onClosed } = this.output;
-    return this.cleaningUp(() => super.askBuilds(projects, report)).finally(() => (this.output.onClosed = onClosed));
+    return this.cleaningUp(() => super.askBuilds(projects)).finally(() => (this.output.onClosed = onClosed));
   }
 
   protected override afterBatch(): Promise<void> {
@@ -163,6 +157,7 @@ export class Invocation extends Session {
   }
 
   close(): Promise<void> {
+    if (this.asked?.size === 0) this.note('there is no Gradle build to ask');
     this.problemLines.end();
     return this.engine.close();
   }

@@ -10,8 +10,7 @@ import {
   text,
   usageError,
 } from '../operation/option';
-import { type SharedValues, engineOptionsOf, forOperands, listedStart, scopeRulesOf } from '../operation/sharedOptions';
-import { scopeOf } from '../search/scope';
+import { type SharedValues, engineOptionsOf, forOperands, listedStart } from '../operation/sharedOptions';
 import { errorOf, publicError } from './problems';
 import { SharedEngine } from './sharedEngine';
 import type { RunOptions, Source } from './types';
@@ -64,7 +63,7 @@ export async function* runOperation<Table extends Options, Result, Row extends o
     const { classPath } = options as SharedValues;
     const starts = classPath ? [listedStart(classPath, all)] : await openSources(walk, all, sourceName);
     const { needsEverySource } = operation;
-    const scope = needsEverySource ? scopeOf(starts, scopeRulesOf(options)) : await walk.scopeOver(starts, options);
+    const scope = await (needsEverySource ? walk.scopeOfSources(starts, options) : walk.scopeOver(starts, options));
     let index = 0;
     for await (const result of needsEverySource && starts.length < all.length
       ? []

@@ -9,7 +9,7 @@ import type { ReportOptions } from '../engine/report';
 import type { Progress, SweepBatch } from '../engine/sweep';
 import { type ClassMatch, copiesOf } from '../engine/which';
 import type { ResolveOptions, ResolvedClassPath } from '../projects/resolution';
-import { describeUnbuilt } from '../projects/shortfall';
+import { describeUnbuilt, withMend } from '../projects/shortfall';
 import { type Scope, scopeOf } from '../search/scope';
 import { type SharedValues, scopeRulesOf } from './sharedOptions';
 
@@ -26,7 +26,8 @@ export abstract class Session {
   jdks: readonly Jdk[] = [];
   /** Only a face whose user may have a build run sets it. */
   protected asking?: Pick<SharedValues, 'askBuild' | 'offline'>;
-  private readonly asked = new Set<string>();
+  /** The builds that have been asked. Nothing until one has been looked for. */
+  protected asked?: Set<string>;
 
   constructor(
     readonly engine: Engine,
@@ -66,9 +67,15 @@ export abstract class Session {
     return scopeOfClassPaths(starts, this.resolved, options.withJdk ?? false, scopeRulesOf(options));
   }
 
+  /** For an operation that is about its sources, and may resolve them in a job of its own. */
+  async scopeOfSources(starts: readonly Address[], options: SharedValues): Promise<Scope> {
+    if (this.asking?.askBuild) await this.askBuilds(starts);
+    return scopeOf(starts, scopeRulesOf(options));
+  }
+
   /** Whatever makes one incomplete is reported. */
   async classPaths(projects: readonly Address[], report = this.report): Promise<ResolvedClassPath[]> {
-    if (this.asking?.askBuild) await this.askBuilds(projects, report);
+    if (this.asking?.askBuild) await this.askBuilds(projects);
     return readClassPaths(this.engine, projects, this.resolving, report, this.signal);
   }
 
@@ -132,7 +139,7 @@ export abstract class Session {
   ): Promise<Report> {
     const result = await run({ signal: this.signal, onProgress: (progress) => this.onProgress?.(progress) });
     this.onProgress?.();
-    result.problems.forEach(this.report);
+    for (const problem of result.problems) this.report(withMend(problem));
     return result;
   }
 
@@ -140,12 +147,12 @@ export abstract class Session {
   onProgress?(progress?: Progress): void;
 
   /** Each Gradle build once, however many of its projects are named. After a failure, its last answer is used. */
-  protected async askBuilds(projects: readonly Address[], report: (problem: Problem) => void): Promise<void> {
-    const { engine, signal, asked } = this;
+  protected async askBuilds(projects: readonly Address[]): Promise<void> {
+    const { engine, signal, report } = this;
+    const asked = (this.asked ??= new Set());
     const { askGradle } = await import('../engine/askGradle');
     const found = await readClassPaths(engine, projects, this.resolving, () => {}, signal);
     const builds = found.flatMap(({ build }) => build ?? []);
-    if (builds.length === 0 && found.length > 0) this.note('there is no Gradle build to ask');
     const onLine = (line: string): void => void (line.trim() && this.note(`Gradle: ${line.replaceAll('\t', '  ')}`));
     for (const build of builds) {
       if (asked.has(build)) continue;

@@ -1,5 +1,6 @@
 // What class paths lack, and so what an answer about them cannot know.
 import { formatAddress } from '../archive/address';
+import type { Problem } from '../archive/problem';
 import { counted } from '../search/records/counts';
 import { type Gap, type ResolvedClassPath, isUnbuilt } from './resolution';
 
@@ -9,6 +10,12 @@ const NAMED_MODULES = 3;
 export function gapsOf(classPaths: readonly ResolvedClassPath[]): Gap[] {
   const gaps = classPaths.flatMap(({ gaps }) => gaps);
   return [...new Map(gaps.map((gap) => [`${formatAddress(gap.address)}\0${gap.message}`, gap])).values()];
+}
+
+/** A gap as a problem that ends with the command that mends it. Any other problem stays as it is. */
+export function withMend(gap: Gap): Problem {
+  const { address, kind, message, mend } = gap;
+  return mend ? { address, kind, message: `${message}; run: ${mend}` } : gap;
 }
 
 /** `the class path has 3 gaps (org.x:y:1 is not downloaded, …)`, as a list of one or none. */

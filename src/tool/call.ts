@@ -7,6 +7,7 @@ import type { Engine } from '../engine/engine';
 import { Session, noClass } from '../operation/session';
 import { parseCoordinates } from '../projects/parseCoordinates';
 import type { ResolvedClassPath } from '../projects/resolution';
+import { withMend } from '../projects/shortfall';
 import { summarised } from '../search/records/problemGroups';
 import type { Scope } from '../search/scope';
 import { clipped, sentence } from './page';
@@ -90,9 +91,7 @@ export class Call extends Session {
   }
 
   reportGaps(classPaths = this.reach.classPaths): void {
-    for (const { address, kind, message, mend } of classPaths.flatMap(({ gaps }) => gaps)) {
-      this.report({ address, kind, message: mend ? `${message}; run: ${mend}` : message });
-    }
+    for (const gap of classPaths.flatMap(({ gaps }) => gaps)) this.report(withMend(gap));
   }
 
   /** The class may be in a library that is not downloaded, so the gaps are told too. */

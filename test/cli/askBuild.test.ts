@@ -56,6 +56,16 @@ test('Gradle runs only for the flag, once for a build, and its answer serves com
   assert.equal(runs().length, 1);
 });
 
+test('check asks too, and gives no all-clear on an answer that is out of date', async () => {
+  const { root, runs, run } = await shop();
+  const asked = await run('check --ask-build app/web');
+  assert.deepEqual([asked.status, runs().length], [0, 1], asked.stderr);
+  await writeFiles(root, { 'app/gradle.properties': '' });
+  const { status, stderr } = await run('check app/web');
+  assert.equal(status, 2);
+  assert.match(stderr, /out of date.*; run: jardive classpath --ask-build[^]*incomplete: /);
+});
+
 test("a failure gives Gradle's reason without credentials, and keeps the last answer", async () => {
   const { root, run } = await shop();
   const { stdout } = await run('classpath --ask-build app/web');

@@ -12,6 +12,7 @@ import { sentence } from '../../../editor/wording';
 import { counted } from '../../../search/records/counts';
 import type { Unattached } from '../../../editor/archives/node';
 import { isOfBuild, missingFile } from './downloads';
+import { labelOf } from './whyResults';
 
 /** More modules than this would push the workspace's archives out of sight. */
 const MAX_TOP_NODES = 6;
@@ -111,7 +112,7 @@ function libraryNode(entry: ResolvedEntry): Unattached {
   const { group, artifact, version, classifier, scope, via, isAbsent } = entry;
   const address = { ...entry.address, file: canonicalFile(entry.address.file) };
   const parent = via.at(-1)?.split(':')[1];
-  const label = artifact ? [artifact, version, classifier].filter(Boolean).join(' ') : nameOf(address);
+  const label = artifact ? labelOf(artifact, version, classifier) : nameOf(address);
   const notes = [
     address.steps.length > 0 && artifact && nameOf(address),
     scope !== 'compile' && scope,

@@ -13,7 +13,7 @@ import { dependencyNodes } from './dependencyNodes';
 import { registerDownloads } from './downloadCommands';
 import { isOfBuild, missingFile } from './downloads';
 import { LanguageServer } from './languageServer';
-import { whyResults } from './whyResults';
+import { labelOf, whyResults } from './whyResults';
 
 /** A download into the repository raises no event in the workspace. */
 const POLL_MILLISECONDS = 2000;
@@ -38,8 +38,8 @@ export function registerDependencies(services: Services, archives: ArchivesView)
     },
     askGradle: (clicked?: Node | string) =>
       asker.ask(typeof clicked === 'string' ? clicked : clicked?.classPath?.build),
-    askGradleAutomatically: () => asker.allow(true),
-    stopAskingGradleAutomatically: () => asker.allow(false),
+    askGradleAutomatically: () => asker.allow(true).then(() => archives.refresh()),
+    stopAskingGradleAutomatically: () => asker.allow(false).then(() => archives.refresh()),
     _explainGap: explainGap,
   });
 }
@@ -61,7 +61,7 @@ async function chooseLibrary(all: readonly ResolvedClassPath[]): Promise<Asked |
     classPath.entries.flatMap(({ isOwn, group, artifact, version }) => {
       if (isOwn || !group || !artifact) return [];
       const description = withoutIcons(all.length > 1 ? `${group} · in ${classPath.name}` : group);
-      return { label: withoutIcons(`${artifact} ${version}`), description, classPath, library: { group, artifact } };
+      return { label: withoutIcons(labelOf(artifact, version)), description, classPath, library: { group, artifact } };
     }),
   );
   if (items.length === 0)

@@ -42,6 +42,11 @@ export function whyResults(
   };
 }
 
+/** A Gradle project that states no version has the version `unspecified`. */
+export function labelOf(artifact: string, version?: string, classifier?: string): string {
+  return [artifact, version !== 'unspecified' && version, classifier].filter(Boolean).join(' ');
+}
+
 /** The way from a direct dependency down to the library. */
 type Request = readonly Dependency[];
 
@@ -91,7 +96,7 @@ function requestNode(services: Services, request: Request, { name, origin, kind 
     .slice(0, -1)
     .reverse()
     .map(({ artifact, version, group, address }) => ({
-      label: `from ${artifact} ${version}`,
+      label: `from ${labelOf(artifact, version)}`,
       description: group,
       icon: new vscode.ThemeIcon('arrow-small-left'),
       address,
@@ -104,7 +109,7 @@ function requestNode(services: Services, request: Request, { name, origin, kind 
     open: !isFolder(origin.file) ? (options) => openDeclaration(origin.file, request[0].artifact, options) : undefined,
   };
   return {
-    label: `${artifact} ${version}`,
+    label: labelOf(artifact, version),
     description,
     tooltip: [description, [name, ...via].join(' › ')].join('\n'),
     icon: new vscode.ThemeIcon(hasLost ? 'circle-slash' : lostTo ? 'copy' : 'check'),

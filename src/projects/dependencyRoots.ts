@@ -1,10 +1,10 @@
 // Finds where build tools and JDKs keep their archives on this machine. It reads settings, and never runs a build.
 import { basename, join } from 'node:path';
-import { gradleCache } from './gradle/gradleCache';
+import { gradleCaches } from './gradle/gradleCache';
 import { jdkFolders } from './jdk';
 import { type Machine, machineOf, variable } from './machine';
 import { isFolder, realPath } from '../archive/onDisk';
-import { mavenRepository } from './maven/settings';
+import { mavenRepositories } from './maven/settings';
 
 export interface DependencyRoot {
   readonly label: string;
@@ -17,8 +17,8 @@ export function dependencyRoots(given: Partial<Machine> = {}): DependencyRoot[] 
   const machine = machineOf(given);
   const { home, platform } = machine;
   const candidates = [
-    { label: 'Maven repository', path: mavenRepository(machine) },
-    { label: 'Gradle cache', path: gradleCache(machine) },
+    ...mavenRepositories(machine).map((path) => ({ label: 'Maven repository', path })),
+    ...gradleCaches(machine).map((path) => ({ label: 'Gradle cache', path })),
     { label: 'Coursier cache', path: coursierCache(machine) },
     { label: 'Coursier cache (old location)', path: join(home, '.coursier/cache/v1') },
     { label: 'Ivy cache', path: join(home, '.ivy2/cache') },

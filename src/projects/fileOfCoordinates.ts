@@ -1,13 +1,13 @@
 // The file that coordinates stand for, in the local repository or in Gradle's cache.
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileAddress } from '../archive/address';
 import { isFile } from '../archive/onDisk';
 import { ProblemError } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
-import { folderOfVersion, gradleCache, gradleRepository } from './gradle/gradleCache';
+import { folderOfVersion, gradleCaches, gradleRepository } from './gradle/gradleCache';
 import { isWellFormed } from './maven/artifact';
 import { ascending, localRepository } from './maven/repository';
-import { mavenRepository } from './maven/settings';
+import { mavenRepositories } from './maven/settings';
 import type { TypedCoordinates } from './parseCoordinates';
 import { startResolving } from './resolving';
 import { shellWord } from './shellWord';
@@ -29,10 +29,10 @@ export function fileOfCoordinates(
   if (!isWellFormed({ ...library, extension: extension ?? 'jar' }))
     throw failure('not-found', 'no such file, and no valid coordinates');
 
-  const [root, cache] = [resolve(repository ?? mavenRepository(machine)), gradleCache(machine)];
-  const local = localRepository(root, files);
+  const [roots, caches] = [mavenRepositories(machine, repository), gradleCaches(machine)];
+  const local = localRepository(roots, files);
   const find = (extension: string, classifier?: string): string | undefined =>
-    [local, gradleRepository(cache, local, files)]
+    [local, gradleRepository(caches, local, files)]
       .map((it) => it.pathOf({ ...library, classifier, extension }))
       .find((path) => files.mayRead(path) && isFile(path));
   for (const candidate of extension ? [extension] : EXTENSIONS) {
@@ -43,11 +43,13 @@ export function fileOfCoordinates(
   if (refused) throw failure('unreadable', refused.message);
 
   const { group, artifact, version, classifier } = library;
-  const cached = files.childrenOf(join(folderOfVersion(cache, library), '..')).map((path) => basename(path));
+  const cached = caches
+    .flatMap((cache) => files.childrenOf(join(folderOfVersion(cache, library), '..')))
+    .map((path) => basename(path));
   const others = ascending([...local.versionsOf(library).downloaded, ...cached]).filter((it) => it !== version);
   const named = [group, artifact, version, extension ?? (classifier && 'jar'), classifier].filter(Boolean).join(':');
   const clauses = [
-    `no such file, and no such library in ${root} or Gradle's cache`,
+    `no such file, and no such library in ${roots.join(', ')} or Gradle's cache`,
     !classifier && find('pom') && 'only its POM is there',
     others.length > 0 && `other versions there: ${others.slice(-NAMED_VERSIONS).join(', ')}`,
     `to download it, run: mvn dependency:get ${shellWord(`-Dartifact=${named}`)}`,

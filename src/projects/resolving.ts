@@ -7,10 +7,10 @@ import { isFolder } from '../archive/onDisk';
 import { ProblemError } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
 import type { Jdk } from '../classes/classPath';
-import { gradleCache } from './gradle/gradleCache';
+import { gradleCaches } from './gradle/gradleCache';
 import { findJdk } from './jdk';
 import { type Machine, machineOf } from './machine';
-import { mavenRepository } from './maven/settings';
+import { mavenRepositories } from './maven/settings';
 import { ProjectFiles } from './projectFiles';
 import type { ClassPathScope, ResolveOptions } from './resolution';
 
@@ -67,7 +67,7 @@ export function readableWith(
   jdk: Jdk | undefined,
   machine = machineOf(),
 ): Set<string> {
-  const own = [repository ?? mavenRepository(machine), gradleCache(machine), ...(jdk ? [jdk.home] : [])];
+  const own = [...mavenRepositories(machine, repository), ...gradleCaches(machine), ...(jdk ? [jdk.home] : [])];
   return spellingsOf([...chosen, ...own]);
 }
 

@@ -2,9 +2,9 @@
 import { type Address, fileAddress, nameOf } from '../../archive/address';
 import { chunksAt } from '../../archive/openAddress';
 import type { ReadContext } from '../../archive/readContext';
-import { gradleCache } from '../../projects/gradle/gradleCache';
+import { gradleCaches } from '../../projects/gradle/gradleCache';
 import { machineOf } from '../../projects/machine';
-import { mavenRepository } from '../../projects/maven/settings';
+import { mavenRepositories } from '../../projects/maven/settings';
 import { checksumsOf } from '../../search/checksums';
 import { type Pending, type Target, scanDisk } from '../../search/scanDisk';
 import { scopeOf } from '../../search/scope';
@@ -23,7 +23,7 @@ export async function* cachedCopies(
   context: ReadContext,
 ): AsyncGenerator<{ position: number; identity: Identity & Pick<Library, 'purl'> }> {
   const machine = machineOf();
-  const caches = [repository ?? mavenRepository(machine), gradleCache(machine)];
+  const caches = [...mavenRepositories(machine, repository), ...gradleCaches(machine)];
   const bySize = filesOfSizes(caches, new Set(archives.map(({ size }) => size)), context);
   const hashOf = async (address: Address): Promise<string | undefined> => {
     // The caches are no part of the report, and the walk has told of an archive that cannot be read.

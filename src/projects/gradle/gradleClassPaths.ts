@@ -11,9 +11,8 @@ import { answerAbout, answeredClassPaths, isLeftOutOf } from './answeredBuild';
 import { gradleCache } from './gradleCache';
 import { buildRootOf, byAsking, gradleCommandLine } from './gradleCommand';
 import { lockedClassPath } from './lockedClassPath';
-import { SETTINGS_FILES, subprojectsOf } from './subprojects';
+import { BUILD_FILES, SETTINGS_FILES, subprojectsOf } from './subprojects';
 
-const BUILD_FILES = ['build.gradle.kts', 'build.gradle'];
 export const GRADLE_FILES = [...BUILD_FILES, ...SETTINGS_FILES, 'gradle.lockfile'];
 
 const RELEASE =

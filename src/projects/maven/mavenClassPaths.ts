@@ -2,7 +2,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { isFolder } from '../../archive/onDisk';
-import { gradleCacheOf, gradleRepository } from '../gradle/gradleCache';
+import { gradleCacheOf, gradleCaches, gradleRepository } from '../gradle/gradleCache';
 import { parseRelease } from '../jdk';
 import type { Resolving } from '../resolving';
 import { type Gap, type ResolvedClassPath, type ResolvedEntry, formatCoordinates, unresolved } from '../resolution';
@@ -89,7 +89,7 @@ export function modelsFor(pomFile: string | undefined, resolving: Resolving, lib
   const repository = localRepository(roots, files);
   const cache = libraryPom && gradleCacheOf(libraryPom);
   return new Models(
-    cache ? gradleRepository(cache, repository, files) : repository,
+    cache ? gradleRepository([cache, ...gradleCaches(machine)], repository, files) : repository,
     settings,
     files,
     context.checkpoint,

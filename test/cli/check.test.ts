@@ -81,7 +81,7 @@ test('an absent library is one line, unless the program needs it itself; --all l
   assert.deepEqual([quiet.status, quiet.stdout], [0, '']);
   assert.match(
     quiet.stderr,
-    /^jardive: no error: 2 references to optional libraries that are absent \(org\.opt\)\n[^\n]+\n$/,
+    /^jardive: no error: 2 references to optional libraries that are absent \(org\.opt\); what reflection reaches is not seen\n[^\n]+\n$/,
   );
   const all = await run(folder, '--all', '--json', 'app.jar', 'user.jar');
   assert.deepEqual(
@@ -155,8 +155,8 @@ test('what working programs have does not fail the check', async () => {
       'Tries caught',
     ],
   );
-  assert.equal((await run(folder, 'app.jar', 'rethrows.jar', 'lib.jar')).status, 1);
-  assert.equal((await run(folder, 'app.jar', 'unpublished.jar', 'lib.jar')).status, 1);
+  assert.equal((await run(folder, '--main', 'Closes', 'app.jar', 'rethrows.jar', 'lib.jar')).status, 1);
+  assert.equal((await run(folder, '--main', 'User', 'app.jar', 'unpublished.jar', 'lib.jar')).status, 1);
 });
 
 test('the wars of an ear are checked apart, and its shared libraries do not see into them', async () => {

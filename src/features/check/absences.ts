@@ -3,6 +3,7 @@
 import { groupBy } from '../../archive/groupBy';
 import type { CallGraph } from '../../classes/callGraph';
 import { DOUBT } from '../../classes/reached';
+import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT } from '../../java/classFile/codeSummary';
 import { makerOf, packageOf } from '../../java/className';
 import type { DeclaredNeeds } from './declaredNeeds';
 import type { Failure } from './failures';
@@ -13,6 +14,18 @@ import { type Program, isOfServer } from './loadedProgram';
 const LEFT_THE_JDK =
   /^(?:javax\/(?:activation|activity|jws|rmi\/CORBA|transaction|xml\/(?:bind|soap|ws))|org\/omg|jdk\/nashorn|com\/sun\/(?:javadoc|image\/codec))\/|^javax\/annotation\/(?:Generated|PostConstruct|PreDestroy|Resource)/;
 
+/** What speaks for and against a library's being optional, apart from what is declared. */
+interface Signs {
+  /** Some code names one of its classes in a string, and so knows that it may be missing. */
+  readonly isLookedFor: boolean;
+  /** The library that uses it looks for another one so, and is likely to have more such parts. */
+  readonly hasOptional: boolean;
+  /** The class that uses it has tried before whether it is there. */
+  readonly isTried: boolean;
+  /** It is used by more than the classes of one feature. */
+  readonly isWidespread: boolean;
+}
+
 /** Gives each failure what its library declares, and its excuse if it has one. They have their arrivals. */
 export async function judgeAbsences(
   failures: readonly Failure[],
@@ -20,42 +33,74 @@ export async function judgeAbsences(
   graph: CallGraph,
   needs: DeclaredNeeds,
 ): Promise<void> {
-  if (failures.length === 0) return;
-  const lookedFor = lookedForTest(program, graph);
-  for (const [entry, same] of groupBy(failures, (it) => it.entry)) {
-    const ofLibrary = same.filter(({ linked }) => !entry.isOwn(linked.outline));
-    const declared =
-      ofLibrary.length > 0
-        ? await needs.of(entry, [...new Set(ofLibrary.map(({ blamed }) => blamed))], program)
-        : undefined;
-    // A library that is made to do without one is likely to have more such parts.
-    const hasOptional = same.some(({ blamed }) => lookedFor(blamed));
-    for (const failure of same) {
-      const { blamed, linked, arrival } = failure;
-      const isLookedFor = lookedFor(blamed);
-      const isOwn = entry.isOwn(linked.outline);
+  const missing = failures.filter(
+    ({ lacker, entry, fault }) => !lacker || (lacker === entry && fault.error === 'NoClassDefFoundError'),
+  );
+  if (missing.length === 0) return;
+  const libraryOf = libraryNaming(program);
+  const named = new Set<string>();
+  for (const { copy } of graph.classes.keys())
+    for (const name of copy.code!.names) if (graph.guards.isMissing(name)) named.add(libraryOf(name));
+
+  for (const [entry, all] of groupBy(missing, (it) => it.entry)) {
+    const names = new Set(all.flatMap(({ linked, blamed }) => (entry.isOwn(linked.outline) ? [] : blamed)));
+    const declared = names.size > 0 ? await needs.of(entry, [...names], program) : undefined;
+    for (const failure of all) {
+      const { blamed } = failure;
       failure.declared =
         declared?.get(blamed) ?? (LEFT_THE_JDK.test(blamed) ? { isRequired: true, source: 'JDK' } : undefined);
-      const excuse = isOwn
-        ? isLookedFor && arrival?.doubt === DOUBT.guard
-          ? 'optional'
-          : undefined
-        : excuseOf(failure, isLookedFor, hasOptional);
-      failure.excuse = excuse === 'optional' ? excuse : (absenceExcuse(blamed, program) ?? excuse);
+      // A library may share a package with one that it requires.
+      if (failure.declared?.library && failure.declared.isRequired) failure.lacker = undefined;
+    }
+    const byLibrary = groupBy(
+      all.filter(({ lacker }) => !lacker),
+      ({ blamed }) => libraryOf(blamed),
+    );
+    const hasOptional = [...byLibrary.keys()].some((library) => named.has(library));
+    for (const [library, same] of byLibrary) {
+      const signs = { isLookedFor: named.has(library), hasOptional, isWidespread: isWidespread(same) };
+      for (const failure of same) {
+        const { blamed, linked, arrival } = failure;
+        const ownExcuse = signs.isLookedFor && arrival?.doubt === DOUBT.guard ? 'optional' : undefined;
+        const excuse = entry.isOwn(linked.outline)
+          ? ownExcuse
+          : excuseOf(failure, { ...signs, isTried: isTried(failure) });
+        failure.excuse = excuse === 'optional' ? excuse : (absenceExcuse(blamed, program) ?? excuse);
+      }
     }
   }
 }
 
-function excuseOf({ arrival, declared }: Failure, isLookedFor: boolean, hasOptional: boolean): Excuse | undefined {
+function excuseOf({ arrival, declared }: Failure, signs: Signs): Excuse | undefined {
   const doubt = arrival?.doubt ?? Infinity;
+  const failsUpTo = (most: number): Excuse | undefined => (doubt <= most ? undefined : 'undecided');
   if (doubt === DOUBT.none) return undefined;
+  if (signs.isTried) return 'optional';
   if (declared?.source === 'JDK') {
     if (doubt > DOUBT.unasked) return doubt === DOUBT.guard ? 'other-jdk' : 'unused';
-    return doubt <= DOUBT.callback && !isLookedFor ? undefined : 'undecided';
+    return signs.isLookedFor ? 'undecided' : failsUpTo(DOUBT.callback);
   }
-  if (declared?.isRequired) return doubt <= DOUBT.reflection ? undefined : 'undecided';
-  if (declared || isLookedFor || doubt > DOUBT.unasked) return 'optional';
-  return doubt <= (hasOptional ? DOUBT.condition : DOUBT.callback) ? undefined : 'undecided';
+  // People write a POM. A bundle's imports are written by a tool, which lists whatever any class names.
+  if (declared?.isRequired)
+    return failsUpTo(declared.source === 'POM' || signs.isWidespread ? DOUBT.reflection : DOUBT.callback);
+  if (declared || signs.isLookedFor || doubt > DOUBT.unasked) return 'optional';
+  return failsUpTo(signs.hasOptional ? DOUBT.condition : DOUBT.callback);
+}
+
+function isTried({ linked, blamed }: Failure): boolean {
+  const { acts, references } = linked.copy.code!;
+  return acts.some(
+    (act) =>
+      act & CIRCUMSTANCE.expectsMissing &&
+      (act & ACT_KIND) <= ACT.literal &&
+      references[act >> TARGET_SHIFT].owner === blamed,
+  );
+}
+
+function isWidespread(failures: readonly Failure[]): boolean {
+  const users = new Set(failures.map(({ linked }) => linked.outline.name.replace(/\$.*/, '')));
+  const packages = new Set([...users].map(packageOf));
+  return (users.size > 2 && packages.size > 1) || 4 * users.size >= failures[0].entry.classes.size;
 }
 
 /** For a class that may well be there when the program runs. */
@@ -66,16 +111,11 @@ export function absenceExcuse(name: string, program: Program): Excuse | undefine
     : undefined;
 }
 
-/** Of a missing class: whether code names one of the same library in a string, and so knows that it may be missing. */
-function lookedForTest({ entries, platform }: Program, { classes, guards }: CallGraph): (name: string) => boolean {
+/** Of a missing class. A maker of which something is there has several libraries, as a rule one for each package. */
+function libraryNaming({ entries, platform }: Program): (name: string) => string {
   const present = new Set([platform, ...entries].flatMap(({ packages }) => [...packages].map(makerOf)));
-  // A maker of which something is there has several libraries, as a rule one for each package.
-  const libraryOf = (name: string): string => {
+  return (name) => {
     const maker = makerOf(name);
     return (present.has(maker) ? name.slice(0, name.indexOf('/', maker.length) + 1) : maker) || packageOf(name);
   };
-  const named = new Set<string>();
-  for (const { copy } of classes.keys())
-    for (const name of copy.code!.names) if (guards.isMissing(name)) named.add(libraryOf(name));
-  return (name) => named.has(libraryOf(name));
 }

@@ -17,7 +17,7 @@ import { ProgramReader } from './loadedProgram';
 import { blameMissingClasses } from './missingClasses';
 import { OtherCopies } from './otherCopies';
 import type { PastedError } from './pastedError';
-import { expectMainClasses, mainClassesIn, startsAtApi } from './programReach';
+import { expectMainClasses, lackingMains, mainClassesIn, startsAtApi } from './programReach';
 import { linkForRelease, onRelease } from './release';
 import { confirmed } from './suspectedFaults';
 import { warningsOf } from './warnings';
@@ -99,7 +99,7 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
         startsAtApi: failures.length > 0 && startsAtApi(program, mains),
         isUnbuilt: isUnbuilt(resolved),
       });
-      problems.push(...gaps, ...passedOver, ...linkage.problems);
+      problems.push(...gaps, ...passedOver, ...linkage.problems, ...(await lackingMains(program)));
     }
   } finally {
     files.close();

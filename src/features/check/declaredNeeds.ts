@@ -37,16 +37,22 @@ export class DeclaredNeeds {
     const { dependencies, modules, imports } = await this.declaredBy(entry);
     const isPresent = ({ artifact, group }: Requirement): boolean =>
       entries.some(({ library }) => library.artifact === artifact && (library.group ?? group) === group);
-    const absent = dependencies.filter((it) => !isPresent(it));
+    const absent = dependencies.filter((it) => it.need !== 'test' && !isPresent(it));
     const holders = await this.holdersOf(names, absent);
-    for (const name of names) {
-      const best = holders.has(name) ? [] : mostAkin(name, dependencies).filter((it) => absent.includes(it));
-      if (best.length > 0)
-        holders.set(name, best.find(({ need }) => need !== 'required' && need !== 'test') ?? best[0]);
-    }
-    // One that is left over is taken to have the classes that are left over.
-    const unmatched = absent.filter((it) => it.need !== 'test' && ![...holders.values()].includes(it));
-    const isOneLeft = unmatched.length === 1 && new Set(names.filter((it) => !holders.has(it)).map(makerOf)).size === 1;
+    const guess = (among: readonly Requirement[], rivals: readonly Requirement[]): void => {
+      for (const name of names.filter((it) => !holders.has(it))) {
+        const best = mostAkin(name, among, rivals);
+        if (best.length > 0) holders.set(name, best.find(({ need }) => need !== 'required') ?? best[0]);
+      }
+    };
+    guess(absent, dependencies);
+    // The libraries that are left over are taken to have the classes that are left over.
+    const unmatched = absent.filter((it) => ![...holders.values()].includes(it));
+    guess(unmatched, []);
+    const isOneLeft =
+      unmatched.length === 1 &&
+      ![...holders.values()].includes(unmatched[0]) &&
+      new Set(names.filter((it) => !holders.has(it)).map(makerOf)).size === 1;
     // The POM of a shaded jar still lists what was merged into it, under other names.
     const merged = new Set(entry.isShaded ? [...entry.packages].map(makerOf) : []);
     const found = new Map<string, Declaration>();
@@ -58,8 +64,7 @@ export class DeclaredNeeds {
       const library = holder && { group: holder.group, artifact: holder.artifact };
       if (imported === false || modules.get(module!) === false)
         found.set(name, { isRequired: false, source: imported === false ? 'bundle' : 'module', library });
-      else if (holder && holder.need !== 'test')
-        found.set(name, { isRequired: holder.need === 'required', source: 'POM', library });
+      else if (holder) found.set(name, { isRequired: holder.need === 'required', source: 'POM', library });
       else if (module ?? imported) found.set(name, { isRequired: true, source: module ? 'module' : 'bundle' });
     }
     return found;
@@ -68,7 +73,7 @@ export class DeclaredNeeds {
   /** As far as some version of them is in the local repository. */
   private async holdersOf(names: readonly string[], absent: readonly Requirement[]): Promise<Map<string, Requirement>> {
     const holders = new Map<string, Requirement>();
-    for (const dependency of this.repository ? absent.filter(({ need }) => need !== 'test') : []) {
+    for (const dependency of this.repository ? absent : []) {
       const library = { ...dependency, address: { file: '', steps: [] }, label: '' };
       const jars = [...versionsIn(artifactFolders(library, '', this.repository!), library).values()].slice(-1);
       for (const name of [...(await classesIn(jars, names, this.files.context)).values()].flat())
@@ -132,16 +137,16 @@ function importsOf(header: string): Map<string, boolean> {
   );
 }
 
-/** Those whose coordinates have most words of the package, and of these the fewest other words. */
-function mostAkin(name: string, dependencies: readonly Requirement[]): Requirement[] {
+/** Those whose coordinates have most words of the package, if no rival has more. Of these, those with fewest others. */
+function mostAkin(name: string, among: readonly Requirement[], rivals: readonly Requirement[]): Requirement[] {
   const words = wordsOf(packageOf(name));
-  const scores = dependencies.map(({ group, artifact }) => {
+  const scoreOf = ({ group, artifact }: Requirement): number => {
     const own = wordsOf(`${group} ${artifact}`);
     const shared = own.filter((word) => words.some((it) => it.includes(word) || word.includes(it))).length;
-    return shared === 0 ? 0 : shared + 1 / (2 + own.length - shared);
-  });
-  const best = Math.max(...scores);
-  return dependencies.filter((_, at) => best > 0 && scores[at] === best);
+    return shared + 1 / (2 + own.length - shared);
+  };
+  const best = among.reduce((most, it) => Math.max(most, scoreOf(it)), 1);
+  return rivals.some((it) => Math.floor(scoreOf(it)) > best) ? [] : among.filter((it) => scoreOf(it) === best);
 }
 
 function wordsOf(text: string): string[] {

@@ -35,12 +35,7 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
   const graph = await reachOf(program, files, { mains, inQuestion: new Set(failures.map(({ entry }) => entry)) });
   findArrivals(failures, graph);
   await findCallers(linkage, files);
-  await judgeAbsences(
-    failures.filter(({ lacker }) => !lacker),
-    program,
-    graph,
-    needs,
-  );
+  await judgeAbsences(failures, program, graph, needs);
   const tooNew = new Set(tooNewAndNeeded(linkage, program));
   for (const failure of failures) {
     const { linked, lacker, callers, fault } = failure;

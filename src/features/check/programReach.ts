@@ -1,5 +1,5 @@
 // Where a program starts, and what it reaches from there.
-import { ProblemError } from '../../archive/problem';
+import { type Problem, ProblemError } from '../../archive/problem';
 import { CallGraph, type Start, type Surroundings } from '../../classes/callGraph';
 import type { OpenFiles } from '../../classes/openFiles';
 import type { Outline } from '../../classes/outline';
@@ -83,7 +83,7 @@ export async function reachOf(program: Program, files: OpenFiles, options: Reach
   const api = apiOf(new Set(isFromApi ? tops : tops.filter(({ isProgram }) => !isProgram)), DOUBT.reflection);
 
   const grown = async (earlier?: CallGraph): Promise<CallGraph> => {
-    const graph = new CallGraph({ ...surroundingsOf(program), isPlain, checkpoint: files.context.checkpoint });
+    const graph = new CallGraph({ ...surroundingsOf(program, mains), isPlain, checkpoint: files.context.checkpoint });
     if (earlier) graph.assumeInstancesOf(earlier);
     // A way is to begin at the class that the user has named, even if another start is nearer.
     if (isPlain) await graph.grow(mains.map(atMain));
@@ -119,7 +119,7 @@ function classesOf(
   return starts;
 }
 
-function surroundingsOf(program: Program): Omit<Surroundings, 'checkpoint'> {
+function surroundingsOf(program: Program, mains: readonly string[]): Omit<Surroundings, 'checkpoint'> {
   const { platform, entries } = program;
   const providers = new Map<string, string[]>();
   for (const { kind, service, provider } of entries.flatMap(({ whole }) => whole.registrations)) {
@@ -133,7 +133,7 @@ function surroundingsOf(program: Program): Omit<Surroundings, 'checkpoint'> {
     providers,
     placeOf(copy) {
       const { loader, isOwn } = program.entryOf(copy)!;
-      return { loader, isOwn: isOwn(copy.outline) };
+      return { loader, isOwn: isOwn(copy.outline) || mains.includes(copy.outline.name) };
     },
     isMissing(name) {
       const folder = packageOf(name);
@@ -142,4 +142,15 @@ function surroundingsOf(program: Program): Omit<Surroundings, 'checkpoint'> {
       return !program.entriesWith(folder).some(({ classes }) => classes.has(name));
     },
   };
+}
+
+/** The JVM refuses to start such a jar. */
+export async function lackingMains({ launch, loader, resolved, unreadable }: Program): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const name of resolved.gaps.length > 0 ? [] : launch.mains) {
+    const message = `its manifest starts ${dottedName(name)}, which is not on the class path`;
+    if (!unreadable.has(name) && !(await loader.load(name)))
+      problems.push({ address: resolved.origin, kind: 'not-found', message });
+  }
+  return problems;
 }

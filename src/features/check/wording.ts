@@ -34,11 +34,11 @@ export const EXCUSES: Readonly<Record<Excuse, { readonly label: string; readonly
   caught: { label: 'the code catches it', summary: 'in code that catches the error' },
   uncalled: {
     label: 'nothing calls it, unless reflection does',
-    summary: 'to unimplemented methods that nothing calls, unless by reflection',
+    summary: 'to unimplemented methods that nothing calls',
   },
   unused: {
     label: 'nothing leads there, unless reflection does',
-    summary: 'in library code that nothing here leads to, unless by reflection',
+    summary: 'in library code that nothing here leads to',
   },
   'other-jdk': { label: 'code for another JDK', summary: 'in library code for other JDKs or JVM options' },
   'as-released': { label: 'it was released so', summary: 'within a library, as it was released' },
@@ -153,9 +153,11 @@ export function adviceOnError(explanation: Explanation): string[] {
 
 /** For groups with one excuse: `12 references to optional libraries that are absent (org.osgi and org.slf4j)`. */
 export function describeExcused(groups: readonly FindingGroup[]): string {
+  const excuse = groups[0].excuse!;
+  const caveat = ['optional', 'unused', 'uncalled'].includes(excuse) ? '; what reflection reaches is not seen' : '';
   const count = groups.reduce((sum, group) => sum + group.count, 0);
   const names = groups.toSorted((a, b) => b.count - a.count).map(({ absent, needer }) => absent ?? needer.label);
-  return `${counted(count, 'reference')} ${EXCUSES[groups[0].excuse!].summary} (${listed([...new Set(names)])})`;
+  return `${counted(count, 'reference')} ${EXCUSES[excuse].summary} (${listed([...new Set(names)])})${caveat}`;
 }
 
 /** The groups that do not fail the check, by their excuse. */

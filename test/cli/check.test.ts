@@ -148,13 +148,14 @@ test('what working programs have does not fail the check', async () => {
       'Adapter optional',
       'Adapter unused',
       'ForLater other-jdk',
-      'Probes caught',
+      'Probes unused',
       'Slip as-released',
-      'Slip optional',
       'Slip other-jdk',
+      'Slip unused',
       'Tries caught',
     ],
   );
+  assert.equal((await run(folder, '--main', 'Probes', 'app.jar', 'user.jar', 'lib.jar')).status, 0);
   assert.equal((await run(folder, '--main', 'Closes', 'app.jar', 'rethrows.jar', 'lib.jar')).status, 1);
   assert.equal((await run(folder, '--main', 'User', 'app.jar', 'unpublished.jar', 'lib.jar')).status, 1);
 });

@@ -1,13 +1,13 @@
 // What a program reaches, by rapid type analysis: a virtual call leads to the methods of those classes that reached
 // code makes instances of. The JDK's code is not read, so it is taken to call back whatever it declares.
 import { ACCESS } from '../java/classFile/access';
-import { ACT, ACT_KIND, TARGET_SHIFT } from '../java/classFile/codeSummary';
+import { ACT, ACT_KIND, TARGET_SHIFT, firstAct } from '../java/classFile/codeSummary';
 import type { SymbolicReference } from '../java/classFile/symbolicReferences';
 import { packageOf } from '../java/className';
 import type { ClassLoader } from './classLoader';
 import { Guards } from './guards';
 import type { Copy, LinkedClass } from './linkedClass';
-import { type Arrival, DOUBT, ReachedClass, type ReachedMethod, actsOf } from './reached';
+import { type Arrival, DOUBT, ReachedClass, type ReachedMethod } from './reached';
 import { type Declared, isVirtual, isVisibleEverywhere, resolveMember, selectMethods } from './resolveMember';
 
 /** Which methods of a class are called from outside. For all but `main`, the class has instances too. */
@@ -48,6 +48,7 @@ export class CallGraph {
   private readonly deferred: (() => unknown)[][] = Object.values(DOUBT).map(() => []);
   private readonly entered = new Set<string>();
   private readonly triggered = new Set<string>();
+  private readonly ofJdk = new Set<string>();
 
   constructor(private readonly around: Surroundings) {
     this.guards = new Guards(around.isMissing);
@@ -68,23 +69,30 @@ export class CallGraph {
         for (const step of steps.splice(0)) await step();
         const methods = this.pending;
         this.pending = [];
-        for (const [count, method] of methods.entries()) {
+        for (let count = 0; count < methods.length; count++) {
           if (count % 1024 === 0) this.around.checkpoint();
-          for (const name of unloadedIn(method)) await method.owner.loader.load(name);
-          this.guards.forEachAct(method, (act, doubt) => this.take(method, act, this.around.isPlain ? 0 : doubt));
+          const method = methods[count];
+          const unloaded = unloadedIn(method);
+          if (unloaded) for (const name of unloaded) await method.owner.loader.load(name);
+          this.guards.forEachAct(method, this.take);
         }
       }
     }
     this.doubt = 0;
   }
 
-  private take(from: ReachedMethod, position: number, doubt: number): void {
+  private readonly take = (from: ReachedMethod, position: number, weighed: number): void => {
     const { owner } = from;
     const { acts, references, methods, names } = owner.linked.copy.code!;
-    const [kind, target] = [acts[position] & ACT_KIND, acts[position] >> TARGET_SHIFT];
-    if (kind === ACT.ownFlag || (kind <= ACT.literal && owner.followed[target])) return;
-    if (doubt > this.doubt) return void this.deferred[doubt].push(() => this.take(from, position, doubt));
-    const arrival = { doubt: this.doubt, from, act: position, isGuess: false, receiver: undefined };
+    const kind = acts[position] & ACT_KIND;
+    const target = acts[position] >> TARGET_SHIFT;
+    if (kind === ACT.reference ? owner.followed[target] : kind === ACT.ownFlag) return;
+    if (kind === ACT.ownCall ? owner.methods[target] : kind === ACT.ownVirtualCall && owner.calls?.has(methods[target]))
+      return;
+    if (weighed > this.doubt && !this.around.isPlain)
+      return void this.deferred[weighed].push(() => this.take(from, position, weighed));
+    const { doubt } = this;
+    const arrival = { doubt, from, act: position, isGuess: false, receiver: undefined };
     if (kind === ACT.ownCall) return this.reachAt(owner, target, arrival);
     if (kind === ACT.ownVirtualCall) return this.call(owner, resolveMember(owner.linked, methods[target])!, arrival);
     const name = kind <= ACT.literal ? references[target].owner : names[target];
@@ -97,15 +105,17 @@ export class CallGraph {
       const chosen = doubt === DOUBT.none ? doubt : Math.max(doubt, DOUBT.callback);
       this.enter(name, owner.loader, 'constructors', { ...arrival, doubt: chosen });
     }
-    if (kind !== ACT.reference && !this.around.isPlain)
-      this.enter(name, owner.loader, 'api', { ...arrival, doubt: Math.max(doubt, DOUBT.reflection), isGuess: true });
-    const service =
-      name.startsWith('java') && !this.around.providers.has(name) ? packageOf(name) : kind !== ACT.reference && name;
-    if (service) this.provide(service, owner.loader, arrival);
-  }
+    if (kind !== ACT.reference) {
+      this.provide(name, owner.loader, arrival);
+      const guess = { ...arrival, doubt: Math.max(doubt, DOUBT.reflection), isGuess: true };
+      if (!this.around.isPlain) this.enter(name, owner.loader, 'api', guess);
+    }
+    if (name[0] === 'j' && this.ofJdk.size < this.ofJdk.add(name).size)
+      this.provide(packageOf(name), owner.loader, arrival);
+  };
 
   private follow(reference: SymbolicReference, loader: ClassLoader, arrival: Arrival): void {
-    const linked = loader.get(reference.owner);
+    const linked = reference.owner.startsWith('java/') ? undefined : loader.get(reference.owner);
     const owner = linked && this.load(linked, arrival);
     if (reference.action === 'lambda') {
       if (owner) this.make(owner, arrival);
@@ -250,16 +260,18 @@ export class CallGraph {
   }
 }
 
-function unloadedIn(method: ReachedMethod): string[] {
-  const { linked, loader, followed } = method.owner;
-  const { acts, references } = linked.copy.code!;
-  const names: string[] = [];
-  for (let [at, end] = actsOf(method); at < end; at++) {
-    if ((acts[at] & ACT_KIND) > ACT.literal || followed[acts[at] >> TARGET_SHIFT]) continue;
-    const reference = references[acts[at] >> TARGET_SHIFT];
-    const owner = reference.owner;
-    if (!owner.startsWith('java/') && owner[0] !== '[' && !loader.has(owner)) names.push(owner);
-    if (reference.action === 'lambda' && reference.body) names.push(reference.body.owner);
+/** Nothing in place of none, since there nearly never are any. */
+function unloadedIn({ owner: { linked, loader, followed }, position }: ReachedMethod): string[] | undefined {
+  const code = linked.copy.code!;
+  let names: string[] | undefined;
+  for (let at = firstAct(code, position), end = firstAct(code, position + 1); at < end; at++) {
+    const act = code.acts[at];
+    if ((act & ACT_KIND) > ACT.literal || followed[act >> TARGET_SHIFT]) continue;
+    const reference = code.references[act >> TARGET_SHIFT];
+    const { owner } = reference;
+    if (!owner.startsWith('java/') && owner[0] !== '[' && !loader.has(owner)) (names ??= []).push(owner);
+    const body = reference.action === 'lambda' ? reference.body : undefined;
+    if (body && !loader.has(body.owner)) (names ??= []).push(body.owner);
   }
   return names;
 }

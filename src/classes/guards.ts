@@ -1,8 +1,8 @@
 // How much doubt there is that each instruction of a reached method runs. A library that can do without another one
 // looks for one of its classes by name, keeps the answer in a flag, and tests that before it goes on.
-import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT, isFlag } from '../java/classFile/codeSummary';
+import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT, firstAct, isFlag } from '../java/classFile/codeSummary';
 import type { LinkedClass } from './linkedClass';
-import { DOUBT, type ReachedMethod, actsOf } from './reached';
+import { DOUBT, type ReachedMethod } from './reached';
 
 const CATCHING = CIRCUMSTANCE.expectsMissing | CIRCUMSTANCE.catchesAll;
 
@@ -12,23 +12,24 @@ export class Guards {
   constructor(readonly isMissing: (name: string) => boolean) {}
 
   /** The classes that the method's references name must have been loaded. */
-  forEachAct(method: ReachedMethod, visit: (position: number, doubt: number) => void): void {
-    const { owner, arrival } = method;
-    const { acts, names } = owner.linked.copy.code!;
+  forEachAct(method: ReachedMethod, visit: (method: ReachedMethod, position: number, doubt: number) => void): void {
+    const { owner, position, arrival } = method;
+    const code = owner.linked.copy.code!;
+    const { acts, names } = code;
     // The JVM refuses a class whose supertype is missing, so that is the error to tell of, and not what lies behind.
-    const isRefused = !owner.isOwn && owner.linked.missingSupertypes.some(this.isMissing);
-    let least = isRefused ? DOUBT.guard : arrival.doubt;
+    owner.isRefused ??= !owner.isOwn && owner.linked.missingSupertypes.some(this.isMissing);
+    let least = owner.isRefused ? DOUBT.guard : arrival.doubt;
     let isAfterProbe = false;
-    for (let [at, end] = actsOf(method); at < end; at++) {
+    for (let at = firstAct(code, position), end = firstAct(code, position + 1); at < end; at++) {
       const act = acts[at];
       if (!(act & CIRCUMSTANCE.conditional)) isAfterProbe = false;
       let doubt = isAfterProbe || act & CIRCUMSTANCE.expectsMissing ? DOUBT.guard : least;
       // A program's own `catch (Throwable)` is a last resort, and each of its own branches is there to be taken.
       if (!owner.isOwn && act & CIRCUMSTANCE.conditional) doubt = Math.max(doubt, DOUBT.condition);
       if (!owner.isOwn && act & CIRCUMSTANCE.catchesAll) doubt = Math.max(doubt, DOUBT.reflection);
-      visit(at, doubt);
+      visit(method, at, doubt);
       if ((act & ACT_KIND) === ACT.forName && this.isMissing(names[act >> TARGET_SHIFT])) least = DOUBT.guard;
-      isAfterProbe ||= this.isProbe(method, act);
+      if (at + 1 < end && acts[at + 1] & CIRCUMSTANCE.conditional) isAfterProbe ||= this.isProbe(method, act);
     }
   }
 

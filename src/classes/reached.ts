@@ -43,6 +43,8 @@ export class ReachedClass {
   readonly methods: (ReachedMethod | undefined)[];
   initialized?: Arrival;
   made?: Arrival;
+  /** One of its supertypes is missing. */
+  isRefused?: boolean;
   /** Of itself and its subtypes, those that have instances. */
   instances?: ReachedClass[];
   /** The virtual calls that name it, by `memberKey`. Nothing stands for one that a supertype has too. */
@@ -69,10 +71,4 @@ export class ReachedClass {
     }
     return this.positions.get(key);
   }
-}
-
-/** The positions of its acts, the second not included. */
-export function actsOf({ owner, position }: ReachedMethod): readonly [number, number] {
-  const { ends, acts } = owner.linked.copy.code!;
-  return [position > 0 ? ends[position - 1] : 0, ends.at(position) ?? acts.length];
 }

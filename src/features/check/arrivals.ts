@@ -30,7 +30,7 @@ function arriveInCode(failures: readonly Failure[], { linked, methods }: Reached
   const { acts, references } = linked.copy.code!;
   const byOwner = groupBy(failures, ({ fault }) => fault.owner);
   for (const from of methods.filter((it) => it !== undefined)) {
-    guards.forEachAct(from, (act, doubt) => {
+    guards.forEachAct(from, (_, act, doubt) => {
       if ((acts[act] & ACT_KIND) > ACT.literal) return;
       const reference = references[acts[act] >> TARGET_SHIFT];
       for (const it of partsOf(reference)) {

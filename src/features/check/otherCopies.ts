@@ -1,10 +1,11 @@
 // Other copies of a library, on the class path and in the local repository, and the class path with one of them.
 import { basename, dirname, resolve } from 'node:path';
 import { fileAddress } from '../../archive/address';
-import { ClassLoader, type EntryClasses, UNREADABLE } from '../../classes/classLoader';
+import { ClassLoader, type EntryClasses, type Found, UNREADABLE } from '../../classes/classLoader';
 import { LazyEntry } from '../../classes/lazyEntry';
 import type { Copy } from '../../classes/linkedClass';
 import type { OpenFiles } from '../../classes/openFiles';
+import { packageOf } from '../../java/className';
 import { compareVersions } from '../../projects/compareVersions';
 import type { Remedy } from './finding';
 import type { Program, ProgramEntry } from './loadedProgram';
@@ -25,6 +26,7 @@ const MAX_HOLDERS = 40;
 
 export class OtherCopies {
   private readonly versions = new Map<ProgramEntry, Candidate[]>();
+  private readonly opened = new Map<string, LazyEntry>();
   private holders = new Map<string, string[]>();
 
   constructor(
@@ -76,9 +78,15 @@ export class OtherCopies {
 
   /** The class path with the candidate in front. Another version takes the place of `replaced`. */
   with(candidate: Candidate, replaced: ProgramEntry | undefined): ClassLoader {
-    const { platform, entries } = this.program;
-    const rest = entries.filter((it) => it !== replaced || candidate.library.isOnClassPath);
-    return new ClassLoader([candidate.classes, ...rest.map(({ whole }) => whole)], { platform });
+    const { program } = this;
+    const gone = candidate.library.isOnClassPath ? undefined : replaced;
+    // As one entry, or each of many loaders would sort them all by package again.
+    const find = (name: string): Found =>
+      program
+        .entriesWith(packageOf(name))
+        .find((it) => it !== gone && it.whole.find(name))
+        ?.whole.find(name);
+    return new ClassLoader([candidate.classes, { find }], { platform: program.platform });
   }
 
   private foldersOf({ library, packages: [somePackage = ''] }: ProgramEntry): string[] {
@@ -98,7 +106,8 @@ export class OtherCopies {
   /** A jar that cannot be read is no remedy, and no problem of the class path. */
   private candidate(jar: string, artifact: string, version: string): Candidate {
     const address = fileAddress(jar);
-    const classes = new LazyEntry(address, this.files, this.program.loader.release);
+    const classes = this.opened.get(jar) ?? new LazyEntry(address, this.files, this.program.loader.release);
+    this.opened.set(jar, classes);
     return { library: { address, label: `${artifact} ${version}`, artifact, version, isOnClassPath: false }, classes };
   }
 }

@@ -55,6 +55,7 @@ const [LDC_W, GETSTATIC, INVOKEVIRTUAL] = ['ldc_w', 'getstatic', 'invokevirtual'
 );
 const LOADS_BY_NAME = /^(?:forName|loadClass)\.\(Ljava\/lang\/String;.*Class;$/;
 const CLASS_NAME = /^(?:[a-z][\w$]*\.)+[A-Z][\w$]*$/;
+const DOT = 0x2e;
 /** Real methods have a few, and each instruction is compared with all. */
 const MAX_HANDLERS = 64;
 /** One instance serves for the many classes that have none. */
@@ -144,9 +145,12 @@ function goingOn(code: Code): Code['handlers'] {
 function isClassName(pool: ConstantPool, index: number): boolean {
   const at = pool.locate(pool.u2(pool.locate(index, TAG.String)), TAG.Utf8) + 2;
   const end = at + pool.u2(at - 2);
+  const { bytes } = pool;
   let dot = at;
-  while (dot < end && pool.bytes[dot] >= 0x61 && pool.bytes[dot] <= 0x7a) dot++;
-  return dot > at && dot < end && pool.bytes[dot] === 0x2e && CLASS_NAME.test(pool.bytes.toString('latin1', at, end));
+  while (dot < end && bytes[dot] >= 0x61 && bytes[dot] <= 0x7a) dot++;
+  if (dot === at || dot === end || bytes[dot] !== DOT) return false;
+  for (dot = end - 1; bytes[dot] !== DOT;) dot--;
+  return bytes[dot + 1] <= 0x5a && CLASS_NAME.test(bytes.toString('latin1', at, end));
 }
 
 /**
@@ -170,6 +174,11 @@ function ownActs({
       return opcode === GETSTATIC && isFlag(pool.utf8(members[position].descriptor)) ? ACT.ownFlag : -1;
     return (opcode === INVOKEVIRTUAL ? ACT.ownVirtualCall : ACT.ownCall) | ((position - fields.length) << TARGET_SHIFT);
   };
+}
+
+/** Of the method at this position. Its acts end where those of the next position start. */
+export function firstAct({ acts, ends }: CodeSummary, position: number): number {
+  return position === 0 ? 0 : position > ends.length ? acts.length : ends[position - 1];
 }
 
 /** By the end of its descriptor: whether a field or a method could tell that a class was found. */

@@ -1,7 +1,10 @@
 // Compares what `check` says of the JDK with the JDK's own tools, on real jars: its warnings with `jdeprscan` and
 // `jdeps`, and `--release` with a real JDK of that release.
 //
-//   npm run verify:jdk -- FOLDER JDK…      the jars in FOLDER are one class path; the first JDK is 11 or later
+//   npm run verify:jdk -- FOLDER JDK            the warnings; jdeprscan takes about ten seconds for each megabyte
+//   npm run verify:jdk -- FOLDER JDK EARLIER…   the releases of the earlier JDKs
+//
+// The jars in FOLDER are one class path, and the first JDK is 11 or later.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { delimiter, join } from 'node:path';
@@ -19,7 +22,10 @@ const LEAST_FOUND = { 'for-removal': 0.99, internal: 0.9, release: 1 };
 const SHOWN = 12;
 
 function linesOf({ home }: Jdk, tool: string, ...args: string[]): string[] {
-  const { stdout, error } = spawnSync(join(home, 'bin', tool), args, { encoding: 'utf8', maxBuffer: 2 ** 30 });
+  const { stdout, error } = spawnSync(join(home, 'bin', tool), ['-J-XX:TieredStopAtLevel=1', ...args], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  });
   assert.ifError(error);
   return stdout.split(/\r?\n/);
 }
@@ -35,8 +41,7 @@ function scanned(jdk: Jdk, jars: readonly string[]): string[] {
   });
 }
 
-/** It is given one jar at a time, since it refuses modules whose dependencies are missing. */
-function internalsOf(jdk: Jdk, jar: string): string[] {
+function internalsOf(jdk: Jdk, jars: readonly string[]): string[] {
   const lines = linesOf(
     jdk,
     'jdeps',
@@ -44,7 +49,7 @@ function internalsOf(jdk: Jdk, jar: string): string[] {
     '--multi-release',
     `${jdk.release}`,
     '--ignore-missing-deps',
-    jar,
+    ...jars,
   );
   return lines.flatMap(
     (line) => /^ +(?:\d+\/)?(\S+) +-> (\S+) +JDK (?:removed )?internal API/.exec(line)?.slice(1).join(' ') ?? [],
@@ -64,39 +69,49 @@ function compare(title: string, least: number, theirs: readonly string[], ours: 
 const pairOf = ({ from, className }: Finding): string => `${dottedName(from!.className)} ${dottedName(className)}`;
 const useOf = (finding: Finding): string => `${pairOf(finding)} ${finding.member?.name ?? ''}`;
 
-runScript(async () => {
-  const [folder, ...homes] = process.argv.slice(2);
-  const [jdk, ...earlier] = homes.map((home) => jdkAt(home) ?? assert.fail(`${home} is no JDK`));
-  assert.ok(jdk, 'expected a folder of jars, a JDK, and perhaps earlier ones');
-  const jars = childrenOf(folder).filter((path) => path.endsWith('.jar'));
-  const engine = new Engine({ bundles: join(__dirname, '../../dist'), mayBlock: true });
-  const run = ({ home }: Jdk, release?: number): Promise<CheckReport> =>
-    check(engine, jars.map(fileAddress), { jdk: home, release, all: true, onlyClassPath: true });
+type Run = (jdk: Jdk, release?: number) => Promise<CheckReport>;
 
+async function compareWarnings(run: Run, jdk: Jdk, jars: readonly string[]): Promise<boolean[]> {
   const { groups, warnings } = await run(jdk);
   const warned = (kind: Warning): Finding[] => warnings.flatMap((it) => (it.warning === kind ? it.findings : []));
   // An internal class that cannot be used is an error, and no warning as well.
   const refused = groups.flatMap(({ excuse, findings }) => (excuse ? [] : findings)).map(pairOf);
-  const internals = jars.flatMap((jar) => internalsOf(jdk, jar));
-  const results = [
+  const internals = internalsOf(jdk, jars);
+  return [
+    compare('jdeps --jdk-internals', LEAST_FOUND.internal, internals, [
+      ...warned('internal').map(pairOf),
+      ...refused.filter((it) => internals.includes(it)),
+    ]),
     compare(
       'jdeprscan --for-removal',
       LEAST_FOUND['for-removal'],
       scanned(jdk, jars),
       warned('for-removal').map(useOf),
     ),
-    compare('jdeps --jdk-internals', LEAST_FOUND.internal, internals, [
-      ...warned('internal').map(pairOf),
-      ...refused.filter((it) => internals.includes(it)),
-    ]),
   ];
-  const faultsIn = (report: CheckReport): string[] =>
-    report.groups.flatMap(({ findings }) => findings.map((it) => `${it.error} ${useOf(it)}`));
+}
+
+async function compareReleases(run: Run, jdk: Jdk, earlier: readonly Jdk[]): Promise<boolean[]> {
+  const faultsIn = ({ groups }: CheckReport): string[] =>
+    groups.flatMap(({ findings }) => findings.map((it) => `${it.error} ${useOf(it)}`));
+  const results: boolean[] = [];
   for (const real of earlier) {
     const [theirs, ours] = [await run(real), await run(jdk, real.release)];
     const title = `--release ${real.release}, with ${ours.classPaths[0].undecided} undecided`;
     results.push(compare(title, LEAST_FOUND.release, faultsIn(theirs), faultsIn(ours)));
   }
+  return results;
+}
+
+runScript(async () => {
+  const [folder, ...homes] = process.argv.slice(2);
+  const [jdk, ...earlier] = homes.map((home) => jdkAt(home) ?? assert.fail(`${home} is no JDK`));
+  assert.ok(jdk, 'expected a folder of jars, a JDK, and perhaps earlier ones');
+  const jars = childrenOf(folder).filter((path) => path.endsWith('.jar'));
+  const engine = new Engine({ bundles: join(__dirname, '../../dist'), mayBlock: true });
+  const run: Run = ({ home }, release) =>
+    check(engine, jars.map(fileAddress), { jdk: home, release, all: true, onlyClassPath: true });
+  const results = await (earlier.length > 0 ? compareReleases(run, jdk, earlier) : compareWarnings(run, jdk, jars));
   await engine.close();
   assert.ok(results.every(Boolean), 'the answers differ by more than is allowed, or the jars had nothing to compare');
 });

@@ -81,7 +81,9 @@ export async function linkForRelease(program: Program, files: OpenFiles): Promis
     if (fault.error === 'UnsupportedClassVersionError' || known.has(idOf(failure))) continue;
     const linked = await program.loader.load(failure.linked.outline.name);
     const entry = linked && program.entryOf(linked.copy);
-    if (entry) failures.push({ fault, linked, entry, blamed, lacker: 'jdk', release });
+    // The later steps know only the classes of the first loader.
+    const receiver = fault.receiver === failure.linked ? linked : fault.receiver;
+    if (entry) failures.push({ fault: { ...fault, receiver }, linked, entry, blamed, lacker: 'jdk', release });
   }
   return {
     ...linkage,

@@ -7,7 +7,7 @@ import { groupBy } from '../../archive/groupBy';
 import { isPassedOver } from '../../archive/passedOver';
 import type { Problem } from '../../archive/problem';
 import { dottedName } from '../../java/className';
-import type { CheckReport, Finding, FindingGroup, WarningGroup } from './finding';
+import type { CheckReport, Excuse, Finding, FindingGroup, WarningGroup } from './finding';
 import type { Places, TextPlace } from './places';
 import { WARNINGS, describeWarnings } from './warningWords';
 import { EXCUSES, adviceOn, byNeed, describeFinding, describeGroup, describeSite, listed, verdictOf } from './wording';
@@ -77,12 +77,17 @@ function resultsOf(same: readonly Finding[], group: Group, places: Places, root:
     const isWarning = 'warning' in group;
     return {
       ruleId: isWarning ? group.warning : findings[0].error,
-      level: isWarning ? 'warning' : !excuse || excuse === 'accepted' ? 'error' : 'note',
+      level: isWarning ? 'warning' : levelOf(excuse),
       message: messageOf(sentencesOn(findings, group)),
       locations: [{ physicalLocation: here[0].at, logicalLocations }],
       ...(excuse === 'accepted' && { suppressions: [{ kind: 'external', justification: EXCUSES[excuse].label }] }),
     };
   });
+}
+
+function levelOf(excuse: Excuse | undefined): string {
+  if (!excuse || excuse === 'accepted') return 'error';
+  return verdictOf(excuse) === 'undecided' ? 'warning' : 'note';
 }
 
 function sentencesOn(findings: readonly Finding[], group: Group): string[] {
@@ -91,10 +96,12 @@ function sentencesOn(findings: readonly Finding[], group: Group): string[] {
   );
   const need = [describeFinding(findings[0]), ...(users.length > 0 ? [listed([...new Set(users)])] : [])].join(', ');
   if ('warning' in group) return [need, describeWarnings(group)];
+  const { path = [] } = findings[0];
+  const way = path.length > 1 ? [`the program gets there by ${path.map((it) => describeSite(it)).join(' > ')}`] : [];
   const rest = group.excuse
     ? [`${verdictOf(group.excuse)}: ${EXCUSES[group.excuse].label}`]
     : adviceOn(group, group.findings);
-  return [need, describeGroup(group), ...rest];
+  return [need, ...way, describeGroup(group), ...rest];
 }
 
 /** Braces would make a placeholder (3.11.5), and `[text](uri)` a link (3.11.6). A name in a class may have both. */

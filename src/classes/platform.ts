@@ -96,10 +96,19 @@ export function lazyLoader(
   return new ClassLoader(entries, { first, platform: Platform.of(classPath, files) });
 }
 
-/** The record has only what is documented, so the JDK's own copies stand in for the rest, such as `sun.misc.Unsafe`. */
+/**
+ * The record has only what is documented, so the JDK's own copies stand in for the rest: other packages, such as
+ * `sun.misc`, and the classes that are not public.
+ */
 function unrecordedOf(entry: EntryClasses, recorded: RecordedRelease): EntryClasses {
-  const packages = [...entry.packages!].filter((it) => !it.startsWith('java/') && !recorded.packages.has(it));
-  return { packages: new Set(packages), find: (name) => entry.find(name) };
+  return {
+    packages: new Set([...entry.packages!].filter((it) => !it.startsWith('java/') || recorded.packages.has(it))),
+    async find(name) {
+      const found = await entry.find(name);
+      const isPublic = typeof found === 'object' && found.outline.access & ACCESS.public;
+      return isPublic && recorded.packages.has(packageOf(name)) ? undefined : found;
+    },
+  };
 }
 
 /** The same classes, each with the module that hides it. */

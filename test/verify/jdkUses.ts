@@ -17,8 +17,11 @@ import { type CheckReport, type Finding, type Warning, check } from '../../src/f
 import { dottedName } from '../../src/java/className';
 import { jdkAt } from '../../src/projects/jdk';
 
-/** `jdeps` also counts a class that is only named, as in an annotation or a `throws`, which the JVM never resolves. */
-const LEAST_FOUND = { 'for-removal': 0.99, internal: 0.9, release: 1 };
+/**
+ * The tools also count a class that is only named, as in an annotation or a `throws`, which the JVM never resolves.
+ * And of an earlier release, what is not recorded is undecided.
+ */
+const LEAST_FOUND = { 'for-removal': 0.99, internal: 0.9, release: 0.99 };
 const SHOWN = 12;
 
 function linesOf({ home }: Jdk, tool: string, ...args: string[]): string[] {
@@ -49,7 +52,8 @@ function internalsOf(jdk: Jdk, jars: readonly string[]): string[] {
     '--multi-release',
     `${jdk.release}`,
     '--ignore-missing-deps',
-    ...jars,
+    // As operands they would be modules, which it refuses without all that they require.
+    ...['-include', '.*', '--class-path', jars.join(delimiter)],
   );
   return lines.flatMap(
     (line) => /^ +(?:\d+\/)?(\S+) +-> (\S+) +JDK (?:removed )?internal API/.exec(line)?.slice(1).join(' ') ?? [],
@@ -63,7 +67,7 @@ function compare(title: string, least: number, theirs: readonly string[], ours: 
   for (const it of extra.slice(0, SHOWN)) console.log(`  only ours: ${it}`);
   const common = expected.size - missed.length;
   console.log(`${title}: ${common} of ${expected.size} found, and ${extra.length} more`);
-  return expected.size > 0 && common >= least * expected.size && common >= least * found.size;
+  return expected.size > 0 && common >= least * expected.size && extra.length === 0;
 }
 
 const pairOf = ({ from, className }: Finding): string => `${dottedName(from!.className)} ${dottedName(className)}`;

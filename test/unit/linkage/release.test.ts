@@ -107,6 +107,11 @@ test('what the record leaves out is no error, and is undecided where the JDK lac
   assert.match(notes, /2 references to the JDK's internals could not be decided/);
 });
 
+test('a class that is not public comes from the JDK, though the record lacks it and the class path has it', async () => {
+  const jdk = { ...JDK, ...jdkFiles(17, { name: 'javax/xml/bind/Part', access: '' }) };
+  assert.deepEqual((await onRelease(8, using('javax/xml/bind/Part', 'new p/Gone'), jdk)).errors, []);
+});
+
 test('a release that the JDK cannot give is refused', async () => {
   const main = using('Main');
   await assert.rejects(onRelease(21, main), /Java 21, since JDK 17 is older/);

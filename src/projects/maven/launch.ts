@@ -2,9 +2,10 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { childrenOf, isFile, isFolder } from '../../archive/onDisk';
+import { parseProperties } from '../../java/parseProperties';
 import { compareVersions } from '../compareVersions';
 import { type Machine, programOnPath, variable } from '../machine';
-import { type ProjectFiles, foldersUpFrom, readSmallFile } from '../projectFiles';
+import { ProjectFiles, foldersUpFrom, readSmallFile } from '../projectFiles';
 import type { Gap } from '../resolution';
 import { afterMavenrc } from './mavenrc';
 import { type Pom, readPom } from './pom';
@@ -58,7 +59,7 @@ export function launchOf(pomFile: string | undefined, given: Machine, files: Pro
   );
   const version = hasNewModel ? '4' : (/-(\d+\.\d+)[^/]*-bin\./.exec(wrapper)?.[1] ?? versionOf(installation));
   const isAtLeast = (wanted: string): boolean => version !== undefined && compareVersions(version, wanted) >= 0;
-  return {
+  const launch = {
     machine,
     top,
     workingFolders,
@@ -69,6 +70,30 @@ export function launchOf(pomFile: string | undefined, given: Machine, files: Pro
     args: parseArguments(wordsOf(variable(machine, 'MAVEN_ARGS'))),
     options: parseArguments(wordsOf(variable(machine, 'MAVEN_OPTS'))),
   };
+  if (launch.isMaven4) {
+    const project = pomFile && join(top, '.mvn');
+    addProperties('maven-user.properties', project, launch.config, launch.args, machine, files);
+    addProperties('maven-system.properties', project, launch.jvmConfig, launch.options, machine, files);
+  }
+  return launch;
+}
+
+/** Maven 4 reads a file of this name from the project and from the user, in that rank, behind all arguments. */
+function addProperties(
+  name: string,
+  project: string | undefined,
+  ofProject: Arguments,
+  ofUser: Arguments,
+  { home }: Machine,
+  files: ProjectFiles,
+): void {
+  const own = join(home, '.m2', name);
+  files.watched.add(own);
+  const texts = [project && files.textOf(join(project, name)), new ProjectFiles().textOf(own)];
+  for (const [at, { properties }] of [ofProject, ofUser].entries()) {
+    for (const [key, value] of parseProperties(texts[at] ?? ''))
+      if (!ofProject.properties.has(key) && !ofUser.properties.has(key)) properties.set(key, value);
+  }
 }
 
 /** The build begins at the nearest `.mvn` or root POM. The project has no say in which folders are asked about. */

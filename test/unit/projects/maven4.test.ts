@@ -92,6 +92,21 @@ test(".mvn/settings.xml counts for Maven 4 only, behind the user's, and names no
   assert.match((await resolve('app', { repository: undefined })).messages[0], /^home\/\.m2\/repository/);
 });
 
+test("the project's and the user's maven-user.properties define properties, behind the arguments", async () => {
+  const files = {
+    ...leaves('x:1', 'y:2', 'z:3'),
+    'app/.mvn/maven.config': '-Dx=1',
+    'app/.mvn/maven-user.properties': 'x=2\r\ny = 2\r\n',
+    'home/.m2/maven-user.properties': 'x=3\ny=3\nz=3\nsecret=word',
+  };
+  const { libraries, messages } = await resolved(
+    files,
+    app(properties({ y: '1' }), needs('x:${x}', 'y:${y}', 'z:${z}', 's:${secret}')),
+  );
+  assert.equal(libraries, 'x-1 y-2 z-3');
+  assert.match(messages.join('\n'), /^\S+ example.group:s:\$\{secret\} is not downloaded$/);
+});
+
 test("a library's management reaches below its own dependencies, and an import may exclude", async () => {
   const files = {
     ...leaves('x:1 2', 'y:1 2', 'z:1 2', 'cut:1'),

@@ -1,5 +1,4 @@
 // The elements behind a module's effective POM: where a library is declared, managed or given its version.
-import { dirname } from 'node:path';
 import { placeOf, readSmallFile } from '../projectFiles';
 import type { Coordinates } from '../resolution';
 import type { Resolving } from '../resolving';

@@ -192,7 +192,18 @@ export interface LibrariesOptions extends WalkOptions {
   readonly repository?: string;
 }
 
-export type UsagesOptions = WalkOptions;
+export interface UsagesOptions extends WalkOptions {
+  /** The sources are one class path. Give only the uses that its program reaches, each with its `path`.. */
+  readonly paths?: boolean;
+  /** Where the program starts (default: its own classes, or its manifest's). Needs `paths`. */
+  readonly main?: readonly string[];
+  /** The project's compile, runtime or test class path. Needs `project` or `paths`. Default: `test`. */
+  readonly scope?: 'compile' | 'runtime' | 'test';
+  /** The local Maven repository (default: the one in Maven's settings). Needs `project` or `paths`. */
+  readonly repository?: string;
+  /** Run a Gradle build's own code to learn its class paths, and keep the answer. Needs `project` or `paths`. */
+  readonly askBuild?: boolean;
+}
 
 export interface SubtypesOptions extends WalkOptions {
   /** Only those that name the class themselves. */

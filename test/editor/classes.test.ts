@@ -5,6 +5,7 @@ import { afterEach, describe, it } from 'mocha';
 import * as vscode from 'vscode';
 import { childrenOf } from '../../src/editor/results/resultNode';
 import { INVOICE_SOURCE, appClasses, appJar, libraryJar, sourcesJar, unsoundClass } from '../support/billing';
+import { classFile } from '../support/classFile';
 import { writeFiles } from '../support/scratch';
 import { zipOf } from '../support/zip';
 import { closeEditors, eventually, resultLabels, run, services, withSettings, workspaceWith } from './support';
@@ -190,6 +191,28 @@ describe('classes', () => {
     const uses = ['total(), line 6', 'total(int), line 9', 'lambda$later$0(), line 13'];
     assert.deepEqual(await resultLabels(), ['app.jar', '  Invoice.class', ...uses.map((use) => `    ${use}`)]);
     await childrenOf((await services()).results.nodes[0].children[0])[1].open({});
+    await selected('cents', /cents\(discount\)/);
+  });
+
+  it('shows how a program gets to a use, and opens each step at its call', async () => {
+    const main = {
+      name: 'main',
+      access: 'public static',
+      code: ['line 4', 'new app/Invoice', 'invokevirtual app/Invoice.total:(I)I', 'return'],
+    };
+    await shop({
+      'run.jar': zipOf({
+        'META-INF/MANIFEST.MF': 'Main-Class: Start\n',
+        'Start.class': classFile({ name: 'Start', methods: [main] }),
+      }),
+    });
+    await run('findUsages', 'lib.Money#cents');
+    const [way] = childrenOf((await services()).results.nodes.at(-1));
+    assert.deepEqual(
+      childrenOf(way).map(({ label }) => label),
+      ['Start.main(), line 4', 'Invoice.total(int), line 9'],
+    );
+    await childrenOf(way)[1].open({});
     await selected('cents', /cents\(discount\)/);
   });
 

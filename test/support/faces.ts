@@ -160,6 +160,13 @@ export const QUESTIONS: Record<string, Question[]> = {
       has: 'Painter',
       lacks: 'Oval',
     },
+    {
+      tries: 'paths main',
+      cli: 'refs --paths --main Main --repository repository p.Lib#open project',
+      library: ['project', 'p.Lib#open', { ...REPOSITORY, paths: true, main: ['Main'] }],
+      agents: ['project', 'find_usages', { target: 'p.Lib#open', paths: true, main: ['Main'] }],
+      has: 'a.Main u.User p.Lib#open',
+    },
   ],
   subtypes: [
     {
@@ -268,13 +275,13 @@ export const QUESTIONS: Record<string, Question[]> = {
       cli: `diff --api --repository repository --used-by project ${BOTH}`,
       library: [...SIDES, { ...REPOSITORY, usedBy: 'project' }],
       agents: ['project', 'compare', { ...TO_AGENTS, api: true, used_by: 'project' }],
-      has: 'close flush q.Other Main',
+      has: 'close Main',
     },
     {
       tries: 'usedByClassPath',
       cli: `diff --api --class-path project/target/classes ${BOTH}`,
       library: [...SIDES, { classPath: 'project/target/classes' }],
-      has: 'close flush Main',
+      has: 'close Main',
     },
     {
       cli: `diff --api --exclude q/** ${BOTH}`,

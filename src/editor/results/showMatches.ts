@@ -23,18 +23,25 @@ interface MatchKind<Value, Item> {
   readonly none: () => string | Promise<string>;
 }
 
+interface Shown {
+  readonly nodes: readonly ResultNode[];
+  readonly summary: string;
+}
+
 export async function showMatches<Value extends Found, Item>(
   sink: ResultSink,
   batches: AsyncIterable<SweepBatch<Value | { readonly type: 'problem'; readonly problem: Problem }>>,
   { itemsOf, toNode, noun, holder, none }: MatchKind<Value, Item>,
-): Promise<void> {
+): Promise<Shown> {
   const cap = maxResults();
   const groups = new MatchGroups();
   const pause = timeSlices();
-  const show = (): void => {
+  const show = (): Shown => {
     const { leaves, entries, archives } = groups;
     const where = archives > 0 ? ` of ${counted(archives, 'archive')}` : '';
-    sink.show(groups.nodes, `${counted(leaves, noun)} in ${counted(entries, ...holder)}${where}`);
+    const summary = `${counted(leaves, noun)} in ${counted(entries, ...holder)}${where}`;
+    sink.show(groups.nodes, summary);
+    return { nodes: groups.nodes, summary };
   };
   for await (const { values, progress } of batches) {
     sink.progress(progress);
@@ -47,14 +54,14 @@ export async function showMatches<Value extends Found, Item>(
       const items = all.slice(0, cap - groups.leaves);
       if (items.length > 0) groups.addWith(value.match.address, items, (item) => toNode(value, item));
       if (items.length === all.length) continue;
-      show();
-      return sink.incomplete(
-        `stopped at ${counted(cap, noun)}, and there are more (setting jardive.search.maxResults)`,
-      );
+      sink.incomplete(`stopped at ${counted(cap, noun)}, and there are more (setting jardive.search.maxResults)`);
+      return show();
     }
     if (values.length > 0 && groups.leaves > 0) show();
     await pause();
   }
-  if (groups.leaves > 0) show();
-  else sink.show([], await none());
+  if (groups.leaves > 0) return show();
+  const summary = await none();
+  sink.show([], summary);
+  return { nodes: [], summary };
 }

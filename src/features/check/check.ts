@@ -6,9 +6,11 @@ import type { ReportOptions } from '../../engine/report';
 import type { ResolveOptions, ResolvedClassPath } from '../../projects/resolution';
 import type { Checked } from './checkClassPaths';
 import type { CheckReport } from './finding';
+import type { FoundWays, WaysRequest } from './findWays';
 import { missingClass, parseJvmMessage } from './pastedError';
 
 export type * from './finding';
+export type { FoundWays, Way } from './findWays';
 export { missingClass, parseJvmMessage };
 
 export interface CheckOptions extends ResolveOptions, ReportOptions {
@@ -40,6 +42,21 @@ export function checkResolved(
   options: CheckOptions = {},
 ): Promise<CheckReport> {
   return runCheck(engine, { classPaths }, options);
+}
+
+/** What `check` takes these starts for. */
+export function classPathsInOrder(
+  engine: Engine,
+  starts: readonly Address[],
+  options: ResolveOptions,
+  signal?: AbortSignal,
+): Promise<readonly ResolvedClassPath[]> {
+  return engine.work('classPathsInOrder', { starts, options }, signal, engine.classPlacement).result();
+}
+
+/** On the thread that keeps what a check has read. */
+export function waysTo(engine: Engine, request: WaysRequest, signal?: AbortSignal): Promise<FoundWays> {
+  return engine.work('findWays', request, signal, engine.classPlacement).result();
 }
 
 async function runCheck(

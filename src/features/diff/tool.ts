@@ -44,7 +44,7 @@ patch it gives the changed lines, with classes as source; that is slow for many 
 
 function describeUsed(count: number, isUnsure: boolean): string {
   if (count === 0) return isUnsure ? '; it is not known whether any is used' : '; none is used';
-  return `; used, and listed first: ${isUnsure ? 'at least ' : ''}${count}`;
+  return `; used, and listed${isUnsure ? ' first: at least' : ':'} ${count}`;
 }
 
 function apiChangeLine({ change, className, member, detail, error, place, users = [] }: ApiChange): string {

@@ -5,12 +5,12 @@ import type { UsagesOptions } from '../../library/options';
 import { runOperation } from '../../library/runOperation';
 import type { Match, Source } from '../../library/types';
 import { usagesOperation } from './operation';
-import { type UsageRecord, useRecord } from './record';
+import { type UsageRecord, type WayRecord, useRecord, wayRecord } from './record';
 
 export type { UsageRecord, UsagesOptions };
 
-/** A class that has uses. */
-export interface UsageMatch extends Match {
+/** A class that has uses. With `paths`, it has the way to the first. */
+export interface UsageMatch extends Match, Partial<WayRecord> {
   /** Dotted: `a.b.C$Inner`. */
   readonly class: string;
   /** Never empty. */
@@ -28,8 +28,12 @@ export function usages(
 ): AsyncGenerator<UsageMatch, void> {
   return runOperation(usagesOperation, sources, options, {
     operands: { target },
-    present: ({ match, className, uses }, walk, index) => [
-      Object.assign(publicMatch(walk, match, index), { class: dottedName(className), uses: uses.map(useRecord) }),
+    present: (found, walk, index) => [
+      Object.assign(publicMatch(walk, found.match, index), {
+        class: dottedName(found.className),
+        uses: found.uses.map(useRecord),
+        ...('steps' in found && wayRecord(found)),
+      }),
     ],
   });
 }

@@ -1,8 +1,11 @@
 // A use of a class or member, in words and as a record.
+import { formatAddress } from '../../archive/address';
 import { memberLabel } from '../../java/classFile/declarations';
 import { simpleTypeName } from '../../java/classFile/declaredTypes';
 import type { Usage } from '../../java/classFile/findUses';
 import { dottedName } from '../../java/className';
+import type { Way } from '../check/check';
+import { pathOf } from './ways';
 
 export type UsageRecord = {
   /** Such as `call`, `read`, `write`, `new` or `extends`. More may be added. */
@@ -20,6 +23,29 @@ export function useRecord({ kind, owner, member, site, line }: Usage): UsageReco
   const own = site.kind === 'class' ? undefined : site;
   const target = dottedName(owner) + (member === undefined ? '' : `#${member}`);
   return { kind, target, member: own?.name ?? null, descriptor: own?.descriptor ?? null, line: line ?? null };
+}
+
+export type WayRecord = {
+  /** The written methods, as `a.b.C#member`, from the program to the target, which is the last. */
+  readonly path: readonly string[];
+  /** Where each of those methods makes its call. */
+  readonly steps: readonly {
+    readonly address: string;
+    readonly member: string;
+    readonly descriptor: string;
+    readonly line: number | null;
+  }[];
+};
+
+/** @internal */
+export function wayRecord(way: Way): WayRecord {
+  const steps = way.steps.map(({ address, method: { name, descriptor }, line = null }) => ({
+    address: formatAddress(address),
+    member: name,
+    descriptor,
+    line,
+  }));
+  return { path: pathOf(way), steps };
 }
 
 /** Such as `total(int), line 42` and `call TaxRate#percent`. `className` is the class that has the use. @internal */

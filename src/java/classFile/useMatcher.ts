@@ -42,6 +42,8 @@ export type UseKind =
   /** In the type of something else that the code calls or accesses. */
   | 'descriptor'
   | 'annotation'
+  /** By its name or as a service. Only a call graph shows these. */
+  | 'load'
   /** A module's `uses` or `provides`. */
   | 'service';
 

@@ -10,19 +10,18 @@ import { describeError, withoutLinks } from '../../../editor/wording';
 import { hasClassSuffix } from '../../../java/disguisedClass';
 import type { JavaSymbol } from '../../../java/source/token';
 import { compileSymbolQuery } from '../../../java/symbolQuery';
-import type { ClassDocuments } from '../../../editor/classes/classDocuments';
 import { resolveAt } from '../../../editor/classes/resolveAt';
 import type { Hierarchies } from '../../../editor/classes/hierarchies';
 import { registerCallHierarchy } from './callHierarchy';
 import { registerReferences } from './references';
-import { symbolText, usageResults } from './usageResults';
+import { type Openers, symbolText, usageResults } from './usageResults';
 
-export function registerUsages(services: Services, classes: ClassDocuments, hierarchies: Hierarchies): void {
+export function registerUsages(services: Services, openers: Openers, hierarchies: Hierarchies): void {
   registerCallHierarchy(services, hierarchies);
-  registerReferences(services, classes);
+  registerReferences(services, openers);
   const find = async (symbol?: string | JavaSymbol): Promise<void> => {
     if (symbol)
-      await runIn(services, defaultScope(services.roots), (where) => usageResults(services, classes, symbol, where));
+      await runIn(services, defaultScope(services.roots), (where) => usageResults(services, openers, symbol, where));
   };
   registerCommands(services, {
     findUsages: async (given?: unknown) => find(typeof given === 'string' ? given : await askForSymbol(services)),

@@ -14,10 +14,17 @@ import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import type { ClassDocuments } from '../../../editor/classes/classDocuments';
 import { iconOf } from '../../../editor/icons';
+import { type OpenCode, wayResults } from './wayResults';
+
+/** A step of a way opens in the project's source, if it has one. */
+export interface Openers {
+  readonly classes: ClassDocuments;
+  readonly open: OpenCode;
+}
 
 export function usageResults(
   services: Services,
-  classes: ClassDocuments,
+  { classes, open }: Openers,
   symbol: string | JavaSymbol,
   where: NamedScope,
 ): ResultSource {
@@ -26,8 +33,12 @@ export function usageResults(
     where,
     async run(sink) {
       const scope = await where.scope();
-      await showMatches<ClassUsages, Usage>(sink, usages(services.engine, scope, symbol, sink.signal), {
-        itemsOf: ({ uses }) => uses,
+      const users: ClassUsages[] = [];
+      const shown = await showMatches<ClassUsages, Usage>(sink, usages(services.engine, scope, symbol, sink.signal), {
+        itemsOf(usage) {
+          users.push(usage);
+          return usage.uses;
+        },
         toNode: (usage, use) => useNode(classes, usage, use),
         noun: 'use',
         holder: ['class', 'classes'],
@@ -36,6 +47,10 @@ export function usageResults(
           return escapeControls(isMistake ? `not found (${doubt})` : `none${doubt ? ` (${doubt})` : ''}; ${searched}`);
         },
       });
+      const ways = await wayResults(services, open, where, { symbol, users }, sink.signal);
+      if (!ways) return;
+      const summary = users.length === 0 ? 'no class names it' : shown.summary;
+      sink.show([...shown.nodes, ...ways.nodes], `${summary}; ${ways.verdict}`);
     },
   };
 }

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { type Address, fileAddress, formatStep } from '../archive/address';
 import { type TypedCoordinates, parseCoordinates } from '../projects/parseCoordinates';
+import type { ResolvedClassPath, ResolvedEntry } from '../projects/resolution';
 import type { Engine } from './engine';
 
 const CURRENT_FOLDER = process.platform === 'win32' ? /^(?:\.[\\/]+)+/ : /^(?:\.\/+)+/;
@@ -30,4 +31,16 @@ export function coordinatesIn(typed: string, bases: readonly string[] = ['']): T
 /** The text with a file in place of its coordinates. */
 export function withFileFor({ text }: TypedCoordinates, file: string, typed: string): string {
   return formatStep({ name: file }) + typed.slice(text.length);
+}
+
+/** A project may keep its libraries in a repository of its own. */
+export function fileOnClassPaths(
+  wanted: TypedCoordinates,
+  classPaths: readonly ResolvedClassPath[],
+): string | undefined {
+  const keys = ['group', 'artifact', 'version', 'classifier'] as const;
+  const isWanted = (entry: ResolvedEntry): boolean =>
+    keys.every((key) => (entry[key] ?? '') === (wanted[key] ?? '')) &&
+    entry.address.file.endsWith(`.${wanted.extension ?? 'jar'}`);
+  return classPaths.flatMap(({ entries }) => entries).find(isWanted)?.address.file;
 }

@@ -7,7 +7,7 @@ import { groupBy } from '../archive/groupBy';
 import { isFolder } from '../archive/onDisk';
 import { ProblemError, toProblem } from '../archive/problem';
 import type { Engine } from '../engine/engine';
-import { coordinatesIn, withFileFor } from '../engine/resolvePath';
+import { coordinatesIn, fileOnClassPaths, withFileFor } from '../engine/resolvePath';
 import type { Reach } from './reach';
 import type { Workspace } from './workspace';
 
@@ -47,7 +47,8 @@ export class Spelling {
   async resolve(engine: Engine, typed: string, signal: AbortSignal): Promise<Address> {
     const coordinates = coordinatesIn(typed, this.bases);
     if (coordinates) {
-      const file = await this.workspace.admit(coordinates, signal);
+      const file =
+        fileOnClassPaths(coordinates, this.reach.classPaths) ?? (await this.workspace.admit(coordinates, signal));
       this.typedFor.set(file, coordinates.text);
       return this.resolve(engine, withFileFor(coordinates, file, typed), signal);
     }

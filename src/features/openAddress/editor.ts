@@ -14,8 +14,9 @@ import { selectedText } from '../../editor/selection';
 import type { Services } from '../../editor/services';
 import { resolveOptions } from '../../editor/settings';
 import { withoutIcons } from '../../editor/wording';
-import { coordinatesIn, withFileFor } from '../../engine/resolvePath';
+import { coordinatesIn, fileOnClassPaths, withFileFor } from '../../engine/resolvePath';
 import { copiesOf } from '../../engine/which';
+import type { TypedCoordinates } from '../../projects/parseCoordinates';
 import { missingClass } from '../check/check';
 
 const CLASS_NAME = /^[\p{L}_$][\p{L}\p{N}_$]*([./][\p{L}\p{N}_$]+)*$/u;
@@ -60,19 +61,25 @@ async function resolve(services: Services, text: string): Promise<Address> {
   const { file } = parseAddress(text);
   const isRelative = !isAbsolute(file) && !isVirtual(file);
   const bases = isRelative ? roots.all().map((root) => root.file + (isVirtual(root.file) ? '/' : sep)) : [''];
-  const coordinates = coordinatesIn(
-    text,
-    roots.all().map((root) => root.file + sep),
-  );
-  if (coordinates) {
-    const { repository } = resolveOptions();
-    const found = await engine.browse('fileOfCoordinates', { coordinates, repository }).result();
-    return resolve(services, withFileFor(coordinates, found, text));
-  }
+  const folders = roots.all().map((root) => root.file + sep);
+  const coordinates = coordinatesIn(text, folders);
+  if (coordinates) return resolve(services, withFileFor(coordinates, await fileOf(services, coordinates), text));
   // A Java URL looks like a virtual file too, and one root need not have the file.
   for (const base of bases) await virtualFiles.hold([{ file: base + file, steps: [] }]).catch(() => {});
   const address = await engine.browse('resolve', { text, bases }).result();
   return { ...address, file: canonicalFile(address.file) };
+}
+
+async function fileOf({ engine, roots }: Services, coordinates: TypedCoordinates): Promise<string> {
+  const known = fileOnClassPaths(coordinates, await roots.projects.all());
+  const { repository } = resolveOptions();
+  try {
+    return known ?? (await engine.browse('fileOfCoordinates', { coordinates, repository }).result());
+  } catch (error) {
+    // As the address of a problem, they would be shown as a URI, without their group.
+    if (!(error instanceof ProblemError) || error.address?.file !== coordinates.text) throw error;
+    throw new ProblemError(error.kind, `${coordinates.text}: ${error.message}`);
+  }
 }
 
 /** Finds the archives that have a class, and asks which one if there are several. */

@@ -21,6 +21,7 @@ type Term = () => Value;
 
 /** The parser calls itself for each parenthesis. */
 const MAX_TOKENS = 500;
+const MAX_LENGTH = 10_000;
 const MAX_REGEX_MILLISECONDS = 2000;
 const TOKEN = /"[^"]*"|'[^']*'|\$\{[^}]*\}|[<>=!]=|&&|\|\||[\w.]+|\S/g;
 /** The loosest first. */
@@ -28,6 +29,7 @@ const OPERATORS = [['||'], ['&&'], ['==', '!=', '<', '<=', '>', '>='], ['+', '-'
 
 /** Throws `Undecided` for what Maven would refuse, and for what needs a program to be run or a folder searched. */
 export function holdsCondition(condition: string, surroundings: Surroundings): boolean {
+  if (condition.length > MAX_LENGTH) throw new Undecided(`has more than ${MAX_LENGTH} characters`);
   const tokens = condition.match(TOKEN) ?? [];
   if (tokens.length > MAX_TOKENS) throw new Undecided(`has more than ${MAX_TOKENS} parts`);
   let at = 0;

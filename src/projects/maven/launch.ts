@@ -57,7 +57,7 @@ export function launchOf(pomFile: string | undefined, given: Machine, files: Pro
   const [config, jvmConfig, wrapper] = [...CONFIG_FILES, '.mvn/wrapper/maven-wrapper.properties'].map(
     (name) => (pomFile && files.textOf(join(top, name))?.replace(COMMENT, '')) || '',
   );
-  const version = hasNewModel ? '4' : (/-(\d+\.\d+)[^/]*-bin\./.exec(wrapper)?.[1] ?? versionOf(installation));
+  const version = hasNewModel ? '4' : (/-(\d+\.\d+)[^/]{0,40}-bin\./.exec(wrapper)?.[1] ?? versionOf(installation));
   const isAtLeast = (wanted: string): boolean => version !== undefined && compareVersions(version, wanted) >= 0;
   const launch = {
     machine,
@@ -157,12 +157,16 @@ function configWords(text: string, isByLine: boolean): string[] {
   return text.split(/[\r\n]+/).flatMap((untrimmed) => {
     const line = untrimmed.trim();
     if (isByLine && /^(?:-D|--define=)\S/.test(line)) return line;
-    const words: string[] = [];
+    const parts: string[][] = [];
+    let hasValue = false;
     for (const word of wordsOf(line)) {
-      const continues = words.at(-1)?.includes('=') && !/^"?--?[a-z]/i.test(word);
-      words.push(continues ? `${words.pop()} ${word}` : word);
+      if (!hasValue || /^"?--?[a-z]/i.test(word)) {
+        parts.push([]);
+        hasValue = word.includes('=');
+      }
+      parts.at(-1)!.push(word);
     }
-    return words;
+    return parts.map((words) => words.join(' '));
   });
 }
 

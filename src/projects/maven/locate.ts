@@ -7,7 +7,6 @@ import { type Gap, formatCoordinates, gapIn } from '../resolution';
 import type { Artifact } from './artifact';
 import type { GraphNode } from './collect';
 import type { Module } from './inherit';
-import { kept } from './kept';
 import type { Models } from './models';
 import type { NamedPath } from './privateValues';
 
@@ -34,12 +33,19 @@ export function locate({ declaration, artifact, namedIn }: GraphNode, models: Mo
     if (files.hasFile(path)) return { address: fileAddress(path) };
     return { gap: gapIn(shown, 'invalid', `no such file, though it is the <systemPath> of ${name}`) };
   }
-  return kept(locations, artifact, () => {
-    const module = models.moduleOf(artifact);
-    if (module) return inModule(module, artifact, models);
+  let location = locations.get(artifact);
+  if (location) return location;
+  const module = models.moduleOf(artifact);
+  if (module) {
+    location = inModule(module, artifact, models);
+  } else {
     const path = models.locate(artifact, namedIn);
-    return typeof path === 'string' ? { address: fileAddress(path) } : { gap: path };
-  });
+    // A gap may lie in the POM that asks, which differs from one module to the next.
+    if (typeof path !== 'string') return { gap: path };
+    location = { address: fileAddress(path) };
+  }
+  locations.set(artifact, location);
+  return location;
 }
 
 /** A folder of `<build>`, such as `outputDirectory`. */

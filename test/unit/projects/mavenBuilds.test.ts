@@ -27,6 +27,20 @@ test('the modules of a build share what is the same for them, also beside a priv
   assert.equal(second.entries.at(-1)!.address, third.entries.at(-1)!.address);
 });
 
+test('a fault that two modules have alike is shown in the POM of each', async () => {
+  const { classPaths } = await (
+    await diskWith({
+      'pom.xml': pom('top:1', modules('a', 'b')),
+      'a/pom.xml': pom('a:1', needs('x:${v}')),
+      'b/pom.xml': pom('b:1', needs('x:${v}')),
+    })
+  ).resolveAll('.');
+  assert.deepEqual(
+    classPaths.map(({ messages }) => messages.map((it) => it.split(':')[0]).join()),
+    ['a/pom.xml', 'b/pom.xml'],
+  );
+});
+
 test("a module's jar with a classifier is that jar, and a gap until it is packaged", async () => {
   const build = (classifier: string, ...body: string[]) => ({
     'pom.xml': pom('top:1', modules('app', 'core')),

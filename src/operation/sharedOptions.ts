@@ -71,7 +71,7 @@ export const LISTED = notForAgents(SET_BY_USER, {
       flag: '-cp --class-path LIST',
       cli: "in place of PATH: a class path in Java's syntax, with lib/*, or as a build tool prints it; @FILE reads it",
       implies: 'project',
-      excludes: ['scope'],
+      excludes: ['scope', 'askBuild'],
     },
   ),
 });

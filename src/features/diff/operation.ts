@@ -65,7 +65,7 @@ export const compareApiOperation = defineOperation({
       cli: 'with --api, in place of --used-by: list the changes that this class path uses; @FILE reads it',
       properties: ['classPath'],
       implies: undefined,
-      excludes: ['usedBy', 'scope'],
+      excludes: ['usedBy', 'scope', 'askBuild'],
     },
     exclude: WALK.exclude,
     ...CLASS_PATH,

@@ -28,6 +28,11 @@ const version = (built: string, ...names: string[]) =>
 
 export function faceFiles() {
   const user = using('u/User', 'invokestatic p/Lib.open:()V', 'invokestatic absent/Optional.go:()V');
+  const tool = {
+    name: 'u/Tool',
+    access: '',
+    methods: [{ name: 'main', access: STATIC, code: ['invokestatic spare/Part.fit:()V', 'return'] }],
+  };
   return {
     'lib/text.jar': zipOf({
       'conf/word.txt': 'a port\nand a port',
@@ -55,7 +60,11 @@ export function faceFiles() {
     ),
     ...inRepository('shop', '1', undefined, 'base:2', 'user:1'),
     ...inRepository('base', '2', jarOf([{ name: 'p/Lib', methods: [method('close', STATIC)] }])),
-    ...inRepository('user', '1', jarOf([{ ...user, methods: user.methods.map((it) => ({ ...it, access: STATIC })) }])),
+    ...inRepository(
+      'user',
+      '1',
+      jarOf([{ ...user, methods: user.methods.map((it) => ({ ...it, access: STATIC })) }, tool]),
+    ),
   };
 }
 
@@ -201,13 +210,21 @@ export const QUESTIONS: Record<string, Question[]> = {
       library: ['project', REPOSITORY],
       agents: ['project', 'check_linkage', {}],
       has: 'NoSuchMethodError open',
+      lacks: 'spare.Part',
+    },
+    {
+      tries: 'main',
+      cli: 'check --repository repository --main u.Tool project',
+      library: ['project', { ...REPOSITORY, main: ['u.Tool'] }],
+      agents: ['project', 'check_linkage', { main: ['u.Tool'] }],
+      has: 'spare.Part',
     },
     {
       tries: 'all',
       cli: 'check --repository repository --all project',
       library: ['project', { ...REPOSITORY, all: true }],
       agents: ['project', 'check_linkage', { all: true }],
-      has: 'NoSuchMethodError NoClassDefFoundError',
+      has: 'NoSuchMethodError spare.Part',
     },
     {
       tries: 'error',

@@ -2,13 +2,13 @@
 import { escapeControls } from '../../archive/address';
 import { JSON_OPTION, defineCommand } from '../../cli/command';
 import type { Output, Style } from '../../cli/output';
-import { describeMember } from '../../java/classFile/declarations';
 import { dottedName } from '../../java/className';
 import { usageError } from '../../operation/option';
 import type { ApiChange } from './api/apiChange';
 import type { Change } from './compareTrees';
 import { describeRebuilt } from './ignoreRebuild';
 import { DIFF_OPTIONS, changesToList, compareApiOperation, compareOperation } from './operation';
+import { describeApiChange } from './record';
 import { changedPath, verbOf } from './verbOf';
 
 const LINE_STYLES: Readonly<Record<string, Style>> = { '+': 'added', '-': 'removed', '@': 'archive' };
@@ -50,13 +50,9 @@ compression are no changes. foo-1.2.jar pairs with foo-1.3.jar. Either side may 
   },
 });
 
-function apiChangeLine(
-  { change, className, member, detail, error, place, users = [] }: ApiChange,
-  { paint }: Output,
-): string {
-  const what = escapeControls(
-    describeMember(dottedName(className), member) + (place ? ` in ${place}` : '') + (detail ? `: ${detail}` : ''),
-  );
+function apiChangeLine(apiChange: ApiChange, { paint }: Output): string {
+  const { change, error, users = [] } = apiChange;
+  const what = escapeControls(describeApiChange(apiChange));
   const more = users.length > 1 ? ` and ${users.length - 1} more` : '';
   const used = users.length > 0 ? `, used by ${escapeControls(dottedName(users[0].className))}${more}` : '';
   const breaks = error ? paint('hit', ` (breaks: ${error})`) : '';

@@ -1,5 +1,6 @@
 // A change to an entry or to the public API as plain data: a line of `--json`, a value of the library, and a row that the editor saves.
 import { formatAddress } from '../../archive/address';
+import { describeMember } from '../../java/classFile/declarations';
 import { dottedName } from '../../java/className';
 import type { ApiChange } from './api/apiChange';
 import type { Change } from './compareTrees';
@@ -45,6 +46,11 @@ export type ApiChangeRecord = {
   /** With a project: the addresses of the classes on its class path that the change concerns. Null if none is known, but not all could be read, or it is a constant. */
   readonly usedBy?: readonly string[] | null;
 };
+
+/** What has changed, where and how, in words. @internal */
+export function describeApiChange({ className, member, place, detail }: ApiChange): string {
+  return describeMember(dottedName(className), member) + (place ? ` in ${place}` : '') + (detail ? `: ${detail}` : '');
+}
 
 /** @internal */
 export function apiChangeRecord({

@@ -1,5 +1,4 @@
 // `compare` for coding agents.
-import { describeMember } from '../../java/classFile/declarations';
 import { dottedName } from '../../java/className';
 import { text } from '../../operation/option';
 import { scopeOf } from '../../search/scope';
@@ -8,6 +7,7 @@ import { printable, sentence } from '../../tool/page';
 import type { ApiChange } from './api/apiChange';
 import { describeRebuilt } from './ignoreRebuild';
 import { DIFF_OPTIONS, changesToList, compareApiOperation, compareOperation } from './operation';
+import { describeApiChange } from './record';
 import { changedPath, verbOf } from './verbOf';
 
 const SIDE = text('', 'an address, or group:artifact:version', { isRequired: true });
@@ -47,9 +47,9 @@ function describeUsed(count: number, isUnsure: boolean): string {
   return `; used, and listed${isUnsure ? ' first: at least' : ':'} ${count}`;
 }
 
-function apiChangeLine({ change, className, member, detail, error, place, users = [] }: ApiChange): string {
-  const what =
-    describeMember(dottedName(className), member) + (place ? ` in ${place}` : '') + (detail ? `: ${detail}` : '');
+function apiChangeLine(apiChange: ApiChange): string {
+  const { change, error, users = [] } = apiChange;
+  const what = describeApiChange(apiChange);
   const named = users.slice(0, NAMED_USERS).map((user) => dottedName(user.className));
   const more = users.length > named.length ? ` and ${users.length - named.length} more` : '';
   const used = users.length > 0 ? `, used by ${named.join(', ')}${more}` : '';

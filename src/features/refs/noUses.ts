@@ -1,5 +1,6 @@
 // What it means that nothing uses a symbol: how much was searched, and whether there is such a symbol at all.
 import { fileAddress } from '../../archive/address';
+import type { Outline } from '../../classes/outline';
 import type { Engine } from '../../engine/engine';
 import { collect } from '../../engine/report';
 import { sweep } from '../../engine/sweep';
@@ -19,6 +20,8 @@ import { type Scope, forClasses, scopeOf } from '../../search/scope';
 import type { Census } from './jobs';
 
 const MAX_NEAR_NAMES = 5;
+
+type Member = NameAndType & { readonly owner: string };
 
 interface NoUses {
   readonly searched: string;
@@ -45,19 +48,14 @@ export async function explainNoUses(
     // The search for uses has told the problems.
     return (await collect(sweep(engine, 'census', { symbols }, options))).values;
   };
-  const inScope = await count(scope, [symbol]);
-  const classes = inScope.reduce((sum, it) => sum + it.classes, 0);
-  const holders = new Set(inScope.flatMap((it) => it.holders));
-  const places = [
-    holders.delete('') ? ['on disk'] : [],
-    holders.size > 0 ? [`in ${counted(holders.size, 'archive')}`] : [],
-  ].flat();
-  const all = [counted(classes, 'class', 'classes'), places.join(' and ')].join(' ').trim();
-  const searched = `searched ${all}; bytecode shows neither reflection nor inlined constants`;
+  const outlinesIn = async (where: Scope, symbols: readonly (string | JavaSymbol)[]): Promise<Outline[]> =>
+    (await count(where, symbols)).flatMap(({ outlines }) => outlines);
+  const census = await count(scope, [symbol]);
+  const searched = `searched ${describeCensus(census)}; bytecode shows neither reflection nor inlined constants`;
 
   const jdk = scopeOf(findJdk(engine.settings)?.classes.map(fileAddress) ?? []);
-  const copies = (around === scope ? inScope : await count(around, [symbol])).flatMap(({ outlines }) => outlines);
-  if (copies.length === 0 || query.member) copies.push(...(await count(jdk, [symbol])).flatMap((it) => it.outlines));
+  const copies = around === scope ? census.flatMap(({ outlines }) => outlines) : await outlinesIn(around, [symbol]);
+  if (copies.length === 0 || query.member) copies.push(...(await outlinesIn(jdk, [symbol])));
   if (copies.length === 0) {
     if (query.isPackage) return { searched, doubt: 'no class of that package was found either' };
     const name = typeof symbol === 'string' ? symbol.trim().split(/#|::/)[0] : dottedName(symbol.owner);
@@ -65,49 +63,65 @@ export async function explainNoUses(
     const near = [...asPackage, ...(await nearClassNames(engine, around, name, signal))];
     return { searched, doubt: `no class ${name} was found either${suggesting(near)}` };
   }
-
-  const owners = [...new Set(copies.map(({ name }) => dottedName(name)))].slice(0, MAX_NEAR_NAMES).join(' or ');
-  const asked = new Set<string>();
-  const missing: string[] = [];
-  const members: (NameAndType & { owner: string })[] = [];
-  for (let level = query.member ? copies : []; level.length > 0;) {
-    const declared = level.flatMap(({ name, members }) =>
-      [...members.keys()].map((key) => ({ owner: name, ...parseMemberKey(key) })),
-    );
-    if (
-      declared.some(
-        (it) => it.name === query.member && (query.isOverload(it.descriptor) || isPolymorphic(it.owner, it)),
-      )
-    )
-      return { searched };
-    members.push(...declared);
-    // Constructors are not inherited.
-    if (query.member === '<init>') break;
-    const above = [...new Set(level.flatMap(supertypesOf))].filter((name) => !asked.has(name));
-    for (const name of above) asked.add(name);
-    level = await engine.work('jdkOutlines', above, signal, { isLight: true }).result();
-    const isLacking = (name: string): boolean => !level.some((it) => it.name === name);
-    const others = above.filter(isLacking).map((owner) => ({ owner }));
-    if (others.length > 0) level.push(...(await count(around, others)).flatMap(({ outlines }) => outlines));
-    missing.push(...above.filter(isLacking));
-  }
   if (!query.member) return { searched };
 
+  const { members, missing } = await membersOf(copies, query, async (names) => {
+    const found = await engine.work('jdkOutlines', names, signal, { isLight: true }).result();
+    const others = names.flatMap((owner) => (found.some(({ name }) => name === owner) ? [] : { owner }));
+    return others.length > 0 ? found.concat(await outlinesIn(around, others)) : found;
+  });
+  if (members.some((it) => isMeant(it, query))) return { searched };
   const wanted = typeof symbol === 'string' ? symbol.trim().replace(/^.*?(?:#|::)/, '') : query.member;
+  const lack = `${anyOf(copies.map(({ name }) => dottedName(name)))} has no member ${wanted}`;
   const advice = nearMembers(query, members);
-  if (missing.length === 0) return { searched, doubt: `${owners} has no member ${wanted}${advice}`, isMistake: true };
-  const unseen = missing.slice(0, MAX_NEAR_NAMES).map(dottedName).join(' or ');
-  return { searched, doubt: `${owners} has no member ${wanted}, unless from ${unseen}, which was not found${advice}` };
+  if (missing.length === 0) return { searched, doubt: lack + advice, isMistake: true };
+  return { searched, doubt: `${lack}, unless from ${anyOf(missing.map(dottedName))}, which was not found${advice}` };
+}
+
+function describeCensus(census: readonly Census[]): string {
+  const classes = census.reduce((sum, it) => sum + it.classes, 0);
+  const holders = new Set(census.flatMap((it) => it.holders));
+  const places = [holders.delete('') && 'on disk', holders.size > 0 && `in ${counted(holders.size, 'archive')}`];
+  return `${counted(classes, 'class', 'classes')} ${places.filter(Boolean).join(' and ')}`.trim();
+}
+
+function isMeant(member: Member, query: SymbolQuery): boolean {
+  return member.name === query.member && (query.isOverload(member.descriptor) || isPolymorphic(member.owner, member));
+}
+
+/** Of all these copies and their supertypes, as far up as it takes to find the one that is meant. */
+async function membersOf(
+  copies: readonly Outline[],
+  query: SymbolQuery,
+  find: (names: readonly string[]) => Promise<readonly Outline[]>,
+): Promise<{ members: Member[]; missing: string[] }> {
+  const asked = new Set<string>();
+  const missing: string[] = [];
+  const members: Member[] = [];
+  for (let level = copies; level.length > 0;) {
+    for (const outline of level)
+      for (const key of outline.members.keys()) members.push({ owner: outline.name, ...parseMemberKey(key) });
+    // Constructors are not inherited.
+    if (query.member === '<init>' || members.some((it) => isMeant(it, query))) break;
+    const above = level.flatMap(supertypesOf).filter((name) => asked.size < asked.add(name).size);
+    level = await find(above);
+    missing.push(...above.filter((name) => !level.some((it) => it.name === name)));
+  }
+  return { members, missing };
 }
 
 /** Its overloads, or else names that differ by a slip, or else those that hold it, as a getter holds a property's. */
-function nearMembers({ member = '' }: SymbolQuery, members: readonly (NameAndType & { owner: string })[]): string {
+function nearMembers({ member = '' }: SymbolQuery, members: readonly Member[]): string {
   const overloads = members.filter(({ name }) => name === member).map((it) => memberLabel(it.owner, it));
-  if (overloads.length > 0) return suggesting([...new Set(overloads)]);
+  if (overloads.length > 0) return suggesting(overloads);
   const names = [...new Set(members.map(({ name }) => name))].filter((name) => !/[<$]/.test(name));
   return didYouMean(member, names) || suggesting(names.filter((it) => it.toLowerCase().includes(member.toLowerCase())));
 }
 
 function suggesting(names: readonly string[]): string {
-  return names.length > 0 ? `; did you mean ${names.slice(0, MAX_NEAR_NAMES).join(' or ')}?` : '';
+  return names.length > 0 ? `; did you mean ${anyOf(names)}?` : '';
+}
+
+function anyOf(names: readonly string[]): string {
+  return [...new Set(names)].slice(0, MAX_NEAR_NAMES).join(' or ');
 }

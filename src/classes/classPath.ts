@@ -1,4 +1,5 @@
 // A class path: the places that classes come from, in the order in which they are searched. It is plain data.
+import { join } from 'node:path';
 import { type Address, fileAddress, formatAddress } from '../archive/address';
 import { groupBy } from '../archive/groupBy';
 
@@ -21,6 +22,11 @@ export interface Jdk {
   readonly classes: readonly string[];
   /** Its `src.zip`, if that is installed. */
   readonly sources?: string;
+}
+
+/** Where it has its record of earlier releases, unless it is a JRE or of Java 8. */
+export function ctSymOf({ home }: Jdk): string {
+  return join(home, 'lib/ct.sym');
 }
 
 export function jdkClassPath(jdk: Jdk | undefined): ClassPath {

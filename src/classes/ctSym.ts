@@ -1,5 +1,4 @@
 // What a JDK records of earlier releases in `lib/ct.sym` (JEP 247): their documented classes, without code.
-import { join } from 'node:path';
 import { type Address, childAddress, fileAddress } from '../archive/address';
 import { Item } from '../archive/item';
 import type { Listing } from '../archive/listing';
@@ -7,7 +6,7 @@ import { isFile } from '../archive/onDisk';
 import type { Problem } from '../archive/problem';
 import { packageOf } from '../java/className';
 import { type EntryClasses, type Found, UNREADABLE } from './classLoader';
-import type { Jdk } from './classPath';
+import { type Jdk, ctSymOf } from './classPath';
 import { outlineIn } from './lazyEntry';
 import type { OpenFiles } from './openFiles';
 
@@ -45,7 +44,12 @@ export class RecordedRelease implements EntryClasses {
   }
 
   static async open(jdk: Jdk, files: OpenFiles): Promise<RecordedRelease> {
-    return new RecordedRelease(ctSymOf(jdk), await indexOf(jdk, jdk.release, files), files);
+    return new RecordedRelease(fileAddress(ctSymOf(jdk)), await indexOf(jdk, jdk.release, files), files);
+  }
+
+  /** Whether it has the class that this one is written in. The record leaves out private and anonymous ones. */
+  hasOuterOf(name: string): boolean {
+    return name.includes('$') && this.index.entries.has(name.slice(0, name.indexOf('$')));
   }
 
   async find(name: string): Promise<Found> {
@@ -61,15 +65,11 @@ export class RecordedRelease implements EntryClasses {
 
 /** From the oldest, and none for a JRE. `wanted` is the one that will be opened, which is indexed on the way. */
 export async function recordedReleases(jdk: Jdk, wanted: number, files: OpenFiles): Promise<readonly number[]> {
-  return isFile(ctSymOf(jdk).file) ? (await indexOf(jdk, wanted, files)).releases : [];
-}
-
-function ctSymOf({ home }: Jdk): Address {
-  return fileAddress(join(home, 'lib/ct.sym'));
+  return isFile(ctSymOf(jdk)) ? (await indexOf(jdk, wanted, files)).releases : [];
 }
 
 async function indexOf(jdk: Jdk, release: number, files: OpenFiles): Promise<Index> {
-  const { key, listing } = await files.archiveAt(ctSymOf(jdk));
+  const { key, listing } = await files.archiveAt(fileAddress(ctSymOf(jdk)));
   return files.context.cache.remember(
     `release ${release} ${key}`,
     ({ entries }) => 1 + 150 * entries.size,

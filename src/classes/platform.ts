@@ -74,7 +74,7 @@ export class Platform extends ClassLoader {
 
   /** Only the JDK may define `java.*`, and a module has its packages to itself. */
   reserves(name: string): boolean {
-    if (name.startsWith('java/')) return true;
+    if (name.startsWith('java/') || this.recorded?.hasOuterOf(name)) return true;
     return this.jdk !== undefined && this.jdk.release >= FIRST_WITH_MODULES && this.packages.has(packageOf(name));
   }
 

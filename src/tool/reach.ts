@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { isReadable, throughLinks } from '../archive/confinement';
 import { childrenOf, isFile } from '../archive/onDisk';
 import type { Problem } from '../archive/problem';
-import type { Jdk } from '../classes/classPath';
+import { type Jdk, ctSymOf } from '../classes/classPath';
 import { filesOfVersion, gradleCacheOf } from '../projects/gradle/gradleCache';
 import type { ResolveOptions, ResolvedClassPath } from '../projects/resolution';
 import { readableWith, spellingsOf } from '../projects/resolving';
@@ -42,7 +42,7 @@ export function reachOf(
   const jdks = [...new Map(named.map((jdk) => [jdk.home, jdk])).values()];
   const granted = [
     ...[...libraries, ...sources].filter((file) => isReadable(file, allowed)),
-    ...jdks.flatMap((jdk) => [...jdk.classes, jdk.sources ?? []].flat()),
+    ...jdks.flatMap((jdk) => [...jdk.classes, ctSymOf(jdk), jdk.sources ?? []].flat()),
   ];
   // By their real paths only, since a link among the PATHs' files may be turned elsewhere later.
   const readable = new Set([...ownPaths, ...granted.map(throughLinks)]);

@@ -37,7 +37,7 @@ test('a baseline is written in the form that was released, and with status 0', a
 test('a baseline holds for other versions, folders, lines and anonymous classes', async () => {
   const { status, stdout, stderr } = await run('--baseline', 'released', 'later/app-2.jar', 'later/lib-2.jar');
   assert.deepEqual([status, stdout], [0, '']);
-  assert.match(stderr, /accepts 1 warning[^]*3 references that the baseline accepts/);
+  assert.match(stderr, /accepts 1 warning[^]*3 references that the baseline accepts[^]*no new linkage errors/);
   assert.doesNotMatch(stderr, /nothing was found/);
 });
 

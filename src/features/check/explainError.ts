@@ -4,6 +4,7 @@ import type { Address } from '../../archive/address';
 import type { ClassLoader } from '../../classes/classLoader';
 import type { LinkedClass } from '../../classes/linkedClass';
 import { resolveMember } from '../../classes/resolveMember';
+import { ACCESS } from '../../java/classFile/access';
 import { OBJECT, formatTypes } from '../../java/classFile/declaredTypes';
 import { parseSignature } from '../../java/classFile/signatures';
 import { isMethodKey, parseMemberKey } from '../../java/classFile/symbolicReferences';
@@ -74,7 +75,8 @@ export async function explainError(
       const known = explanations.get(key);
       const merged = known ? { ...known.finding, sites: [...known.finding.sites, ...finding.sites] } : finding;
       const { classPath, needer, lacker, remedies } = known ?? group;
-      const nearest = known?.nearest ?? nearestMembers(finding, program);
+      // The classes that are loaded are the JDK's, and not those of the project's release.
+      const nearest = known?.nearest ?? (lacker?.release ? [] : nearestMembers(finding, program));
       explanations.set(key, {
         classPath,
         needer,
@@ -101,6 +103,9 @@ async function explainWithoutCaller(
   const faultWith = async (loader: ClassLoader): Promise<Fault | undefined> => {
     const owner = await loader.load(className);
     if (!owner) return missingClass(className, 'code');
+    const key = `${name}.${descriptor}`;
+    if (error === 'UnsatisfiedLinkError' && (resolveMember(owner, key)?.access ?? 0) & ACCESS.native)
+      return { error, owner: className, key, reason: 'is native, and no code for it was loaded', stage: 'code' };
     const isMissing = error.startsWith('NoSuch') && name !== undefined && !hasMember(owner, name, descriptor);
     return isMissing ? { error, owner: className, key: `${name}.`, reason: 'is missing', stage: 'code' } : undefined;
   };
@@ -108,7 +113,8 @@ async function explainWithoutCaller(
   const loaded = program.loader.get(className);
   if (fault && (loaded ? loaded.isIncomplete : program.platform.cannotTell(className))) return [];
   const need = blame(fault ?? missingClass(className, 'code'), undefined, program);
-  const isDecidable = error.startsWith('NoSuch') || error === 'NoClassDefFoundError';
+  const isDecidable =
+    error.startsWith('NoSuch') || error === 'NoClassDefFoundError' || error === 'UnsatisfiedLinkError';
   const needs = isDecidable ? [need] : [];
   const mending = await tryOtherCopies(needs, copies, async (_, loader) => !(await faultWith(loader)));
   const breaking = await tryOtherCopies(fault ? [] : needs, copies, async (_, loader) => !!(await faultWith(loader)));

@@ -97,6 +97,8 @@ function errorsIn(log: string): Found[] {
     const [first] = framesIn(below);
     // The verifier gives its facts in the lines between the message and its frames.
     const message = readMessage(name, text, below.slice(0, first?.start));
+    // It is also raised for a native library that cannot be loaded, which is no matter of the class path.
+    if (name === 'UnsatisfiedLinkError' && message.member === undefined) return [];
     const isOfLoader = name.endsWith('Exception');
     if (thrown) return { ...message, isOfLoader, frames: classesOfFrames(below.slice(end)) };
     // Surefire has the same word for the exceptions of reflection, whose methods have no result.

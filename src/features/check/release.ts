@@ -1,5 +1,6 @@
 // Checks a program against the Java release that it must run on, where the JDK at hand is a later one.
 import { fileAddress } from '../../archive/address';
+import { isReadable } from '../../archive/confinement';
 import { ProblemError } from '../../archive/problem';
 import { ClassLoader } from '../../classes/classLoader';
 import type { Jdk } from '../../classes/classPath';
@@ -24,7 +25,13 @@ export async function onRelease(
   files: OpenFiles,
 ): Promise<ResolvedClassPath> {
   if (release === undefined) return resolved;
-  const jdk = startResolving(options, files.context).jdkFor(release);
+  const { jdkFor } = startResolving(options, files.context);
+  const { readable } = files.context.settings;
+  // An engine that is confined may read only its own JDK, and those of its class paths.
+  const usable = [jdkFor(release), resolved.jdk, jdkFor(undefined)].filter(
+    (it): it is Jdk => it !== undefined && (!readable || isReadable(it.classes[0], readable)),
+  );
+  const jdk = usable.find((it) => it.release >= release) ?? usable.at(0);
   const refusal = `cannot check against Java ${release}`;
   if (!jdk) throw new ProblemError('not-found', `${refusal} without a JDK`);
   if (jdk.release === release) return { ...resolved, release, jdk };

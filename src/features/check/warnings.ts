@@ -2,7 +2,7 @@
 import { groupBy } from '../../archive/groupBy';
 import type { ClassLoader } from '../../classes/classLoader';
 import { isFormerInternal } from '../../classes/classPath';
-import type { LinkedClass } from '../../classes/linkedClass';
+import type { Copy, LinkedClass } from '../../classes/linkedClass';
 import type { OpenFiles } from '../../classes/openFiles';
 import { THE_CLASS } from '../../classes/outline';
 import { isVirtual, resolveMember } from '../../classes/resolveMember';
@@ -26,11 +26,6 @@ interface JdkUse {
   /** The classes by which the code names the member, which may inherit it. */
   readonly named: string[];
 }
-
-const REASONS: Readonly<Record<Warning, string>> = {
-  'for-removal': 'is deprecated for removal',
-  internal: 'is internal to the JDK',
-};
 
 /** In a descriptor. The commonest classes are left out for speed. */
 const JDK_CLASS =
@@ -111,15 +106,13 @@ async function usesByEntry({ entries, platform }: Program, files: OpenFiles): Pr
   return new Map([...others, ...libraries].map((entry, at) => [entry, uses[at]]));
 }
 
-const NONE: readonly Warning[] = [];
-
 /**
  * For the classes of one entry. It sees every reference of a class path, so nearly each costs one or two look-ups in
  * small tables, and no wait.
  */
 class UseFinder {
   readonly uses: JdkUse[] = [];
-  private readonly verdicts = new Map<string, readonly Warning[]>();
+  private readonly verdicts = new Map<string, Warning | false>();
   /** Of the class that is being looked at. */
   private found: Omit<JdkUse, 'from'>[] = [];
   private unloaded: string[] = [];
@@ -161,28 +154,28 @@ class UseFinder {
   /** A class for removal is one warning, and an internal one a warning for each member. */
   private useClass(owner: string, key?: string): void {
     if (!mayBeInJdk(owner)) return;
-    for (const warning of this.verdicts.get(owner) ?? this.judge(owner))
-      this.found.push({ warning, owner, key: warning === 'internal' ? key : undefined, named: [owner] });
+    const warning = this.verdicts.get(owner) ?? this.judge(owner);
+    if (warning) this.found.push({ warning, owner, key: warning === 'internal' ? key : undefined, named: [owner] });
   }
 
   private useMember(name: string, key: string): void {
     const owner = this.loader.get(name);
     if (!owner && !this.loader.has(name)) this.unloaded.push(name);
-    const holder = owner && resolveMember(owner, key)?.holder.outline;
-    if (holder?.forRemoval?.has(key))
-      this.found.push({ warning: 'for-removal', owner: holder.name, key, named: [name] });
+    const holder = owner && resolveMember(owner, key)?.holder;
+    if (holder?.outline.forRemoval?.has(key) && !holder.copy.isInternal)
+      this.found.push({ warning: 'for-removal', owner: holder.outline.name, key, named: [name] });
   }
 
-  private judge(name: string): readonly Warning[] {
+  private judge(name: string): Warning | false {
     const linked = this.loader.get(name);
     if (!linked && !this.loader.has(name)) {
       this.unloaded.push(name);
-      return NONE;
+      return false;
     }
     for (const { outline } of linked?.ancestry ?? []) for (const key of outline.forRemoval ?? []) this.keys.add(key);
-    const warnings = warningsOn(name, linked);
-    this.verdicts.set(name, warnings);
-    return warnings;
+    const warning = warningOn(name, linked);
+    this.verdicts.set(name, warning);
+    return warning;
   }
 }
 
@@ -194,11 +187,16 @@ function mayBeInJdk(name: string): boolean {
   return first === 'j' || (first === 's' && name[1] === 'u') || (first === 'n' && name[3] === 's');
 }
 
-function warningsOn(name: string, linked: LinkedClass | undefined): readonly Warning[] {
-  const isInternal = linked ? linked.copy.isInternal : isFormerInternal(name);
-  const isForRemoval = linked?.outline.forRemoval?.has(THE_CLASS);
-  if (isForRemoval) return isInternal ? ['for-removal', 'internal'] : ['for-removal'];
-  return isInternal ? ['internal'] : NONE;
+/** What is both is told as internal, as by the JDK's tools. */
+function warningOn(name: string, linked: LinkedClass | undefined): Warning | false {
+  if (linked ? linked.copy.isInternal : isFormerInternal(name)) return 'internal';
+  return linked?.outline.forRemoval?.has(THE_CLASS) ? 'for-removal' : false;
+}
+
+function reasonOf({ warning, key = THE_CLASS }: JdkUse, provider: Copy | undefined): string {
+  if (warning === 'for-removal') return 'is deprecated for removal';
+  if (!provider) return 'was internal to the JDK, and is gone';
+  return `is internal to the JDK${provider.outline.forRemoval?.has(key) ? ', and deprecated for removal' : ''}`;
 }
 
 async function findingsOf(
@@ -214,13 +212,14 @@ async function findingsOf(
   const sites = await sitesIn(address, { owners, isWanted, withConversions: false }, files);
   const findings: Finding[] = [];
   for (const use of uses) {
+    const provider = await platform.locate(use.owner);
     findings.push({
       error: errorToCome(use),
       from: { address, className: use.from },
       className: use.owner,
       member: use.key === undefined ? undefined : parseMemberKey(use.key),
-      reason: REASONS[use.warning],
-      provider: (await platform.locate(use.owner))?.address,
+      reason: reasonOf(use, provider),
+      provider: provider?.address,
       elsewhere: [],
       sites: sites.flatMap(({ site, reference }) => (isOf(use, reference) ? site : [])),
     });

@@ -213,6 +213,7 @@ export function describeReport({ groups, classPaths }: CheckReport): string {
     ...groups.flatMap(({ excuse, count }) => (excuse && verdictOf(excuse) === 'undecided' ? count : [])),
     ...classPaths.map(({ undecided }) => undecided),
   ].reduce((sum, count) => sum + count, 0);
-  const found = errors > 0 ? counted(errors, 'linkage error') : open > 0 ? 'no certain error' : 'no linkage errors';
+  const none = groups.some(({ excuse }) => excuse === 'accepted') ? 'no new linkage errors' : 'no linkage errors';
+  const found = errors > 0 ? counted(errors, 'linkage error') : open > 0 ? 'no certain error' : none;
   return `${found}${open > 0 ? ` and ${counted(open, 'undecided reference')}` : ''} in ${checked}${releases.length > 0 ? `, with JDK ${releases.join(' and ')}` : ''}${earlier.length > 0 ? `, for Java ${earlier.join(' and ')}` : ''}`;
 }

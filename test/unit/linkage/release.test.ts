@@ -51,7 +51,7 @@ function project(
   release: number,
   code: string[],
   library: ClassSpec[] = [],
-  { scope = 'compile', jdk = JDK, ...options }: { scope?: string; jdk?: object; release?: number } = {},
+  { scope = 'compile', jdk = JDK, ...options }: { scope?: string; jdk?: object; release?: number; error?: string } = {},
 ) {
   const pom = (inRepository('shop', '1', undefined, 'lib:1')['project/pom.xml'] as string)
     .replace('</dependency>', `<scope>${scope}</scope></dependency>`)
@@ -110,6 +110,7 @@ test('what the record leaves out is no error, and is undecided where the JDK lac
 test('a class that is not public comes from the JDK, though the record lacks it and the class path has it', async () => {
   const jdk = { ...JDK, ...jdkFiles(17, { name: 'javax/xml/bind/Part', access: '' }) };
   assert.deepEqual((await onRelease(8, using('javax/xml/bind/Part', 'new p/Gone'), jdk)).errors, []);
+  assert.deepEqual((await onRelease(8, using(`${JAXB.name}$1`, 'new p/Gone'))).errors, []);
 });
 
 test('a release that the JDK cannot give is refused', async () => {
@@ -126,6 +127,12 @@ test('a project is checked against its own release, unless another is asked for'
   assert.deepEqual([report.groups[0].lacker!.label, report.groups[0].findings[0].sites[0].line], ['Java 8', 7]);
   assert.deepEqual((await project(11, [FLIP])).errors, []);
   assert.deepEqual((await project(8, [FLIP], [], { release: 17 })).errors, []);
+});
+
+test("a pasted error is explained by the project's release, without the members of the later JDK", async () => {
+  const error = 'java.lang.NoSuchMethodError: java.nio.ByteBuffer.flip()Ljava/nio/ByteBuffer;';
+  const [{ fails, lacker, nearest }] = (await project(8, [FLIP], [], { error })).report.explanations;
+  assert.deepEqual([fails, lacker!.label, nearest], [true, 'Java 8', []]);
 });
 
 test('a project must link on the JDK at hand as well, and what fails on both is told once', async () => {

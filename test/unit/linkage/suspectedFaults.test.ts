@@ -89,6 +89,18 @@ test('a copy whose method is native would do for one that lacks it', async () =>
   assert.equal(elsewhere.length, 1);
 });
 
+test('a pasted error is explained by the native method, and one about a native library is none of linking', async () => {
+  const folder = await scratch({ 'lib.jar': jarOf([NATIVE, LOADER]) });
+  const explain = (text: string) =>
+    check(engine, [fileAddress(join(folder, 'lib.jar'))], {
+      error: `java.lang.UnsatisfiedLinkError: ${text}`,
+      onlyClassPath: true,
+    });
+  const [{ fails, finding }] = (await explain("'void p.L.f()'")).explanations;
+  assert.deepEqual([fails, finding.reason], [true, 'is native, and no code for it was loaded']);
+  await assert.rejects(explain('no foo in java.library.path: /usr/lib'), /has no linkage error/);
+});
+
 test('a comparison of two versions says that a method is now native', async () => {
   const folder = await scratch({ 'old.jar': WITH_BODY, 'new.jar': jarOf([NATIVE]) });
   const { changes } = await compareApi(

@@ -17,7 +17,7 @@ const engine = testEngine();
 const deprecated = (forRemoval: boolean) => ({
   annotations: [{ type: 'java/lang/Deprecated', values: { forRemoval } }],
 });
-const SIGNAL = { name: 'sun/misc/Signal', methods: [method('raise', 'public static')] };
+const SIGNAL = { name: 'sun/misc/Signal', methods: [{ ...method('raise', 'public static'), ...deprecated(true) }] };
 const BASE = [
   { name: 'java/lang/Object', superName: null },
   { name: 'java/lang/Guard', methods: [method('check')], ...deprecated(true) },
@@ -83,6 +83,14 @@ test('an internal class is a warning where it can be used, and only an error whe
   const raise = 'internal sun.misc.Signal raise';
   assert.deepEqual(await rowsOf(main), ['IllegalAccessError sun.x.Secret', raise]);
   assert.deepEqual(await rowsOf(main, [], { jdk: jdkOf(11) }), [raise, 'internal sun.x.Secret']);
+});
+
+test('an internal member that is for removal too is one warning, which says both', async () => {
+  const rows = linkageRecords(await reportOn([using('Main', RAISE)]));
+  assert.deepEqual(
+    rows.map(({ reason }) => reason),
+    ['is internal to the JDK, and deprecated for removal'],
+  );
 });
 
 test('on Java 8 internals are told by their names', async () => {

@@ -83,7 +83,7 @@ function fromJson(text: string): string | undefined {
 const THROWABLE = /^[\w$.]+(?:Error|Exception)$/;
 
 /** Many layouts of JSON logs give a throwable's class, its message and its frames in fields of their own. */
-function* linesOf(value: unknown, depth: number): Generator<string> {
+function* linesOf(value: unknown, depth: number): Generator<string, void> {
   if (typeof value === 'string') yield value.replace(/\n$/, '');
   if (typeof value !== 'object' || value === null || depth > MAX_JSON_DEPTH) return;
   const fields = Object.entries(value as Record<string, unknown>);

@@ -6,7 +6,7 @@ import { isMethodKey, parseMemberKey } from '../../../java/classFile/symbolicRef
 import { dottedName } from '../../../java/className';
 import type { ApiChange } from './apiChange';
 import type { Module } from './partsOfSide';
-import type { SourceView } from './sourceView';
+import { type SourceView, hasConstructor, isOpen } from './sourceView';
 
 export interface Difference extends Pick<ApiChange, 'change' | 'member' | 'detail' | 'error' | 'isConstant'> {
   /** Which code it concerns: any that names it, or only code that does this with it. */
@@ -33,21 +33,6 @@ interface ClassPair {
 }
 
 const INCOMPATIBLE = 'IncompatibleClassChangeError';
-
-export function isPublicClass({ outline: { access } }: LinkedClass): boolean {
-  return (access & (ACCESS.public | ACCESS.synthetic)) === ACCESS.public;
-}
-
-/** Whether another package can name it as its direct supertype. Annotations can be implemented, but are not meant to be. */
-export function isOpen(linked: LinkedClass): boolean {
-  const { access, permitted } = linked.outline;
-  if (!isPublicClass(linked) || permitted || access & (ACCESS.final | ACCESS.annotation)) return false;
-  return isInterface(linked) || hasConstructor(linked, ACCESS.public | ACCESS.protected);
-}
-
-function hasConstructor({ outline }: LinkedClass, visibility: number): boolean {
-  return [...outline.members].some(([key, access]) => key.startsWith('<init>') && access & visibility);
-}
 
 function changed(detail: string, error?: string | false, concerns: Difference['concerns'] = 'use'): Difference {
   return { change: 'changed', detail, error: error || undefined, concerns };

@@ -12,11 +12,11 @@ import { findJdk } from '../../../projects/jdk';
 import type { ResolveOptions, ResolvedClassPath } from '../../../projects/resolution';
 import type { ApiChange, ApiComparison } from './apiChange';
 import { type Candidate, Project } from './apiUsers';
-import { type Difference, classChanges, isOpen, isPublicClass } from './classChanges';
+import { type Difference, classChanges } from './classChanges';
 import { exportChanges, isExported, moduleChanges } from './moduleChanges';
 import { type Module, pathBelow } from './partsOfSide';
 import { type LinkedPart, type Side, readSide } from './readSide';
-import type { SourceView } from './sourceView';
+import { type SourceView, isOpen, isPublicClass } from './sourceView';
 
 export interface ApiRequest {
   readonly old: Address;

@@ -1,5 +1,5 @@
 // What a change to a library's module does to the modules that require it (JLS 13.3). The class path is not concerned.
-import { dottedName, packageOf } from '../../../java/className';
+import { packageOf } from '../../../java/className';
 import type { Difference } from './classChanges';
 import type { Module } from './partsOfSide';
 
@@ -19,7 +19,7 @@ export function exportChanges(className: string, old?: Module, fresh?: Module): 
   const [before, after] = [readersOf(className, old), readersOf(className, fresh)];
   const lost = after && (before?.filter((name) => !after.includes(name)) ?? true);
   if (lost === true || lost?.length) {
-    const whom = lost !== true ? ` to ${lost.join(', ')}` : after!.length > 0 ? ` but to ${after!.join(', ')}` : '';
+    const whom = lost !== true ? ` to ${lost.join(', ')}` : after.length > 0 ? ` but to ${after.join(', ')}` : '';
     const detail = `its package is no longer exported${whom}`;
     const breaks = (reader: Module): boolean =>
       isExported(className, old, reader.name) && !isExported(className, fresh, reader.name);
@@ -35,7 +35,7 @@ export function moduleChanges(old: Module, fresh: Module | undefined): Differenc
   const requires = (reader: Module, name: string): boolean => reader.requires?.some((it) => it.name === name) ?? false;
   const changed = (detail: string, error: string, breaksModule: (reader: Module) => boolean): Difference => ({
     change: 'changed',
-    detail: `the module ${dottedName(old.name)} ${detail}`,
+    detail: `the module ${old.name} ${detail}`,
     error,
     concerns: 'requirement',
     breaksModule,

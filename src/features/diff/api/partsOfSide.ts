@@ -1,6 +1,6 @@
 // Divides one side of a comparison of APIs into the parts that have their own copies of classes, such as an ear's wars.
 import { posix, relative } from 'node:path';
-import { type Address, formatAddress, pathOf } from '../../../archive/address';
+import { type Address, archiveOf, formatAddress, pathOf } from '../../../archive/address';
 import { groupBy } from '../../../archive/groupBy';
 import { type Problem, ProblemError, toProblem } from '../../../archive/problem';
 import type { ReadContext } from '../../../archive/readContext';
@@ -49,22 +49,23 @@ export async function partsOfSide(start: Address, options: ResolveOptions, conte
   const parts: Part[] = [];
   const modules = new Map<string, Module>();
   const problems: Problem[] = [];
-  const covered = new Set<string>();
-  /** The places that may have archives which no class path has, each with the classes around those. */
+  /** All that is covered. It may hold archives which no class path has. Each comes with the classes around those. */
   const holders = new Map<string, { address: Address; around: readonly Address[] }>();
   const keyOf = (address: Address): string => pathBelow(start, address).map(versionless).join('/');
 
+  const cover = (address: Address, around: readonly Address[]): unknown =>
+    holders.set(formatAddress(address), { address, around });
   function add(part: Part, origin?: Address): void {
     parts.push(part);
-    for (const address of [origin ?? [], part.compared].flat()) {
-      covered.add(formatAddress(address));
-      holders.set(formatAddress(address), { address, around: [...part.compared, ...part.dependencies] });
-    }
+    const around = [...part.compared, ...part.dependencies];
+    for (const address of [origin ?? [], part.compared].flat()) cover(address, around);
   }
   function addPrograms(programs: readonly ResolvedClassPath[], dependencies: readonly Address[] = []): void {
-    for (const { origin, entries, gaps, passedOver = [] } of programs) {
+    for (const { kind, origin, entries, gaps, passedOver = [] } of programs) {
       const compared = entries.flatMap(({ address, isAbsent }) => (isAbsent ? [] : address));
       add({ key: keyOf(origin), compared, dependencies, isUnread: compared.length === 0 && gaps.length > 0 }, origin);
+      const ear = kind === 'ear-module' ? (archiveOf(origin) ?? start) : undefined;
+      if (ear) cover(ear, []);
       problems.push(...gaps, ...passedOver);
     }
   }
@@ -78,7 +79,6 @@ export async function partsOfSide(start: Address, options: ResolveOptions, conte
     add({ key: '', compared, dependencies: addressesOf(false) });
   } else {
     addPrograms(classPaths);
-    if (classPaths[0].kind === 'ear-module') holders.set(formatAddress(start), { address: start, around: [] });
   }
 
   let room = MAX_NESTED;
@@ -91,7 +91,7 @@ export async function partsOfSide(start: Address, options: ResolveOptions, conte
         (name) =>
           (LIBRARY.test(name) || APPLICATION.test(name)) &&
           !posix.basename(name).startsWith('._') &&
-          !covered.has(formatAddress(contents.find(name)!)),
+          !holders.has(formatAddress(contents.find(name)!)),
       );
       if (
         nested.length > 0 &&

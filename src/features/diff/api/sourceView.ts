@@ -1,5 +1,6 @@
 // What only compilers look at in a class, and which classes the source of another package can get at.
-import type { Copy, LinkedClass } from '../../../classes/linkedClass';
+import { groupBy } from '../../../archive/groupBy';
+import { type Copy, type LinkedClass, isInterface } from '../../../classes/linkedClass';
 import { isVisibleEverywhere } from '../../../classes/resolveMember';
 import { ACCESS } from '../../../java/classFile/access';
 import { classList, genericSignature, readAttribute } from '../../../java/classFile/attributes';
@@ -8,8 +9,6 @@ import type { ClassFile, Member } from '../../../java/classFile/parseClassFile';
 import { classesInSignature } from '../../../java/classFile/signatures';
 import { forEachConstantOperand } from '../../../java/classFile/codeScan';
 import { memberKey } from '../../../java/classFile/symbolicReferences';
-import { isOpen, isPublicClass } from './classChanges';
-import { groupBy } from '../../../archive/groupBy';
 
 export interface SourceView {
   /** By `memberKey`: the values that they copy into the code that uses them. */
@@ -67,6 +66,21 @@ function isForward(method: Member): boolean {
     });
   }
   return callsSuper;
+}
+
+export function isPublicClass({ outline: { access } }: LinkedClass): boolean {
+  return (access & (ACCESS.public | ACCESS.synthetic)) === ACCESS.public;
+}
+
+/** Whether another package can name it as its direct supertype. Annotations can be implemented, but are not meant to be. */
+export function isOpen(linked: LinkedClass): boolean {
+  const { access, permitted } = linked.outline;
+  if (!isPublicClass(linked) || permitted || access & (ACCESS.final | ACCESS.annotation)) return false;
+  return isInterface(linked) || hasConstructor(linked, ACCESS.public | ACCESS.protected);
+}
+
+export function hasConstructor({ outline }: LinkedClass, visibility: number): boolean {
+  return [...outline.members].some(([key, access]) => key.startsWith('<init>') && access & visibility);
 }
 
 /**

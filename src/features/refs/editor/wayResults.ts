@@ -1,13 +1,14 @@
 // Below the usages in the Results view: how the program gets to each class that has some.
 import * as vscode from 'vscode';
 import { type Address, escapeControls } from '../../../archive/address';
+import { baseName } from '../../../archive/names';
 import { ProblemError } from '../../../archive/problem';
 import { paged } from '../../../editor/results/paged';
 import type { ResultNode } from '../../../editor/results/resultNode';
 import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { resolveOptions } from '../../../editor/settings';
-import { baseName } from '../../../archive/names';
+import { memberLabel } from '../../../java/classFile/declarations';
 import { dottedName } from '../../../java/className';
 import type { CodeLocation } from '../../../java/source/locate';
 import type { JavaSymbol } from '../../../java/source/token';
@@ -16,9 +17,11 @@ import { counted } from '../../../search/records/counts';
 import { type Way, classPathsInOrder, waysTo } from '../../check/check';
 import type { ClassUsages } from '../findUsages';
 import { notesOnWays, targetOf } from '../ways';
-import { memberLabel } from '../../../java/classFile/declarations';
 
 export type OpenCode = (address: Address, location: CodeLocation, how: vscode.TextDocumentShowOptions) => Promise<void>;
+
+/** A folder with more jars is a store of libraries, and reading them all would hold up every search. */
+const MAX_ENTRIES = 1000;
 
 /** The rows, and what the summary says of them. Nothing where there is no program. */
 export async function wayResults(
@@ -65,9 +68,6 @@ async function programsIn(
   }
   return programs.filter(({ entries }) => entries.length <= MAX_ENTRIES);
 }
-
-/** A folder with more jars is a store of libraries, and reading them all would hold up every search. */
-const MAX_ENTRIES = 1000;
 
 function wayNode(open: OpenCode, way: Way, expanded: boolean): ResultNode {
   const { steps, className, match, uses } = way;

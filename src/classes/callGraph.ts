@@ -100,11 +100,7 @@ export class CallGraph {
       owner.followed[target] = true;
       this.follow(references[target], owner.loader, arrival);
     }
-    if (kind === ACT.forName) {
-      // A library that chooses among several classes loads them so, to be free of those that it does not choose.
-      const chosen = doubt === DOUBT.none ? doubt : Math.max(doubt, DOUBT.callback);
-      this.enter(name, owner.loader, 'constructors', { ...arrival, doubt: chosen });
-    }
+    if (kind === ACT.forName) this.deferred[doubt].push(() => this.loadByName(name, owner.loader, arrival));
     if (kind !== ACT.reference) {
       this.provide(name, owner.loader, arrival);
       const guess = { ...arrival, doubt: Math.max(doubt, DOUBT.reflection), isGuess: true };
@@ -113,6 +109,15 @@ export class CallGraph {
     if (name[0] === 'j' && this.ofJdk.size < this.ofJdk.add(name).size)
       this.provide(packageOf(name), owner.loader, arrival);
   };
+
+  /** A library that chooses among classes loads them by name, to be free of those whose own libraries are absent. */
+  private async loadByName(name: string, loader: ClassLoader, arrival: Arrival): Promise<void> {
+    const lacks = ({ copy }: LinkedClass): boolean =>
+      !!copy.code?.references.some((it) => this.around.isMissing(it.owner));
+    const isUnlikely =
+      arrival.doubt === DOUBT.condition && [...((await loader.load(name))?.ancestry ?? [])].some(lacks);
+    this.enter(name, loader, 'constructors', isUnlikely ? { ...arrival, doubt: DOUBT.callback } : arrival);
+  }
 
   private follow(reference: SymbolicReference, loader: ClassLoader, arrival: Arrival): void {
     const linked = reference.owner.startsWith('java/') ? undefined : loader.get(reference.owner);

@@ -26,7 +26,7 @@ export class Guards {
       let doubt = isAfterProbe || act & CIRCUMSTANCE.expectsMissing ? DOUBT.guard : least;
       // A program's own `catch (Throwable)` is a last resort, and each of its own branches is there to be taken.
       if (!owner.isOwn && act & CIRCUMSTANCE.conditional) doubt = Math.max(doubt, DOUBT.condition);
-      if (!owner.isOwn && act & CIRCUMSTANCE.catchesAll) doubt = Math.max(doubt, DOUBT.reflection);
+      if (!owner.isOwn && act & CIRCUMSTANCE.catchesAll) doubt = Math.max(doubt, DOUBT.framework);
       visit(method, at, doubt);
       if ((act & ACT_KIND) === ACT.forName && this.isMissing(names[act >> TARGET_SHIFT])) least = DOUBT.guard;
       if (at + 1 < end && acts[at + 1] & CIRCUMSTANCE.conditional) isAfterProbe ||= this.isProbe(method, act);

@@ -11,12 +11,14 @@ export const DOUBT = {
   condition: 1,
   /** A step is the JDK's or a framework's: a call back, a service, a class that is loaded by its name. */
   callback: 2,
-  /** A class on the way is only named, a library catches every error there, or the way starts at a library's API. */
-  reflection: 3,
-  /** It starts at a part of a library's API that the libraries which use it do not call. */
-  unasked: 4,
+  /** The way starts at what a framework may call, or at a library's API, or a library catches every error on it. */
+  framework: 3,
+  /** A class on the way is only named, as it is for reflection. */
+  reflection: 4,
+  /** The way starts at a part of a library's API that the libraries which use it do not call. */
+  unasked: 5,
   /** On the way, the code asks whether a class is there that is not, or is ready for one to be missing. */
-  guard: 5,
+  guard: 6,
 } as const;
 
 /** How the program first comes to something: by an act of a method, or as to a start. */
@@ -71,4 +73,11 @@ export class ReachedClass {
     }
     return this.positions.get(key);
   }
+}
+
+/** How many calls lead there from a start. */
+export function distanceOf(arrival: Arrival): number {
+  let distance = 0;
+  for (let at = arrival; at.from; at = at.from.arrival) distance++;
+  return distance;
 }

@@ -104,6 +104,8 @@ export interface ResolvedClassPath {
   readonly passedOver?: readonly PassedOver[];
   /** A sentence on what its source cannot tell, such as the order of a lock file. */
   readonly caveat?: string;
+  /** The build has an order of its own, which is not known. */
+  readonly isUnordered?: boolean;
   /** For a Gradle project: the top of its build, where Gradle is asked. */
   readonly build?: string;
   /** For a Gradle project with neither an answer nor a lock file: Gradle's whole cache, to be offered instead. */

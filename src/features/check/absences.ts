@@ -5,6 +5,7 @@ import type { CallGraph } from '../../classes/callGraph';
 import { DOUBT } from '../../classes/reached';
 import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT } from '../../java/classFile/codeSummary';
 import { makerOf, packageOf } from '../../java/className';
+import { isRemote } from './arrivals';
 import type { DeclaredNeeds } from './declaredNeeds';
 import type { Failure } from './failures';
 import type { Excuse } from './finding';
@@ -71,9 +72,11 @@ export async function judgeAbsences(
   }
 }
 
-function excuseOf({ arrival, declared }: Failure, signs: Signs): Excuse | undefined {
+function excuseOf(failure: Failure, signs: Signs): Excuse | undefined {
+  const { arrival, declared } = failure;
   const doubt = arrival?.doubt ?? Infinity;
-  const failsUpTo = (most: number): Excuse | undefined => (doubt <= most ? undefined : 'undecided');
+  const failsUpTo = (most: number): Excuse | undefined =>
+    doubt <= most && !isRemote(failure) ? undefined : 'undecided';
   if (doubt === DOUBT.none) return undefined;
   if (signs.isTried) return 'optional';
   if (declared?.source === 'JDK') {

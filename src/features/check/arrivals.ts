@@ -1,7 +1,7 @@
 // How a program comes to a failure, if it does.
 import { groupBy } from '../../archive/groupBy';
 import type { CallGraph } from '../../classes/callGraph';
-import { type Arrival, DOUBT, type ReachedClass } from '../../classes/reached';
+import { type Arrival, DOUBT, type ReachedClass, distanceOf } from '../../classes/reached';
 import { ACT, ACT_KIND, TARGET_SHIFT } from '../../java/classFile/codeSummary';
 import { type SymbolicReference, classesInDescriptor, parseMemberKey } from '../../java/classFile/symbolicReferences';
 import type { Failure } from './failures';
@@ -69,4 +69,15 @@ function arrivalAtCall({ fault, linked }: Failure, reached: ReachedClass, { clas
     ({ copy, outline }) => !copy.code && outline.members.has(fault.key!),
   );
   return isOfJdk ? { ...receiver, doubt: Math.max(receiver.doubt, DOUBT.callback) } : undefined;
+}
+
+/**
+ * Each class that is only named opens all its API, so far behind such a guess nearly everything is reached. The losses
+ * that stop real programs were found within this many calls of a start.
+ */
+const NEAR = 6;
+
+/** Whether the way is too long and too doubtful to fail a check by itself. */
+export function isRemote({ arrival }: Failure): boolean {
+  return arrival !== undefined && arrival.doubt >= DOUBT.reflection && distanceOf(arrival) > NEAR;
 }

@@ -5,15 +5,15 @@ import type { Copy, LinkedClass } from '../../classes/linkedClass';
 import type { OpenFiles } from '../../classes/openFiles';
 import { DOUBT } from '../../classes/reached';
 import { Ways, isShown } from '../../classes/ways';
-import { makerOf } from '../../java/className';
+import { makerOf, packageOf } from '../../java/className';
 import { absenceExcuse, judgeAbsences } from './absences';
-import { findArrivals } from './arrivals';
+import { findArrivals, isRemote } from './arrivals';
 import type { DeclaredNeeds } from './declaredNeeds';
 import type { Failure, Linkage } from './failures';
 import { findCallers, raises, sitesOf, usersOf } from './failureSites';
 import type { Excuse } from './finding';
 import type { Program, ProgramEntry } from './loadedProgram';
-import { reachOf } from './programReach';
+import { reachOf, startsAtApi } from './programReach';
 import { classesUsedBy } from './readEntry';
 import { isCaught } from './sites';
 
@@ -36,13 +36,15 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
   findArrivals(failures, graph);
   await findCallers(linkage, files);
   await judgeAbsences(failures, program, graph, needs);
+  const isFromApi = startsAtApi(program, mains);
   const tooNew = new Set(tooNewAndNeeded(linkage, program));
   for (const failure of failures) {
     const { linked, lacker, callers, fault } = failure;
     if (!lacker || (fault.stage === 'loading' && tooNew.has(linked))) continue;
-    if (!isOwn(linked.copy)) failure.excuse = libraryExcuse(failure, program, graph);
+    if (!isOwn(linked.copy)) failure.excuse = libraryExcuse(failure, program, graph, isFromApi);
     // The JDK calls the methods of its own interfaces, and its code is not looked at.
     else if (callers?.length === 0 && lacker !== 'jdk') failure.excuse = 'uncalled';
+    if (program.resolved.isUnordered && hasRival(failure, program)) failure.excuse ??= 'incomplete';
   }
 
   const shown = failures.filter(({ excuse }) => withAllSites || !excuse || excuse === 'undecided');
@@ -63,6 +65,14 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
   }
 }
 
+/** Whether another entry has a copy of the class that may do. */
+function hasRival({ blamed, lacker, fault: { key } }: Failure, program: Program): boolean {
+  return program.entriesWith(packageOf(blamed)).some((entry) => {
+    const members = entry === lacker ? undefined : entry.classes.get(blamed)?.outline.members;
+    return members !== undefined && (key === undefined || members.has(key));
+  });
+}
+
 /** Any library may call a method of the JDK's interfaces, or of a popular library's, on objects of its own. */
 function mayGetReceiver(caller: Copy, { fault, entry, lacker }: Failure, program: Program): boolean {
   const place = program.entryOf(caller)!;
@@ -70,7 +80,7 @@ function mayGetReceiver(caller: Copy, { fault, entry, lacker }: Failure, program
 }
 
 /** For a library's fault with something that is there. */
-function libraryExcuse(failure: Failure, program: Program, graph: CallGraph): Excuse | undefined {
+function libraryExcuse(failure: Failure, program: Program, graph: CallGraph, isFromApi: boolean): Excuse | undefined {
   const { fault, linked, entry, lacker, callers, arrival } = failure;
   if (callers?.length === 0) return 'uncalled';
   if (arrival?.doubt === DOUBT.none) return undefined;
@@ -88,7 +98,9 @@ function libraryExcuse(failure: Failure, program: Program, graph: CallGraph): Ex
   }
   if (lacker !== 'jdk' && lacker !== entry && isOneFamily(failure, lacker!)) return undefined;
   if (!arrival) return 'unused';
-  return arrival.doubt === DOUBT.unasked && program.resolved.kind === 'folder' ? 'undecided' : undefined;
+  // A project or a war was put together for its libraries to be used. A folder may be a program that was trimmed.
+  if (isFromApi && program.resolved.kind !== 'folder') return undefined;
+  return arrival.doubt === DOUBT.unasked || isRemote(failure) ? 'undecided' : undefined;
 }
 
 /** Such libraries are released to fit in one version only, and frameworks find them by reflection. */

@@ -67,12 +67,12 @@ export async function reachOf(program: Program, files: OpenFiles, options: Reach
     .map(([name, { isConditional, isAnnotated }]): Start => {
       // Spring calls the methods that make beans, whatever their access.
       const entrance = isAnnotated ? 'all' : 'api';
-      return { name, loader, entrance, doubt: doubted(isConditional ? DOUBT.reflection : DOUBT.callback) };
+      return { name, loader, entrance, doubt: doubted(isConditional ? DOUBT.framework : DOUBT.callback) };
     });
   // No code may name a service that a server or the JDK looks up.
   const registered = (isPlain ? [] : registrations)
     .filter(({ kind }) => kind !== 'spring')
-    .map(({ provider }): Start => ({ name: provider, loader, entrance: 'constructors', doubt: DOUBT.reflection }));
+    .map(({ provider }): Start => ({ name: provider, loader, entrance: 'constructors', doubt: DOUBT.framework }));
   const launched = [...mains, ...program.launch.mains, ...program.otherMains].map(atMain);
 
   const isFromApi = startsAtApi(program, mains);
@@ -80,7 +80,7 @@ export async function reachOf(program: Program, files: OpenFiles, options: Reach
   const isMixed = mains.length === 0 && resolved.kind === 'folder' && !resolved.entries.some(({ isOwn }) => isOwn);
   const isDirect = ({ library, isProgram }: ProgramEntry): boolean => isProgram || library.via?.length === 0;
   const tops = isFromApi || isMixed ? [...unusedAmong(entries, entries), ...entries.filter(isDirect)] : [];
-  const api = apiOf(new Set(isFromApi ? tops : tops.filter(({ isProgram }) => !isProgram)), DOUBT.reflection);
+  const api = apiOf(new Set(isFromApi ? tops : tops.filter(({ isProgram }) => !isProgram)), DOUBT.framework);
 
   const grown = async (earlier?: CallGraph): Promise<CallGraph> => {
     const graph = new CallGraph({ ...surroundingsOf(program, mains), isPlain, checkpoint: files.context.checkpoint });

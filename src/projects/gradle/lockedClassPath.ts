@@ -47,7 +47,7 @@ export function lockedClassPath(
   project: string,
   gradle: string,
   resolving: Resolving,
-): Pick<ResolvedClassPath, 'entries' | 'dependencies' | 'gaps' | 'caveat'> | undefined {
+): Pick<ResolvedClassPath, 'entries' | 'dependencies' | 'gaps' | 'caveat' | 'isUnordered'> | undefined {
   const { files, machine, scope } = resolving;
   const lock = lockOf(project, scope, files);
   if (!lock) return undefined;
@@ -93,7 +93,7 @@ export function lockedClassPath(
     });
   });
   for (const what of beyond(lock, project, root, files)) gaps.push(untold(root, `a lock file does not name ${what}`));
-  return { entries, dependencies, gaps, caveat: CAVEAT };
+  return { entries, dependencies, gaps, caveat: CAVEAT, isUnordered: true };
 }
 
 /** What the class path may have besides. The scripts of the projects above can configure this one too. */

@@ -235,6 +235,31 @@ test('what a POM or a bundle says decides what the way leaves open', async () =>
   }
 });
 
+test('a required library that is only far behind a guess at reflection is undecided', async () => {
+  const verdictAfter = (calls) => {
+    const steps = Array.from({ length: calls }, (_, at) =>
+      at + 1 < calls ? `invokestatic u/deep/Plugin.m${at + 1}:()V` : GO,
+    );
+    const methods = steps.map((step, at) => doing(`m${at}`, [step], at === 0 ? 'public static' : 'private static'));
+    return verdictOn(main(['ldc', 'u.deep.Plugin']), [{ name: 'u/deep/Plugin', methods }], embeddedPom());
+  };
+  assert.deepEqual([await verdictAfter(5), await verdictAfter(6)], ['fails', 'undecided']);
+});
+
+test('where a lock file gives no order, a copy that would do leaves the verdict open', async () => {
+  const verdictWith = async (second) => {
+    const files = {
+      'project/build.gradle': '',
+      'project/gradle.lockfile': 'g:one:1=runtimeClasspath\ng:two:1=runtimeClasspath\n',
+      'project/build/classes/java/main/a/Main.class': classFile(main(SEND)),
+      ...inRepository('one', '1', jarOf([{ name: 'u/User' }])),
+      ...inRepository('two', '1', jarOf([second])),
+    };
+    return (await checked(files, ['project'])).verdict;
+  };
+  assert.deepEqual([await verdictWith(user()), await verdictWith({ name: 'u/User' })], ['incomplete', 'fails']);
+});
+
 test('what cannot be decided is in the headline', async () => {
   for (const { report, verdict } of [
     await withLibrary(main(['ldc', 'u.deep.Plugin']), [made('u/deep/Plugin', [GO])]),

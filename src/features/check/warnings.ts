@@ -8,7 +8,12 @@ import { THE_CLASS } from '../../classes/outline';
 import { isVirtual, resolveMember } from '../../classes/resolveMember';
 import type { WholeCopy } from '../../classes/summary';
 import { supertypesOf } from '../../java/classFile/parseClassFile';
-import { type SymbolicReference, isMethodKey, parseMemberKey } from '../../java/classFile/symbolicReferences';
+import {
+  type SymbolicReference,
+  classesInDescriptor,
+  isMethodKey,
+  parseMemberKey,
+} from '../../java/classFile/symbolicReferences';
 import type { Acceptance } from './baseline';
 import type { Failure } from './failures';
 import type { Finding, LinkageError, Warning, WarningGroup } from './finding';
@@ -85,13 +90,11 @@ async function usesByEntry({ entries, platform }: Program, files: OpenFiles): Pr
       for (const name of classes.keys()) if (!loader.has(name)) await loader.load(name);
     const keys = new Set([...platform.names()].flatMap((name) => [...(platform.get(name)?.outline.forRemoval ?? [])]));
     const all: JdkUse[][] = [];
-    for (const { classes, loader } of some) {
+    for (const entry of some) {
       checkpoint();
-      const finder = new UseFinder(loader, keys);
-      for (const copy of classes.values()) {
-        for (let unloaded; (unloaded = finder.look(copy));) for (const name of unloaded) await loader.load(name);
-      }
-      all.push(finder.uses);
+      const uses = await new UseFinder(entry.loader, keys, entry.isProgram).usesIn(entry);
+      const deservesMore = !entry.isProgram && uses.some(({ warning }) => warning === 'internal');
+      all.push(deservesMore ? await new UseFinder(entry.loader, keys, true).usesIn(entry) : uses);
     }
     return all;
   };
@@ -111,7 +114,7 @@ async function usesByEntry({ entries, platform }: Program, files: OpenFiles): Pr
  * small tables, and no wait.
  */
 class UseFinder {
-  readonly uses: JdkUse[] = [];
+  private readonly uses: JdkUse[] = [];
   private readonly verdicts = new Map<string, Warning | false>();
   /** Of the class that is being looked at. */
   private found: Omit<JdkUse, 'from'>[] = [];
@@ -121,10 +124,19 @@ class UseFinder {
     private readonly loader: ClassLoader,
     /** Of the members for removal in the JDK's classes that are loaded. */
     private readonly keys: Set<string>,
+    /** Also finds an internal class that is only passed to or from another class's member, which takes longer. */
+    private readonly withPassed: boolean,
   ) {}
 
+  async usesIn({ classes }: ProgramEntry): Promise<JdkUse[]> {
+    for (const copy of classes.values()) {
+      for (let unloaded; (unloaded = this.look(copy));) for (const name of unloaded) await this.loader.load(name);
+    }
+    return this.uses;
+  }
+
   /** Adds to `uses`, or else gives the classes that must be loaded first. */
-  look({ outline, code: { references } }: WholeCopy): string[] | undefined {
+  private look({ outline, code: { references } }: WholeCopy): string[] | undefined {
     const { keys } = this;
     const supertypes = supertypesOf(outline);
     for (const name of supertypes) this.useClass(name);
@@ -132,6 +144,9 @@ class UseFinder {
       const key = 'key' in reference ? reference.key : undefined;
       this.useClass(classOf(reference), key);
       if (key !== undefined && keys.has(key)) this.useMember(reference.owner, key);
+      if (key !== undefined && this.withPassed && /sun\/|Ljdk\//.test(key))
+        for (const name of classesInDescriptor(parseMemberKey(key).descriptor))
+          this.useClass(name, undefined, 'internal');
     }
     for (const key of outline.members.keys()) {
       for (let match; (match = JDK_CLASS.exec(key));) this.useClass(match[1]);
@@ -152,10 +167,11 @@ class UseFinder {
   }
 
   /** A class for removal is one warning, and an internal one a warning for each member. */
-  private useClass(owner: string, key?: string): void {
+  private useClass(owner: string, key?: string, only?: Warning): void {
     if (!mayBeInJdk(owner)) return;
     const warning = this.verdicts.get(owner) ?? this.judge(owner);
-    if (warning) this.found.push({ warning, owner, key: warning === 'internal' ? key : undefined, named: [owner] });
+    if (warning && (only ?? warning) === warning)
+      this.found.push({ warning, owner, key: warning === 'internal' ? key : undefined, named: [owner] });
   }
 
   private useMember(name: string, key: string): void {

@@ -93,6 +93,12 @@ test('an internal member that is for removal too is one warning, which says both
   );
 });
 
+test('an internal class counts where it is only handed on', async () => {
+  const library = { name: 'p/Lib', methods: [method('get', 'public static', '()Lsun/misc/Signal;')] };
+  const main = using('Main', 'invokestatic p/Lib.get:()Lsun/misc/Signal;');
+  assert.deepEqual(await rowsOf([main], [library]), ['internal sun.misc.Signal']);
+});
+
 test('on Java 8 internals are told by their names', async () => {
   const jdk = jdkFiles(8, SIGNAL, { name: 'com/sun/net/httpserver/HttpServer' });
   const main = using('Main', RAISE, 'new com/sun/net/httpserver/HttpServer', 'new com/sun/xml/Own');

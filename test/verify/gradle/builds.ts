@@ -59,7 +59,7 @@ export function generatedBuild(
   const logic = pluginSource(language).split('/')[0];
   const special = [
     'dependencies { api(libs.chosen); api(platform(project(":bom"))) }',
-    'dependencies { implementation("example.outside:tools:1"); implementation(files("one.jar"), fileTree("libs")) }',
+    'dependencies { implementation("example.outside:tools:1"); implementation(files("one.jar")); implementation(fileTree("libs")) }',
     'layout.buildDirectory.set(file("made"))\ndependencies { testImplementation(testFixtures(project(":m0"))); runtimeOnly("example.made:gfx:1:linux"); api("example.made:gfx:1") }',
     `${is('def', 'val')} extra1 = configurations.create("provided")
      dependencies { add("provided", "${pick(libraries)}") }

@@ -111,7 +111,8 @@ export class LinkageProblems implements vscode.Disposable {
     });
     return [...groupBy(placed, ({ place }) => `${place.start.line} ${place.file}`).values()].map((same) => {
       const [{ place }] = same;
-      const findings = same.map(({ finding }) => finding);
+      // The way that is shown is that of the first.
+      const findings = same.map(({ finding }) => finding).sort((a, b) => (a.path?.length ?? 0) - (b.path?.length ?? 0));
       const lines = [
         ...messageOf(group, findings),
         ...(place.isOutdated ? ['this file has changed since it was compiled'] : []),

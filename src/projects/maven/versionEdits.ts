@@ -21,7 +21,7 @@ export interface PomEdit {
 const LATER_PARTS = ['dependencyManagement', 'dependencies', 'build', 'profiles'];
 
 /** First those that change the version where it is stated, and so keep a family of libraries together. */
-export function* versionEdits(poms: WrittenPoms, library: Coordinates, version: string): Generator<PomEdit> {
+export function* versionEdits(poms: WrittenPoms, library: Coordinates, version: string): Generator<PomEdit, void> {
   const declared = declarationOf(poms, library, DEPENDENCIES);
   const isHere = declared?.file === poms.pom.file;
   if (declared && childAt(declared.element, 'version')) {
@@ -47,7 +47,12 @@ function declarationOf(poms: WrittenPoms, library: Coordinates, list: readonly s
 }
 
 /** In `<dependencyManagement>`, or in the first BOM that manages it. */
-function* changeManaged(poms: WrittenPoms, library: Coordinates, version: string, followed = 0): Generator<PomEdit> {
+function* changeManaged(
+  poms: WrittenPoms,
+  library: Coordinates,
+  version: string,
+  followed = 0,
+): Generator<PomEdit, void> {
   const managed = declarationOf(poms, library, MANAGED);
   if (managed) return yield* changeVersion(poms, managed, version, 'set its managed version');
   for (const imported of poms.below(MANAGED).filter(({ element }) => poms.valueOf(element, 'scope') === 'import')) {
@@ -79,7 +84,12 @@ function bomVersionFor(wanted: Coordinates, bom: Coordinates, { models, pom }: W
 }
 
 /** A property that a parent from the repository defines is defined again in the module. */
-function* changeVersion(poms: WrittenPoms, dependency: Written, version: string, action: string): Generator<PomEdit> {
+function* changeVersion(
+  poms: WrittenPoms,
+  dependency: Written,
+  version: string,
+  action: string,
+): Generator<PomEdit, void> {
   const stated = childAt(dependency.element, 'version');
   const properties = poms.below(['properties']);
   const chain = stated ? [{ ...dependency, element: stated }] : [];
@@ -98,7 +108,7 @@ function* changeVersion(poms: WrittenPoms, dependency: Written, version: string,
 }
 
 /** A declaration replaces an inherited one whole, so it repeats all else that that one says. */
-function* override(poms: WrittenPoms, library: Coordinates, version: string, list: string[]): Generator<PomEdit> {
+function* override(poms: WrittenPoms, library: Coordinates, version: string, list: string[]): Generator<PomEdit, void> {
   const inherited = (list === MANAGED ? poms.model.managed : poms.model.declared('dependencies')).find(isOf(library));
   const { type, scope, optional, exclusions = [] } = inherited ?? {};
   const named = ([groupId, artifactId]: string[]): NewElement[] => Object.entries({ groupId, artifactId });

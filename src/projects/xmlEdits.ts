@@ -45,7 +45,7 @@ export function addElement(
     // A comment at the end of its line belongs to it.
     const at =
       previous.end + (/^(?:[ \t]*<!--(?:(?!-->).)*-->)+(?=[ \t]*\n)/.exec(source.slice(previous.end))?.[0].length ?? 0);
-    const margin = lineStart(previous);
+    const margin = lineStart(previous) || lineStart(children[0]);
     const isSpaced = next > 0 && /\n[ \t]*\n/.test(source.slice(at, children[next].start));
     return { start: at, end: at, text: (isSpaced ? '\n' : '') + margin + write(element, margin, margin && step) };
   }

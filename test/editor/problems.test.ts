@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterEach, beforeEach, describe, it } from 'mocha';
 import * as vscode from 'vscode';
@@ -31,6 +31,16 @@ const POM = [
 ];
 const LACKS = 'shop needs 1 member that lib 2 lacks';
 
+const COMPILED = { 'target/classes/a/Main.class': classFile(using('a/Main', 'invokestatic p/Lib.open:()V')) };
+
+async function inProject(files, work) {
+  await services();
+  const machine = await scratch({ ...conflictFiles(), ...jdkFiles(17) });
+  const { folder } = await workspaceWith({ 'pom.xml': POM.join('\r\n'), ...files });
+  const settings = { 'classPath.repository': join(machine, 'repository'), jdk: join(machine, 'jdk') };
+  await withSettings(settings, () => work(folder, machine));
+}
+
 describe('the check in the background', () => {
   beforeEach(emptyWorkspace);
   afterEach(async () => {
@@ -39,30 +49,22 @@ describe('the check in the background', () => {
     await run('refresh');
   });
 
-  it('follows the classes and the POM in Problems, offers a version, and can be turned off', async () => {
-    await services();
-    const machine = await scratch({ ...conflictFiles(), ...jdkFiles(17), accepted: 'jardive-baseline 1\n' });
-    const { folder } = await workspaceWith({ 'pom.xml': POM.join('\r\n') });
-    const settings = { 'classPath.repository': join(machine, 'repository'), jdk: join(machine, 'jdk') };
-    await withSettings(settings, async () => {
+  it("is on the user's call after a build, unless a baseline accepts it, and says what it could not check", () =>
+    inProject({}, async (folder, machine) => {
       await problemsAre(
         'pom.xml:1 The linkage check is incomplete: not compiled yet, so only their libraries were checked: shop',
       );
-      await writeFiles(folder, {
-        'src/main/java/a/Main.java': 'package a;\n\n\n\n\n\nLib.open();\n',
-        'target/classes/a/Main.class': classFile(using('a/Main', 'invokestatic p/Lib.open:()V')),
-      });
+      await writeFiles(folder, { 'src/main/java/a/Main.java': 'package a;\n\n\n\n\n\nLib.open();\n', ...COMPILED });
       await problemsAre(`Main.java:7 ${LACKS}`);
+      await writeFiles(machine, { accepted: 'jardive-baseline 1\na.Main NoSuchMethodError p.Lib#open():void\n' });
+      await withSettings({ 'check.baseline': join(machine, 'accepted') }, () => problemsAre());
+    }));
 
-      await withSettings({ 'check.baseline': join(machine, 'accepted') }, async () => {
-        await writeFiles(machine, { accepted: 'jardive-baseline 1\na.Main NoSuchMethodError p.Lib#open():void\n' });
-        await problemsAre();
-        rmSync(join(folder, 'src'), { recursive: true });
-      });
+  it("offers a version on the dependency's line, which keeps the rest of the POM, and can be turned off", () =>
+    inProject(COMPILED, async () => {
       await problemsAre(`pom.xml:4 ${LACKS}`);
-
       const [{ uri, it: diagnostic }] = problems();
-      await vscode.workspace.openTextDocument(uri);
+      const document = await vscode.workspace.openTextDocument(uri);
       const [fix] = await vscode.commands.executeCommand(
         'vscode.executeCodeActionProvider',
         uri,
@@ -70,14 +72,13 @@ describe('the check in the background', () => {
         'quickfix',
       );
       assert.match(fix.title, /^Use lib 3: manage its version in .*pom\.xml$/);
-      await withSettings({ 'check.inBackground': false }, async () => {
-        await problemsAre();
-        await vscode.workspace.applyEdit(fix.edit);
-        await vscode.commands.executeCommand(fix.command.command, ...fix.command.arguments);
-      });
-      const lines = readFileSync(uri.fsPath, 'utf8').split('\r\n');
+      await withSettings({ 'check.inBackground': false }, () => problemsAre());
+
+      assert.ok(await vscode.workspace.applyEdit(fix.edit));
+      const lines = document.getText().split('\r\n');
       assert.deepEqual([lines[2], lines[7]], ['  <dependencyManagement>', '        <version>3</version>']);
       assert.deepEqual(lines.toSpliced(2, 9), POM);
-    });
-  });
+      await vscode.commands.executeCommand(fix.command.command, ...fix.command.arguments);
+      assert.equal(readFileSync(uri.fsPath, 'utf8'), lines.join('\r\n'));
+    }));
 });

@@ -142,6 +142,7 @@ test('an edit keeps comments, and follows the indentation and the blank lines ar
     adding('<p>\n\t<a>🙂</a> <!-- a -->\n\n\t<!-- z -->\n\t<z/>\n</p>'),
     `<p>\n\t<a>🙂</a> <!-- a -->\n\n\t${added}\n\n\t<!-- z -->\n\t<z/>\n</p>`,
   );
+  assert.equal(adding('<p>\n\t<a/><a/>\n</p>'), `<p>\n\t<a/><a/>\n\t${added}\n</p>`);
   for (const empty of ['<b/>', '<b></b>', '<b>\n\t</b>'])
     assert.equal(adding(`<p>\n\t${empty}\n</p>`), `<p>\n\t${added}\n</p>`);
   assert.equal(

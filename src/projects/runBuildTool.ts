@@ -35,7 +35,8 @@ export function toolCommand(
 ): BuildCommand {
   const isWindows = machine.platform === 'win32';
   // A wrapper that was committed on Windows, or came in a zip, lacks the permission to be run.
-  if (wrapper && !isWindows && !isExecutable(wrapper)) return { program: 'sh', args: [wrapper, ...args], cwd: root };
+  if (wrapper && !isWindows && !isExecutable(wrapper))
+    return { program: '/bin/sh', args: [wrapper, ...args], cwd: root };
   if (wrapper) return { program: wrapper, args, cwd: root };
   const installed = programOnPath(machine, name);
   if (!installed) {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, describe, it } from 'mocha';
+import { afterEach, before, describe, it } from 'mocha';
 import * as vscode from 'vscode';
 import { libraryClasses } from '../support/billing';
 import { GROUP, inRepository, leaves, needs, pom } from '../support/maven';
@@ -35,6 +35,7 @@ for (const ending of classifier ? ['-' + classifier + '.jar'] : ['.pom', '.jar']
 }`;
 
 describe('what a project lacks', () => {
+  before(emptyWorkspace);
   afterEach(async () => {
     await closeEditors();
     emptyWorkspace();

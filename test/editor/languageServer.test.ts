@@ -16,6 +16,7 @@ describe("beside Red Hat's Java extension", () => {
     vscode.workspace.getConfiguration('jardive').update('classPath.scope', value, vscode.ConfigurationTarget.Global);
 
   before(async () => {
+    emptyWorkspace();
     const { java } = await services();
     const { find } = java;
     const getAll = vscode.commands.registerCommand('java.project.getAll', () =>

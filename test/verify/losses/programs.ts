@@ -47,7 +47,9 @@ export function writeFiles(folder: string, files: Start['files'] = {}): void {
 const MAVEN = 'org.apache.maven.cli.MavenCli';
 const TOMCAT = 'org.apache.catalina.startup.Bootstrap';
 const KOTLIN = 'org.jetbrains.kotlin.cli.jvm.K2JVMCompiler';
+const PMD = 'net.sourceforge.pmd.cli.PmdCli';
 
+const PMD_FLAGS = ['--no-cache', '--no-progress', '--no-fail-on-violation'];
 const REQUEST = '{"jsonrpc":"2.0","id":1,"method":"none"}';
 
 const POM = `<project><modelVersion>4.0.0</modelVersion>
@@ -112,6 +114,25 @@ export const PROGRAMS: Readonly<Record<string, Program>> = {
     start: {
       args: ['-jar', 'program/kotlin-compiler.jar', '-no-stdlib', '-cp', 'program/kotlin-stdlib.jar', 'sample.kt'],
       files: { 'sample.kt': 'fun main() = println("sample")\n' },
+    },
+  },
+  pmd: {
+    folder: "PMD 7's home",
+    copy: copyJars('lib'),
+    main: PMD,
+    start: {
+      args: [
+        '-cp',
+        'program/*',
+        PMD,
+        'check',
+        ...PMD_FLAGS,
+        '-R',
+        'category/java/bestpractices.xml',
+        '-d',
+        'Sample.java',
+      ],
+      files: { 'Sample.java': 'class Sample { private int unused; }\n' },
     },
   },
   spark: { folder: "Spark's jars", copy: copyAll },

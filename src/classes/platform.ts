@@ -105,6 +105,9 @@ function unrecordedOf(entry: EntryClasses, recorded: RecordedRelease): EntryClas
     packages: new Set([...entry.packages!].filter((it) => !it.startsWith('java/') || recorded.packages.has(it))),
     async find(name) {
       const found = await entry.find(name);
+      // Anonymous classes are numbered anew in each release. No copy on the class path runs beside the JDK's outer class.
+      const outer = /^(.+?)\$\d+$/.exec(name)?.[1];
+      if (!found && outer && (await this.find(outer))) return { outline: standIn({ name, access: 0 }) };
       const isPublic = typeof found === 'object' && found.outline.access & ACCESS.public;
       return isPublic && recorded.packages.has(packageOf(name)) ? undefined : found;
     },

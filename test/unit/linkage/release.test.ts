@@ -110,6 +110,7 @@ test('what the record leaves out is no error, and is undecided where the JDK lac
 test('a class that is not public comes from the JDK, though the record lacks it and the class path has it', async () => {
   const jdk = { ...JDK, ...jdkFiles(17, { name: 'javax/xml/bind/Part', access: '' }) };
   assert.deepEqual((await onRelease(8, using('javax/xml/bind/Part', 'new p/Gone'), jdk)).errors, []);
+  assert.deepEqual((await onRelease(8, using('javax/xml/bind/Part$1', 'new p/Gone'), jdk)).errors, []);
   assert.deepEqual((await onRelease(8, using(`${JAXB.name}$1`, 'new p/Gone'))).errors, []);
 });
 

@@ -5,13 +5,11 @@ import { ACT, ACT_KIND, TARGET_SHIFT, firstAct } from '../java/classFile/codeSum
 import type { SymbolicReference } from '../java/classFile/symbolicReferences';
 import { packageOf } from '../java/className';
 import type { ClassLoader } from './classLoader';
+import { type Entrance, calledBack, enteredMethods } from './entrances';
 import { Guards } from './guards';
-import type { Copy, LinkedClass } from './linkedClass';
+import { type Copy, type LinkedClass, isInterface } from './linkedClass';
 import { type Arrival, DOUBT, ReachedClass, type ReachedMethod } from './reached';
-import { type Declared, isVirtual, isVisibleEverywhere, resolveMember, selectMethods } from './resolveMember';
-
-/** Which methods of a class are called from outside. For all but `main`, the class has instances too. */
-export type Entrance = 'main' | 'constructors' | 'api' | 'all';
+import { type Declared, hasBody, isVirtual, isVisibleEverywhere, resolveMember, selectMethods } from './resolveMember';
 
 export interface Start {
   readonly name: string;
@@ -24,19 +22,14 @@ export interface Surroundings {
   /** Of a class that is not the JDK's. */
   readonly placeOf: (copy: Copy) => { readonly loader: ClassLoader; readonly isOwn: boolean };
   readonly isMissing: (name: string) => boolean;
+  /** Of a name that no class has: whether it is of a library that is absent although some code uses it. */
+  readonly isOfAbsentLibrary: (name: string) => boolean;
   /** The providers that are made once code names a service. For the JDK's, that is any class of a package. */
   readonly providers: ReadonlyMap<string, readonly string[]>;
-  /** It weighs no doubt and guesses at no reflection, so that its ways are short, and are all in the code. */
+  /** The graph then weighs no doubt and guesses at no reflection, so that its ways are short, and all in the code. */
   readonly isPlain?: boolean;
   readonly checkpoint: () => void;
 }
-
-const ENTERS: Record<Entrance, (key: string, access: number) => boolean> = {
-  main: (key) => /^(?:main|premain|agentmain)\./.test(key),
-  constructors: (key) => key.startsWith('<init>.'),
-  api: (key, access) => key.startsWith('<init>.') || (isVisibleEverywhere(access) && !(access & ACCESS.synthetic)),
-  all: () => true,
-};
 
 export class CallGraph {
   /** Without the JDK's. */
@@ -51,10 +44,10 @@ export class CallGraph {
   private readonly ofJdk = new Set<string>();
 
   constructor(private readonly around: Surroundings) {
-    this.guards = new Guards(around.isMissing);
+    this.guards = new Guards(around.isMissing, around.isOfAbsentLibrary);
   }
 
-  /** A class that is made late would come late in the search, and so would not have its shortest ways. */
+  /** A virtual call waits for its receiver to be made. Knowing the receivers beforehand gives it its shortest way. */
   assumeInstancesOf(earlier: CallGraph): void {
     for (const { linked, made, loaded } of earlier.classes.values())
       if (made) this.addInstance(this.load(linked, loaded)!);
@@ -81,6 +74,7 @@ export class CallGraph {
     this.doubt = 0;
   }
 
+  /** Follows one act of a reached method, or puts it off until the search has come to the doubt `weighed`. */
   private readonly take = (from: ReachedMethod, position: number, weighed: number): void => {
     const { owner } = from;
     const { acts, references, methods, names } = owner.linked.copy.code!;
@@ -110,7 +104,10 @@ export class CallGraph {
       this.provide(packageOf(name), owner.loader, arrival);
   };
 
-  /** A library that chooses among classes loads them by name, to be free of those whose own libraries are absent. */
+  /**
+   * A library that chooses among classes loads them by name, so as not to touch those whose own libraries are absent.
+   * Behind a condition, such a class is therefore more doubtful than the others.
+   */
   private async loadByName(name: string, loader: ClassLoader, arrival: Arrival): Promise<void> {
     const lacks = ({ copy }: LinkedClass): boolean =>
       !!copy.code?.references.some((it) => this.around.isMissing(it.owner));
@@ -164,15 +161,10 @@ export class CallGraph {
       const owner = linked && this.load(linked, arrival);
       if (!owner) return;
       this.initialize(owner, arrival);
-      const inherited = entrance === 'main' || entrance === 'api' ? linked.ancestry : [linked];
-      for (const holder of inherited) {
-        for (const key of holder.copy.code?.methods ?? []) {
-          const access = holder.outline.members.get(key)!;
-          if (!ENTERS[entrance](key, access) || (holder !== linked && key[0] === '<')) continue;
-          if (holder === linked || resolveMember(linked, key)?.holder === holder)
-            this.reach({ holder, key, access }, arrival);
-          if (entrance === 'main' && !(access & ACCESS.static)) this.enter(name, loader, 'constructors', arrival);
-        }
+      for (const method of enteredMethods(linked, entrance, this.around.isPlain)) {
+        const { holder, key, access } = method;
+        if (holder === linked || resolveMember(linked, key)?.holder === holder) this.reach(method, arrival);
+        if (entrance === 'main' && !(access & ACCESS.static)) this.enter(name, loader, 'constructors', arrival);
       }
       if (entrance !== 'main') this.make(owner, arrival);
     };
@@ -202,6 +194,21 @@ export class CallGraph {
       at.initialized = arrival;
       this.reachAt(at, at.linked.copy.code!.methods.length, arrival);
       this.reachAt(at, at.positionOf('<clinit>.()V'), arrival);
+      if (!isInterface(at.linked)) this.initializeInterfaces(at.linked.interfaces, arrival);
+    }
+  }
+
+  /** Of the interfaces that a class implements, those with a default method are initialized with it (JVMS 5.5). */
+  private initializeInterfaces(direct: readonly LinkedClass[], arrival: Arrival): void {
+    const pending = [...direct];
+    for (const holder of pending) {
+      const reached = this.classes.get(holder);
+      if (!reached || reached.isImplemented) continue;
+      reached.isImplemented = true;
+      for (const above of holder.interfaces) pending.push(above);
+      const members = [...holder.outline.members];
+      if (members.some(([key, access]) => !(access & ACCESS.static) && hasBody({ holder, key, access })))
+        this.initialize(reached, arrival);
     }
   }
 
@@ -209,7 +216,8 @@ export class CallGraph {
   private make(owner: ReachedClass, arrival: Arrival): void {
     if (owner.made) return;
     owner.made = arrival;
-    this.initialize(owner, arrival);
+    if (isInterface(owner.linked)) this.initializeInterfaces([owner.linked], arrival);
+    else this.initialize(owner, arrival);
     this.addInstance(owner);
     this.whenCalledBack(arrival, (later) => {
       for (const method of calledBack(owner.linked)) this.dispatch(owner, method, later);
@@ -265,7 +273,7 @@ export class CallGraph {
   }
 }
 
-/** Nothing in place of none, since there nearly never are any. */
+/** The classes that the method names and that are not loaded yet. That is rare, so no array is made for none. */
 function unloadedIn({ owner: { linked, loader, followed }, position }: ReachedMethod): string[] | undefined {
   const code = linked.copy.code!;
   let names: string[] | undefined;
@@ -279,19 +287,4 @@ function unloadedIn({ owner: { linked, loader, followed }, position }: ReachedMe
     if (body && !loader.has(body.owner)) (names ??= []).push(body.owner);
   }
   return names;
-}
-
-/** The methods that override the JDK's. Where a supertype is missing, as a server's is, any that are visible may. */
-function calledBack(receiver: LinkedClass): Declared[] {
-  const all = [...receiver.ancestry];
-  const ofJdk = all.filter(({ copy }) => !copy.code);
-  const methods: Declared[] = [];
-  for (const holder of all) {
-    for (const key of holder.copy.code?.methods ?? []) {
-      if (!receiver.isIncomplete && !ofJdk.some(({ outline }) => outline.members.has(key))) continue;
-      const access = holder.outline.members.get(key)!;
-      if (key[0] !== '<' && isVirtual(access) && isVisibleEverywhere(access)) methods.push({ holder, key, access });
-    }
-  }
-  return methods;
 }

@@ -45,11 +45,13 @@ export class ReachedClass {
   readonly methods: (ReachedMethod | undefined)[];
   initialized?: Arrival;
   made?: Arrival;
+  /** Of an interface: a class that implements it has been initialized. */
+  isImplemented?: boolean;
   /** One of its supertypes is missing. */
   isRefused?: boolean;
   /** Of itself and its subtypes, those that have instances. */
   instances?: ReachedClass[];
-  /** The virtual calls that name it, by `memberKey`. Nothing stands for one that a supertype has too. */
+  /** The virtual calls that name it, by `memberKey`. The value is undefined where a call of a supertype covers it. */
   calls?: Map<string, { readonly method: Declared; readonly arrival: Arrival } | undefined>;
   /** For each of its references, whether that has been followed. */
   readonly followed: boolean[];
@@ -73,6 +75,13 @@ export class ReachedClass {
     }
     return this.positions.get(key);
   }
+}
+
+/** The step of a way at which its doubt arises. */
+export function sourceOfDoubt(arrival: Arrival): Arrival {
+  let at = arrival;
+  for (let before; (before = [at.from?.arrival, at.receiver].find((it) => it?.doubt === arrival.doubt));) at = before;
+  return at;
 }
 
 /** How many calls lead there from a start. */

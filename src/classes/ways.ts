@@ -7,6 +7,7 @@ import type { NameAndType } from '../java/classFile/constantPool';
 import { readClassFile } from '../java/classFile/parseClassFile';
 import { parseMemberKey } from '../java/classFile/symbolicReferences';
 import { dottedName } from '../java/className';
+import { isLambdaBody } from './entrances';
 import type { OpenFiles } from './openFiles';
 import type { Arrival, ReachedClass } from './reached';
 
@@ -59,9 +60,10 @@ export class Ways {
       if (!this.placers.has(owner)) this.placers.set(owner, await this.placerOf(owner));
       const place = this.placers.get(owner)?.(position, at.act) ?? { offset: 0 };
       const site = { address: copy.address!, className: outline.name, method: parseMemberKey(key), ...place };
-      const isMadeUp = (outline.members.get(key)! & ACCESS.synthetic) !== 0 && at.from.arrival.from !== undefined;
-      if (isMadeUp && LAMBDA.test(key)) inLambda ??= site;
-      else if (!isMadeUp || at === arrival) {
+      const access = outline.members.get(key)!;
+      const isStart = at.from.arrival.from === undefined;
+      if (!isStart && isLambdaBody(key, access)) inLambda ??= site;
+      else if (isStart || !(access & ACCESS.synthetic) || at === arrival) {
         way.push(inLambda?.className === site.className ? { ...site, line: inLambda.line } : site);
         inLambda = undefined;
       }
@@ -69,7 +71,7 @@ export class Ways {
     return way.reverse();
   }
 
-  /** A way stands without its lines. */
+  /** Undefined if the class cannot be read again. The way is then shown without its lines. */
   private placerOf({ linked: { copy } }: ReachedClass): Promise<Placer | undefined> {
     return this.files.attempt(copy.address!, [], async () => {
       const classFile = readClassFile((await this.files.classFileAt(copy.address!)).pool.bytes);
@@ -85,6 +87,3 @@ export class Ways {
 }
 
 type Placer = (method: number, act: number) => Pick<Site, 'offset' | 'line'>;
-
-/** As javac and ecj, Kotlin and Scala name them. */
-const LAMBDA = /^lambda\$|\$lambda[$-]|^\$anonfun\$/;

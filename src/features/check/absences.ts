@@ -2,7 +2,7 @@
 // by how the use is guarded.
 import { groupBy } from '../../archive/groupBy';
 import type { CallGraph } from '../../classes/callGraph';
-import { DOUBT } from '../../classes/reached';
+import { type Arrival, DOUBT, sourceOfDoubt } from '../../classes/reached';
 import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT } from '../../java/classFile/codeSummary';
 import { makerOf, packageOf } from '../../java/className';
 import { isRemote } from './arrivals';
@@ -86,8 +86,15 @@ function excuseOf(failure: Failure, signs: Signs): Excuse | undefined {
   // People write a POM. A bundle's imports are written by a tool, which lists whatever any class names.
   if (declared?.isRequired)
     return failsUpTo(declared.source === 'POM' || signs.isWidespread ? DOUBT.reflection : DOUBT.callback);
-  if (declared || signs.isLookedFor || doubt > DOUBT.unasked) return 'optional';
+  if (declared || signs.isLookedFor) return 'optional';
+  if (doubt > DOUBT.unasked) return arrival && isBehindOwnProbe(arrival) ? 'undecided' : 'optional';
   return failsUpTo(signs.hasOptional ? DOUBT.condition : DOUBT.callback);
+}
+
+/** The program's own look for one library says nothing of another that it never looks for. A handler takes any. */
+function isBehindOwnProbe(arrival: Arrival): boolean {
+  const { from, act } = sourceOfDoubt(arrival);
+  return from?.owner.isOwn === true && !(from.owner.linked.copy.code!.acts[act] & CIRCUMSTANCE.expectsMissing);
 }
 
 function isTried({ linked, blamed }: Failure): boolean {
@@ -114,7 +121,10 @@ export function absenceExcuse(name: string, program: Program): Excuse | undefine
     : undefined;
 }
 
-/** Of a missing class. A maker of which something is there has several libraries, as a rule one for each package. */
+/**
+ * Names the library of a missing class by its maker, such as `org/slf4j/`. If other classes of that maker are there, it
+ * has several libraries, and the next part of the package tells them apart.
+ */
 function libraryNaming({ entries, platform }: Program): (name: string) => string {
   const present = new Set([platform, ...entries].flatMap(({ packages }) => [...packages].map(makerOf)));
   return (name) => {

@@ -1,12 +1,14 @@
 // How a program comes to a failure, if it does.
 import { groupBy } from '../../archive/groupBy';
 import type { CallGraph } from '../../classes/callGraph';
+import type { OpenFiles } from '../../classes/openFiles';
 import { type Arrival, DOUBT, type ReachedClass, distanceOf } from '../../classes/reached';
-import { ACT, ACT_KIND, TARGET_SHIFT } from '../../java/classFile/codeSummary';
+import { ACT, ACT_KIND, TARGET_SHIFT, firstAct } from '../../java/classFile/codeSummary';
 import { type SymbolicReference, classesInDescriptor, parseMemberKey } from '../../java/classFile/symbolicReferences';
 import type { Failure } from './failures';
 import { raises } from './failureSites';
-import { classOf } from './referenceRules';
+import { classOf, referenceFault } from './referenceRules';
+import { sitesIn } from './sites';
 
 /** Gives each that is reached the least doubtful arrival. */
 export function findArrivals(failures: readonly Failure[], graph: CallGraph): void {
@@ -23,6 +25,36 @@ export function findArrivals(failures: readonly Failure[], graph: CallGraph): vo
       else inCode.push(failure);
     }
     if (inCode.length > 0) arriveInCode(inCode, reached, graph);
+  }
+}
+
+/**
+ * The verifier loads the classes that any method catches, or takes for a supertype, whether or not that method runs.
+ * Finding those takes another reading, so it is done only for the classes that the program is certain to initialize.
+ */
+export async function arriveAtVerifier(
+  failures: readonly Failure[],
+  graph: CallGraph,
+  files: OpenFiles,
+): Promise<void> {
+  const missing = failures.filter(({ fault }) => fault.stage === 'code' && fault.error === 'NoClassDefFoundError');
+  for (const [linked, own] of groupBy(missing, (it) => it.linked)) {
+    const reached = graph.classes.get(linked);
+    if (reached?.initialized?.doubt !== DOUBT.none || linked.isIncomplete) continue;
+    const code = linked.copy.code!;
+    const caught = code.acts.slice(firstAct(code, code.methods.length));
+    const needed = new Set(caught.map((act) => code.references[act >> TARGET_SHIFT].owner));
+    const isWanted = ({ action }: SymbolicReference): boolean => action === 'convert';
+    const filter = { owners: new Set<string>(), isWanted, withConversions: true };
+    for (const { reference } of await sitesIn(linked.copy.address!, filter, files)) {
+      if (reference.action === 'convert') await reached.loader.load(reference.target);
+      const fault = referenceFault(linked, reference, await reached.loader.load(reference.owner), reached.loader);
+      if (fault?.error === 'NoClassDefFoundError') needed.add(fault.owner);
+    }
+    for (const failure of own.filter(({ fault }) => needed.has(fault.owner))) {
+      failure.stopsVerifier = true;
+      if (failure.arrival?.doubt !== DOUBT.none) failure.arrival = reached.initialized;
+    }
   }
 }
 
@@ -57,7 +89,7 @@ function partsOf(reference: SymbolicReference): SymbolicReference[] {
   ];
 }
 
-/** It takes an instance, and a call. The JDK may make that on what it declares. */
+/** A method without an implementation fails given an instance and a call. The JDK may call those that it declares. */
 function arrivalAtCall({ fault, linked }: Failure, reached: ReachedClass, { classes }: CallGraph): Arrival | undefined {
   const receiver = fault.receiver === linked ? reached.instances?.[0].made : reached.initialized;
   if (!receiver) return undefined;

@@ -7,7 +7,7 @@ import { DOUBT } from '../../classes/reached';
 import { Ways, isShown } from '../../classes/ways';
 import { makerOf, packageOf } from '../../java/className';
 import { absenceExcuse, judgeAbsences } from './absences';
-import { findArrivals, isRemote } from './arrivals';
+import { arriveAtVerifier, findArrivals, isRemote } from './arrivals';
 import type { DeclaredNeeds } from './declaredNeeds';
 import type { Failure, Linkage } from './failures';
 import { findCallers, raises, sitesOf, usersOf } from './failureSites';
@@ -32,8 +32,11 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
   const { failures } = linkage;
   if (failures.length === 0) return;
   const isOwn = (copy: Copy): boolean => program.entryOf(copy)?.isOwn(copy.outline) ?? false;
-  const graph = await reachOf(program, files, { mains, inQuestion: new Set(failures.map(({ entry }) => entry)) });
+  const inQuestion = new Set(failures.map(({ entry }) => entry));
+  const missing = failures.flatMap(({ fault }) => (fault.error === 'NoClassDefFoundError' ? fault.owner : []));
+  const graph = await reachOf(program, files, { mains, inQuestion, missing });
   findArrivals(failures, graph);
+  await arriveAtVerifier(failures, graph, files);
   await findCallers(linkage, files);
   await judgeAbsences(failures, program, graph, needs);
   const isFromApi = startsAtApi(program, mains);
@@ -53,7 +56,7 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
   for (const failure of shown) {
     const { arrival, excuse } = failure;
     failure.sites = [];
-    let [isRaised, isEveryCaught] = [false, true];
+    let [isRaised, isEveryCaught] = [false, !failure.stopsVerifier];
     for (const user of usersOf(failure)) {
       const raising = sites.get(user)!.filter(({ reference }) => raises(reference, failure));
       if (mayGetReceiver(user, failure, program)) failure.sites.push(...raising);
@@ -90,7 +93,13 @@ function libraryExcuse(failure: Failure, program: Program, graph: CallGraph, isF
   // Whoever publishes a library has tried it by itself, and on several JDKs, between which its code chooses as it runs.
   const { isPublished } = entry;
   const mayBeTrimmed = fault.error === 'NoClassDefFoundError' && entry.manifest && entry.library.version !== undefined;
-  if (lacker === entry && (isPublished || mayBeTrimmed)) return 'as-released';
+  if (lacker === entry && (isPublished || mayBeTrimmed)) {
+    // The libraries that were merged into a program's jar were not released together.
+    const isMerged =
+      entry.isProgram && !isFromApi && (entry.isShaded || makerOf(linked.package) !== makerOf(fault.owner));
+    if (!isMerged || !arrival || arrival.doubt === DOUBT.guard) return 'as-released';
+    return arrival.doubt <= DOUBT.callback ? undefined : 'undecided';
+  }
   if (lacker === 'jdk' && isPublished) {
     const isUsedByProgram = graph.classes.get(linked)?.loaded.from?.owner.isOwn;
     if (arrival && isUsedByProgram && fault.owner.startsWith('java/') && fault.stage !== 'call') return undefined;

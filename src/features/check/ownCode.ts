@@ -1,6 +1,7 @@
 // Which classes of a class path are the program's own, and what its manifests say about starting it.
 import type { Outline } from '../../classes/outline';
 import { supertypesOf } from '../../java/classFile/parseClassFile';
+import { makerOf } from '../../java/className';
 import { type Launch, launchOf } from '../../java/launch';
 import { gradleCacheOf } from '../../projects/gradle/gradleCache';
 import { pomBeside } from '../../projects/maven/repository';
@@ -19,12 +20,16 @@ export interface OwnCode {
 
 export function ownCodeOf(resolved: ResolvedClassPath, all: ReadonlyMap<ResolvedEntry, ReadEntry>): OwnCode {
   const entries = [...all.values()];
-  const withMain = resolved.kind === 'folder' ? entries.filter(({ manifest }) => manifest?.get('Main-Class')) : [];
-  const programs = unusedAmong(withMain, entries);
+  // Many a published library can also serve as an agent.
+  const isLaunched = ({ manifest, isReleased }: ReadEntry): boolean =>
+    isReleased ? !!manifest?.get('Main-Class') : launchOf(manifest).mains.length > 0;
+  const programs = unusedAmong(resolved.kind === 'folder' ? entries.filter(isLaunched) : [], entries);
+  // Among libraries, a published jar with a main class may be one more. Without any, it is what the folder is for.
+  const hasLibraries = programs.size < entries.length;
   const own = new Map<ResolvedEntry, OwnTest>();
   const launches = resolved.launch ? [resolved.launch] : [];
   for (const [entry, read] of all) {
-    if (!entry.isOwn && (!programs.has(read) || read.isReleased)) continue;
+    if (!entry.isOwn && (!programs.has(read) || (read.isReleased && hasLibraries))) continue;
     const isOwn = ownTest(entry, read);
     own.set(entry, isOwn);
     if ([...read.classes.values()].some(({ outline }) => isOwn(outline))) launches.push(launchOf(read.manifest));
@@ -40,7 +45,7 @@ export function ownCodeOf(resolved: ResolvedClassPath, all: ReadonlyMap<Resolved
   };
 }
 
-/** Those of `some` of whose classes no other entry uses any. */
+/** The entries of `some` that no other entry uses. */
 export function unusedAmong<Entry extends ReadEntry>(some: readonly Entry[], all: readonly Entry[]): Set<Entry> {
   const unused = new Set(some);
   const holders = new Map<string, Entry>();
@@ -65,6 +70,7 @@ function ownTest({ address }: ResolvedEntry, { manifest, isReleased, isShaded }:
   const isInRepository = address.steps.length === 0 && (pomBeside(address.file) ?? gradleCacheOf(address.file));
   if ((manifest && isInRepository) || (isReleased && !main)) return () => false;
   if (!main || !(isShaded || isReleased)) return () => true;
-  const top = /^(?:[^/]+\/){0,2}/.exec(main)![0];
+  const [twoParts, maker] = [/^(?:[^/]+\/){0,2}/.exec(main)![0], makerOf(main)];
+  const top = maker.length > twoParts.length ? maker : twoParts;
   return ({ name }) => (top === '' ? !name.includes('/') : name.startsWith(top));
 }

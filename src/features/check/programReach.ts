@@ -1,12 +1,13 @@
 // Where a program starts, and what it reaches from there.
 import { type Problem, ProblemError } from '../../archive/problem';
 import { CallGraph, type Start, type Surroundings } from '../../classes/callGraph';
+import { MAIN_METHOD } from '../../classes/entrances';
 import type { OpenFiles } from '../../classes/openFiles';
 import type { Outline } from '../../classes/outline';
 import { DOUBT } from '../../classes/reached';
 import { configurationsFrom } from '../../classes/springConfiguration';
 import { ACCESS } from '../../java/classFile/access';
-import { dottedName, packageOf, parseClassQuery } from '../../java/className';
+import { dottedName, makerOf, packageOf, parseClassQuery } from '../../java/className';
 import { type Program, type ProgramEntry, isOfServer } from './loadedProgram';
 import { unusedAmong } from './ownCode';
 
@@ -17,9 +18,9 @@ export interface ReachOptions {
   readonly isPlain?: boolean;
   /** Where all API is a start, it saves time to know that only the code of these will be asked about. */
   readonly inQuestion?: Iterable<ProgramEntry>;
+  /** The missing classes that some code uses. */
+  readonly missing?: readonly string[];
 }
-
-const MAIN = /^(?:pre|agent)?main\./;
 
 /** Those of the typed names that this class path has. */
 export function mainClassesIn({ entries }: Program, typed: readonly string[] = []): Map<string, string> {
@@ -47,11 +48,11 @@ export function expectMainClasses(typed: readonly string[] = [], found: Readonly
 }
 
 export async function reachOf(program: Program, files: OpenFiles, options: ReachOptions): Promise<CallGraph> {
-  const { mains = [], isPlain, inQuestion = program.entries } = options;
+  const { mains = [], isPlain, inQuestion = program.entries, missing = [] } = options;
   const { loader, entries, resolved } = program;
   const doubted = (doubt: number): number => (isPlain ? DOUBT.none : doubt);
   const atMain = (name: string): Start => {
-    const hasMain = entries.some(({ classes }) => classes.get(name)?.code.methods.some((key) => MAIN.test(key)));
+    const hasMain = entries.some(({ classes }) => classes.get(name)?.code.methods.some((key) => MAIN_METHOD.test(key)));
     return { name, loader, entrance: hasMain ? 'main' : 'api', doubt: DOUBT.none };
   };
   const isPublic = ({ access }: Outline): boolean => (access & ACCESS.public) !== 0;
@@ -69,7 +70,7 @@ export async function reachOf(program: Program, files: OpenFiles, options: Reach
       const entrance = isAnnotated ? 'all' : 'api';
       return { name, loader, entrance, doubt: doubted(isConditional ? DOUBT.framework : DOUBT.callback) };
     });
-  // No code may name a service that a server or the JDK looks up.
+  // A server or the JDK may look up a service that no code of the class path names.
   const registered = (isPlain ? [] : registrations)
     .filter(({ kind }) => kind !== 'spring')
     .map(({ provider }): Start => ({ name: provider, loader, entrance: 'constructors', doubt: DOUBT.framework }));
@@ -83,7 +84,11 @@ export async function reachOf(program: Program, files: OpenFiles, options: Reach
   const api = apiOf(new Set(isFromApi ? tops : tops.filter(({ isProgram }) => !isProgram)), DOUBT.framework);
 
   const grown = async (earlier?: CallGraph): Promise<CallGraph> => {
-    const graph = new CallGraph({ ...surroundingsOf(program, mains), isPlain, checkpoint: files.context.checkpoint });
+    const graph = new CallGraph({
+      ...surroundingsOf(program, mains, missing),
+      isPlain,
+      checkpoint: files.context.checkpoint,
+    });
     if (earlier) graph.assumeInstancesOf(earlier);
     // A way is to begin at the class that the user has named, even if another start is nearer.
     if (isPlain) await graph.grow(mains.map(atMain));
@@ -119,7 +124,12 @@ function classesOf(
   return starts;
 }
 
-function surroundingsOf(program: Program, mains: readonly string[]): Omit<Surroundings, 'checkpoint'> {
+function surroundingsOf(
+  program: Program,
+  mains: readonly string[],
+  missing: readonly string[],
+): Omit<Surroundings, 'checkpoint'> {
+  const absentMakers = new Set(missing.map(makerOf));
   const { platform, entries } = program;
   const providers = new Map<string, string[]>();
   for (const { kind, service, provider } of entries.flatMap(({ whole }) => whole.registrations)) {
@@ -131,6 +141,7 @@ function surroundingsOf(program: Program, mains: readonly string[]): Omit<Surrou
   }
   return {
     providers,
+    isOfAbsentLibrary: (name) => absentMakers.has(makerOf(name)),
     placeOf(copy) {
       const { loader, isOwn } = program.entryOf(copy)!;
       return { loader, isOwn: isOwn(copy.outline) || mains.includes(copy.outline.name) };

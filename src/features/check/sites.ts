@@ -2,7 +2,7 @@
 import type { Address } from '../../archive/address';
 import type { OpenFiles } from '../../classes/openFiles';
 import { type Code, type LineNumber, lineAt, lineNumbers, readCode } from '../../java/classFile/code';
-import { endsInThrow } from '../../java/classFile/codeScan';
+import { givesUp } from '../../java/classFile/codeScan';
 import { forEachConversion } from '../../java/classFile/conversions';
 import type { ClassFile, Member } from '../../java/classFile/parseClassFile';
 import {
@@ -15,7 +15,7 @@ import type { LinkageError, Site } from './finding';
 export interface CodeSite {
   readonly site: Site;
   readonly reference: SymbolicReference;
-  /** The classes that the handlers around it catch, without those of handlers that only throw again. */
+  /** The classes that the handlers around it catch, without those of handlers that only throw again or exit. */
   readonly caught: readonly string[];
 }
 
@@ -58,7 +58,7 @@ function readSites(
 
 function caughtAt(code: Code, offset: number): string[] {
   const around = code.handlers.filter(({ from, to }) => from <= offset && offset < to);
-  return around.flatMap(({ type, target }) => (type && !endsInThrow(code, target) ? type : []));
+  return around.flatMap((handler) => (handler.type && !givesUp(code, handler) ? handler.type : []));
 }
 
 const CLASS_CHANGES: readonly LinkageError[] = [

@@ -18,6 +18,12 @@ const ROLE_OF = Uint8Array.from(OPCODES, ({ mnemonic, operands }) => {
   return mnemonic.endsWith('return') ? RETURN : mnemonic === 'athrow' ? THROW : OTHER;
 });
 
+const INVOKESTATIC = OPCODES.findIndex(({ mnemonic }) => mnemonic === 'invokestatic');
+/** The instructions that push a small number other than 0. */
+const ERROR_STATUSES = new Set(
+  OPCODES.flatMap(({ mnemonic }, opcode) => (/^iconst_[^0]|^bipush/.test(mnemonic) ? opcode : [])),
+);
+
 /** `isConditional` is whether the method may return without coming to the instruction. */
 export function forEachConstantOperand(
   bytes: Buffer,
@@ -38,22 +44,33 @@ export function forEachConstantOperand(
   }
 }
 
-/** Of the code from an offset on. The handlers of `try` with resources do, and those that wrap what they have caught. */
-export function endsInThrow({ pool: { bytes }, start, end }: Code, offset: number): boolean {
+/**
+ * Whether a handler ends in a throw, as those of `try` with resources do, or ends the program with an error status.
+ * A launcher exits so for every error, which says nothing about linking, so that counts only for narrower handlers.
+ */
+export function givesUp({ pool, start, end }: Code, { target: offset, type }: Code['handlers'][number]): boolean {
+  const { bytes } = pool;
+  const isExit = (at: number): boolean =>
+    bytes[at] === INVOKESTATIC &&
+    pool.ownerOf(pool.u2(at + 1)) === 'java/lang/System' &&
+    pool.keyOf(pool.u2(at + 1)) === 'exit.(I)V';
+  const mayExit = type !== 'java/lang/Throwable' && type !== 'java/lang/Error';
   let skippedUntil = 0;
+  let isAfterErrorStatus = false;
   for (let at = start + offset; at < end;) {
     const length = lengthAt(bytes, at, start, end);
     const role = ROLE_OF[bytes[at]];
     const target = role === JUMP ? targetAt(bytes, at, length, start) : at;
     if (role === RETURN || target < start + offset) return false;
-    if (role === THROW && at >= skippedUntil) return true;
+    if ((role === THROW || (isAfterErrorStatus && isExit(at))) && at >= skippedUntil) return true;
+    isAfterErrorStatus = mayExit && ERROR_STATUSES.has(bytes[at]);
     skippedUntil = Math.max(skippedUntil, target);
     at += length;
   }
   return false;
 }
 
-/** For a switch, that of its default, which compilers put last. */
+/** Where a jump leads. For a switch that is its default, which compilers put last. */
 function targetAt(bytes: Buffer, at: number, length: number, start: number): number {
   if (length === 3) return at + (((bytes[at + 1] << 24) >> 16) | bytes[at + 2]);
   return at + bytes.readInt32BE(length === 5 ? at + 1 : tableAt(at, start));

@@ -1,20 +1,20 @@
 // What the code of a class does to other classes, in little memory: each reference once, and which method makes it how.
 import { ACCESS } from './access';
 import { type Code, readCode } from './code';
-import { endsInThrow, forEachConstantOperand } from './codeScan';
+import { forEachConstantOperand, givesUp } from './codeScan';
 import { type ConstantPool, TAG } from './constantPool';
 import { OPCODES } from './opcodes';
 import type { RawClassFile } from './parseClassFile';
 import { type SymbolicReference, instructionReferences } from './symbolicReferences';
 
 export interface CodeSummary {
-  /** A class agrees with itself, so most of those to its own members are left out, unless a subtype may have to supply them. */
+  /** Most references to the class's own members cannot fail, and are left out. Those to abstract methods are kept. */
   readonly references: readonly SymbolicReference[];
   /** The strings of its code that may be the names of classes, as internal names. */
   readonly names: readonly string[];
   /** The `memberKey` of each method. */
   readonly methods: readonly string[];
-  /** Method by method, what the instructions do. Behind the last come the classes that handlers catch. */
+  /** One number for each instruction that matters, method by method, and last for each class that a handler catches. */
   readonly acts: readonly number[];
   /** For each method, where its acts end. */
   readonly ends: readonly number[];
@@ -41,8 +41,10 @@ export const CIRCUMSTANCE = {
   expectsMissing: 16,
   /** A handler takes any `Error`, and goes on. */
   catchesAll: 32,
+  /** It loads a class by its name in a `try` that takes a failure to, or follows such an act in that `try`. */
+  triesName: 64,
 } as const;
-export const TARGET_SHIFT = 6;
+export const TARGET_SHIFT = 7;
 
 const HANDLED = new Map<string | undefined, number>([
   ['java/lang/NoClassDefFoundError', CIRCUMSTANCE.expectsMissing],
@@ -53,6 +55,7 @@ const HANDLED = new Map<string | undefined, number>([
 const [LDC_W, GETSTATIC, INVOKEVIRTUAL] = ['ldc_w', 'getstatic', 'invokevirtual'].map((name) =>
   OPCODES.findIndex(({ mnemonic }) => mnemonic === name),
 );
+const TAKES_NOT_FOUND = /^java\/lang\/(?:(?:ClassNotFound|ReflectiveOperation)?Exception|Throwable)$/;
 const LOADS_BY_NAME = /^(?:forName|loadClass)\.\(Ljava\/lang\/String;.*Class;$/;
 const CLASS_NAME = /^(?:[a-z][\w$]*\.)+[A-Z][\w$]*$/;
 const DOT = 0x2e;
@@ -93,8 +96,12 @@ export function summarizeCode(classFile: RawClassFile, offsets?: number[]): Code
   let handlers: Code['handlers'] = [];
   const mayLoadByName = pool.bytes.includes('forName') || pool.bytes.includes('loadClass');
   let lastString = 0;
+  let code: Code | undefined;
+  /** Where the `try` ends in which a class was last loaded by its name. */
+  let triedUntil = 0;
   const add = (act: number, offset: number, isConditional: boolean): void => {
     for (const { from, to, type } of handlers) if (from <= offset && offset < to) act |= HANDLED.get(type)!;
+    if (offset < triedUntil) act |= CIRCUMSTANCE.triesName;
     acts.push(isConditional ? act | CIRCUMSTANCE.conditional : act);
     offsets?.push(offset);
   };
@@ -108,21 +115,23 @@ export function summarizeCode(classFile: RawClassFile, offsets?: number[]): Code
     if (act !== undefined) add(act, offset, isConditional);
     if (!mayLoadByName) return;
     if (pool.tag(index) === TAG.String) lastString = index;
-    else if (lastString > 0 && act !== undefined && (act & ACT_KIND) === ACT.reference) {
-      const reference = references[act >> TARGET_SHIFT];
-      if (!('key' in reference)) return;
-      if (LOADS_BY_NAME.test(reference.key))
+    else if (lastString > 0 && act !== undefined && pool.tag(index) !== TAG.Class) {
+      const key = pool.ownerOf(index) === undefined ? '' : pool.keyOf(index);
+      if (LOADS_BY_NAME.test(key) && (act & ACT_KIND) === ACT.reference) {
+        triedUntil = Math.max(triedUntil, endOfTry(code!, offset));
         add(nameAct(ACT.forName, pool.text(lastString, TAG.String)), offset, isConditional);
-      // On the way to the call, only its class loader is fetched.
-      if (!/(?:ClassLoader|Thread|Class);$/.test(reference.key) || reference.key.includes('String')) lastString = 0;
+      }
+      // Between the name and the call that it is given to, only a flag or a class loader is fetched.
+      const isOnTheWay = (act & ACT_KIND) === ACT.ownFlag || /(?:ClassLoader|Thread|Class);$/.test(key);
+      if (!isOnTheWay || key.includes('String')) lastString = 0;
     }
   };
 
   for (const method of classFile.methods) {
-    const code = readCode(method, false);
+    code = readCode(method, false);
     if (code) {
       handlers = code.handlers.length > 0 ? goingOn(code) : code.handlers;
-      lastString = 0;
+      lastString = triedUntil = 0;
       forEachConstantOperand(pool.bytes, code.start, code.end, visit);
       for (const { type } of code.handlers) if (type) caught.push(references.push({ action: 'load', owner: type }) - 1);
     }
@@ -138,7 +147,15 @@ function goingOn(code: Code): Code['handlers'] {
   return code.handlers
     .filter(({ type }) => HANDLED.has(type))
     .slice(0, MAX_HANDLERS)
-    .filter(({ target }) => !endsInThrow(code, target));
+    .filter((handler) => !givesUp(code, handler));
+}
+
+/** Of the nearest `try` around the offset that goes on if a class is not found. 0 if there is none. */
+function endOfTry(code: Code, offset: number): number {
+  const handler = code.handlers
+    .slice(0, MAX_HANDLERS)
+    .find(({ from, to, type = '' }) => from <= offset && offset < to && TAKES_NOT_FOUND.test(type));
+  return handler && !givesUp(code, handler) ? handler.to : 0;
 }
 
 /** Most strings are told from a name by their first bytes, and are never decoded. */

@@ -89,7 +89,7 @@ export function instructionReferences(
     const tag = pool.tag(index);
     const owner = tag === TAG.Class ? pool.className(index) : pool.ownerOf(index);
     if (owner === undefined || (tag === TAG.Class && owner[0] === '['))
-      referencesOfConstant(pool, index, bootstrapAt, found, seen ?? new Set());
+      referencesOfConstant(pool, index, bootstrapAt, found, (tag === TAG.Class ? undefined : seen) ?? new Set());
     else if (tag === TAG.Class || action === 'new') found({ action: action === 'new' ? action : 'load', owner });
     else found({ action, owner, key: pool.keyOf(index), inInterface: tag === TAG.InterfaceMethodref });
   };

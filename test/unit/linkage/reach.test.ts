@@ -1,69 +1,27 @@
 // What a check makes of what a program reaches. Each program has a library `u` that uses an absent one, `c`.
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { fileAddress } from '../../../src/archive/address';
-import { checkClassPaths } from '../../../src/features/check/checkClassPaths';
-import { linkageRecords } from '../../../src/features/check/record';
-import { reportLines } from '../../../src/features/check/reportLines';
 import { describeReport, notesOn } from '../../../src/features/check/wording';
-import { classFile, defaultConstructor, moduleInfo, runnable } from '../../support/classFile';
+import { classFile, moduleInfo, runnable } from '../../support/classFile';
 import { inRepository } from '../../support/conflict';
-import { contextOf } from '../../support/inProcess';
-import { INTERFACE, jarOf, jdkFiles, method } from '../../support/linkage';
-import { scratch } from '../../support/scratch';
+import { INTERFACE, jarOf, method } from '../../support/linkage';
+import {
+  GO,
+  LICENCE,
+  RUNNABLE,
+  SEND,
+  checked,
+  doing,
+  embeddedPom,
+  made,
+  main,
+  manifest,
+  sometimes,
+  user,
+  verdictOn,
+  withLibrary,
+} from '../../support/reach';
 import { zipOf } from '../../support/zip';
-
-const GO = 'invokestatic c/codec/Codec.go:()V';
-const SEND = 'invokestatic u/User.send:()V';
-const LICENCE = { 'META-INF/LICENSE': '' };
-const RUNNABLE = { name: 'java/lang/Runnable', access: INTERFACE, methods: [method('run', 'public abstract')] };
-
-const doing = (name, code, access = 'public static', more = {}) => ({
-  name,
-  access,
-  code: ['line 7', ...code, 'return'],
-  ...more,
-});
-const main = (...code) => ({ name: 'a/Main', methods: [doing('main', code)] });
-const user = (...code) => ({ name: 'u/User', methods: [doing('send', code)] });
-const made = (name, code, more = {}) => ({
-  name,
-  methods: [defaultConstructor(), doing('run', code, 'public')],
-  ...more,
-});
-const sometimes = (...code) => ['iconst_0', 'ifeq end', ...code, 'end:'];
-const manifest = (...lines) => ({ 'META-INF/MANIFEST.MF': `${lines.join('\n')}\n` });
-const embeddedPom = (more = '') => ({
-  'META-INF/maven/g/user/pom.properties': 'groupId=g\nartifactId=user\nversion=1\n',
-  'META-INF/maven/g/user/pom.xml': `<project><modelVersion>4.0.0</modelVersion><groupId>g</groupId><artifactId>user</artifactId><version>1</version>
-    <dependencies><dependency><groupId>h</groupId><artifactId>codec</artifactId><version>1</version>${more}</dependency></dependencies></project>`,
-});
-
-async function checked(files, starts, more = {}) {
-  const folder = await scratch({ ...jdkFiles(17, RUNNABLE), 'repository/': '', ...files });
-  const repository = join(folder, 'repository');
-  const options = { jdk: join(folder, 'jdk'), repository, scope: 'runtime' };
-  const request = {
-    checked: { starts: starts.map((it) => fileAddress(join(folder, it))), options },
-    repository,
-    all: true,
-    ...more,
-  };
-  let last;
-  for await (last of checkClassPaths(request, contextOf()));
-  const { report } = last;
-  const rows = linkageRecords(report);
-  const verdict = [...new Set(rows.map(({ excuse }) => excuse ?? 'fails'))].sort().join();
-  return { report, rows, verdict, lines: reportLines(report).map(({ text }) => text) };
-}
-
-const withLibrary = (own, classes, resources = {}) =>
-  checked({ 'app.jar': jarOf([own]), 'user-1.jar': jarOf(classes, { ...LICENCE, ...resources }) }, [
-    'app.jar',
-    'user-1.jar',
-  ]);
-const verdictOn = async (...args) => (await withLibrary(...args)).verdict;
 
 test('an absent library fails the check where the program leads to it, and the way is shown', async () => {
   const { rows, lines } = await withLibrary(main(SEND), [user(GO)]);

@@ -69,9 +69,10 @@ export async function askMaven(
     }
     const path = /^\[DEBUG\] +\(f\) testPath = \[(.*)\]/.exec(line)?.[1];
     if (path) answer.jars = path.split(', ').filter((it) => it.endsWith('.jar'));
-    const failed = /^\[ERROR\] Failed to execute goal on project ([^:]+): Could not resolve dependencies/.exec(
-      line,
-    )?.[1];
+    const failed =
+      /^\[ERROR\] Failed to execute goal on project ([^:]+): Could not (?:resolve|collect) dependencies/.exec(
+        line,
+      )?.[1];
     if (failed) answers.set(failed, { ...answers.get(failed), isUnresolved: true });
     refused.push(...(/^\[ERROR\] +The project .*\((.*pom\.xml)\) has \d+ errors?/.exec(line)?.slice(1) ?? []));
   }

@@ -109,7 +109,7 @@ function answerOf({ root, folder, started }: GradleRun): Answer {
     projects,
     files: files.rows,
     components: components.rows,
-    ...inputsOf(real, projects, others, started),
+    ...inputsOf(real, projects, others, files.rows, started),
   };
 }
 

@@ -7,7 +7,7 @@ import { isInside } from '../../archive/confinement';
 import { stampOf } from '../../archive/fileState';
 import { childrenOf, isFile } from '../../archive/onDisk';
 import { ProjectFiles, foldersUpFrom, listOrNothing, readSmallFile } from '../projectFiles';
-import type { Report, ReportedProject } from './initScript';
+import type { Report, ReportedFile, ReportedProject } from './initScript';
 import { SETTINGS_FILES } from './subprojects';
 
 export interface BuildInputs {
@@ -16,7 +16,7 @@ export interface BuildInputs {
   readonly buildFolders: readonly string[];
   /** The sources of the build's own plugins. Every file counts. */
   readonly logic: readonly string[];
-  /** Those of `fileTree` dependencies. Only the names of the archives count. */
+  /** Those of `fileTree` dependencies and of local jars, which a script may list. Only the names of the archives count. */
   readonly libraryFolders: readonly string[];
   /** What the scripts name, wherever it lies. */
   readonly named: readonly string[];
@@ -28,13 +28,19 @@ export type Digests = Readonly<Record<string, string>>;
 
 const SCRIPT = /\.gradle(?:\.kts)?$/;
 const ANYWHERE = /\.(?:gradle|gradle\.kts|versions\.toml|lockfile)$/;
-const SETTINGS_DATA = /\.(?:properties|toml)$/;
+/** Plugins that lock versions read the last three, so no script names them. */
+const SETTINGS_DATA = /\.(?:properties|toml)$|^(?:versions\.props|versions\.lock|dependencies\.lock)$/;
+const ARCHIVE = /\.(?:[ja]ar|zip)$/i;
+/** Builds often share these by a symbolic link. */
+const SHARED_FOLDERS = ['gradle', 'buildSrc'];
 const NOT_SEARCHED = /^(?:\..*|src|build|bin|out|target|node_modules)$/;
 /** So far below a project, a new script may be a new subproject of settings that list a folder. */
 const SEARCHED_DEPTH = 3;
-/** The end of a string that names a file, after any variable in it. */
+/** The end of a string that names a file, after any variable in it. `VERSION` and `.java-version` have no extension. */
 const NAMED_FILE =
-  /(?<=["']|["'][^"'\n]{0,200}(?:\}|\$\w{1,50})\/)[\w.@+/ -]{1,200}\.(?:gradle|kts|groovy|toml|properties|txt|json|ya?ml)(?=["'])/g;
+  /(?<=["']|["'][^"'\n]{0,200}(?:\}|\$\w{1,50})\/)(?:[\w.@+/ -]{1,200}\.(?:gradle|kts|groovy|toml|properties|props|versions?|txt|json|ya?ml)|(?:(?:\.\.|[\w-]{1,50})\/){0,9}\.?[\w-]{1,50})(?=["'])/g;
+/** Builds write these themselves, such as a build number, and would outdate every answer. */
+const MAY_BE_WRITTEN = /(?<![\\/]gradle)\.properties$|\.(?:txt|json|version)$|[\\/]\.?[\w-]+$/;
 const PRESENT = 'present';
 
 /** `started` is when Gradle was. What has been saved since then, it may have read before that. */
@@ -42,17 +48,24 @@ export function inputsOf(
   root: string,
   projects: readonly ReportedProject<unknown>[],
   reports: readonly Exclude<Report, { type: 'project' }>[],
+  onClassPaths: readonly ReportedFile[],
   started: number,
 ): { inputs: BuildInputs; digests: Digests } {
   const builds = reports.filter((it) => it.type === 'build');
   const buildFolders = projects.map((it) => it.buildFolder);
   const isWritten = (path: string): boolean => !buildFolders.some((folder) => isInside(path, folder));
   const named = new Set(projects.map((it) => it.buildFile));
+  const folders = [...new Set([root, ...[...builds, ...projects].map((it) => it.folder)])];
+  // A project's own folder is too large to be looked through each time.
+  const ofLocalJars = onClassPaths
+    .flatMap(({ path, component }) => (path && !component && ARCHIVE.test(path) ? dirname(path) : []))
+    .filter((folder) => isInside(folder, root) && !folders.some((it) => isInside(it, folder)))
+    .filter((folder) => !isInside(folder, builds[0].gradleHome) && !isInside(folder, join(root, '.gradle')));
   const found = {
-    folders: [...new Set([root, ...[...builds, ...projects].map((it) => it.folder)])],
+    folders,
     buildFolders,
     logic: reports.flatMap((it) => (it.type === 'logic' ? it.sources.filter(isWritten) : [])),
-    libraryFolders: [...new Set(projects.flatMap((it) => it.libraryFolders))].filter(isWritten),
+    libraryFolders: [...new Set([...projects.flatMap((it) => it.libraryFolders), ...ofLocalJars])].filter(isWritten),
     gradleHome: builds[0].gradleHome,
   };
   const files = new ProjectFiles();
@@ -60,7 +73,7 @@ export function inputsOf(
     Object.keys(digestsOf({ ...found, named: [...named] }, files)).filter((it) => SCRIPT.test(it)),
   );
   for (const script of scripts) {
-    for (const name of files.textOf(script)?.match(NAMED_FILE) ?? []) {
+    for (const name of new Set(files.textOf(script)?.match(NAMED_FILE))) {
       // A name is relative to the script, to its project or to the top of its build.
       const bases = new Set([
         root,
@@ -79,8 +92,7 @@ export function inputsOf(
   const inputs = { ...found, named: [...named] };
   const digests = { ...digestsOf(inputs, files) };
   const now = Date.now();
-  // Builds write properties themselves, such as a build number, and would outdate every answer.
-  for (const file of Object.keys(digests).filter((it) => !/(?<![\\/]gradle)\.properties$|\.(?:txt|json)$/.test(it))) {
+  for (const file of Object.keys(digests).filter((it) => !MAY_BE_WRITTEN.test(it))) {
     const changed = statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? 0;
     if (changed > started && changed <= now + 1) digests[file] = 'saved meanwhile';
   }
@@ -124,7 +136,7 @@ function digestsOf(inputs: BuildInputs, files: ProjectFiles): Digests {
     if (settings) return void (digests[settings.path] = PRESENT);
     const hasData = depth === 0 || basename(folder) === 'gradle' || basename(dirname(folder)) === 'gradle';
     for (const { name, path, isFolder } of children) {
-      if (!isFolder) {
+      if (!isFolder && !(SHARED_FOLDERS.includes(name) && files.hasFolder(path))) {
         if (ANYWHERE.test(name) || (hasData && SETTINGS_DATA.test(name))) take(path);
       } else if (isLogic && name === 'src') filesBelow(join(path, 'main')).forEach(take);
       // Gradle 7 does not run the init script on buildSrc.
@@ -134,8 +146,7 @@ function digestsOf(inputs: BuildInputs, files: ProjectFiles): Digests {
   };
   for (const folder of tops) search(folder, 0, false);
   [...inputs.named, ...inputs.logic.flatMap(filesBelow)].forEach(take);
-  for (const path of inputs.libraryFolders.flatMap(filesBelow))
-    if (/\.(?:[ja]ar|zip)$/i.test(path)) digests[path] = PRESENT;
+  for (const path of inputs.libraryFolders.flatMap(filesBelow)) if (ARCHIVE.test(path)) digests[path] = PRESENT;
 
   // These are the user's own, and no project has a say in where they are.
   const own = ['gradle.properties', 'init.gradle', 'init.gradle.kts', 'init.d'].map((it) =>

@@ -128,7 +128,10 @@ test('what Gradle could not resolve, what has been deleted and a sibling that is
 
 test('an answer is out of date while any file of the build is changed, new or gone, and that is watched', async () => {
   const existing = {
-    'shared/more.gradle': "file('versions.txt')",
+    'shared/more.gradle': "file('versions.txt'); file('VERSION'); file('.java-version')",
+    'shared/VERSION': '',
+    'app/.java-version': '',
+    'app/versions.props': '',
     'shared/versions.txt': '',
     'app/buildSrc/src/main/java/A.java': '',
   };
@@ -171,6 +174,21 @@ test('an answer is out of date while any file of the build is changed, new or go
     'app/README.md': '',
   });
   assert.equal(await messages(), '');
+});
+
+test('a catalog behind a symbolic link, and a new jar beside a local one, outdate an answer', async () => {
+  const { root, resolve } = await answered({ 'common/libs.versions.toml': '[libraries]' }, () => ({
+    libraryFolders: [],
+  }));
+  const messages = async () => (await resolve('app/web')).messages.join();
+  rmSync(join(root, 'app/gradle'), { recursive: true });
+  symlinkSync(join(root, 'common'), join(root, 'app/gradle'), 'junction');
+  assert.equal(await messages(), '');
+  await writeFiles(root, { 'app/web/libs/new.jar': '' });
+  assert.match(await messages(), /new\.jar has changed/);
+  rmSync(join(root, 'app/web/libs/new.jar'));
+  await writeFiles(root, { 'common/libs.versions.toml': '' });
+  assert.match(await messages(), /libs\.versions\.toml has changed/);
 });
 
 test('a script that is saved while Gradle runs outdates its answer', async () => {

@@ -187,9 +187,16 @@ def describeJava = { project, sets ->
   project.tasks.withType(JarTask).toList().each { jar ->
     def (path, parts) = orNull { [jar.archiveFile.get().asFile.absolutePath, partsOf(jar.mainSpec)] } ?: [null, []]
     def outputs = parts.findAll { it instanceof SourceSetOutput }
-    // A plugin's own type of jar, such as a shadow jar, and one that unpacks others have more than the folders.
-    def isPlain = jar.class.superclass == JarTask && !parts.any { it instanceof FileTree && it.toString().startsWith('ZIP ') }
-    if (path && (jar.enabled || outputs)) jars[path] = isPlain && outputs && !jars.containsKey(path) ? outputs.collectMany(foldersOf).unique() : null
+    def addsClasses = { part ->
+      def others = project.files(part).files.findAll { file -> !outputs.any { file.absolutePath in foldersOf(it) } }
+      others.any { it.path.replace(File.separator, '/').contains('/classes/') } ||
+        !project.files(others).asFileTree.matching { it.include('**/*.class') }.empty
+    }
+    // A plugin's own type of jar, such as a shadow jar, and one that unpacks others or takes in other classes have more
+    // than the folders.
+    def isPlain = jar.class.superclass == JarTask && !parts.any { it instanceof FileTree && it.toString().startsWith('ZIP ') } &&
+      outputs && !parts.any { part -> !(part instanceof SourceSetOutput || part instanceof Configuration) && orNull { addsClasses(part) } }
+    if (path && (jar.enabled || outputs)) jars[path] = isPlain && !jars.containsKey(path) ? outputs.collectMany(foldersOf).unique() : null
   }
   [compilers: [task(main.compileJavaTaskName)], paths: paths, jars: jars.findAll { it.value }, sourceSets: sets.collect {
     [name: it.name, sources: pathsOf(it.allSource.srcDirs - it.resources.srcDirs + it.java.srcDirs), outputs: foldersOf(it.output)]

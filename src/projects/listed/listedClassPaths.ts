@@ -27,6 +27,8 @@ const OWN_JAR = /\/bazel-out\/[^/]+\/bin\/(?!external\/)|\/target\/(?:out|scala-
 /** Enough to tell one tool's cache from another's, as in `/home/name/.cache/coursier`. */
 const CACHE_DEPTH = 5;
 const MAX_QUOTED = 200;
+/** A checkout writes a build file and a list in any order, within so many milliseconds. */
+const SAME_TIME = 2000;
 
 interface Place {
   /** The file that has the list, or what stands for it. */
@@ -57,6 +59,10 @@ export async function listedClassPaths(
   const found = places.map((place) => relative.filter(({ path }) => isThere(pathOf(path, place), files)).length);
   const place = places[found.indexOf(Math.max(...found))];
 
+  const doubts = [
+    ...(failed ? [gapIn(origin, 'failed', `${failed}, so this may be only a part`)] : []),
+    ...(file ? stalenessOf(file, place) : []),
+  ];
   const classPaths: ResolvedClassPath[] = [];
   for (const { name = basename(place.base), entries } of lists) {
     const { gaps, ...listed } = await entriesOf(entries, place, resolving);
@@ -66,8 +72,7 @@ export async function listedClassPaths(
       kind: 'listed',
       origin: fileAddress(origin),
       dependencies: [],
-      gaps: failed ? [gapIn(origin, 'failed', `${failed}, so this may be only a part`), ...gaps] : gaps,
-      caveat: file && caveatOn(file, place),
+      gaps: [...doubts, ...gaps],
     });
   }
   return classPaths;
@@ -90,10 +95,12 @@ function textOf(file: string, files: ProjectFiles): string {
   throw new ProblemError('invalid', cause, fileAddress(file));
 }
 
-function caveatOn(file: string, { base, files }: Place): string | undefined {
-  const build = otherBuildFileIn(base, files);
-  const isNewer = build !== undefined && statSync(build).mtimeMs > statSync(file).mtimeMs;
-  return isNewer ? `${basename(build)} has changed since ${basename(file)} was written.` : undefined;
+/** One gap if the list is older than the build file that it was printed from. */
+function stalenessOf(file: string, { base, files }: Place): Gap[] {
+  const build = otherBuildFileIn(base, files) ?? otherBuildFileIn(dirname(file), files);
+  if (build === undefined || statSync(build).mtimeMs <= statSync(file).mtimeMs + SAME_TIME) return [];
+  const message = `the class path may be out of date, since ${basename(build)} has changed; write this file again`;
+  return [gapIn(file, 'changed', message)];
 }
 
 async function entriesOf(
@@ -107,15 +114,26 @@ async function entriesOf(
   const skip = (message: string): unknown => skipped.push(passedOver(fileAddress(origin), 'class-path', message));
   const refused: string[] = [];
   const named: Address[] = [];
+  const empty: string[] = [];
   for (const { path, mayBeAbsent } of new Map(listed.map((it) => [it.path, it])).values()) {
     resolving.context.checkpoint();
     const whole = pathOf(path, place);
     if (path === '') {
       skip('an empty entry, which Java takes for the current folder; write . to have that read');
+    } else if (origin === TYPED && WILDCARD.test(path) && !files.mayRead(whole)) {
+      // The user has chosen the jars of this folder, and nothing else in it.
+      const jars = addressesOf(path, { ...place, files: new ProjectFiles() });
+      if (jars.length === 0) refused.push(whole);
+      for (const jar of jars) {
+        if (files.mayRead(jar.file)) named.push(jar);
+        else refused.push(jar.file);
+      }
     } else if (!files.mayRead(whole)) {
       refused.push(whole);
     } else if (files.hasFile(whole) || files.hasFolder(whole)) {
-      for (const address of addressesOf(path, place)) named.push(address);
+      const addresses = addressesOf(path, place);
+      if (addresses.length === 0) empty.push(path);
+      for (const address of addresses) named.push(address);
     } else if (mayBeAbsent) {
       skip(`${path}, a folder that the module does not have`);
     } else {
@@ -125,6 +143,11 @@ async function entriesOf(
         gapIn(origin, 'not-found', `${path.slice(0, 5 * MAX_QUOTED)} is on the class path, but is not there${advice}`),
       );
     }
+  }
+  // A launcher often has a folder for plugins that stays empty.
+  for (const path of empty) {
+    if (named.length > 0) skip(`${path}, which matches no jar`);
+    else gaps.push(gapIn(origin, 'not-found', `${path} matches no jar, so the class path is empty`));
   }
   for (const paths of groupBy(refused, (path) => path.split(sep, CACHE_DEPTH).join(sep)).values()) {
     const shared = foldersUpFrom(paths[0]).find((folder) => paths.every((path) => isInside(path, folder))) ?? paths[0];

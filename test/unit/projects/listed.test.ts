@@ -1,6 +1,6 @@
 // Class paths as other build tools print them, and the projects of those tools.
 import assert from 'node:assert/strict';
-import { symlinkSync } from 'node:fs';
+import { symlinkSync, utimesSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { test } from 'node:test';
 import { findProjects } from '../../../src/projects/findProjects';
@@ -129,6 +129,31 @@ test('nothing is left out without a word', async () => {
   const crash = 'Exception in thread "main" a.Error: b\n\tat a.B.c(B.java:1)\n\t... 2 more';
   await assert.rejects(listed(crash, {}), /has failed \(Exception/);
   await assert.rejects(listed(await JAR, {}), /it is binary/);
+});
+
+test('a wildcard without a jar is told, and is a gap if there is nothing else', async () => {
+  const files = { 'app/a.jar': JAR, 'app/lib/deeper/b.jar': JAR };
+  const [alone, beside] = [await listed('lib/*', files), await listed('a.jar:lib/*', files)];
+  assert.deepEqual(alone.messages, ['app/cp.txt: lib/* matches no jar, so the class path is empty']);
+  assert.deepEqual([beside.messages, beside.passedOver.length], [[], 1]);
+});
+
+test('a list that is older than its build file has a gap', async () => {
+  const { root, resolve } = await diskWith({ 'app/build.sbt': '', 'app/a.jar': JAR, 'app/cp.txt': 'a.jar' });
+  const file = join(root, 'app/cp.txt');
+  const messages = async () => (await resolve('app', { classPath: `@${file}` })).messages;
+  utimesSync(join(root, 'app/build.sbt'), 1000, 1000);
+  utimesSync(file, 999, 999);
+  assert.deepEqual(await messages(), []);
+  utimesSync(file, 900, 900);
+  assert.match((await messages()).join(), /^app\/cp\.txt: .*out of date, since build\.sbt has changed/);
+});
+
+test('a typed wildcard leads to the jars that may be read, though their folder may not', async () => {
+  const { resolve } = await diskWith({ 'app/': '', 'far/a.jar': JAR, 'far/b.jar': JAR });
+  const { addresses, messages } = await resolve('app', { classPath: '../far/*', within: ['app', 'far/a.jar'] });
+  assert.deepEqual(addresses, ['far/a.jar']);
+  assert.match(messages.join(), /b\.jar is outside the folders/);
 });
 
 test('a file that is not trusted leads only where a POM could', async () => {

@@ -162,9 +162,8 @@ export class CallGraph {
       if (!owner) return;
       this.initialize(owner, arrival);
       for (const method of enteredMethods(linked, entrance, this.around.isPlain)) {
-        const { holder, key, access } = method;
-        if (holder === linked || resolveMember(linked, key)?.holder === holder) this.reach(method, arrival);
-        if (entrance === 'main' && !(access & ACCESS.static)) this.enter(name, loader, 'constructors', arrival);
+        this.reach(method, arrival);
+        if (entrance === 'main' && !(method.access & ACCESS.static)) this.enter(name, loader, 'constructors', arrival);
       }
       if (entrance !== 'main') this.make(owner, arrival);
     };

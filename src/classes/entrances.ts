@@ -2,7 +2,7 @@
 import { ACCESS } from '../java/classFile/access';
 import { ACT, ACT_KIND, TARGET_SHIFT, firstAct } from '../java/classFile/codeSummary';
 import type { LinkedClass } from './linkedClass';
-import { type Declared, isVirtual, isVisibleEverywhere } from './resolveMember';
+import { type Declared, isVirtual, isVisibleEverywhere, resolveMember } from './resolveMember';
 
 /** For all but `main`, the class has instances too. */
 export type Entrance = 'main' | 'constructors' | 'api' | 'all';
@@ -30,13 +30,16 @@ export function enteredMethods(linked: LinkedClass, entrance: Entrance, withHelp
     all: (key: string, access: number) => !inner!.has(key) || (withHelpers && !isLambdaBody(key, access)),
   }[entrance];
   const methods: Declared[] = [];
+  const seen = new Set<string>();
+  const overridden = new Set<string>();
   for (const holder of entrance === 'main' || entrance === 'api' ? linked.ancestry : [linked]) {
     for (const key of holder.copy.code?.methods ?? []) {
       const access = holder.outline.members.get(key)!;
+      (seen.has(key) ? overridden : seen).add(key);
       if (isEntered(key, access) && (holder === linked || key[0] !== '<')) methods.push({ holder, key, access });
     }
   }
-  return methods;
+  return methods.filter(({ holder, key }) => !overridden.has(key) || resolveMember(linked, key)?.holder === holder);
 }
 
 /** The private methods and lambdas to which the other methods of the class lead. */

@@ -249,8 +249,9 @@ class CopyInArchive implements WholeCopy {
 async function registrationsOf(archive: Archive, folder: string, problems: Problem[]): Promise<Registration[]> {
   const all: Registration[][] = [];
   for (const { index, name } of resourcesOf(archive.listing)) {
-    const path = name.slice(folder.length);
-    if (!name.startsWith(folder) || !isRegistrationFile(path)) continue;
+    // Spring Boot moves an application's classes into this folder, and may leave its META-INF at the top of the jar.
+    const path = name.startsWith(folder) ? name.slice(folder.length) : folder === 'BOOT-INF/classes/' ? name : '';
+    if (!isRegistrationFile(path)) continue;
     const item = Item.ofEntry(archive, index, name);
     all.push((await attempt(item, problems, async () => registrationsIn(path, await item.bytes()))) ?? []);
   }

@@ -42,6 +42,8 @@ export function isShown(arrival: Arrival): boolean {
 /** A call graph keeps no offsets or lines, so the few classes on a way are read again. */
 export class Ways {
   private readonly placers = new Map<ReachedClass, Placer | undefined>();
+  /** The ways to many failures share most of their steps. */
+  private readonly sites = new Map<Arrival, Site>();
 
   constructor(private readonly files: OpenFiles) {}
 
@@ -58,8 +60,12 @@ export class Ways {
       const key = copy.code!.methods.at(position);
       if (key === undefined) continue;
       if (!this.placers.has(owner)) this.placers.set(owner, await this.placerOf(owner));
-      const place = this.placers.get(owner)?.(position, at.act) ?? { offset: 0 };
-      const site = { address: copy.address!, className: outline.name, method: parseMemberKey(key), ...place };
+      let site = this.sites.get(at);
+      if (!site) {
+        const place = this.placers.get(owner)?.(position, at.act) ?? { offset: 0 };
+        site = { address: copy.address!, className: outline.name, method: parseMemberKey(key), ...place };
+        this.sites.set(at, site);
+      }
       const access = outline.members.get(key)!;
       const isStart = at.from.arrival.from === undefined;
       if (!isStart && isLambdaBody(key, access)) inLambda ??= site;

@@ -159,7 +159,7 @@ class WayFinder {
     return { match, className, uses: [use], steps, owner };
   }
 
-  /** Every method of the program's own classes is a start, also a lambda's body, which has no name in the source. */
+  /** A start may be a method that the compiler added to one of the program's classes, with no name in the source. */
   private async stepsTo(arrival: Arrival): Promise<Site[]> {
     const steps = await this.ways.to(arrival);
     const first = steps.at(0);

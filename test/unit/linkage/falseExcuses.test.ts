@@ -1,7 +1,7 @@
 // What may and may not excuse a failure that a program reaches. The JVM fails on each program that fails here.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { defaultConstructor, runnable } from '../../support/classFile';
+import { classFile, defaultConstructor, runnable } from '../../support/classFile';
 import { INTERFACE, jarOf, method } from '../../support/linkage';
 import {
   GO,
@@ -10,6 +10,7 @@ import {
   checked,
   doing,
   embeddedPom,
+  made,
   main,
   manifest,
   sometimes,
@@ -17,6 +18,7 @@ import {
   verdictOn,
   withLibrary,
 } from '../../support/reach';
+import { zipOf } from '../../support/zip';
 
 const FOR_NAME = 'invokestatic java/lang/Class.forName:(Ljava/lang/String;)Ljava/lang/Class;';
 const MISSING = 'java/lang/NoClassDefFoundError';
@@ -135,4 +137,25 @@ test('an agent in a folder is a program', async () => {
     'all/user-1.jar': jarOf([user(GO)], LICENCE),
   };
   assert.equal((await checked(files, ['all'])).verdict, 'fails');
+});
+
+test('a Spring Boot jar registers the providers that are listed at its top', async () => {
+  const RUN = 'invokeinterface u/Service.run:()V';
+  const service = { name: 'u/Service', access: INTERFACE, methods: [method('run', 'public abstract')] };
+  const app = zipOf({
+    ...manifest('Start-Class: a.Main'),
+    'META-INF/services/u.Service': 'u.Provider',
+    'BOOT-INF/classes/a/Main.class': classFile(main(['ldc', { class: 'u/Service' }], RUN)),
+    'BOOT-INF/lib/u.jar': jarOf([service, made('u/Provider', [GO], { interfaces: ['u/Service'] })], LICENCE),
+  });
+  assert.equal((await checked({ 'app.jar': app }, ['app.jar'])).verdict, 'fails');
+});
+
+test('the API of a class has the methods that it inherits, but not those that it overrides', async () => {
+  const verdictWith = (...methods) =>
+    verdictOn(main(['ldc', 'u.deep.Plugin']), [
+      { name: 'u/deep/Plugin', superName: 'u/Base', methods },
+      made('u/Base', [GO]),
+    ]);
+  assert.deepEqual([await verdictWith(), await verdictWith(doing('run', [], 'public'))], ['undecided', 'optional']);
 });

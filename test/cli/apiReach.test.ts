@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { type ClassSpec, type MethodSpec, defaultConstructor, moduleInfo } from '../support/classFile';
+import { type ClassSpec, type MethodSpec, classFile, defaultConstructor, moduleInfo } from '../support/classFile';
 import { jardive } from '../support/cli';
 import { INTERFACE, jarOf, jdkFiles, method, using } from '../support/linkage';
 import { scratch } from '../support/scratch';
@@ -155,4 +155,23 @@ test('with a program, each class is linked against the new side, and what it doe
     ],
   );
   assert.match(stderr, /not used by its bytecode: 2 changes, of which 2 can break other code\n.*1 changed constant\n$/);
+});
+
+test('a project that is not compiled has no API to compare, and one beside a jar is no archive', async () => {
+  const pom = '<project><groupId>g</groupId><artifactId>lib</artifactId><version>1</version></project>';
+  const jar = await jarOf([open('p/Lib')]);
+  const folder = await scratch({
+    ...jdkFiles(17),
+    'old.jar': jar,
+    'new/pom.xml': pom,
+    'new/src/main/java/p/Lib.java': '',
+    'both/a.jar': jar,
+    'both/lib/pom.xml': pom,
+    'both/lib/target/classes/q/Own.class': classFile(open('q/Own')),
+  });
+  const unbuilt = await jardive(folder, 'diff', '--api', '--jdk', 'jdk', 'old.jar', 'new');
+  assert.deepEqual([unbuilt.status, unbuilt.lines], [2, []]);
+  assert.match(unbuilt.stderr, /lib is not compiled yet, so its API is not known/);
+  const mixed = await jardive(folder, 'diff', '--api', '--jdk', 'jdk', 'both', 'both');
+  assert.deepEqual([mixed.status, mixed.stderr], [0, '']);
 });

@@ -11,7 +11,7 @@ import { findManifest } from '../../../java/manifest';
 import { type Contents, contentsAt } from '../../../projects/programs/contents';
 import { manifestOf } from '../../../projects/programs/manifestClassPath';
 import { programsIn } from '../../../projects/programs/programClassPaths';
-import type { ResolveOptions, ResolvedClassPath } from '../../../projects/resolution';
+import { type ResolveOptions, type ResolvedClassPath, isUnbuilt } from '../../../projects/resolution';
 import { resolveClassPaths } from '../../../projects/resolveClassPaths';
 import { startResolving } from '../../../projects/resolving';
 import { versionless } from '../pairVersions';
@@ -23,7 +23,7 @@ export interface Part {
   readonly compared: readonly Address[];
   /** They only explain what the compared classes inherit. */
   readonly dependencies: readonly Address[];
-  /** Nothing of it could be read. */
+  /** Some of its classes are not at hand. */
   readonly isUnread?: boolean;
 }
 
@@ -37,6 +37,7 @@ export interface Parts {
   readonly problems: readonly Problem[];
 }
 
+const OF_BUILD_FILE = ['maven', 'gradle', 'other-build'];
 const APPLICATION = /\.[wea]ar$/i;
 const DESCRIPTOR = /^(?:classes\/|META-INF\/versions\/\d+\/)?module-info\.class$/;
 /** Far more than any program has, and far fewer than a bomb. */
@@ -61,12 +62,15 @@ export async function partsOfSide(start: Address, options: ResolveOptions, conte
     for (const address of [origin ?? [], part.compared].flat()) cover(address, around);
   }
   function addPrograms(programs: readonly ResolvedClassPath[], dependencies: readonly Address[] = []): void {
-    for (const { kind, origin, entries, gaps, passedOver = [] } of programs) {
+    for (const program of programs) {
+      const { kind, origin, entries, gaps, passedOver = [] } = program;
       const compared = entries.flatMap(({ address, isAbsent }) => (isAbsent ? [] : address));
-      add({ key: keyOf(origin), compared, dependencies, isUnread: compared.length === 0 && gaps.length > 0 }, origin);
+      const lacking = whyWithoutClasses(program);
+      const isUnread = lacking.length > 0 || (compared.length === 0 && gaps.length > 0);
+      add({ key: keyOf(origin), compared, dependencies, isUnread }, OF_BUILD_FILE.includes(kind) ? undefined : origin);
       const ear = kind === 'ear-module' ? (archiveOf(origin) ?? start) : undefined;
       if (ear) cover(ear, []);
-      problems.push(...gaps, ...passedOver);
+      problems.push(...lacking, ...gaps, ...passedOver);
     }
   }
 
@@ -76,7 +80,8 @@ export async function partsOfSide(start: Address, options: ResolveOptions, conte
       distinct(present.flatMap(({ address, isOwn }) => (isOwn === wanted ? address : [])));
     // A jar in a repository has been given an absolute path, which is not how the user has named it.
     const compared = classPaths[0].kind === 'library' ? [start] : addressesOf(true);
-    add({ key: '', compared, dependencies: addressesOf(false) });
+    problems.push(...classPaths.flatMap(whyWithoutClasses));
+    add({ key: '', compared, dependencies: addressesOf(false), isUnread: problems.length > 0 });
   } else {
     addPrograms(classPaths);
   }
@@ -110,6 +115,15 @@ export async function partsOfSide(start: Address, options: ResolveOptions, conte
     }
   }
   return { parts, modules, problems };
+}
+
+/** Without a module's own classes, all of its API would seem to be gone, or to be as it was. */
+function whyWithoutClasses(classPath: ResolvedClassPath): readonly Problem[] {
+  const { kind, name, origin, entries, gaps, needsCompiling } = classPath;
+  if (isUnbuilt(classPath))
+    return [{ address: origin, kind: 'not-found', message: `${name} is not compiled yet, so its API is not known` }];
+  const isUnknown = OF_BUILD_FILE.includes(kind) && needsCompiling !== false && !entries.some(({ isOwn }) => isOwn);
+  return isUnknown ? gaps : [];
 }
 
 function distinct(addresses: readonly Address[]): Address[] {

@@ -41,6 +41,11 @@ const BEYOND_THE_LOCK: readonly (readonly [RegExp, string])[] = [
   [APPLIES_SCRIPT, 'the projects and files that an applied script may add'],
 ];
 
+/** A library that a script asks for in plain words, and that is on the class paths of every scope. */
+const DECLARED = /\b(?:api|implementation)[ (]{1,3}["']([\w.-]+:[\w.-]+)[:"']/g;
+/** With these, such a line may be about another project or target, or only limit a version. */
+const DECLARES_FOR_OTHERS = /\b(?:constraints|subprojects|configure|multiplatform)\b/;
+
 /** Without the project's own classes. Nothing if no class path of this scope is locked. `gradle` runs the project. */
 export function lockedClassPath(
   origin: string,
@@ -97,7 +102,8 @@ export function lockedClassPath(
 }
 
 /** What the class path may have besides. The scripts of the projects above can configure this one too. */
-function beyond({ unlocked, isAndroid }: Lock, project: string, root: string, files: ProjectFiles): string[] {
+function beyond(lock: Lock, project: string, root: string, files: ProjectFiles): string[] {
+  const { unlocked, isAndroid } = lock;
   const upwards = foldersUpFrom(project);
   const scripts = upwards.slice(0, upwards.indexOf(root) + 1).map((folder) => scriptIn(folder, BUILD_FILES, files));
   // The settings name projects in order to place them.
@@ -111,11 +117,19 @@ function beyond({ unlocked, isAndroid }: Lock, project: string, root: string, fi
     : undefined;
   const hasTests = ['src/test', 'build/classes/java/test'].some((folder) => files.hasFolder(join(project, folder)));
   return [
-    (isAndroid ? "Android's platform" : undefined) ?? inScripts ?? ofPlugins,
+    (isAndroid ? "Android's platform" : undefined) ?? inScripts ?? ofPlugins ?? notLocked(lock, scripts[0]?.code),
     ...unlocked
       .filter((name) => hasTests || !/test/i.test(name))
       .map((name) => `the libraries of ${name}, which is not locked`),
   ].filter((it) => it !== undefined);
+}
+
+/** The first library that has been added to the script since the lock file was written. */
+function notLocked({ libraries }: Lock, script = ''): string | undefined {
+  const locked = new Set(libraries.map(({ group, artifact }) => `${group}:${artifact}`));
+  const declared = DECLARES_FOR_OTHERS.test(script) ? [] : [...script.matchAll(DECLARED)].map(([, name]) => name);
+  const name = declared.find((it) => !locked.has(it));
+  return name && `${name}, which the script asks for`;
 }
 
 /**

@@ -21,13 +21,16 @@ test('what a script may add beside the locked libraries is a gap, and a plain sc
     'dependencies { runtimeOnly("g:a:$v:linux") }': 'classifiers',
     "dependencyLocking { ignoredDependencies.add('g:*') }": 'the libraries that are exempt from locking',
     'apply(from = "more.gradle")': 'the projects and files that an applied script may add',
-    "version = project.version // project(':old')\ndependencies { api 'g:a:1' }\ninputs.files('x')": undefined,
+    'dependencies { implementation("g:new:1") }': 'g:new, which the script asks for',
+    "dependencies { constraints { api 'g:a:1' } }": undefined,
+    "version = project.version // project(':old')\ndependencies { api 'example.group:a:1' }\ninputs.files('x')":
+      undefined,
   };
   const projects = Object.keys(expected).map((script, at) => ({
     [`app/p${at}/build.gradle`]: script,
-    [`app/p${at}/gradle.lockfile`]: lock(),
+    [`app/p${at}/gradle.lockfile`]: lock('a:1'),
   }));
-  const { resolve } = await diskWith({ 'app/settings.gradle': '' }, ...projects);
+  const { resolve } = await diskWith({ 'app/settings.gradle': '' }, leaves('a:1'), ...projects);
   for (const [at, what] of Object.values(expected).entries()) {
     const { messages, mends } = await resolve(`app/p${at}`);
     assert.deepEqual([...messages, ...mends], what ? [`app: a lock file does not name ${what}`, ASK] : []);

@@ -5,7 +5,6 @@ import type { CallGraph } from '../../classes/callGraph';
 import { type Arrival, DOUBT, sourceOfDoubt } from '../../classes/reached';
 import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT } from '../../java/classFile/codeSummary';
 import { makerOf, packageOf } from '../../java/className';
-import { isRemote } from './arrivals';
 import type { DeclaredNeeds } from './declaredNeeds';
 import type { Failure } from './failures';
 import type { Excuse } from './finding';
@@ -76,7 +75,7 @@ function excuseOf(failure: Failure, signs: Signs): Excuse | undefined {
   const { arrival, declared } = failure;
   const doubt = arrival?.doubt ?? Infinity;
   const failsUpTo = (most: number): Excuse | undefined =>
-    doubt <= most && !isRemote(failure) ? undefined : 'undecided';
+    doubt <= most && !failure.isRemote ? undefined : 'undecided';
   if (doubt === DOUBT.none) return undefined;
   if (signs.isTried) return 'optional';
   if (declared?.source === 'JDK') {
@@ -86,7 +85,8 @@ function excuseOf(failure: Failure, signs: Signs): Excuse | undefined {
   // People write a POM. A bundle's imports are written by a tool, which lists whatever any class names.
   if (declared?.isRequired)
     return failsUpTo(declared.source === 'POM' || signs.isWidespread ? DOUBT.reflection : DOUBT.callback);
-  if (declared || signs.isLookedFor) return 'optional';
+  if (signs.isLookedFor) return 'optional';
+  if (declared) return doubt === DOUBT.condition ? 'undecided' : 'optional';
   if (doubt > DOUBT.unasked) return arrival && isBehindOwnProbe(arrival) ? 'undecided' : 'optional';
   return failsUpTo(signs.hasOptional ? DOUBT.condition : DOUBT.callback);
 }

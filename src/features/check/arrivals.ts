@@ -5,6 +5,7 @@ import type { OpenFiles } from '../../classes/openFiles';
 import { type Arrival, DOUBT, type ReachedClass, distanceOf } from '../../classes/reached';
 import { ACT, ACT_KIND, TARGET_SHIFT, firstAct } from '../../java/classFile/codeSummary';
 import { type SymbolicReference, classesInDescriptor, parseMemberKey } from '../../java/classFile/symbolicReferences';
+import { makerOf } from '../../java/className';
 import type { Failure } from './failures';
 import { raises } from './failureSites';
 import { classOf, referenceFault } from './referenceRules';
@@ -104,12 +105,19 @@ function arrivalAtCall({ fault, linked }: Failure, reached: ReachedClass, { clas
 }
 
 /**
- * Each class that is only named opens all its API, so far behind such a guess nearly everything is reached. The losses
- * that stop real programs were found within this many calls of a start.
+ * Each class that is only named opens all its API, so far behind such a guess nearly everything is reached. Most
+ * losses that stop real programs are within this many calls of a start.
  */
 const NEAR = 6;
 
-/** Whether the way is too long and too doubtful to fail a check by itself. */
-export function isRemote({ arrival }: Failure): boolean {
-  return arrival !== undefined && arrival.doubt >= DOUBT.reflection && distanceOf(arrival) > NEAR;
+/**
+ * Marks the failures whose way is too long and too doubtful to fail a check by itself. People trim the libraries of
+ * others, knowing which parts they use, so that is no excuse for a library of the program's own `makers`.
+ */
+export function markRemote(failures: readonly Failure[], makers: ReadonlySet<string>): void {
+  for (const failure of failures) {
+    const { arrival, linked } = failure;
+    if (!arrival || arrival.doubt < DOUBT.reflection || makers.has(makerOf(linked.package))) continue;
+    failure.isRemote = distanceOf(arrival) > NEAR;
+  }
 }

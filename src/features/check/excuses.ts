@@ -7,7 +7,7 @@ import { DOUBT } from '../../classes/reached';
 import { Ways, isShown } from '../../classes/ways';
 import { makerOf, packageOf } from '../../java/className';
 import { absenceExcuse, judgeAbsences } from './absences';
-import { arriveAtVerifier, findArrivals, isRemote } from './arrivals';
+import { arriveAtVerifier, findArrivals, markRemote } from './arrivals';
 import type { DeclaredNeeds } from './declaredNeeds';
 import type { Failure, Linkage } from './failures';
 import { findCallers, raises, sitesOf, usersOf } from './failureSites';
@@ -37,6 +37,8 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
   const graph = await reachOf(program, files, { mains, inQuestion, missing });
   findArrivals(failures, graph);
   await arriveAtVerifier(failures, graph, files);
+  const ownPackages = program.entries.flatMap(({ isProgram, packages }) => (isProgram ? [...packages] : []));
+  markRemote(failures, new Set([...mains, ...program.launch.mains, ...ownPackages].map(makerOf)));
   await findCallers(linkage, files);
   await judgeAbsences(failures, program, graph, needs);
   const isFromApi = startsAtApi(program, mains);
@@ -109,7 +111,7 @@ function libraryExcuse(failure: Failure, program: Program, graph: CallGraph, isF
   if (!arrival) return 'unused';
   // A project or a war was put together for its libraries to be used. A folder may be a program that was trimmed.
   if (isFromApi && program.resolved.kind !== 'folder') return undefined;
-  return arrival.doubt === DOUBT.unasked || isRemote(failure) ? 'undecided' : undefined;
+  return arrival.doubt === DOUBT.unasked || failure.isRemote ? 'undecided' : undefined;
 }
 
 /** Such libraries are released to fit in one version only, and frameworks find them by reflection. */

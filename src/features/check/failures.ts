@@ -30,6 +30,7 @@ export interface Failure extends Blame {
   /** How the program comes to it, if it does, and that as calls, if they are all in the code. */
   arrival?: Arrival;
   path?: Site[];
+  isRemote?: boolean;
   /** The verifier needs the missing class, so the error comes before any code of this class runs. */
   stopsVerifier?: boolean;
   /** For an absent library: what the one that needs it says of it. */

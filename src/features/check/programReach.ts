@@ -74,7 +74,7 @@ export async function reachOf(program: Program, files: OpenFiles, options: Reach
   const registered = (isPlain ? [] : registrations)
     .filter(({ kind }) => kind !== 'spring')
     .map(({ provider }): Start => ({ name: provider, loader, entrance: 'constructors', doubt: DOUBT.framework }));
-  const launched = [...mains, ...program.launch.mains, ...program.otherMains].map(atMain);
+  const launched = [...(mains.length > 0 ? mains : program.otherMains), ...program.launch.mains].map(atMain);
 
   const isFromApi = startsAtApi(program, mains);
   // A folder does not say which jars belong to its programs, so the others may be what the user cares about.

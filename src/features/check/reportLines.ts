@@ -96,7 +96,7 @@ function wayLines(findings: readonly Finding[]): ReportLine[] {
   const lines = [
     ...(endsAtSite ? [] : [`in ${dottedName(from!.className)}`]),
     ...steps,
-    ...(others > 0 ? [`and at ${counted(others, 'more place')}`] : []),
+    ...(others > 0 ? [`and at ${counted(others, endsAtSite ? 'more place' : 'place')}`] : []),
   ];
   return lines.map((text) => ({ text: `    ${text}`, role: 'site' }));
 }

@@ -188,20 +188,22 @@ test('what a POM or a bundle says decides what the way leaves open', async () =>
     manifest('Import-Package: c.codec;resolution:="optional"'),
   ];
   for (const resources of optional) {
-    assert.equal(await verdictOn(main(SEND), [user(...sometimes(GO))], resources), 'optional');
+    assert.equal(await verdictOn(main(SEND), [user(...sometimes(GO))], resources), 'undecided');
+    assert.equal(await verdictOn(main(), [user(GO)], resources), 'optional');
     assert.equal(await verdictOn(main(SEND), [user(GO)], resources), 'fails');
   }
 });
 
-test('a required library that is only far behind a guess at reflection is undecided', async () => {
-  const verdictAfter = (calls) => {
+test('a required library that is only far behind a guess at reflection is undecided, unless one maker made both', async () => {
+  const verdictAfter = (calls, name = 'a/Main') => {
     const steps = Array.from({ length: calls }, (_, at) =>
       at + 1 < calls ? `invokestatic u/deep/Plugin.m${at + 1}:()V` : GO,
     );
     const methods = steps.map((step, at) => doing(`m${at}`, [step], at === 0 ? 'public static' : 'private static'));
-    return verdictOn(main(['ldc', 'u.deep.Plugin']), [{ name: 'u/deep/Plugin', methods }], embeddedPom());
+    return verdictOn({ ...main(['ldc', 'u.deep.Plugin']), name }, [{ name: 'u/deep/Plugin', methods }], embeddedPom());
   };
   assert.deepEqual([await verdictAfter(5), await verdictAfter(6)], ['fails', 'undecided']);
+  assert.equal(await verdictAfter(6, 'u/deep/app/Main'), 'fails');
 });
 
 test('where a lock file gives no order, a copy that would do leaves the verdict open', async () => {

@@ -1,9 +1,10 @@
 // Takes each jar in turn from real programs, or swaps it for an older one, starts them, and compares with `check`.
 //
-//   npm run verify:losses -- NAME=FOLDER... [--only TEXT] [--record | --recorded] [--outcomes FILE] [--no-main]
+//   npm run verify:losses -- NAME=FOLDER... [--only TEXT] [--record | --recorded] [--outcomes FILE] [--no-main] [--stopping]
 //
 // What the JVM did is kept in the file of outcomes, so a second run only checks. `--record` only starts the programs,
 // and `--recorded` starts none. `--only` picks the changes whose name holds TEXT, and prints what `check` says of each.
+// `--stopping` checks only the changes that stop a program.
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync } from 'node:fs';
 import { appendFileSync, renameSync, rmSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
@@ -26,6 +27,7 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: 'string' },
+    stopping: { type: 'boolean' },
     record: { type: 'boolean' },
     recorded: { type: 'boolean' },
     'no-main': { type: 'boolean' },
@@ -127,7 +129,7 @@ async function tryProgram(name: string, folder: string, scratch: string): Promis
     for (const change of start ? changesOf(libraries).filter((it) => it.name.includes(flags.only ?? '')) : []) {
       await withChange(change, libraries, join(scratch, 'aside'), async () => {
         const outcome = await run(change);
-        if (!outcome || !released) return;
+        if (!outcome || !released || (flags.stopping && !outcome.stops)) return;
         const { errors, headline, groups } = await verdictOn(engine, copy, program);
         // An error that the released program has too tells nothing of the change.
         const added = groups.filter((it) => !released.groups.includes(it));

@@ -95,7 +95,7 @@ function* linesOf(value: unknown, depth: number): Generator<string, void> {
   const [className, method] = [named(/^class(?:Name)?$/), named(/^method(?:Name)?$/)];
   if (className && method && texts.length <= 7 && !named(/message/i)) {
     const line = fields.find(([name]) => /^line(?:Number)?$/.test(name))?.[1];
-    return yield `\tat ${className}.${method}(${named(/^file(?:Name)?$/) ?? 'Unknown Source'}:${Number(line ?? -1)})`;
+    return void (yield `\tat ${className}.${method}(${named(/^file(?:Name)?$/) ?? 'Unknown Source'}:${Number(line ?? -1)})`);
   }
   const type = texts.find(([, text]) => THROWABLE.test(text))?.[1];
   const message = named(/^(?:err|exc).*message$/i) ?? named(/^(?:message|value)$/i);

@@ -103,7 +103,10 @@ test('what is missing is named with its command, the rest is given, and the stat
   }
   const { status, lines, stderr } = await run('classpath gradle');
   assert.deepEqual([status, lines], [2, []]);
-  assert.match(stderr, /has not been asked; run: jardive classpath --ask-build \S+ \(or search all of Gradle's cache: /);
+  assert.match(
+    stderr,
+    /has not been asked; run: jardive classpath --ask-build \S+ \(or search all of Gradle's cache: /,
+  );
 });
 
 test('--project covers the class path in its order, and nothing else', async () => {

@@ -4,7 +4,7 @@ import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT, firstAct, isFlag } from '../
 import type { LinkedClass } from './linkedClass';
 import { DOUBT, type ReachedClass, type ReachedMethod } from './reached';
 
-const CATCHING = CIRCUMSTANCE.expectsMissing | CIRCUMSTANCE.catchesAll;
+export const CATCHING = CIRCUMSTANCE.expectsMissing | CIRCUMSTANCE.catchesAll;
 const MAY_BE_SKIPPED = CIRCUMSTANCE.conditional | CIRCUMSTANCE.triesName;
 
 export class Guards {

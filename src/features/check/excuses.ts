@@ -1,6 +1,7 @@
 // Tells the faults that a working program has from those that break it. The JVM links lazily, and libraries count on that.
 import { groupBy } from '../../archive/groupBy';
 import type { CallGraph } from '../../classes/callGraph';
+import { CATCHING } from '../../classes/guards';
 import type { Copy, LinkedClass } from '../../classes/linkedClass';
 import type { OpenFiles } from '../../classes/openFiles';
 import { DOUBT } from '../../classes/reached';
@@ -32,7 +33,7 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
   const { failures } = linkage;
   if (failures.length === 0) return;
   const isOwn = (copy: Copy): boolean => program.entryOf(copy)?.isOwn(copy.outline) ?? false;
-  const inQuestion = new Set(failures.map(({ entry }) => entry));
+  const inQuestion = new Set(failures.map(({ linked }) => linked.package));
   const missing = failures.flatMap(({ fault }) => (fault.error === 'NoClassDefFoundError' ? fault.owner : []));
   const graph = await reachOf(program, files, { mains, inQuestion, missing });
   findArrivals(failures, graph);
@@ -52,7 +53,10 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
     if (program.resolved.isUnordered && hasRival(failure, program)) failure.excuse ??= 'incomplete';
   }
 
-  const shown = failures.filter(({ excuse }) => withAllSites || !excuse || excuse === 'undecided');
+  // What is undecided is looked at only to see whether it is caught.
+  const mayBeCaught = ({ lacker, linked }: Failure): boolean =>
+    !!lacker || linked.copy.code!.acts.some((act) => act & CATCHING);
+  const shown = failures.filter((it) => withAllSites || !it.excuse || (it.excuse === 'undecided' && mayBeCaught(it)));
   const sites = await sitesOf(shown, program, files);
   const ways = new Ways(files);
   for (const failure of shown) {

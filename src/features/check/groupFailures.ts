@@ -113,6 +113,8 @@ export async function tryOtherCopies<Need extends Blame>(
       else mendsAll = false;
     }
     if (mendsAll) remedies.push(candidate.library);
+    // To add a library, its newest version that would do is all that one needs to know.
+    if (mendsAll && !lacker && !candidate.library.isOnClassPath) break;
   }
   return { remedies, elsewhere };
 }

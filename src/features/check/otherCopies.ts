@@ -22,7 +22,7 @@ export async function copyIn({ classes }: Candidate, name: string): Promise<Copy
 }
 
 /** Each is opened, and stays so until the check ends. */
-const MAX_HOLDERS = 40;
+const MAX_HOLDERS = 8;
 
 export class OtherCopies {
   private readonly versions = new Map<ProgramEntry, Candidate[]>();
@@ -93,12 +93,24 @@ export class OtherCopies {
     return this.repository && library.version ? artifactFolders(library, somePackage, this.repository) : [];
   }
 
-  /** By artifact, the newest first. */
+  /** Those that have most of these classes, by artifact, and the newest first. */
   private holding(names: readonly string[]): Candidate[] {
-    const jars = [...this.holders].flatMap(([jar, present]) => (present.some((it) => names.includes(it)) ? jar : []));
-    return jars
-      .map((jar) => ({ jar, artifact: basename(resolve(jar, '../..')), version: basename(dirname(jar)) }))
-      .sort((a, b) => a.artifact.localeCompare(b.artifact) || compareVersions(b.version, a.version))
+    const wanted = new Set(names);
+    const counts = [...this.holders].map(([jar, present]) => ({
+      jar,
+      count: present.filter((it) => wanted.has(it)).length,
+    }));
+    return counts
+      .filter(({ count }) => count > 0)
+      .map(({ jar, count }) => ({
+        jar,
+        count,
+        artifact: basename(resolve(jar, '../..')),
+        version: basename(dirname(jar)),
+      }))
+      .sort(
+        (a, b) => b.count - a.count || a.artifact.localeCompare(b.artifact) || compareVersions(b.version, a.version),
+      )
       .slice(0, MAX_HOLDERS)
       .map(({ jar, artifact, version }) => this.candidate(jar, artifact, version));
   }

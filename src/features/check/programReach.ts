@@ -16,8 +16,8 @@ export interface ReachOptions {
   readonly mains?: readonly string[];
   /** For shortest ways, with no guess at reflection. */
   readonly isPlain?: boolean;
-  /** Where all API is a start, it saves time to know that only the code of these will be asked about. */
-  readonly inQuestion?: Iterable<ProgramEntry>;
+  /** Where all API is a start, it saves time to know that only these packages will be asked about. */
+  readonly inQuestion?: ReadonlySet<string>;
   /** The missing classes that some code uses. */
   readonly missing?: readonly string[];
 }
@@ -48,7 +48,7 @@ export function expectMainClasses(typed: readonly string[] = [], found: Readonly
 }
 
 export async function reachOf(program: Program, files: OpenFiles, options: ReachOptions): Promise<CallGraph> {
-  const { mains = [], isPlain, inQuestion = program.entries, missing = [] } = options;
+  const { mains = [], isPlain, inQuestion, missing = [] } = options;
   const { loader, entries, resolved } = program;
   const doubted = (doubt: number): number => (isPlain ? DOUBT.none : doubt);
   const atMain = (name: string): Start => {
@@ -98,7 +98,9 @@ export async function reachOf(program: Program, files: OpenFiles, options: Reach
       ...configured,
       ...registered,
       ...api,
-      ...(isFromApi ? apiOf(inQuestion, DOUBT.unasked) : []),
+      ...(isFromApi
+        ? apiOf(entries, DOUBT.unasked).filter(({ name }) => inQuestion?.has(packageOf(name)) ?? true)
+        : []),
     ]);
     return graph;
   };

@@ -54,7 +54,7 @@ export async function linkage({ repository, jars }: { repository: string; jars: 
     `\`check\`, ${chosen.length} jars with ${classes.toLocaleString('en-US')} classes`,
     { ...ours, entries: undefined },
     peer,
-    1.3,
+    1,
   );
   under('memory, `check`', peakMemory(repository, contender), 'MB', 500);
   within(

@@ -152,7 +152,7 @@ for (const release of RELEASES) {
   test(`check has nothing to say of what javac ${release} compiled together`, async () => {
     const { status, stdout, stderr } = await run('check', '--all', app, lib);
     assert.deepEqual([status, stdout], [0, '']);
-    assert.match(stderr, /no linkage errors in \d\d classes\n$/);
+    assert.match(stderr, /there is no JDK[^]*no certain error and \d+ undecided references in \d\d classes\n$/);
   });
 
   test(`a missing method fails the check for javac ${release}, and a constant that only a switch names does not`, async () => {

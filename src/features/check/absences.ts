@@ -2,6 +2,7 @@
 // by how the use is guarded.
 import { groupBy } from '../../archive/groupBy';
 import type { CallGraph } from '../../classes/callGraph';
+import type { LinkedClass } from '../../classes/linkedClass';
 import { type Arrival, DOUBT, sourceOfDoubt } from '../../classes/reached';
 import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT } from '../../java/classFile/codeSummary';
 import { makerOf, packageOf } from '../../java/className';
@@ -38,6 +39,7 @@ export async function judgeAbsences(
   );
   if (missing.length === 0) return;
   const libraryOf = libraryNaming(program);
+  const tried = new Map([...new Set(missing.map(({ linked }) => linked))].map((it) => [it, triedBy(it)]));
   const named = new Set<string>();
   for (const { copy } of graph.classes.keys())
     for (const name of copy.code!.names) if (graph.guards.isMissing(name)) named.add(libraryOf(name));
@@ -64,7 +66,7 @@ export async function judgeAbsences(
         const ownExcuse = signs.isLookedFor && arrival?.doubt === DOUBT.guard ? 'optional' : undefined;
         const excuse = entry.isOwn(linked.outline)
           ? ownExcuse
-          : excuseOf(failure, { ...signs, isTried: isTried(failure) });
+          : excuseOf(failure, { ...signs, isTried: tried.get(linked)!.has(blamed) });
         failure.excuse = excuse === 'optional' ? excuse : (absenceExcuse(blamed, program) ?? excuse);
       }
     }
@@ -97,14 +99,11 @@ function isBehindOwnProbe(arrival: Arrival): boolean {
   return from?.owner.isOwn === true && !(from.owner.linked.copy.code!.acts[act] & CIRCUMSTANCE.expectsMissing);
 }
 
-function isTried({ linked, blamed }: Failure): boolean {
-  const { acts, references } = linked.copy.code!;
-  return acts.some(
-    (act) =>
-      act & CIRCUMSTANCE.expectsMissing &&
-      (act & ACT_KIND) <= ACT.literal &&
-      references[act >> TARGET_SHIFT].owner === blamed,
-  );
+/** The classes that its code uses where it is ready for them to be missing. */
+function triedBy({ copy }: LinkedClass): Set<string> {
+  const { acts, references } = copy.code!;
+  const tries = acts.filter((act) => act & CIRCUMSTANCE.expectsMissing && (act & ACT_KIND) <= ACT.literal);
+  return new Set(tries.map((act) => references[act >> TARGET_SHIFT].owner));
 }
 
 function isWidespread(failures: readonly Failure[]): boolean {

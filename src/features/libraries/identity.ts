@@ -23,6 +23,18 @@ export interface Identity extends Coordinates {
   readonly source?: Address;
 }
 
+/** From the strongest to the weakest. */
+export type LicenseEvidence = 'POM' | 'parent POM' | 'manifest' | 'SBOM' | 'licence file';
+
+export interface License {
+  /** An SPDX id or expression, or else the name as it was found. */
+  readonly name: string;
+  readonly isSpdx: boolean;
+  readonly evidence: LicenseEvidence;
+  /** The entry that it was read from, or a POM in the local repository. */
+  readonly source?: Address;
+}
+
 export interface Library extends Identity {
   /** The archive or folder that it is, or that it is shaded into. */
   readonly address: Address;
@@ -35,6 +47,8 @@ export interface Library extends Identity {
   /** The Java release that the archive's newest class needs. Absent if it has none, and for a shaded library. */
   readonly java?: string;
   readonly checksums?: Checksums;
+  /** Empty if none was found. */
+  readonly licenses: readonly License[];
   /** The other versions of this library in the same report, oldest first. */
   readonly otherVersions: readonly string[];
 }

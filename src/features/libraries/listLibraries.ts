@@ -13,8 +13,9 @@ import type { Visit } from '../../search/walk';
 import { type Contents, archiveContents, classesIn, folderContents } from './contents';
 import { type Identified, identify, identityOutside } from './identify';
 import { type Library, markedFolder } from './identity';
+import { withLicenses } from './licenses/withLicenses';
 import { JAVA_SUFFIXES, purlOf } from './purl';
-import { readMetadata } from './readMetadata';
+import { type Metadata, readMetadata } from './readMetadata';
 
 export type LibraryFinding =
   /** An archive's own library, and then those shaded into it. A folder in an archive has no `size`. */
@@ -89,7 +90,7 @@ async function archiveLibraries(
   const identified = identify(address, metadata, await identityOutside(archive, metadata, relative));
   const checksums =
     algorithms.length > 0 ? await attempt(item, problems, () => checksumsOf(item.chunks(), algorithms)) : undefined;
-  return librariesOf(contents, identified, { java, checksums });
+  return librariesOf(contents, metadata, identified, { java, checksums });
 }
 
 /** A project's resources may have a manifest too, so that alone makes no library of a folder without classes. */
@@ -99,10 +100,17 @@ async function folderLibraries(contents: Contents): Promise<Library[]> {
   const identified = identify(contents.address, metadata, undefined, { isFolder: true });
   const isLibrary = metadata.poms.length > 0 || (java !== undefined && identified.own.artifact !== undefined);
   const source = identified.own.source ?? metadata.manifest?.source ?? metadata.poms.at(0)?.source;
-  return isLibrary ? librariesOf(contents, identified, { java, source, isUnpacked: true }) : [];
+  return isLibrary ? librariesOf(contents, metadata, identified, { java, source, isUnpacked: true }) : [];
 }
 
-function librariesOf({ address }: Contents, { own, shaded }: Identified, facts: Partial<Library>): Library[] {
+async function librariesOf(
+  contents: Contents,
+  metadata: Metadata,
+  identified: Identified,
+  facts: Partial<Library>,
+): Promise<Library[]> {
+  const { address } = contents;
+  const [own, ...shaded] = await withLicenses(identified, metadata, contents);
   const place = { address, isUnpacked: facts.isUnpacked, otherVersions: [] };
   return [
     { ...own, ...place, ...facts, isShaded: false, purl: purlOf(own, address) },

@@ -20,6 +20,20 @@ export interface LibraryRecord {
   /** 8 for Java 8, and 1.4 for Java 1.4. */
   readonly java: number | null;
   readonly otherVersions: readonly string[];
+  /** SPDX ids or expressions, or names as they were found. Empty if none was found. */
+  readonly licenses: readonly string[];
+  /** One for each of `licenses`, in the same order. */
+  readonly licenseEvidence: readonly LicenseRecord[];
+}
+
+export interface LicenseRecord {
+  readonly license: string;
+  /** It is an SPDX id or expression. */
+  readonly spdx: boolean;
+  /** What it was taken from, such as `POM`, `manifest` or `licence file`. More may be added. */
+  readonly evidence: string;
+  /** Of the file that says so. */
+  readonly address: string | null;
 }
 
 /** @internal */
@@ -41,5 +55,12 @@ export function libraryRecord(library: Library): LibraryRecord {
     unpacked,
     java,
     otherVersions,
+    licenses: library.licenses.map(({ name }) => name),
+    licenseEvidence: library.licenses.map(({ name, isSpdx, evidence, source }) => ({
+      license: name,
+      spdx: isSpdx,
+      evidence,
+      address: source ? formatAddress(source) : null,
+    })),
   };
 }

@@ -77,7 +77,7 @@ function libraryNode({ documents }: Services, library: Library): ResultNode {
   const { address, source, group, artifact, version, classifier, purl, java, isGuess, isShaded } = library;
   const release = java && `Java ${java}`;
   const remark = !artifact ? 'unknown' : isShaded ? `shaded into ${nameOf(address)}` : isGuess && 'guess';
-  const record = libraryRecord(library);
+  const { licenseEvidence, ...record } = libraryRecord(library);
   return {
     label: artifact ? [artifact, version, classifier].filter(Boolean).join(' ') : nameOf(address),
     description: [remark, group, release].filter(Boolean).join(' · '),
@@ -88,6 +88,11 @@ function libraryNode({ documents }: Services, library: Library): ResultNode {
     address,
     tags: [library.isUnpacked ? 'folder' : 'archive'],
     open: (options) => documents.open(source ?? address, options),
-    row: { ...record, otherVersions: record.otherVersions.join(' ') },
+    row: {
+      ...record,
+      otherVersions: record.otherVersions.join(' '),
+      licenses: record.licenses.join('; '),
+      licenseEvidence: licenseEvidence.map(({ evidence }) => evidence).join('; '),
+    },
   };
 }

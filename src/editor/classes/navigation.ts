@@ -1,15 +1,9 @@
 // Outline, hover and Go to Definition in a class's document, and in a `.java` entry.
 import * as vscode from 'vscode';
-import { archiveOf, escapeControls } from '../../archive/address';
-import type { Definition } from '../../classes/resolveSymbol';
 import { locate } from '../documents/entryUri';
 import { symbolKindOf } from '../icons';
 import type { Services } from '../services';
 import { textEncoding } from '../settings';
-import { displayAddress, incompleteFirst } from '../wording';
-import { describeGaps } from '../../projects/shortfall';
-import { dottedName } from '../../java/className';
-import type { JavaSymbol } from '../../java/source/token';
 import type { OutlineNode } from '../../engine/classText/classDocumentJobs';
 import {
   CLASS_DOCUMENTS,
@@ -19,6 +13,7 @@ import {
   toRange,
   unlessUnreadable,
 } from './classDocuments';
+import { hoverOf } from './hover';
 import { type Resolved, answerAt } from './resolveAt';
 
 export function registerNavigation(services: Services, classes: ClassDocuments): void {
@@ -40,11 +35,7 @@ export function registerNavigation(services: Services, classes: ClassDocuments):
         answerAt(services, document, position, token, async (resolved) => {
           if (resolved.kind !== 'symbol') return undefined;
           const classPath = await roots.projects.classPathOf(locate(document.uri).address);
-          const caveat = incompleteFirst(describeGaps(classPath ? [classPath] : []));
-          return new vscode.Hover(
-            resolved.candidates.map((it) => describe(it, caveat)),
-            resolved.range,
-          );
+          return hoverOf(services, resolved.candidates, resolved.range, classPath);
         }),
     }),
     languages.registerDefinitionProvider(CLASS_DOCUMENTS, {
@@ -96,19 +87,4 @@ function documentSymbol({ kind, name, parameters, range, nameRange, children }: 
   );
   symbol.children = children.map(documentSymbol);
   return symbol;
-}
-
-function describe(
-  { symbol, definition }: { symbol: JavaSymbol; definition?: Definition },
-  caveat: string,
-): vscode.MarkdownString {
-  const owner = dottedName(symbol.owner);
-  const name = symbol.member ? `${owner}#${symbol.member.name}` : owner;
-  const hover = new vscode.MarkdownString().appendCodeblock(escapeControls(definition?.declaration ?? name), 'java');
-  if (!definition)
-    return hover.appendText(
-      caveat ? `${escapeControls(caveat)} Not declared in the rest` : 'Not declared in any of the archives',
-    );
-  const { address } = definition;
-  return hover.appendText(`${escapeControls(owner)} in ${displayAddress(archiveOf(address) ?? address)}`);
 }

@@ -3,6 +3,7 @@ import { TAG } from '../java/classFile/constantPool';
 import type { ClassFile } from '../java/classFile/parseClassFile';
 import type { ClassText, DecompilerName } from '../java/source/classText';
 import { declarationOf } from '../java/source/declarationOf';
+import { foldMetadata } from '../java/source/foldMetadata';
 import { type Declaration, outline } from '../java/source/outline';
 import { withDollarNames } from './dollarNames';
 import { type Edit, editDraft } from './editDraft';
@@ -41,7 +42,8 @@ export async function decompileFaithfully(request: Request): Promise<Decompiled>
 
   const { edits, doubts, repairs } = await settle(request, best);
   const settled = editDraft(best.draft, edits);
-  const draft = editDraft(settled, escapesOf(settled.text));
+  const folded = editDraft(settled, foldMetadata(settled.text));
+  const draft = editDraft(folded, escapesOf(folded.text));
   const { text, tokens } = draft;
   const trueLines = trueLinesOf(draft, best.prepared);
   return { text, tokens, trueLines, doubts, failures: draft.failures - repairs, missing: [...best.prepared.missing] };

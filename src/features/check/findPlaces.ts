@@ -9,7 +9,7 @@ import type { TextPlace } from '../../projects/textPlace';
 import type { Checked } from './checkClassPaths';
 import { classPathsInOrder } from './classPathsInOrder';
 import type { FindingGroup, Library } from './finding';
-import { OwnSources, type SourcePlace } from './ownSources';
+import { OwnSources, type SourcePlace } from '../../projects/ownSources';
 
 /** A line of a class, or without one its declaration. */
 export interface Spot {

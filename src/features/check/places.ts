@@ -7,7 +7,7 @@ import type { TextPlace } from '../../projects/textPlace';
 import type { Checked } from './checkClassPaths';
 import type { Finding, FindingGroup, Site } from './finding';
 import type { Spot } from './findPlaces';
-import type { SourcePlace } from './ownSources';
+import type { SourcePlace } from '../../projects/ownSources';
 
 export type { SourcePlace, TextPlace };
 

@@ -1,17 +1,17 @@
 // Finds the source file that a project's class was compiled from, and a line in it.
 import { statSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
-import { groupBy } from '../../archive/groupBy';
-import { isFile } from '../../archive/onDisk';
-import { ProblemError } from '../../archive/problem';
-import { packageOf } from '../../java/className';
-import { parseClassFile } from '../../java/classFile/parseClassFile';
-import { declaredPackage } from '../../java/source/declaredPackage';
-import { GRADLE_FILES } from '../../projects/gradle/gradleClassPaths';
-import { foldersUpFrom, listOrNothing, readSmallFile } from '../../projects/projectFiles';
-import type { Resolving } from '../../projects/resolving';
-import { type TextPlace, placeIn } from '../../projects/textPlace';
-import { xmlText } from '../../projects/xml';
+import { groupBy } from '../archive/groupBy';
+import { isFile } from '../archive/onDisk';
+import { ProblemError } from '../archive/problem';
+import { packageOf } from '../java/className';
+import { parseClassFile } from '../java/classFile/parseClassFile';
+import { declaredPackage } from '../java/source/declaredPackage';
+import { GRADLE_FILES } from './gradle/gradleClassPaths';
+import { foldersUpFrom, listOrNothing, readSmallFile } from './projectFiles';
+import type { Resolving } from './resolving';
+import { type TextPlace, placeIn } from './textPlace';
+import { xmlText } from './xml';
 
 export interface SourcePlace extends TextPlace {
   /** The source was changed after the class was compiled, so the line may have moved. */

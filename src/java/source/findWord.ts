@@ -17,7 +17,8 @@ export function findName({ view, text }: ClassText, name: string, preferred: Spa
   // A listing has its names in comments.
   const words = lexemes(view === 'bytecode' ? text.replaceAll('//', '  ') : text);
   const binaryName = name.replace(/^.*[./]/, '');
-  const spellings = [binaryName, binaryName.replace(/^.*\$(?=.)/, '')];
+  // The compiler numbers local and anonymous classes, and that number is nowhere in the source.
+  const spellings = [binaryName, binaryName.replace(/^.*\$\d*(?=[^\d$][^$]*$)/, '')];
   const exact = words.filter((word) => spellings.includes(word.text));
   // In a descriptor, an L comes before the name, and a nested class has its outer class's name before its own.
   const inListing = (): Span[] =>

@@ -58,10 +58,12 @@ export function locate(text: ClassText, locations: readonly CodeLocation[]): Spa
     const onLine = line && text.view === 'source' ? usesWithin(text, used, line) : [];
     return onLine.length > 0 ? onLine : usesWithin(text, used, whole);
   });
-  if (uses.length > 0)
-    return [...new Map(uses.map((use) => [use.start, use])).values()].sort((a, b) => a.start - b.start);
-
   const [{ constant, number, name, classFile, declaration, line }] = found;
+  // A method may have several uses, and the first is what a row opens.
+  const isBefore = ({ start }: Span): number => Number(found.length === 1 && start < (line?.start ?? 0));
+  const distinct = [...new Map(uses.map((use) => [use.start, use])).values()];
+  if (distinct.length > 0) return distinct.sort((a, b) => isBefore(a) - isBefore(b) || a.start - b.start);
+
   const within = declaration ?? { start: 0, end: 0 };
   let span = constant && findLiteral(text, constant, within);
   if (number) span = findNumber(text, number, within);
@@ -83,8 +85,8 @@ function shownLine(
 function declaredAs(text: ClassText, classFile: ClassFile, name: string): Span | undefined {
   const dotted = (spelling: string): string => spelling.replace(/[/$]/g, '.');
   const member = memberAt(classFile, { member: { name } });
-  if (!member && dotted(name) !== dotted(classFile.name)) return undefined;
-  return declarationOf(text, classFile, member)?.nameSpan;
+  const owner = member ? classFile : [...text.family.values()].find((it) => dotted(it.name) === dotted(name));
+  return owner && declarationOf(text, owner, member)?.nameSpan;
 }
 
 function memberAt(classFile: ClassFile, { member, isField, line }: CodeLocation): Member | undefined {

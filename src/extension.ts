@@ -19,7 +19,6 @@ import { registerFindText } from './features/find/editor/findText';
 import { registerTypeHierarchy } from './features/subtypes/editor';
 import { registerIndexing } from './features/index/editor';
 import { registerLibraries } from './features/libraries/editor/register';
-import { codeOpener } from './features/check/editor/steps';
 import { registerLinkage } from './features/check/editor/register';
 import { registerOpenAddress } from './features/openAddress/editor';
 import { registerPasswords } from './editor/passwords';
@@ -56,6 +55,6 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   registerRead(services);
   registerStackTraces(services, classes);
   registerSymbols(services, classes);
-  registerUsages(services, { classes, open: codeOpener(services, classes) }, hierarchies);
+  registerUsages(services, classes, hierarchies);
   return context.extensionMode === vscode.ExtensionMode.Test ? { ...services, agents, archives, classes } : undefined;
 }

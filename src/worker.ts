@@ -16,6 +16,7 @@ const tables = [
   async () => (await import('./features/index/jobs')).indexingJobs,
   async () => (await import('./engine/classText/jobs')).classViewJobs,
   async () => (await import('./engine/classText/sourceJobs')).sourceJobs,
+  async () => (await import('./engine/ownCode/jobs')).ownCodeJobs,
   async () => (await import('./features/diff/jobs')).compareJobs,
   async () => (await import('./features/duplicates/jobs')).duplicatesJobs,
   async () => (await import('./features/extract/jobs')).extractJobs,

@@ -25,19 +25,27 @@ interface Source {
   readonly isOutdated: boolean;
 }
 
+/** The files of each module, by their names. */
+interface Listings {
+  get(module: string): Map<string, string[]> | undefined;
+  set(module: string, files: Map<string, string[]>): unknown;
+}
+
 const BUILD_FILES = ['pom.xml', ...GRADLE_FILES];
 const NO_SOURCES = /^(?:\.|node_modules$)/;
 const BUILD_OUTPUT = /^(?:target|build|out|bin)[\\/]/;
 
 export class OwnSources {
-  private readonly modules = new Map<string, Map<string, string[]>>();
   private readonly sources = new Map<string, Source | undefined>();
 
-  constructor(private readonly resolving: Resolving) {}
+  constructor(
+    private readonly resolving: Resolving,
+    private readonly modules: Listings = new Map(),
+  ) {}
 
   /** The text of that line, or without one the class's declaration. */
   placeOf(classFile: string, line: number | undefined): SourcePlace | undefined {
-    if (!this.sources.has(classFile)) this.sources.set(classFile, this.sourceOrNothing(classFile));
+    if (!this.sources.has(classFile)) this.sources.set(classFile, this.sourceOf(classFile));
     const source = this.sources.get(classFile);
     if (!source) return undefined;
     const { file, text, simpleName, isOutdated } = source;
@@ -56,9 +64,9 @@ export class OwnSources {
   }
 
   /** A finding stands without its source, and a build may be rewriting either file. */
-  private sourceOrNothing(classFile: string): Source | undefined {
+  sourceOf(classFile: string): Source | undefined {
     try {
-      return this.sourceOf(classFile);
+      return this.search(classFile);
     } catch (error) {
       this.resolving.context.checkpoint();
       if (error instanceof ProblemError || 'code' in (error as Error)) return undefined;
@@ -66,7 +74,7 @@ export class OwnSources {
     }
   }
 
-  private sourceOf(classFile: string): Source | undefined {
+  private search(classFile: string): Source | undefined {
     const { files } = this.resolving;
     const module = foldersUpFrom(dirname(classFile)).find((folder) =>
       BUILD_FILES.some((name) => files.mayRead(join(folder, name)) && isFile(join(folder, name))),
@@ -75,18 +83,15 @@ export class OwnSources {
     const { name, sourceFile = `${basename(name).replace(/(?<=.)\$.*/, '')}.java` } = parseClassFile(
       readSmallFile(classFile),
     );
-    if (!this.modules.has(module))
-      this.modules.set(
-        module,
-        groupBy(this.filesBelow(module), (it) => basename(it)),
-      );
+    let listing = this.modules.get(module);
+    if (!listing) this.modules.set(module, (listing = groupBy(this.filesBelow(module), (it) => basename(it))));
     const folder = packageOf(name).slice(0, -1);
     const isTest = (file: string): boolean =>
       /test/i.test(relative(module, dirname(file)).replace(folder.replaceAll('/', sep), ''));
     const rank = (file: string): number =>
       2 * Number(BUILD_OUTPUT.test(relative(module, file))) + Number(isTest(file) !== isTest(classFile));
     // Only Java's convention ties a folder to a package, so the files themselves are asked.
-    const found = (this.modules.get(module)!.get(sourceFile) ?? [])
+    const found = (listing.get(sourceFile) ?? [])
       .toSorted((a, b) => rank(a) - rank(b))
       .map((file) => ({ file, text: xmlText(readSmallFile(file)) }))
       .find(({ text }) => declaredPackage(text) === folder);

@@ -8,16 +8,17 @@ import type { ArchivesView } from '../archives/archivesView';
 import { type Placeholder, isDeliberate, registerPlaceholderEditor } from '../documents/placeholderEditor';
 import { selectedAddresses } from '../selection';
 import type { Services } from '../services';
-import { ClassDocuments } from './classDocuments';
+import { ProjectClasses } from '../ownCode/projectClasses';
+import type { ClassDocuments } from './classDocuments';
 import { registerNavigation } from './navigation';
 import { registerOriginalLines } from './originalLines';
 import { registerViewCommands } from './viewCommands';
 
 const NOTICE = 'This is a compiled class. Jardive shows its source when it is opened by itself.';
 
-export function registerClassView(services: Services, archives: ArchivesView): ClassDocuments {
+export function registerClassView(services: Services, archives: ArchivesView): ProjectClasses {
   const { engine, documents } = services;
-  const classes = new ClassDocuments(services);
+  const classes = new ProjectClasses(services);
   registerPlaceholderEditor(services, 'jardive.class', NOTICE, (placeholder) => leadToSource(classes, placeholder));
   registerViewCommands(services, classes);
   registerNavigation(services, classes);

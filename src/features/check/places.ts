@@ -26,12 +26,6 @@ export interface Places {
 
 const keyOf = ({ address, line }: Spot): string => `${line} ${formatAddress(address)}`;
 
-export async function sourceOf(engine: Engine, spot: Spot, options: ResolveOptions): Promise<SourcePlace | undefined> {
-  if (spot.address.steps.length > 0) return undefined;
-  const request = { checked: { classPaths: [] }, options, spots: [spot], groups: [] };
-  return (await engine.browse('findPlaces', request).result()).sources[0];
-}
-
 /** `checked` is what the groups were found in. */
 export async function placesOf(
   engine: Engine,

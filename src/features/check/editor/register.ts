@@ -13,11 +13,10 @@ import type { ClassDocuments } from '../../../editor/classes/classDocuments';
 import { check, checkResolved, parseJvmMessage } from '../check';
 import { readAccepted, registerBackgroundCheck } from './backgroundCheck';
 import { type Subject, errorResults, linkageResults } from './linkageResults';
-import { codeOpener } from './steps';
 import { showVersionEdit } from './versionFixes';
 
 export function registerLinkage(services: Services, classes: ClassDocuments): void {
-  const open = codeOpener(services, classes);
+  const open = classes.open.bind(classes);
   registerBackgroundCheck(services, classes);
   const run = async (clicked?: Selectable, selection?: unknown): Promise<void> => {
     const subject = selectedSubject(services, clicked, selection) ?? (await chooseSubject(services, 'Check Linkage'));

@@ -1,11 +1,9 @@
 // The way from the program to a finding, as places that the editor can open.
 import * as vscode from 'vscode';
 import type { Address } from '../../../archive/address';
-import type { ClassDocuments } from '../../../editor/classes/classDocuments';
-import type { Services } from '../../../editor/services';
 import type { CodeLocation } from '../../../java/source/locate';
 import type { Finding, Site } from '../check';
-import { type TextPlace, sourceOf } from '../places';
+import type { TextPlace } from '../places';
 
 export interface Step {
   readonly site: Site;
@@ -35,20 +33,4 @@ export function stepsOf(finding: Finding): Step[] {
       ? { site, location: { member: site.method, line: site.line, callee: next.method.name } }
       : failingStep(finding, site);
   });
-}
-
-/** A line of one of the project's classes opens in its source file, where that is found. */
-export function codeOpener({ engine, roots }: Services, classes: ClassDocuments): OpenCode {
-  return async (address, location, how) => {
-    const { line } = location;
-    const within = roots.projects.allowed([]);
-    const place = line === undefined ? undefined : await sourceOf(engine, { address, line }, { within });
-    if (!place) return classes.open(address, location, how);
-    // With nothing selected, since the next key would overwrite it.
-    const { start } = rangeOf(place);
-    await vscode.window.showTextDocument(vscode.Uri.file(place.file), {
-      ...how,
-      selection: new vscode.Range(start, start),
-    });
-  };
 }

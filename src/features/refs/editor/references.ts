@@ -12,28 +12,25 @@ import { describeUnread, incompleteFirst, withoutLinks } from '../../../editor/w
 import { shortfallOf } from '../../../projects/shortfall';
 import type { JavaSymbol } from '../../../java/source/token';
 import { counted, formatCount } from '../../../search/records/counts';
-import { CLASS_DOCUMENTS } from '../../../editor/classes/classDocuments';
+import { CLASS_DOCUMENTS, type ClassDocuments } from '../../../editor/classes/classDocuments';
 import { declarationsOf } from '../../../editor/classes/navigation';
 import { answerAt } from '../../../editor/classes/resolveAt';
 import type { ClassUsages } from '../findUsages';
 import { usages } from '../refs';
-import { type Openers, locationOfUsage, usageResults } from './usageResults';
+import { locationOfUsage, usageResults } from './usageResults';
 
 /** A position takes its class's source, and VS Code shows nothing until it has them all. */
 const DECOMPILING_MILLISECONDS = 15_000;
 
-export function registerReferences(services: Services, openers: Openers): void {
+export function registerReferences(services: Services, classes: ClassDocuments): void {
   services.context.subscriptions.push(
     vscode.languages.registerReferenceProvider(CLASS_DOCUMENTS, {
       provideReferences: (document, position, { includeDeclaration }, token) =>
         answerAt(services, document, position, token, async (resolved, signal) => {
           if (resolved.kind === 'variable') return resolved.locations.slice(includeDeclaration ? 0 : 1);
           const [{ symbol }] = resolved.candidates;
-          const uses = await referencesTo(services, openers, symbol, document.uri, signal);
-          return [
-            ...(includeDeclaration ? await declarationsOf(openers.classes, resolved, document.uri) : []),
-            ...uses,
-          ];
+          const uses = await referencesTo(services, classes, symbol, document.uri, signal);
+          return [...(includeDeclaration ? await declarationsOf(classes, resolved, document.uri) : []), ...uses];
         }),
     }),
   );
@@ -41,7 +38,7 @@ export function registerReferences(services: Services, openers: Openers): void {
 
 async function referencesTo(
   services: Services,
-  openers: Openers,
+  classes: ClassDocuments,
   symbol: JavaSymbol,
   from: vscode.Uri,
   signal: AbortSignal,
@@ -67,7 +64,7 @@ async function referencesTo(
     signal.throwIfAborted();
     if (Date.now() > deadline) break;
     const used = byAddress.get(address)!.uses.map((use) => locationOfUsage(use, symbol));
-    const { uri, ranges } = await openers.classes.targetFrom(from, address, used);
+    const { uri, ranges } = await classes.targetFrom(from, address, used);
     for (const range of ranges) {
       locations.set(`${uri.toString()} ${range.start.line} ${range.start.character}`, new vscode.Location(uri, range));
     }
@@ -81,11 +78,16 @@ async function referencesTo(
     ...(problems.length > 0 ? [describeUnread(problems)] : []),
   ];
   if (shortfall.length > 0)
-    void guard(services, () => offerResults(services, openers, symbol, incompleteFirst(shortfall)));
+    void guard(services, () => offerResults(services, classes, symbol, incompleteFirst(shortfall)));
   return [...locations.values()];
 }
 
-async function offerResults(services: Services, openers: Openers, symbol: JavaSymbol, message: string): Promise<void> {
+async function offerResults(
+  services: Services,
+  classes: ClassDocuments,
+  symbol: JavaSymbol,
+  message: string,
+): Promise<void> {
   if (!(await vscode.window.showWarningMessage(withoutLinks(message), 'Show All in Results'))) return;
-  await runIn(services, defaultScope(services.roots), (where) => usageResults(services, openers, symbol, where));
+  await runIn(services, defaultScope(services.roots), (where) => usageResults(services, classes, symbol, where));
 }

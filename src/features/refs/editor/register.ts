@@ -11,17 +11,18 @@ import { hasClassSuffix } from '../../../java/disguisedClass';
 import type { JavaSymbol } from '../../../java/source/token';
 import { compileSymbolQuery } from '../../../java/symbolQuery';
 import { resolveAt } from '../../../editor/classes/resolveAt';
+import type { ClassDocuments } from '../../../editor/classes/classDocuments';
 import type { Hierarchies } from '../../../editor/classes/hierarchies';
 import { registerCallHierarchy } from './callHierarchy';
 import { registerReferences } from './references';
-import { type Openers, symbolText, usageResults } from './usageResults';
+import { symbolText, usageResults } from './usageResults';
 
-export function registerUsages(services: Services, openers: Openers, hierarchies: Hierarchies): void {
+export function registerUsages(services: Services, classes: ClassDocuments, hierarchies: Hierarchies): void {
   registerCallHierarchy(services, hierarchies);
-  registerReferences(services, openers);
+  registerReferences(services, classes);
   const find = async (symbol?: string | JavaSymbol): Promise<void> => {
     if (symbol)
-      await runIn(services, defaultScope(services.roots), (where) => usageResults(services, openers, symbol, where));
+      await runIn(services, defaultScope(services.roots), (where) => usageResults(services, classes, symbol, where));
   };
   registerCommands(services, {
     findUsages: async (given?: unknown) => find(typeof given === 'string' ? given : await askForSymbol(services)),

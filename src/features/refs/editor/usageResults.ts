@@ -14,17 +14,11 @@ import type { NamedScope } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import type { ClassDocuments } from '../../../editor/classes/classDocuments';
 import { iconOf } from '../../../editor/icons';
-import { type OpenCode, wayResults } from './wayResults';
-
-/** A step of a way opens in the project's source, if it has one. */
-export interface Openers {
-  readonly classes: ClassDocuments;
-  readonly open: OpenCode;
-}
+import { wayResults } from './wayResults';
 
 export function usageResults(
   services: Services,
-  { classes, open }: Openers,
+  classes: ClassDocuments,
   symbol: string | JavaSymbol,
   where: NamedScope,
 ): ResultSource {
@@ -47,7 +41,7 @@ export function usageResults(
           return escapeControls(isMistake ? `not found (${doubt})` : `none${doubt ? ` (${doubt})` : ''}; ${searched}`);
         },
       });
-      const ways = await wayResults(services, open, where, { symbol, users }, sink.signal);
+      const ways = await wayResults(services, classes, where, { symbol, users }, sink.signal);
       if (!ways) return;
       const summary = users.length === 0 ? 'no class names it' : shown.summary;
       sink.show([...shown.nodes, ...ways.nodes], `${summary}; ${ways.verdict}`);

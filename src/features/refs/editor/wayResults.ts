@@ -6,11 +6,11 @@ import { ProblemError } from '../../../archive/problem';
 import { paged } from '../../../editor/results/paged';
 import type { ResultNode } from '../../../editor/results/resultNode';
 import type { NamedScope } from '../../../editor/roots/namedScope';
+import type { ClassDocuments } from '../../../editor/classes/classDocuments';
 import type { Services } from '../../../editor/services';
 import { resolveOptions } from '../../../editor/settings';
 import { memberLabel } from '../../../java/classFile/declarations';
 import { dottedName } from '../../../java/className';
-import type { CodeLocation } from '../../../java/source/locate';
 import type { JavaSymbol } from '../../../java/source/token';
 import type { ResolvedClassPath } from '../../../projects/resolution';
 import { counted } from '../../../search/records/counts';
@@ -18,15 +18,13 @@ import { type Way, classPathsInOrder, waysTo } from '../../check/check';
 import type { ClassUsages } from '../findUsages';
 import { notesOnWays, targetOf } from '../ways';
 
-export type OpenCode = (address: Address, location: CodeLocation, how: vscode.TextDocumentShowOptions) => Promise<void>;
-
 /** A folder with more jars is a store of libraries, and reading them all would hold up every search. */
 const MAX_ENTRIES = 1000;
 
 /** The rows, and what the summary says of them. Nothing where there is no program. */
 export async function wayResults(
   services: Services,
-  open: OpenCode,
+  classes: ClassDocuments,
   where: NamedScope,
   question: { readonly symbol: string | JavaSymbol; readonly users: readonly ClassUsages[] },
   signal: AbortSignal,
@@ -40,7 +38,7 @@ export async function wayResults(
     description: counted(ways.length, 'way'),
     icon: new vscode.ThemeIcon('type-hierarchy-sub'),
     expanded: true,
-    children: paged(ways, (way) => wayNode(open, way, way === ways[0])),
+    children: paged(ways, (way) => wayNode(classes, way, way === ways[0])),
   };
   const notes = notesOnWays({ ...found, isStart: false }, 'it');
   const verdict = [...(ways.length > 0 ? ['the program reaches it'] : []), ...notes].join('; ');
@@ -69,7 +67,7 @@ async function programsIn(
   return programs.filter(({ entries }) => entries.length <= MAX_ENTRIES);
 }
 
-function wayNode(open: OpenCode, way: Way, expanded: boolean): ResultNode {
+function wayNode(classes: ClassDocuments, way: Way, expanded: boolean): ResultNode {
   const { steps, className, match, uses } = way;
   const [{ site, owner, member, kind }] = uses;
   const rows = steps.map(({ address, className, method, line }, at): ResultNode => {
@@ -83,7 +81,7 @@ function wayNode(open: OpenCode, way: Way, expanded: boolean): ResultNode {
       description: isUse ? escapeControls(`${kind} ${targetOf(way)}`) : undefined,
       icon: new vscode.ThemeIcon('call-outgoing'),
       address,
-      open: (how) => open(address, location, how),
+      open: (how) => classes.open(address, location, how),
     };
   });
   if (site.kind !== 'method') {
@@ -93,7 +91,7 @@ function wayNode(open: OpenCode, way: Way, expanded: boolean): ResultNode {
       icon: new vscode.ThemeIcon('call-outgoing'),
       address: match.address,
       open: (how) =>
-        open(match.address, { member: site.kind === 'field' ? site : undefined, used: { owner, member } }, how),
+        classes.open(match.address, { member: site.kind === 'field' ? site : undefined, used: { owner, member } }, how),
     });
   }
   return {

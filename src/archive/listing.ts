@@ -75,6 +75,8 @@ export interface Listing {
   sift?(hint: NameHint | NameHint<boolean>): number[];
   /** The content of an entry that is plainly a deflated `.class`, checked, in `into`. Any doubt gives nothing. */
   soundClass?(index: number, source: ByteSource, into: Buffer): Buffer | undefined;
+  /** Only a zip has it: the name as Java takes it, with nothing put right, and where the local header starts. */
+  stored?(index: number): { name: Buffer; position: number };
   /** Only a JDK image has it, whose entries are `MODULE/path`: the entry of this path, in `module` or in any. */
   findInModules?(path: string, module?: string): number | undefined;
   /** Likewise: the folders below the modules that have entries, without a final slash. */

@@ -181,6 +181,12 @@ export class ZipListing implements Listing {
     return { data, codec: codecOf(this.uint16(index, FIELD.method)), size: this.size(index) };
   }
 
+  stored(index: number): { name: Buffer; position: number } {
+    const start = this.directory.headers[index] + CENTRAL_HEADER.size;
+    const name = this.directory.bytes.subarray(start, start + this.uint16(index, FIELD.nameLength));
+    return { name, position: (this.positions ??= this.readPositions()).starts[index] };
+  }
+
   private aes(index: number): ReturnType<typeof aesField> {
     return this.uint16(index, FIELD.method) === AES && this.isEncrypted(index)
       ? aesField(this.extra(index))

@@ -26,7 +26,7 @@ export function registerBrowse(services: Services): ArchivesView {
   registerCommands(services, {
     _openEntry(node: Node) {
       for (let above = node.parent; above; above = above.parent) {
-        if (above.classPath) services.roots.projects.noteOrigin(node.address, above.classPath);
+        if (above.classPath) services.roots.projects.noteOrigins(node.address, [above.classPath]);
       }
       return documents.open(node.address, openingOf(node));
     },

@@ -12,6 +12,7 @@ import { ProjectClasses } from '../ownCode/projectClasses';
 import type { ClassDocuments } from './classDocuments';
 import { registerNavigation } from './navigation';
 import { registerOriginalLines } from './originalLines';
+import { registerRows } from './rows';
 import { registerViewCommands } from './viewCommands';
 
 const NOTICE = 'This is a compiled class. Jardive shows its source when it is opened by itself.';
@@ -23,6 +24,7 @@ export function registerClassView(services: Services, archives: ArchivesView): P
   registerViewCommands(services, classes);
   registerNavigation(services, classes);
   registerOriginalLines(services, classes);
+  registerRows(services, classes);
 
   documents.addOpener(async (address, { hit, ...options }) => {
     if (!hasClassSuffix(pathOf(address))) return false;

@@ -1,10 +1,10 @@
 // What the name under the cursor means, and where that is declared.
 import * as vscode from 'vscode';
 import type { Address } from '../../archive/address';
-import { classPathOf } from '../../projects/resolution';
+import { type ResolvedClassPath, classPathOf } from '../../projects/resolution';
 import type { Definition } from '../../classes/resolveSymbol';
 import { signalOf } from '../commands';
-import { defaultScope } from '../roots/namedScope';
+import { defaultScope, isSameModule } from '../roots/namedScope';
 import type { Services } from '../services';
 import type { JavaSymbol } from '../../java/source/token';
 import { scopeOf } from '../../search/scope';
@@ -18,7 +18,13 @@ export interface Candidate {
 }
 
 export type Resolved =
-  | { readonly kind: 'symbol'; readonly range: vscode.Range; readonly candidates: readonly Candidate[] }
+  | {
+      readonly kind: 'symbol';
+      readonly range: vscode.Range;
+      readonly candidates: readonly Candidate[];
+      /** The class paths through which the document was reached. */
+      readonly origins: readonly ResolvedClassPath[];
+    }
   /** The declaration is the first. */
   | { readonly kind: 'variable'; readonly locations: vscode.Location[] };
 
@@ -42,30 +48,33 @@ export async function resolveAt(
       name && { kind: 'variable', locations: name.ranges.map((range) => new vscode.Location(uri, toRange(range))) }
     );
   }
-  const define = await definerAt(services, request.address, signal);
+  const origins = await services.roots.projects.classPathsOf(request.address);
+  const define = await definerAt(services, request.address, origins, signal);
   const candidates = new Map<string, Candidate>();
   for (const guess of name.symbols.slice(0, MAX_CANDIDATES)) {
     const definition = await define(guess);
     const symbol = definition?.symbol ?? guess;
     candidates.set(JSON.stringify(symbol), { symbol, definition });
   }
-  return { kind: 'symbol', range: toRange(name.range), candidates: [...candidates.values()] };
+  return { kind: 'symbol', range: toRange(name.range), candidates: [...candidates.values()], origins };
 }
 
 /** Finds where the symbols that one class names are declared, on the class path that it came from. */
 export async function definerAt(
   { engine, roots }: Services,
   from: Address,
+  origins: readonly ResolvedClassPath[],
   signal?: AbortSignal,
 ): Promise<(symbol: JavaSymbol) => Promise<Definition | undefined>> {
-  const resolved = await roots.projects.classPathOf(from);
+  const resolved = origins.at(0);
   const classPath = resolved && classPathOf(resolved);
   // A built program expects its server to bring some classes. What a project or a POM lacks is not on its class path.
-  const isClosed = resolved && (resolved.kind === 'library' || roots.projects.known.includes(resolved));
+  const isClosed =
+    resolved && (resolved.kind === 'library' || roots.projects.known.some((it) => isSameModule(it, resolved)));
   const scope = isClosed ? scopeOf([]) : await defaultScope(roots).scope({ withJdk: true });
   return async (symbol) => {
     const definition = await definitionOf(engine, scope, from, symbol, { signal, classPath });
-    if (resolved && definition) roots.projects.noteOrigin(definition.address, resolved);
+    if (definition) roots.projects.noteOrigins(definition.address, origins);
     return definition;
   };
 }

@@ -115,7 +115,7 @@ export class EntryFileSystem implements vscode.FileSystemProvider {
   }
 }
 
-function refuse(uri: vscode.Uri): never {
+export function refuse(uri: vscode.Uri): never {
   throw vscode.FileSystemError.NoPermissions(uri);
 }
 

@@ -1,7 +1,7 @@
 // Where the user wants to search: the project, a class path, a root, or below the nodes that were clicked.
 import { sep } from 'node:path';
 import { type Address, escapeControls, fileAddress, nameOf } from '../../archive/address';
-import type { ResolvedClassPath } from '../../projects/resolution';
+import { type ResolvedClassPath, isLooseJars } from '../../projects/resolution';
 import { startsOf } from '../../engine/classPaths';
 import { counted } from '../../search/records/counts';
 import type { Scope } from '../../search/scope';
@@ -40,14 +40,36 @@ export function defaultScope(roots: Roots): NamedScope {
   );
 }
 
-export function scopeOfClassPath(roots: Roots, { name, origin }: ResolvedClassPath): NamedScope {
-  const label = `the class path of ${escapeControls(name)}`;
+export function scopeOfClassPath(roots: Roots, classPath: ResolvedClassPath): NamedScope {
+  return scopeOfModules(roots, [classPath]);
+}
+
+/** Where to look from a class that was reached through these class paths, so that no other version of it is mixed in. */
+export function scopeOfOrigins(roots: Roots, origins: readonly ResolvedClassPath[]): NamedScope {
+  const { known } = roots.projects;
+  if (origins.some((origin) => known.some((it) => isSameModule(it, origin)))) return scopeOfModules(roots, origins);
+  // With no project, a library's users are among the other archives, and not on its own class path.
+  if (origins.every((it) => known.length === 0 && (it.kind === 'library' || isLooseJars(it))))
+    return defaultScope(roots);
+  return { ...scopeOfAddresses(roots, startsOf(origins, { withJdk: false }), labelOf(origins)), classPaths: origins };
+}
+
+function scopeOfModules(roots: Roots, modules: readonly ResolvedClassPath[]): NamedScope {
   return liveScope(
     roots,
-    () => label,
+    () => labelOf(modules),
     () => false,
-    (other) => other.name === name && other.origin.file === origin.file,
+    (other) => modules.some((it) => isSameModule(it, other)),
   );
+}
+
+export function isSameModule(one: ResolvedClassPath, other: ResolvedClassPath): boolean {
+  return one.name === other.name && one.origin.file === other.origin.file;
+}
+
+function labelOf(classPaths: readonly ResolvedClassPath[]): string {
+  const { length, 0: first } = classPaths;
+  return length > 1 ? `the class paths of ${length} modules` : `the class path of ${escapeControls(first.name)}`;
 }
 
 export function scopeOfRoots(roots: Roots, label: string, includes: (root: Root) => boolean): NamedScope {

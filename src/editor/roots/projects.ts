@@ -1,5 +1,5 @@
 // The class paths of the workspace's projects, and the class path that any one class belongs to.
-import { sep } from 'node:path';
+import { dirname, sep } from 'node:path';
 import * as vscode from 'vscode';
 import { type Address, fileAddress, formatAddress } from '../../archive/address';
 import { groupBy } from '../../archive/groupBy';
@@ -7,7 +7,7 @@ import { type ResolvedClassPath, classPathOf } from '../../projects/resolution';
 import type { Engine } from '../../engine/engine';
 import { listedClassPath, resolveOptions, scopeFromSettings } from '../settings';
 import type { DiskChanges } from './diskChanges';
-import { canonicalFile, isVirtual } from './fileUri';
+import { canonicalFile, componentsBelow, isVirtual } from './fileUri';
 import { FollowedClassPaths } from '../../engine/followedClassPaths';
 
 /** Replaces class paths with better ones, from a source that knows more than the build files say. */
@@ -16,8 +16,13 @@ export type Refiner = (resolved: readonly ResolvedClassPath[]) => readonly Resol
 const BUILD_FILES =
   '**/{pom.xml,*.gradle,*.gradle.kts,*.versions.toml,gradle.lockfile,gradle.properties,build.sbt,build.mill,build.xml,MODULE.bazel,deps.edn,project.clj}';
 const SETTINGS = ['jardive', 'java.configuration.runtimes', 'java.jdt.ls.java.home', 'java.home'];
-/** So many archives outside any project keep their class path, and remember the one that led to them. */
-const MAX_REMEMBERED = 32;
+/** A module without a build file has its folder as its origin. */
+const BUILD_FILE = /[\\/](?:[^\\/]*\.(?:xml|gradle|kts|sbt|mill|bazel|edn|clj)|WORKSPACE)$/;
+const OF_ARCHIVES = new Set<ResolvedClassPath['kind']>(['library', 'war', 'ear-module', 'spring-boot']);
+/** So many archives outside any project keep their class path. */
+const MAX_FOLLOWED = 32;
+/** So many archives remember the class path that led to them. */
+const MAX_ORIGINS = 1000;
 
 export class Projects implements vscode.Disposable {
   /** What `all` gave last. */
@@ -29,6 +34,8 @@ export class Projects implements vscode.Disposable {
   private projects = new Map<string, FollowedClassPaths>();
   private readonly archives = new Map<string, FollowedClassPaths>();
   private readonly origins = new Map<string, ResolvedClassPath>();
+  /** The folder from which each module was resolved. */
+  private readonly starts = new Map<string, string>();
   private latest?: Promise<readonly ResolvedClassPath[]>;
   private readonly subscription: vscode.Disposable;
 
@@ -77,28 +84,46 @@ export class Projects implements vscode.Disposable {
   }
 
   /**
-   * The one that led to it, else a project's, else its own archive's: that of its POM, or of the program that it is in.
-   * Nothing for a class that only has its neighbours.
+   * The one that led to it, else those of the projects that have it, else its own archive's: that of its POM, or of the
+   * program that it is in. None for a class that only has its neighbours.
    */
-  async classPathOf(address: Address): Promise<ResolvedClassPath | undefined> {
+  async classPathsOf(address: Address): Promise<readonly ResolvedClassPath[]> {
     const projects = await this.all();
-    const origin = this.origins.get(address.file);
-    const present =
-      origin &&
-      (projects.find((it) => keyOfModule(it) === keyOfModule(origin)) ?? (origin.kind === 'library' ? origin : []));
-    const known = [present ?? [], projects].flat().find((it) => holds(it, address));
-    if (known || address.steps.length === 0 || isVirtual(address.file)) return known;
     const { file } = address;
+    const origin = this.origins.get(file);
+    // A project may be gone or changed by now, and so may the archive itself.
+    const isKept = origin && OF_ARCHIVES.has(origin.kind) && origin.origin.file !== file;
+    const present = isKept ? origin : origin && projects.find((it) => keyOfModule(it) === keyOfModule(origin));
+    if (present && holds(present, address)) return [present];
+    const known = projects.filter((it) => holds(it, address));
+    if (known.length > 0 || address.steps.length === 0 || isVirtual(file)) return known;
     const followed = this.archives.get(file) ?? this.follow(file, [file]);
-    remember(this.archives, file, followed);
-    return (await followed.current()).find(
+    remember(this.archives, file, followed, MAX_FOLLOWED);
+    return (await followed.current()).filter(
       (it) => (it.kind === 'library' || it.entries.length > 1) && holds(it, address),
     );
   }
 
-  /** Several class paths may have one jar. Navigation from it stays on the one through which it was reached. */
-  noteOrigin({ file }: Address, classPath: ResolvedClassPath): void {
-    remember(this.origins, file, classPath);
+  async classPathOf(address: Address): Promise<ResolvedClassPath | undefined> {
+    return (await this.classPathsOf(address)).at(0);
+  }
+
+  /** Several class paths may have one jar. Navigation from it stays on the one through which it was reached, if on one. */
+  noteOrigins({ file, steps }: Address, origins: readonly ResolvedClassPath[]): void {
+    if (origins.length === 1 && steps.length > 0) remember(this.origins, file, origins[0], MAX_ORIGINS);
+  }
+
+  /** The module, of those last known, whose folder is the nearest above a source file. */
+  moduleOf(file: string): ResolvedClassPath | undefined {
+    const depthIn = (module: ResolvedClassPath): number => {
+      const { kind, origin } = module;
+      const own = BUILD_FILE.test(origin.file) ? dirname(origin.file) : origin.file;
+      const folder = kind === 'listed' ? this.starts.get(keyOfModule(module))! : own;
+      return componentsBelow(canonicalFile(folder), file)?.length ?? Infinity;
+    };
+    const depths = this.known.map(depthIn);
+    const least = Math.min(...depths);
+    return least < Infinity ? this.known[depths.indexOf(least)] : undefined;
   }
 
   /** In Restricted Mode, the only folders and files into which a POM or a manifest may lead. */
@@ -113,7 +138,10 @@ export class Projects implements vscode.Disposable {
   private async read(): Promise<readonly ResolvedClassPath[]> {
     const folders = await (this.folders ??= this.find());
     this.projects = new Map(folders.map((folder) => [folder, this.projects.get(folder) ?? this.follow(folder)]));
-    const found = (await Promise.all([...this.projects.values()].map((project) => project.current()))).flat();
+    const byFolder = await Promise.all([...this.projects.values()].map((project) => project.current()));
+    for (const [at, modules] of byFolder.entries())
+      for (const it of modules) this.starts.set(keyOfModule(it), folders[at]);
+    const found = byFolder.flat();
     // A module may be a workspace folder as well as a part of its build.
     return this.refine([...groupBy(found, keyOfModule).values()].map(([first]) => first));
   }
@@ -156,8 +184,8 @@ function holds(classPath: ResolvedClassPath, { file, steps }: Address): boolean 
   });
 }
 
-function remember<Value>(map: Map<string, Value>, key: string, value: Value): void {
+function remember<Value>(map: Map<string, Value>, key: string, value: Value, max: number): void {
   map.delete(key);
   map.set(key, value);
-  if (map.size > MAX_REMEMBERED) map.delete(map.keys().next().value!);
+  if (map.size > max) map.delete(map.keys().next().value!);
 }

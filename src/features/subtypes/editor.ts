@@ -2,8 +2,14 @@
 import * as vscode from 'vscode';
 import { baseName } from '../../archive/names';
 import { CLASS_DOCUMENTS } from '../../editor/classes/classDocuments';
-import { type Hierarchies, type HierarchyItem, absentItem, inTurn, itemOf } from '../../editor/classes/hierarchies';
-import type { Locate } from '../../editor/classes/positions';
+import {
+  type Hierarchies,
+  type HierarchyItem,
+  type Locate,
+  absentItem,
+  inTurn,
+  itemOf,
+} from '../../editor/classes/hierarchies';
 import { definerAt } from '../../editor/classes/resolveAt';
 import { symbolKindOf } from '../../editor/icons';
 import type { Services } from '../../editor/services';
@@ -19,12 +25,13 @@ export function registerTypeHierarchy(services: Services, hierarchies: Hierarchi
     const { kind } = await engine.browse('typeHeading', declared.address).result();
     const { owner } = declared.symbol;
     const name = baseName(owner).replaceAll('$', '.');
-    return itemOf(symbolKindOf(kind), name, dottedName(folderPart(owner)), declared, await locate(declared));
+    return itemOf(symbolKindOf(kind), name, dottedName(folderPart(owner)), await locate(declared));
   }
 
-  const provideImplementation = hierarchies.at(async ({ address, symbol }, locate, signal) => {
-    const { found, problems } = await implementations(engine, await hierarchies.scopeAround(address), symbol, signal);
-    hierarchies.tell(problems);
+  const provideImplementation = hierarchies.at(async (reached, locate, signal) => {
+    const scope = await hierarchies.scopeAround(reached);
+    const { found, problems } = await implementations(engine, scope, reached.symbol, signal);
+    hierarchies.tell(reached, problems);
     return inTurn(found, async (declared) => {
       const { uri, range } = await locate(declared);
       return new vscode.Location(uri, range);
@@ -33,17 +40,17 @@ export function registerTypeHierarchy(services: Services, hierarchies: Hierarchi
 
   const provideTypeHierarchySupertypes = hierarchies.below(async (declared, locate, signal) => {
     const { supertypes } = await engine.browse('typeHeading', declared.address, signal).result();
-    const define = await definerAt(services, declared.address, signal);
+    const define = await definerAt(services, declared.address, declared.origins, signal);
     return inTurn(supertypes, async (owner) => {
       const definition = await define({ owner });
       return definition ? typeItem(definition, locate) : absentItem({ owner }, await locate(declared));
     });
   });
 
-  const provideTypeHierarchySubtypes = hierarchies.below(async ({ address, symbol }, locate, signal) => {
-    const scope = await hierarchies.scopeAround(address);
-    const { found, problems } = await loadedSubtypes(engine, scope, symbol.owner, signal);
-    hierarchies.tell(problems);
+  const provideTypeHierarchySubtypes = hierarchies.below(async (reached, locate, signal) => {
+    const scope = await hierarchies.scopeAround(reached);
+    const { found, problems } = await loadedSubtypes(engine, scope, reached.symbol.owner, signal);
+    hierarchies.tell(reached, problems);
     const direct = found.filter(({ isDirect }) => isDirect);
     return inTurn(direct, (subtype) => typeItem(subtype, locate));
   });

@@ -1,6 +1,5 @@
 // Checks the workspace's projects whenever a build file or their classes have changed, and says how that stands.
 import * as vscode from 'vscode';
-import type { ClassDocuments } from '../../../editor/classes/classDocuments';
 import { logProblems } from '../../../editor/problemLog';
 import type { Services } from '../../../editor/services';
 import { checkSettings, onDidChangeSettings, resolveOptions } from '../../../editor/settings';
@@ -35,14 +34,14 @@ export async function readAccepted({ engine }: Services): Promise<string[] | und
 }
 
 /** While it is turned off, nothing is watched and nothing is shown. */
-export function registerBackgroundCheck(services: Services, classes: ClassDocuments): void {
+export function registerBackgroundCheck(services: Services): void {
   let running: BackgroundCheck | undefined;
   const stop = (): void => {
     running?.dispose();
     running = undefined;
   };
   const follow = (): void => {
-    if (checkSettings().inBackground) running ??= new BackgroundCheck(services, classes);
+    if (checkSettings().inBackground) running ??= new BackgroundCheck(services);
     else stop();
   };
   follow();
@@ -57,11 +56,8 @@ class BackgroundCheck implements vscode.Disposable {
   private changes = 0;
   private nextPoll = Infinity;
 
-  constructor(
-    private readonly services: Services,
-    classes: ClassDocuments,
-  ) {
-    this.problems = new LinkageProblems(services, classes);
+  constructor(private readonly services: Services) {
+    this.problems = new LinkageProblems(services);
     this.status.name = 'Jardive Linkage';
     this.status.command = 'jardive.checkLinkage';
     const runs = new SettledRun<Input>({

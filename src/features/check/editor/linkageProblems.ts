@@ -2,16 +2,14 @@
 import * as vscode from 'vscode';
 import { escapeControls } from '../../../archive/address';
 import { groupBy } from '../../../archive/groupBy';
-import type { ClassDocuments } from '../../../editor/classes/classDocuments';
-import { guard } from '../../../editor/commands';
-import { entryUri } from '../../../editor/documents/entryUri';
+import { rowAt } from '../../../editor/classes/rows';
 import type { Services } from '../../../editor/services';
 import { topOf } from '../../../projects/textPlace';
 import type { Finding, FindingGroup, WarningGroup } from '../check';
 import type { Places, SourcePlace, TextPlace } from '../places';
 import { describeWarnings } from '../warningWords';
 import { adviceOn, byNeed, describeFinding, describeGroup, describeSite } from '../wording';
-import { type Step, rangeOf, stepsOf, withoutPackage } from './steps';
+import { rangeOf, stepsOf, withoutPackage } from './steps';
 
 export interface ShownGroup {
   readonly group: FindingGroup | WarningGroup;
@@ -36,7 +34,6 @@ interface Marked {
   readonly diagnostic: vscode.Diagnostic;
 }
 
-const START = new vscode.Range(0, 0, 0, 0);
 /** A longer message would hide the other problems. Check Linkage lists all. */
 const NAMED_NEEDS = 2;
 
@@ -47,21 +44,10 @@ export class LinkageProblems implements vscode.Disposable {
   errors: readonly ShownError[] = [];
   private readonly collection = vscode.languages.createDiagnosticCollection('jardive');
   private marked: readonly Marked[] = [];
-  /** Steps in libraries. To find one in its class takes a decompilation, so that waits until the class is opened. */
-  private readonly unlocated = new Map<vscode.Location, Step>();
-  private readonly subscription: vscode.Disposable;
 
-  constructor(
-    private readonly services: Services,
-    private readonly classes: ClassDocuments,
-  ) {
-    this.subscription = vscode.window.onDidChangeActiveTextEditor(
-      (editor) => editor && guard(services, () => this.locateSteps(editor)),
-    );
-  }
+  constructor(private readonly services: Services) {}
 
   show(groups: readonly ShownGroup[], notes: readonly Note[]): void {
-    this.unlocated.clear();
     const origin = this.services.roots.projects.known.at(0)?.origin.file;
     const all = groups.map((shown) => ({ ...shown, marked: this.marksOf(shown, origin) }));
     this.errors = all.flatMap(({ group, places, marked }) => {
@@ -85,8 +71,6 @@ export class LinkageProblems implements vscode.Disposable {
 
   dispose(): void {
     this.marked = [];
-    this.unlocated.clear();
-    this.subscription.dispose();
     this.collection.dispose();
   }
 
@@ -136,24 +120,9 @@ export class LinkageProblems implements vscode.Disposable {
     const steps = stepsOf(finding).map((step) => ({ step, place: places.ofSite(step.site) }));
     if (steps.length === 1 && steps[0].place?.file === marked.file) return [];
     return steps.map(({ step, place }) => {
-      const location = place ? locationOf(place) : new vscode.Location(entryUri(step.site.address, 'source'), START);
-      if (!place) this.unlocated.set(location, step);
+      const location = place ? locationOf(place) : rowAt(step.site.address, step.location);
       return related(location, describeSite(step.site, withoutPackage));
     });
-  }
-
-  private async locateSteps(editor: vscode.TextEditor): Promise<void> {
-    const here = [...this.unlocated].filter(([{ uri }]) => uri.toString() === editor.document.uri.toString());
-    for (const [location, { site, location: inClass }] of here) {
-      if (!this.unlocated.delete(location)) continue;
-      const range = (await this.classes.targetOf(site.address, [inClass])).ranges.at(0);
-      if (!range || this.marked.length === 0) continue;
-      location.range = range;
-      if (!editor.selection.isEqual(START)) continue;
-      editor.selection = new vscode.Selection(range.start, range.end);
-      editor.revealRange(range, vscode.TextEditorRevealType.InCenter);
-    }
-    if (here.length > 0 && this.marked.length > 0) this.publish();
   }
 }
 

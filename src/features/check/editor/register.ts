@@ -17,7 +17,7 @@ import { showVersionEdit } from './versionFixes';
 
 export function registerLinkage(services: Services, classes: ClassDocuments): void {
   const open = classes.open.bind(classes);
-  registerBackgroundCheck(services, classes);
+  registerBackgroundCheck(services);
   const run = async (clicked?: Selectable, selection?: unknown): Promise<void> => {
     const subject = selectedSubject(services, clicked, selection) ?? (await chooseSubject(services, 'Check Linkage'));
     if (subject) await services.results.run(linkageResults(open, subject));

@@ -2,14 +2,19 @@
 import * as vscode from 'vscode';
 import { groupBy } from '../../../archive/groupBy';
 import { CLASS_DOCUMENTS } from '../../../editor/classes/classDocuments';
-import { type Hierarchies, type HierarchyItem, absentItem, inTurn, itemOf } from '../../../editor/classes/hierarchies';
-import type { Positioned } from '../../../editor/classes/positions';
+import {
+  type Hierarchies,
+  type HierarchyItem,
+  type Positioned,
+  absentItem,
+  inTurn,
+  itemOf,
+} from '../../../editor/classes/hierarchies';
 import { definerAt } from '../../../editor/classes/resolveAt';
 import { symbolKindOf } from '../../../editor/icons';
 import type { Services } from '../../../editor/services';
 import { memberLabel } from '../../../java/classFile/declarations';
 import { simpleTypeName } from '../../../java/classFile/declaredTypes';
-import type { Declared } from '../../../java/source/token';
 import { classPathOf } from '../../../projects/resolution';
 import { callers } from '../callers';
 import { locationOfUsage } from './usageResults';
@@ -18,14 +23,14 @@ import { locationOfUsage } from './usageResults';
 const MAX_CALLERS = 500;
 
 export function registerCallHierarchy(services: Services, hierarchies: Hierarchies): void {
-  const { engine, roots } = services;
+  const { engine } = services;
 
   const incoming = hierarchies.below(async (declared, locate, signal) => {
-    const resolved = await roots.projects.classPathOf(declared.address);
+    const resolved = declared.origins.at(0);
     const called = { ...declared, classPath: resolved && classPathOf(resolved) };
-    const scope = await hierarchies.scopeAround(declared.address);
+    const scope = await hierarchies.scopeAround(declared);
     const { found, problems, isCapped } = await callers(engine, scope, called, MAX_CALLERS, signal);
-    hierarchies.tell(problems);
+    hierarchies.tell(declared, problems);
     if (isCapped)
       void vscode.window.showInformationMessage(
         `Incomplete: these are the first ${MAX_CALLERS} callers. Find Usages lists them all.`,
@@ -33,9 +38,10 @@ export function registerCallHierarchy(services: Services, hierarchies: Hierarchi
     return inTurn(found, async (caller) => {
       const position = await locate(
         caller,
-        caller.calls.map((call) => locationOfUsage(call)),
+        // The caller may use other overloads too. One that it calls through a supertype may have another descriptor.
+        caller.calls.map((call) => locationOfUsage(call, caller.via ? undefined : declared.symbol)),
       );
-      const item = memberItem(caller, position, caller.via && `via ${simpleTypeName(caller.via)}`);
+      const item = memberItem(position, caller.via && `via ${simpleTypeName(caller.via)}`);
       return new vscode.CallHierarchyIncomingCall(
         item,
         position.others.length > 0 ? position.others : [position.range],
@@ -43,10 +49,10 @@ export function registerCallHierarchy(services: Services, hierarchies: Hierarchi
     });
   });
 
-  const outgoing = hierarchies.below(async (declared, locate, signal) => {
-    const { address, symbol } = declared;
+  const outgoing = hierarchies.below(async (declared, locate, signal, uri) => {
+    const { address, symbol, origins } = declared;
     const calls = await engine.browse('callsOf', { address, method: symbol.member! }, signal).result();
-    const define = await definerAt(services, address, signal);
+    const define = await definerAt(services, address, origins, signal);
     const byTarget = groupBy(calls, (call) => JSON.stringify(call.symbol));
     // The calls first: they are all in one document, which is open already.
     const sites = await inTurn([...byTarget.values()], async (same) => {
@@ -62,15 +68,16 @@ export function registerCallHierarchy(services: Services, hierarchies: Hierarchi
     });
     return inTurn(sites, async ({ target, from }) => {
       const definition = await define(target);
-      const item = definition ? memberItem(definition, await locate(definition)) : absentItem(target, from);
-      return new vscode.CallHierarchyOutgoingCall(item, from.others);
+      const item = definition ? memberItem(await locate(definition)) : absentItem(target, from);
+      // VS Code takes them for positions in the caller's row, which may have a document of its own.
+      return new vscode.CallHierarchyOutgoingCall(item, from.uri.toString() === uri.toString() ? from.others : []);
     });
   });
 
   services.context.subscriptions.push(
     vscode.languages.registerCallHierarchyProvider(CLASS_DOCUMENTS, {
       prepareCallHierarchy: hierarchies.at(async (declared, locate) =>
-        declared.symbol.member ? memberItem(declared, await locate(declared)) : undefined,
+        declared.symbol.member ? memberItem(await locate(declared)) : undefined,
       ),
       provideCallHierarchyIncomingCalls: incoming,
       provideCallHierarchyOutgoingCalls: outgoing,
@@ -78,9 +85,9 @@ export function registerCallHierarchy(services: Services, hierarchies: Hierarchi
   );
 }
 
-function memberItem(declared: Declared, position: Positioned, note?: string): HierarchyItem {
-  const { owner, member } = declared.symbol;
+function memberItem(position: Positioned, note?: string): HierarchyItem {
+  const { owner, member } = position.reached.symbol;
   const kind = member!.name === '<init>' ? 'constructor' : member!.descriptor.startsWith('(') ? 'method' : 'field';
   const container = [simpleTypeName(owner), note].filter(Boolean).join(' · ');
-  return itemOf(symbolKindOf(kind), memberLabel(owner, member!), container, declared, position);
+  return itemOf(symbolKindOf(kind), memberLabel(owner, member!), container, position);
 }

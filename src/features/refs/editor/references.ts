@@ -5,7 +5,7 @@ import { nearestFirst } from '../../../classes/nearestFirst';
 import { guard } from '../../../editor/commands';
 import { locate } from '../../../editor/documents/entryUri';
 import { runIn } from '../../../editor/results/reportCommands';
-import { defaultScope } from '../../../editor/roots/namedScope';
+import { type NamedScope, scopeOfOrigins } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 import { maxResults } from '../../../editor/settings';
 import { describeUnread, incompleteFirst, withoutLinks } from '../../../editor/wording';
@@ -29,7 +29,8 @@ export function registerReferences(services: Services, classes: ClassDocuments):
         answerAt(services, document, position, token, async (resolved, signal) => {
           if (resolved.kind === 'variable') return resolved.locations.slice(includeDeclaration ? 0 : 1);
           const [{ symbol }] = resolved.candidates;
-          const uses = await referencesTo(services, classes, symbol, document.uri, signal);
+          const where = scopeOfOrigins(services.roots, resolved.origins);
+          const uses = await referencesTo(services, classes, symbol, where, document.uri, signal);
           return [...(includeDeclaration ? await declarationsOf(classes, resolved, document.uri) : []), ...uses];
         }),
     }),
@@ -40,6 +41,7 @@ async function referencesTo(
   services: Services,
   classes: ClassDocuments,
   symbol: JavaSymbol,
+  where: NamedScope,
   from: vscode.Uri,
   signal: AbortSignal,
 ): Promise<vscode.Location[]> {
@@ -48,7 +50,6 @@ async function referencesTo(
   let total = 0;
   const problems: Problem[] = [];
   const cap = maxResults();
-  const where = defaultScope(roots);
   for await (const { values } of usages(engine, await where.scope(), symbol, signal)) {
     for (const value of values) {
       if (value.type === 'problem') problems.push(value.problem);
@@ -63,6 +64,7 @@ async function referencesTo(
   for (const address of nearestFirst([...byAddress.keys()], locate(from).address)) {
     signal.throwIfAborted();
     if (Date.now() > deadline) break;
+    roots.projects.noteOrigins(address, where.classPaths ?? []);
     const used = byAddress.get(address)!.uses.map((use) => locationOfUsage(use, symbol));
     const { uri, ranges } = await classes.targetFrom(from, address, used);
     for (const range of ranges) {
@@ -78,7 +80,7 @@ async function referencesTo(
     ...(problems.length > 0 ? [describeUnread(problems)] : []),
   ];
   if (shortfall.length > 0)
-    void guard(services, () => offerResults(services, classes, symbol, incompleteFirst(shortfall)));
+    void guard(services, () => offerResults(services, classes, symbol, where, incompleteFirst(shortfall)));
   return [...locations.values()];
 }
 
@@ -86,8 +88,9 @@ async function offerResults(
   services: Services,
   classes: ClassDocuments,
   symbol: JavaSymbol,
+  where: NamedScope,
   message: string,
 ): Promise<void> {
   if (!(await vscode.window.showWarningMessage(withoutLinks(message), 'Show All in Results'))) return;
-  await runIn(services, defaultScope(services.roots), (where) => usageResults(services, classes, symbol, where));
+  await runIn(services, where, (scope) => usageResults(services, classes, symbol, scope));
 }

@@ -31,6 +31,7 @@ export function usageResults(
       const shown = await showMatches<ClassUsages, Usage>(sink, usages(services.engine, scope, symbol, sink.signal), {
         itemsOf(usage) {
           users.push(usage);
+          services.roots.projects.noteOrigins(usage.match.address, where.classPaths ?? []);
           return usage.uses;
         },
         toNode: (usage, use) => useNode(classes, usage, use),

@@ -79,6 +79,10 @@ export function formatAddress({ file, steps }: Address): string {
   return text;
 }
 
+export function distinctAddresses(addresses: readonly Address[]): Address[] {
+  return [...new Map(addresses.map((it) => [formatAddress(it), it])).values()];
+}
+
 /** The inverse of `formatAddress`. What people type goes through `resolveAddress`. */
 export function parseAddress(text: string): Address {
   const [file, ...steps] = text.split('#').map(parseStep);

@@ -81,6 +81,8 @@ export interface Listing {
   findInModules?(path: string, module?: string): number | undefined;
   /** Likewise: the folders below the modules that have entries, without a final slash. */
   foldersInModules?(): Iterable<string>;
+  /** Only a tar and its like have it: where a symbolic link leads, or a hard link whose target is not in the archive. */
+  link?(index: number): { readonly target: string; readonly isHard: boolean } | undefined;
   solidPlace?(index: number): SolidPlace | undefined;
   /**
    * `source` is the archive's bytes, or for an entry with a solid place, the content of its block.

@@ -107,6 +107,11 @@ function listingOf(format: MemberFormat, table: MemberTable): Listing {
         ...(kind === 'device' && { device: true }),
       };
     },
+    link(index) {
+      const kind = table.kind(holderOf(index));
+      if (!kind.endsWith('-link')) return undefined;
+      return { target: table.link(holderOf(index)).toString(), isHard: kind === 'hard-link' };
+    },
     locate(index, source) {
       return { data: contentOf(format, table, holderOf(index), source), codec: 'store', size: size(index) };
     },

@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Address, type Step, childAddress, fileAddress } from './address';
 import { Archive } from './archive';
+import { MergedArchive } from './image/mergedArchive';
 import { Item } from './item';
 import { isDirectoryName } from './names';
 import { OpenFile } from './openFile';
@@ -40,10 +41,10 @@ export async function withFile<T>(
   }
 }
 
-/** Opens an item for browsing. A failure names that item, not whatever was wanted inside it. */
-export async function enter(item: Item): Promise<Archive> {
+/** Opens an archive, or the manifest of an image. A failure names that item, not whatever was wanted inside it. */
+export async function enter(item: Item, policy: 'browse' | 'lookup' = 'browse'): Promise<Archive> {
   try {
-    return await Archive.open(item, 'browse');
+    return (await MergedArchive.open(item, policy)) ?? (await Archive.open(item, policy));
   } catch (error) {
     throw errorAt(error, item.address);
   }

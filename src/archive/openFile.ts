@@ -33,7 +33,7 @@ export class OpenFile {
   readonly spools = new Set<Spool>();
   private readonly state: string;
   private readonly stats?: Stats;
-  /** The other parts of a split archive. They are checked and closed with this file. */
+  /** The other parts of a split archive or of an image. They are checked and closed with this file. */
   private siblings?: Map<string, OpenFile>;
   private descriptor?: number;
   private bytes?: ByteSource;
@@ -43,7 +43,8 @@ export class OpenFile {
   constructor(
     readonly path: string,
     readonly context: ReadContext,
-    counters?: BigInt64Array,
+    /** The counters of the threads that share it, or the budget of the file that it is a part of. */
+    shared?: BigInt64Array | Budget,
   ) {
     const held = context.held.get(path);
     if (held) {
@@ -59,7 +60,7 @@ export class OpenFile {
       this.stamp = stampOf(stats);
     }
     this.state = this.stats ? stateOf(this.stats, context) : this.stamp;
-    this.budget = new Budget(context.settings.limits, this.entry.size, counters);
+    this.budget = shared instanceof Budget ? shared : new Budget(context.settings.limits, this.entry.size, shared);
   }
 
   /** A time that moves on with every change, which the modification time of a reproducible build does not. */
@@ -73,12 +74,12 @@ export class OpenFile {
     return `${this.stats ? resolve(this.path) : this.path}\0${this.state}\0${nameEncoding}\0${salvage}${markOf(passwords)}`;
   }
 
-  /** The file of this name in the same folder. */
+  /** The file at this path from the same folder. */
   sibling(name: string): OpenFile | undefined {
     const path = this.path.slice(0, -basename(this.path).length) + name;
     const siblings = (this.siblings ??= new Map<string, OpenFile>());
     const isThere = this.stats ? existsSync(path) && statSync(path).isFile() : this.context.held.has(path);
-    if (isThere && !siblings.has(name)) siblings.set(name, new OpenFile(path, this.context));
+    if (isThere && !siblings.has(name)) siblings.set(name, new OpenFile(path, this.context, this.budget));
     return siblings.get(name);
   }
 

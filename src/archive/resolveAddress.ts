@@ -3,6 +3,8 @@ import { lstatSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { type Address, type Step, childAddress, fileAddress, parseStep } from './address';
 import type { Archive } from './archive';
+import { layoutInFolder } from './image/findImages';
+import { MergedArchive } from './image/mergedArchive';
 import { Item } from './item';
 import { normalizeName } from './names';
 import { enter, hasFolder, missing, withFile } from './openAddress';
@@ -117,7 +119,8 @@ function* readings(pieces: readonly Piece[]): Generator<{ step: Step; rest: read
 
 async function resolveIn(archive: Archive, pieces: readonly Piece[], prefix = ''): Promise<Address> {
   for (const { step, rest } of readings(pieces)) {
-    const name = prefix + normalizeName(step.name, false);
+    const typed = prefix + normalizeName(step.name, false);
+    const name = (archive instanceof MergedArchive && archive.realName(typed)) || typed;
     const isLast = rest.every((piece) => piece.text === '');
     if (name === '' && isLast) return archive.address;
     const item = findInAnyNormalForm(archive, { ...step, name });
@@ -130,7 +133,21 @@ async function resolveIn(archive: Archive, pieces: readonly Piece[], prefix = ''
       if (rest[0].separator !== '#') return resolveIn(archive, rest, folder);
     }
   }
+  // A path in a container needs no more than the image before it.
+  const image = prefix === '' && (await onlyImageIn(archive));
+  const found = image && (await resolveIn(image, pieces, `${image.layout.images[0].name}/`).catch(unlessMissing));
+  if (found) return found;
   throw missing(archive, { ...pieces[0].step, name: prefix + pieces[0].step.name });
+}
+
+async function onlyImageIn(archive: Archive): Promise<MergedArchive | undefined> {
+  const found = archive instanceof MergedArchive ? undefined : await layoutInFolder(archive, '');
+  return found?.layout.images.length === 1 ? MergedArchive.open(found.manifest, 'browse') : undefined;
+}
+
+function unlessMissing(error: unknown): undefined {
+  if (error instanceof ProblemError && error.kind === 'not-found') return undefined;
+  throw error;
 }
 
 function findInAnyNormalForm(archive: Archive, step: Step): Item | undefined {

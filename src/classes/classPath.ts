@@ -57,13 +57,14 @@ const FORMER_INTERNAL =
 
 /**
  * Of copies in class path order, those to read: none that Java ignores, and of a multi-release class the base, or else
- * its oldest variant.
+ * its oldest variant. One that a later layer of an image deletes counts only if all are such.
  */
-export function copiesToRead<Found extends { address: Address; release?: number; ignored?: string }>(
+export function copiesToRead<Found extends { address: Address; release?: number; ignored?: string; deleted?: Address }>(
   copies: readonly Found[],
 ): Found[] {
   const baseOf = ({ address }: Found): string =>
     formatAddress(address).replace(/META-INF\/versions\/\d+\/|%~\d+$/g, '');
-  const loaded = copies.filter(({ ignored }) => !ignored);
+  const present = copies.some(({ deleted }) => !deleted) ? copies.filter(({ deleted }) => !deleted) : copies;
+  const loaded = present.filter(({ ignored }) => !ignored);
   return [...groupBy(loaded, baseOf).values()].map((all) => all.sort((a, b) => (a.release ?? 0) - (b.release ?? 0))[0]);
 }

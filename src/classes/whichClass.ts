@@ -1,5 +1,6 @@
 // Finds the class files that a class name stands for, and the names that a mistyped one may have meant.
 import { nameOf } from '../archive/address';
+import { deletedFileOf } from '../archive/image/findImages';
 import type { Item } from '../archive/item';
 import type { Problem, ProblemValue } from '../archive/problem';
 import { parseClassHeader } from '../java/classFile/parseClassFile';
@@ -45,7 +46,14 @@ export async function* findClass(visits: AsyncIterable<Visit>, query: ClassQuery
       const name = isKnown ? location.name : await nameBelowUnknownRoot(item, location.name, query);
       if (!name) continue;
       const ignored = await whyIgnored(item, location, problems);
-      const match = { ...matchOf(item, false), className: dottedName(name), release: location.release, ignored };
+      const deleted = await deletedFileOf(item);
+      const match = {
+        ...matchOf(item, false),
+        deleted,
+        className: dottedName(name),
+        release: location.release,
+        ignored,
+      };
       yield { type: 'match', match };
     } catch (error) {
       const problem = item.problemFrom(error);

@@ -96,6 +96,7 @@ export function publicMatch(walk: Walk, match: EngineMatch, index: number): Matc
     size,
     modified: modified === undefined ? undefined : new Date(modified),
     encrypted: match.encrypted ?? false,
+    ...(match.deleted && { deleted: true as const }),
     hits: hits?.map(({ line, column, text }) => ({ line, column, text })),
     checksums,
   });

@@ -104,6 +104,8 @@ export interface Match extends Content {
   /** Absent where the archive gives no valid date. */
   readonly modified?: Date;
   readonly encrypted: boolean;
+  /** A later layer of its container image removes or replaces it. */
+  readonly deleted?: true;
   /** In a content search. */
   readonly hits?: readonly Hit[];
   /** Those asked for, in hexadecimal. Absent if the content could not be read. */

@@ -10,6 +10,8 @@ import type { Progress, SweepBatch } from '../engine/sweep';
 import { type ClassMatch, copiesOf } from '../engine/which';
 import type { ResolveOptions, ResolvedClassPath } from '../projects/resolution';
 import { describeUnbuilt, withMend } from '../projects/shortfall';
+import type { Match } from '../search/findMatches';
+import { DELETED } from '../search/records/matchRecord';
 import { type Scope, scopeOf } from '../search/scope';
 import { type SharedValues, scopeRulesOf } from './sharedOptions';
 
@@ -28,6 +30,8 @@ export abstract class Session {
   protected asking?: Pick<SharedValues, 'askBuild' | 'offline'>;
   /** The builds that have been asked. Nothing until one has been looked for. */
   protected asked?: Set<string>;
+
+  private lastDeleted?: string;
 
   constructor(
     readonly engine: Engine,
@@ -87,6 +91,12 @@ export abstract class Session {
   /** For a question that the project's own classes may answer. */
   noteUnbuilt(): void {
     for (const clause of describeUnbuilt(this.resolved)) this.note(`incomplete: ${clause}`);
+  }
+
+  /** For output whose lines have no place for it. Each file is named once, however many matches are in it. */
+  noteDeleted({ deleted }: Pick<Match, 'deleted'>): void {
+    const name = deleted && this.show(deleted);
+    if (name && name !== this.lastDeleted) this.note(`${(this.lastDeleted = name)}: ${DELETED}`);
   }
 
   isInJdk({ file }: Address): boolean {

@@ -2,7 +2,9 @@
 import { type Stats, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { ByteSource } from '../archive/byteSource';
+import { MANIFEST_HEAD_SIZE, MANIFEST_NAMES, listsImages, mayListImages } from '../archive/image/layout';
 import { baseName } from '../archive/names';
+import type { DiskChild } from '../archive/onDisk';
 import { OpenFile } from '../archive/openFile';
 import { stampOf } from '../archive/fileState';
 import type { ReadContext } from '../archive/readContext';
@@ -17,6 +19,26 @@ export function recognizeFile(path: string, context: ReadContext): Recognition |
   } finally {
     file.close();
   }
+}
+
+/** The name of the file in a folder that lists container images, if there is one. */
+export function imageManifestIn(
+  prefix: string,
+  children: readonly DiskChild[],
+  context: ReadContext,
+): string | undefined {
+  const names = children.filter((child) => mayListImages(child.name) && child.isFile()).map(({ name }) => name);
+  return MANIFEST_NAMES.find((name) => {
+    let file: OpenFile | undefined;
+    try {
+      if (names.includes(name)) file = new OpenFile(prefix + name, context);
+      return file && listsImages(name, headOf(file.source(), MANIFEST_HEAD_SIZE));
+    } catch {
+      return false;
+    } finally {
+      file?.close();
+    }
+  });
 }
 
 function recognizeContent(source: ByteSource, name: string): Recognition | { type: 'class' } | undefined {

@@ -1,5 +1,6 @@
 // A search over one walk: names first, then content and checksums for the names that match.
 import type { Address } from '../archive/address';
+import { deletedFileOf } from '../archive/image/findImages';
 import type { Item } from '../archive/item';
 import type { ProblemValue } from '../archive/problem';
 import { scratchBuffer } from '../archive/unpack';
@@ -24,6 +25,8 @@ export interface Match {
   readonly size: number;
   readonly modified?: number;
   readonly encrypted?: boolean;
+  /** In a container image: the file that a later layer removes or replaces, if this is that file or lies in it. */
+  readonly deleted?: Address;
   /** Present, and never empty, in a content search. */
   readonly hits?: readonly Hit[];
   /** Absent if the content could not be read. */
@@ -97,7 +100,10 @@ export class Finder {
         continue;
       }
       if (this.passed > 0) yield this.takePassed();
-      yield { type: 'match', match: { ...matchOf(item, isArchive), hits, checksums } };
+      yield {
+        type: 'match',
+        match: { ...matchOf(item, isArchive), deleted: await deletedFileOf(item), hits, checksums },
+      };
     }
   }
 

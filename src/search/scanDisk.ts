@@ -12,7 +12,7 @@ import type { Format } from '../archive/recognize';
 import { isNamedAsPart } from '../archive/splitParts';
 import { asClassName } from '../java/disguisedClass';
 import { childPrefix, listDiskFolder } from '../archive/onDisk';
-import { identityOfFile, recognizeFile } from './diskFile';
+import { identityOfFile, imageManifestIn, recognizeFile } from './diskFile';
 import type { Selection } from './index/selection';
 import { liesIn, type Origin, placeOf, placesByFile, reachTest } from './firstReach';
 import { type NameMatcher, type NameQuery, compileExclusion, compileNameMatchers } from './nameMatcher';
@@ -38,8 +38,16 @@ export interface Target {
   readonly origin?: Origin;
   /** The places of the other starts that lie in it. Each is walked by itself, since depths count from there. */
   readonly innerStarts?: readonly string[];
+  readonly inImage?: InImage;
   /** What the index leaves of it. Without one, all of it is read. */
   readonly selection?: Selection;
+}
+
+/** Where a file lies in the folder of a container image, for a scope with `images`. */
+interface InImage {
+  /** The name of the file at that folder's top which lists the images. */
+  readonly manifest: string;
+  readonly path: string;
 }
 
 /** Something that is yet to be looked at. A stack of these is the whole state of a scan. */
@@ -54,6 +62,7 @@ export interface Pending {
   readonly start: number;
   /** Whether loose files count here. */
   readonly isLoose: boolean;
+  readonly inImage?: InImage;
 }
 
 export interface ScanPage {
@@ -149,7 +158,7 @@ function visit(next: Pending, stack: Pending[], rules: Rules, context: ReadConte
     return aboutClasses ? unread(address, error) : skippedLink(address);
   }
   if (!stats || (stats.isDirectory() && address.steps.length === 0)) {
-    if (!isSkippedLink) pushChildren(next, stack, rules);
+    if (!isSkippedLink) pushChildren(next, stack, rules, context);
     else if (!isTooDeep(next, rules) && !rules.isReachedAnyway(address.file, true)) return skippedLink(address);
     return undefined;
   }
@@ -170,13 +179,14 @@ function unread(address: Address, error: unknown): Problem {
 }
 
 function targetOf(next: Pending, stats: Stats, rules: Rules, context: ReadContext): Target | Problem | undefined {
-  const { address } = next;
+  const { address, inImage } = next;
   const { aboutClasses, starts } = rules.scope;
   const identity = aboutClasses || starts.length > 1 ? identityOfFile(address.file, stats) : undefined;
   const isStart = next.relative === undefined || (identity !== undefined && rules.startsIn.get(identity)?.includes(''));
   const relative = next.relative ?? basename(address.file);
   const isWanted = (name: string): boolean => next.isLoose && rules.isWanted(name);
-  let candidate: Target['candidate'] = rules.isCandidate(relative) ? 'suffix' : isStart ? 'given' : 'no';
+  const isGiven = isStart || (inImage && inImage.path === inImage.manifest);
+  let candidate: Target['candidate'] = rules.isCandidate(relative) ? 'suffix' : isGiven ? 'given' : 'no';
   let format: Format | undefined;
   if (candidate === 'no') {
     let found: ReturnType<typeof recognizeFile>;
@@ -203,6 +213,7 @@ function targetOf(next: Pending, stats: Stats, rules: Rules, context: ReadContex
     state: stateOf(stats),
     candidate,
     format,
+    inImage,
     ...overlap,
   };
 }
@@ -225,7 +236,7 @@ function isTooDeep(folder: Pending, { scope: { folderDepth } }: Rules): boolean 
   return folderDepth >= 0 && folder.ancestors.length > folderDepth;
 }
 
-function pushChildren(folder: Pending, stack: Pending[], rules: Rules): void {
+function pushChildren(folder: Pending, stack: Pending[], rules: Rules, context: ReadContext): void {
   const { followLinks } = rules.scope;
   if (isTooDeep(folder, rules)) return;
   const { start, isLoose } = folder;
@@ -237,14 +248,23 @@ function pushChildren(folder: Pending, stack: Pending[], rules: Rules): void {
   const prefix = childPrefix(path);
   const ancestors = [...folder.ancestors, identity];
   const children = listDiskFolder(path || '.').reverse();
+  const entersImages = rules.scope.images && rules.scope.archiveDepth !== 0;
+  const manifest = entersImages ? imageManifestIn(prefix, children, context) : undefined;
   for (const child of children) {
+    const above = manifest ? undefined : folder.inImage;
+    const inImage = above
+      ? { ...above, path: `${above.path}/${child.name}` }
+      : manifest
+        ? { manifest, path: child.name }
+        : undefined;
     const relative = folder.relative === undefined ? child.name : `${folder.relative}/${child.name}`;
     const type = child.isDirectory() ? 'folder' : child.isSymbolicLink() ? 'link' : undefined;
     const counts = type
       ? type === 'folder' || followLinks || rules.isThorough
       : rules.isCandidate(relative) || (isLoose && rules.isWanted(relative)) || needsLook(relative, rules);
-    if (counts && !rules.isExcluded?.(relative)) {
-      stack.push({ address: fileAddress(prefix + child.name), relative, ancestors, type, start, isLoose });
+    // The manifest stands for the layers, so a glob for JSON files must not take them away.
+    if (child.name === manifest || (counts && !rules.isExcluded?.(relative))) {
+      stack.push({ address: fileAddress(prefix + child.name), relative, ancestors, type, start, isLoose, inImage });
     }
   }
 }

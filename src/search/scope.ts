@@ -14,6 +14,11 @@ export interface Scope {
   readonly followLinks: boolean;
   /** See `forClasses`. */
   readonly aboutClasses?: boolean;
+  /**
+   * With this, a container image is the files that a container sees, and not its layers. `stored` gives each archive
+   * among them the address that it has in its layer, and `merged` the one with its path in the container.
+   */
+  readonly images?: 'stored' | 'merged';
   /** Whether files on disk that are not archives count. */
   readonly looseFiles: boolean;
   /** The start folders whose loose files count in any case, such as a project's compiled classes. */
@@ -24,7 +29,7 @@ export interface Scope {
   readonly excludeEntries: readonly string[];
 }
 
-export type WalkScope = Pick<Scope, 'archiveDepth' | 'excludeEntries' | 'aboutClasses'>;
+export type WalkScope = Pick<Scope, 'archiveDepth' | 'excludeEntries' | 'aboutClasses' | 'images'>;
 
 export function scopeOf(starts: readonly Address[], options: Partial<Scope> = {}): Scope {
   return {
@@ -48,8 +53,8 @@ export function forClasses(scope: Scope): Scope {
 }
 
 /** What a walk needs of it, once the files are found. */
-export function walkScopeOf({ archiveDepth, excludeEntries, aboutClasses }: Scope): WalkScope {
-  return { archiveDepth, excludeEntries, aboutClasses };
+export function walkScopeOf({ archiveDepth, excludeEntries, aboutClasses, images }: Scope): WalkScope {
+  return { archiveDepth, excludeEntries, aboutClasses, images };
 }
 
 /** For a file that a scan has found. Equal in two passes over a scope, if the file is as it was. */

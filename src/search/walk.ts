@@ -1,25 +1,23 @@
 // The one walk: a file on disk and everything nested in it, an archive before its entries, entries in their order.
-import { fileAddress } from '../archive/address';
-import { Archive, isLaterPart, withContent } from '../archive/archive';
+import { type Address, fileAddress } from '../archive/address';
+import { Archive, isLaterPart } from '../archive/archive';
 import { showsWrite } from '../archive/fileState';
+import { MergedArchive } from '../archive/image/mergedArchive';
 import { Item } from '../archive/item';
 import { isDirectoryName } from '../archive/names';
-import { folderAt, itemAt } from '../archive/openAddress';
+import { enter, folderAt, itemAt } from '../archive/openAddress';
 import { OpenFile, changedError } from '../archive/openFile';
 import { passedOver } from '../archive/passedOver';
 import { isPlainEntryName, suffixTest } from '../archive/suffixes';
 import { type Problem, ProblemError, type ProblemKind, type ProblemValue, toProblem } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
-import { headOfItem, recognizeItem } from '../archive/recognizeItem';
 import { isNamedAsPart } from '../archive/splitParts';
 import { rulesOut } from '../archive/zip/rulesOut';
 import { isClassName } from '../java/className';
-import { asClassName, startsAsClass } from '../java/disguisedClass';
 import { BombWatch } from './bombWatch';
-import { digestOfItem } from './checksums';
-import { mayBeArchive } from './diskFile';
 import { liesIn, placeOf } from './firstReach';
 import { narrowed, type Selection, selectionOf } from './index/selection';
+import { containsItself, isWantedClass, looksLikeArchive, mayBeWantedClass } from './lookAtItem';
 import { EVERY_NAME, type NameMatcher, compileExclusion } from './nameMatcher';
 import { type Candidate, whyNotEntered } from './notEntered';
 import type { Target } from './scanDisk';
@@ -27,13 +25,17 @@ import type { WalkScope } from './scope';
 import { type Screen, classSkipper, rulesOutFile } from './screen';
 import { type Rules, type Selected, selectEntries } from './selectEntries';
 import { type Shard, WHOLE, owns } from './shard';
+import { type MetImages, imagesInArchive, imagesOnDisk } from './walkImages';
 
 /** Items, archives and the bytes read from them are valid until the walk moves past them. */
 export type Visit =
   /** `isArchive`: it is being entered, or is an archive that failed to open, so its own bytes are not content. */
   | { readonly type: 'item'; readonly item: Item; readonly isArchive: boolean }
-  /** An archive was entered; its entries follow. `prefix` is empty unless the walk starts at a folder inside it. */
-  | { readonly type: 'archive'; readonly archive: Archive; readonly prefix: string }
+  /**
+   * An archive was entered; its entries follow. `prefix` is empty unless the walk starts at a folder inside it.
+   * `image` is the top folder of the container image that it lies in, if the walk has merged one.
+   */
+  | { readonly type: 'archive'; readonly archive: Archive; readonly prefix: string; readonly image?: Address }
   | ProblemValue;
 
 /** A target, or one worker's shard of a large one. */
@@ -46,6 +48,7 @@ export type { WalkScope };
 
 interface WalkRules extends Rules {
   readonly screen?: Screen;
+  readonly images?: WalkScope['images'];
   /** Whether what the index rules out can be left without a look at its names. */
   readonly mayJump: boolean;
   /** Whether whatever is named `.class` is accepted, and is no archive. */
@@ -82,6 +85,7 @@ export function createWalk(scope: WalkScope, accepts: NameMatcher, context: Read
     screen,
     isCandidate,
     aboutClasses: scope.aboutClasses,
+    images: scope.images,
     isStrict,
     isExcluded: compileExclusion(scope.excludeEntries),
     hint: accepts.needle && !isStrict ? { needle: accepts.needle, mayHoldMore } : undefined,
@@ -118,6 +122,7 @@ interface Descent {
   /** Of the whole file. */
   readonly selection?: Selection;
   readonly innerStarts?: Target['innerStarts'];
+  readonly image?: Address;
 }
 
 /** What may befall one shard of a file and not another. Any other problem is told by the shard that owns the archive. */
@@ -152,7 +157,11 @@ async function* walkFile(piece: Piece, levels: number, rules: WalkRules, context
       const isAccepted =
         isOwn && (rules.accepts(last?.name ?? relative) || (await isWantedClass(item, last?.name ?? relative, rules)));
       const ofEntry = last && (rules.isCandidate(last.name) ? 'suffix' : 'given');
-      if (levels > 0 && candidate !== 'no')
+      const images = await imagesOnDisk(item, piece.target);
+      if (images && isOwn) yield* walkImages(images, descent, rules);
+      const instead = await images?.insteadOf(item);
+      if (instead) yield* isOwn ? instead.map(asVisit) : [];
+      else if (levels > 0 && candidate !== 'no')
         yield* walkCandidate(item, isAccepted, ofEntry ?? candidate, descent, rules);
       else if (isAccepted) yield { type: 'item', item, isArchive: false };
     }
@@ -217,9 +226,11 @@ async function* walkArchive(
     }
     const rest = prefix === '' && archive.listing.passedOver;
     if (rest) yield { type: 'problem', problem: passedOver(archive.address, 'data', rest) };
-    yield { type: 'archive', archive, prefix };
+    yield { type: 'archive', archive, prefix, image: descent.image };
   }
   const levels = descent.levels - 1;
+  const images = rules.images && levels > 0 ? await imagesInArchive(archive, prefix) : undefined;
+  if (images && owns(descent.shard, 0)) yield* walkImages(images, { ...descent, levels }, rules);
   const selection = selectionOf(archive.item, descent.selection);
   const screen =
     !selection && prefix === '' && !descent.innerStarts && rules.takesEveryClass ? rules.screen : undefined;
@@ -236,6 +247,11 @@ async function* walkArchive(
     const item = Item.ofEntry(archive, index, name);
     if (descent.innerStarts?.some(holds(item))) continue;
     const isOwn = !nested || owns(nested, 0);
+    const instead = images?.insteadOf(item);
+    if (instead) {
+      if (isOwn) yield* (await instead).map(asVisit);
+      continue;
+    }
     let isArchive = nested !== undefined;
     let unread: Problem | undefined;
     try {
@@ -245,8 +261,11 @@ async function* walkArchive(
       unread = item.problemFrom(error);
     }
     if (nested && isArchive) {
-      const within = { ...descent, levels, shard: nested };
-      yield* walkCandidate(item, selected.isAccepted, needsLook ? 'guess' : 'suffix', within, rules);
+      const merged = archive instanceof MergedArchive ? archive : undefined;
+      const stored = merged && prefix === '' && rules.images === 'stored' && (await merged.storedItem(index));
+      const within = { ...descent, levels, shard: nested, image: merged?.imageOf(name) ?? descent.image };
+      if (stored && descent.innerStarts?.some(holds(stored))) continue;
+      yield* walkCandidate(stored || item, selected.isAccepted, needsLook ? 'guess' : 'suffix', within, rules);
     } else if (selected.isAccepted || (needsLook && isOwn && (await isWantedClass(item, name, rules)))) {
       if (rules.screen?.(item) ?? true) yield { type: 'item', item, isArchive: false };
     }
@@ -254,30 +273,24 @@ async function* walkArchive(
   }
 }
 
+/** One thread takes a whole image, since each would have to unpack every layer to know its files. */
+async function* walkImages(images: MetImages, descent: Descent, rules: WalkRules): AsyncGenerator<Visit> {
+  yield* images.problems.map(asVisit);
+  for (const manifest of images.manifests) {
+    const merged = await enter(manifest, 'lookup');
+    try {
+      yield* walkArchive(merged, '', { ...descent, shard: WHOLE, selection: undefined }, rules);
+    } finally {
+      merged.close();
+    }
+  }
+}
+
+function asVisit(problem: Problem): Visit {
+  return { type: 'problem', problem };
+}
+
 function holds({ address }: Item): (start: string) => boolean {
   const place = placeOf(address);
   return (start) => liesIn(place, start);
-}
-
-async function looksLikeArchive(item: Item, { isStrict }: Rules): Promise<boolean> {
-  if (!isPlainEntryName(item.name) && (await recognizeItem(item))) return true;
-  return isStrict === true && withContent(item, (content) => mayBeArchive(content, item.name));
-}
-
-function mayBeWantedClass(path: string, { aboutClasses = false, accepts }: Rules): boolean {
-  return aboutClasses && !isPlainEntryName(path) && accepts(asClassName(path));
-}
-
-/** For a name that is not accepted as it is. What cannot be read is told by the look for an archive. */
-async function isWantedClass(item: Item, path: string, rules: Rules): Promise<boolean> {
-  return mayBeWantedClass(path, rules) && headOfItem(item).then(startsAsClass, () => false);
-}
-
-async function containsItself(item: Item): Promise<boolean> {
-  if (!item.archive?.item.archive) return false;
-  for (let outer = item.archive.item; outer.archive; outer = outer.archive.item) {
-    if (outer.size !== item.size || item.entry.crc === undefined || outer.entry.crc !== item.entry.crc) continue;
-    if ((await digestOfItem(outer)) === (await digestOfItem(item))) return true;
-  }
-  return false;
 }

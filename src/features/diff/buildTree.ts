@@ -1,6 +1,6 @@
 // Arranges one side's snapshot as archives within archives, whether that side is a folder, an archive or an entry.
 import { type Address, type Step, archiveOf, formatAddress, formatStep, nameOf } from '../../archive/address';
-import { isDirectoryName } from '../../archive/names';
+import { baseNameStart, isDirectoryName } from '../../archive/names';
 import type { Problem } from '../../archive/problem';
 import { composed } from '../../search/nameMatcher';
 import type { Content, SnapshotRow } from './snapshot';
@@ -34,6 +34,8 @@ export function buildTree({ root, rows, problems }: Side): Node | undefined {
   const archives = new Map<string, Node>();
   if (prefix) archives.set(formatAddress(archiveOf(root)!), folder);
 
+  /** An image's files stand in the place of its manifest and its layers, so that it compares with any folder. */
+  const pathsInImages = new Map<string, (name: string) => string>();
   let top = folder;
   let last = folder;
   for (const row of rows) {
@@ -45,7 +47,18 @@ export function buildTree({ root, rows, problems }: Side): Node | undefined {
     const holder = archiveOf(address);
     const parent = holder ? archives.get(formatAddress(holder)) : folder;
     const own = address.steps.at(-1) ?? { name: row.relative };
-    const step = parent === folder ? { ...own, name: own.name.slice(prefix.length) } : own;
+    const inImage = holder && pathsInImages.size > 0 ? pathsInImages.get(formatAddress(holder)) : undefined;
+    const step = inImage
+      ? { name: inImage(own.name) }
+      : parent === folder
+        ? { ...own, name: own.name.slice(prefix.length) }
+        : own;
+    if (row.type === 'images') {
+      const [place, { length }] = [step.name.slice(0, baseNameStart(step.name)), row.top ?? ''];
+      pathsInImages.set(formatAddress(address), (name) => place + name.slice(length));
+      if (parent) archives.set(formatAddress(address), parent);
+      continue;
+    }
     last = { step, address, content: row };
     if (address.steps.length === root.steps.length && formatAddress(address) === rootKey) top = last;
     else parent?.children?.set(keyOf(step), last);

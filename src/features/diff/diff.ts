@@ -37,7 +37,7 @@ export async function compare(
   const latest: Progress[] = [];
   const [oldSide, newSide] = await Promise.all(
     [old, fresh].map(async (root, side) => {
-      const scope = scopeOf(classPaths?.[side] ?? [root], { ...limits, looseFiles: true });
+      const scope: Scope = { ...scopeOf(classPaths?.[side] ?? [root], limits), looseFiles: true, images: 'merged' };
       const gathered = await gather(sweep(engine, 'snapshot', {}, { scope, effort: 'content', signal }), (progress) => {
         latest[side] = progress;
         onProgress?.(combined(latest));

@@ -1,5 +1,6 @@
 // What one side of a comparison holds: every file at every depth, with a digest of its content.
 import type { Address } from '../../archive/address';
+import { MergedArchive } from '../../archive/image/mergedArchive';
 import { attempt, type Item } from '../../archive/item';
 import { crc32 } from '../../archive/crc32';
 import type { Problem } from '../../archive/problem';
@@ -17,7 +18,9 @@ export type SnapshotRow =
   /** `relative` is the path of its file on disk below the side's folder. */
   | ({ readonly type: 'file'; readonly address: Address; readonly relative: string } & Content)
   /** The file at this address opened as an archive, and its entries follow. */
-  | { readonly type: 'entered'; readonly address: Address };
+  | { readonly type: 'entered'; readonly address: Address }
+  /** The files of the container images that this manifest lists follow. `top` is the folder of the only one. */
+  | { readonly type: 'images'; readonly address: Address; readonly relative: string; readonly top?: string };
 
 /** Directory entries are left out: some tools write them and some do not. */
 export async function* snapshot(
@@ -27,7 +30,15 @@ export async function* snapshot(
 ): AsyncGenerator<SnapshotRow> {
   for await (const visit of visits) {
     if (visit.type === 'problem') problems.push(visit.problem);
-    else if (visit.type === 'archive') yield { type: 'entered', address: visit.archive.address };
+    else if (visit.type === 'archive' && visit.archive instanceof MergedArchive && visit.prefix === '') {
+      const { address, layout } = visit.archive;
+      yield {
+        type: 'images',
+        address,
+        relative,
+        top: layout.images.length === 1 ? `${layout.images[0].name}/` : undefined,
+      };
+    } else if (visit.type === 'archive') yield { type: 'entered', address: visit.archive.address };
     else if (!visit.item.isDirectory) {
       const { item, isArchive } = visit;
       const { size, crc } = item.entry;

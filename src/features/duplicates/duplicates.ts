@@ -32,7 +32,7 @@ export async function duplicates(
   // The loose files worth a look are those of an exploded application, and those of a project's class folders.
   const term = `${classFolders?.length ? '' : '(^|-INF/)classes/'}.+${resources ? '' : '\\.class$'}`;
   const names: NameQuery[] = [{ term, mode: 'regex', ignoreCase: false, wholePath: true }];
-  const how = { scope: forClasses({ ...scope, looseFiles: true }), names, signal };
+  const how = { scope: forClasses({ ...scope, looseFiles: true, images: 'stored' }), names, signal };
   const pass = (effort: 'names' | 'content', suspects?: Uint32Array): Promise<Gathered<Provided>> =>
     gather(
       sweep(engine, 'provided', { resources, foldCopies, classFolders, suspects }, { ...how, effort }),

@@ -40,6 +40,8 @@ interface Stock {
   readonly provider: Provider;
   readonly fingerprint?: Content;
   readonly offers: Readonly<Record<Kind, Map<string, Offer>>>;
+  /** The container images that have it. */
+  readonly images: Set<string>;
 }
 
 /** The CRCs of the copies that a CRC cannot tell apart, and likewise the fingerprints. Sorted, and in shared memory. */
@@ -60,7 +62,20 @@ export function suspectsAmong(all: Iterable<Provided>): Uint32Array {
 
 /** Groups with copies that differ come first, and among them the one with the most. */
 export function groupDuplicates(all: Iterable<Provided>): DuplicateGroup[] {
-  const alike = groupBy(stocksOf(all), (stock) => (stock.fingerprint === undefined ? stock : keyOfCopies(stock)));
+  const stocks = [...stocksOf(all)];
+  const images = [...new Set(stocks.flatMap(({ images }) => [...images]))];
+  // No container sees the files of two images. What images have in common is told once.
+  const together = images.map((image) => stocks.filter(({ images }) => images.size === 0 || images.has(image)));
+  const groups = (images.length > 0 ? together : [stocks]).flatMap(groupsOf);
+  const keyOf = ({ kind, providers, count }: DuplicateGroup): string => JSON.stringify([kind, providers, count]);
+  const distinct = images.length > 1 ? [...new Map(groups.map((group) => [keyOf(group), group])).values()] : groups;
+  return distinct.sort(
+    (a, b) => b.differing - a.differing || Number(a.isCopies) - Number(b.isCopies) || b.count - a.count,
+  );
+}
+
+function groupsOf(stocks: readonly Stock[]): DuplicateGroup[] {
+  const alike = groupBy(stocks, (stock) => (stock.fingerprint === undefined ? stock : keyOfCopies(stock)));
   const originals = [...alike.values()].map(([first, ...rest]) => {
     const copies = rest.map(({ provider }) => provider.address);
     return copies.length > 0 ? { ...first, provider: { ...first.provider, copies } } : first;
@@ -69,9 +84,7 @@ export function groupDuplicates(all: Iterable<Provided>): DuplicateGroup[] {
     .filter(({ length }) => length > 1)
     .flatMap((stocks) => groupsAmong(stocks, stocks[0].offers.class.size > 0 ? 'class' : 'resource'))
     .map((group) => ({ ...group, isCopies: true }));
-  return [...groupsAmong(originals, 'class'), ...groupsAmong(originals, 'resource'), ...copies].sort(
-    (a, b) => b.differing - a.differing || Number(a.isCopies) - Number(b.isCopies) || b.count - a.count,
-  );
+  return [...groupsAmong(originals, 'class'), ...groupsAmong(originals, 'resource'), ...copies];
 }
 
 export function isIdentical({ variants }: Duplicate): boolean {
@@ -97,11 +110,17 @@ function keyOfCopies({ fingerprint, provider: { address, isFolder } }: Stock): s
 
 function stocksOf(all: Iterable<Provided>): Iterable<Stock> {
   const stocks = new Map<string, Stock>();
-  for (const { provider, kind, offers, fingerprint } of all) {
+  for (const { provider, kind, offers, fingerprint, image } of all) {
     // Starts may overlap, and a jar that is reached twice is no duplicate of itself.
     const key = formatAddress({ ...provider.address, file: resolve(provider.address.file) });
-    const stock = stocks.get(key) ?? { provider, fingerprint, offers: { class: new Map(), resource: new Map() } };
+    const stock = stocks.get(key) ?? {
+      provider,
+      fingerprint,
+      images: new Set(),
+      offers: { class: new Map(), resource: new Map() },
+    };
     stocks.set(key, stock);
+    if (image) stock.images.add(image);
     for (const offer of offers) stock.offers[kind].set(offer[0], offer);
   }
   return stocks.values();

@@ -1,7 +1,8 @@
 // The classes and resources that each provider on one walk offers to a class loader.
 import { resolve, sep } from 'node:path';
-import { type Address, type Step, childAddress, fileAddress, nameOf } from '../../archive/address';
+import { type Address, type Step, childAddress, fileAddress, formatAddress, nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
+import { MergedArchive } from '../../archive/image/mergedArchive';
 import { attempt, Item } from '../../archive/item';
 import { bisect } from '../../archive/bisect';
 import { crc32 } from '../../archive/crc32';
@@ -42,6 +43,8 @@ export interface Provided {
   readonly offers: readonly Offer[];
   /** Equal for the providers of archives with the same entries. */
   readonly fingerprint?: Content;
+  /** The container image that it is in. */
+  readonly image?: string;
 }
 
 export interface ProvidedOptions {
@@ -63,13 +66,13 @@ export async function* provided(
     else if (visit.type === 'item') yield* looseFile(visit.item, options, problems);
     else if (visit.type === 'archive') {
       const counts = (name: string): boolean => name.startsWith(visit.prefix) && !options.isExcluded?.(name);
-      yield* inArchive(visit.archive, counts, options, problems);
+      yield* inArchive(visit, counts, options, problems);
     }
   }
 }
 
 async function* inArchive(
-  archive: Archive,
+  { archive, image: around }: Extract<Visit, { type: 'archive' }>,
   counts: NameMatcher,
   { resources, foldCopies, suspects }: ProvidedOptions,
   problems: Problem[],
@@ -100,7 +103,7 @@ async function* inArchive(
     }
   }
   let fingerprint: Content | undefined;
-  if (foldCopies) {
+  if (foldCopies && !(archive instanceof MergedArchive)) {
     const lines = await describeEntries(archive, counts, (index) => listing.entry(index).crc || undefined);
     fingerprint = lines && crc32(lines);
     if (isSuspect(fingerprint, suspects)) {
@@ -110,7 +113,8 @@ async function* inArchive(
   }
   for (const { kind, root, offers } of found) {
     const provider = { address: root ? childAddress(address, { name: root }) : address, isFolder: root !== '' };
-    yield { provider, kind, offers, fingerprint };
+    const image = archive instanceof MergedArchive && root ? archive.imageOf(root) : around;
+    yield { provider, kind, offers, fingerprint, image: image && formatAddress(image) };
   }
 }
 

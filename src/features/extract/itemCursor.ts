@@ -1,8 +1,8 @@
 // Opens one address after another, keeping open the file and the archives that they share.
 import type { Address, Step } from '../../archive/address';
-import { Archive } from '../../archive/archive';
+import type { Archive } from '../../archive/archive';
 import { Item } from '../../archive/item';
-import { missing } from '../../archive/openAddress';
+import { enter, missing } from '../../archive/openAddress';
 import { OpenFile } from '../../archive/openFile';
 import type { ReadContext } from '../../archive/readContext';
 
@@ -26,7 +26,7 @@ export class ItemCursor {
     for (const [depth, step] of steps.entries()) {
       const open = this.archives.at(depth);
       if (open && depth > 0 && !isSameStep(open.address.steps[depth - 1], steps[depth - 1])) this.closeFrom(depth);
-      const archive = (this.archives[depth] ??= await Archive.open(item, 'lookup'));
+      const archive = (this.archives[depth] ??= await enter(item, 'lookup'));
       const found = archive.find(step);
       if (!found) throw missing(archive, step);
       item = found;

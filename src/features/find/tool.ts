@@ -2,7 +2,10 @@
 import { escapeControls } from '../../archive/address';
 import { type Values, completed } from '../../operation/option';
 import type { Hit } from '../../search/content/hit';
+import type { Match } from '../../search/findMatches';
 import { quickQuery } from '../../search/quick/rankRows';
+import { DELETED } from '../../search/records/matchRecord';
+import type { Call } from '../../tool/call';
 import { defineTool, WITHIN } from '../../tool/tool';
 import { sentence } from '../../tool/page';
 import { findOperation } from './operation';
@@ -32,7 +35,7 @@ as configuration, schemas and service files.`,
     for await (const { match } of findOperation.run(call, await call.scope(within), options)) {
       if (match.kind === 'directory') continue;
       isFound = true;
-      yield call.show(match.address);
+      yield nameLine(call, match);
     }
     if (!isFound)
       yield `${sentence(findOperation.nothing(options))} Case counts if it has a capital. find_text searches content.`;
@@ -53,13 +56,17 @@ for a few fixed words of it.`,
       isFound = true;
       const hits = [...new Set(match.hits!.slice(0, HITS_PER_ENTRY).map(describeHit))];
       const more = match.hits!.length > HITS_PER_ENTRY ? ['and more in this file'] : [];
-      yield [call.show(match.address), ...hits, ...more].join('\n  ');
+      yield [nameLine(call, match), ...hits, ...more].join('\n  ');
     }
     // A note says that no name matches, which is another answer.
     if (isFound || call.notes.length > 0) return;
     yield `${sentence(findOperation.nothing(options))} Try fewer words${given.contentIgnoreCase ? '' : ', or ignore_case'}.`;
   },
 });
+
+function nameLine(call: Call, { address, deleted }: Match): string {
+  return call.show(address) + (deleted ? ` (${DELETED})` : '');
+}
 
 /** How a name is matched follows from how it is written. */
 function byName(options: FindValues): FindValues {

@@ -31,7 +31,7 @@ export async function libraries(
 ): Promise<LibrariesReport> {
   const { signal, onProgress, repository } = options;
   const how = {
-    scope: forClasses({ ...scope, looseFiles: true }),
+    scope: forClasses({ ...scope, looseFiles: true, images: 'stored' }),
     names: [MARKERS],
     effort: 'content',
     signal,

@@ -1,7 +1,8 @@
 // The libraries that one walk meets: every Java archive, every unpacked one, and whatever is shaded into them.
 import { constants, inflateRawSync } from 'node:zlib';
-import { fileAddress, nameOf } from '../../archive/address';
+import { fileAddress, formatAddress, nameOf } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
+import { MergedArchive } from '../../archive/image/mergedArchive';
 import { attempt, type Item } from '../../archive/item';
 import type { Packed } from '../../archive/listing';
 import type { Problem, ProblemValue } from '../../archive/problem';
@@ -30,18 +31,21 @@ export async function* listLibraries(
   relative: string,
   algorithms: readonly Algorithm[],
 ): AsyncGenerator<LibraryFinding> {
+  /** Images that have a layer in common lead to the same archives. */
+  const inImages = new Set<string>();
   for await (const visit of visits) {
     if (visit.type !== 'archive') {
       if (visit.type !== 'item') yield visit;
       continue;
     }
-    const { archive, prefix } = visit;
+    const { archive, prefix, image } = visit;
+    if (image && inImages.size === inImages.add(formatAddress(archive.address)).size) continue;
     const problems: Problem[] = [];
     const isJava = JAVA_SUFFIXES.has(parseFileName(nameOf(archive.address)).suffix);
     // In a jar, a folder with a marker is a relocated library, and so a shaded one.
     const folders = isJava ? [] : markedFolders(archive, prefix);
     // A walk that starts at a folder inside an archive does not cover that archive.
-    if (prefix === '') {
+    if (prefix === '' && !(archive instanceof MergedArchive)) {
       const contents = archiveContents(archive, problems, '', folders);
       const libraries = await archiveLibraries(archive, contents, { isJava, relative, algorithms }, problems);
       if (libraries.length > 0) yield { type: 'archive', libraries, size: archive.item.size };

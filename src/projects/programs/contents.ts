@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { type Address, childAddress, fileAddress } from '../../archive/address';
 import { bisect } from '../../archive/bisect';
+import { MergedArchive } from '../../archive/image/mergedArchive';
 import { nameIndex } from '../../archive/nameIndex';
 import { isFolder } from '../../archive/onDisk';
 import { fileAt, folderAt, withFile } from '../../archive/openAddress';
@@ -9,6 +10,7 @@ import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { type NamedEntry, entriesOf, resourcesOf } from '../../archive/resourcesOf';
 import type { ProjectFiles } from '../projectFiles';
+import { listImageFolder } from './imageContents';
 import { listProgramFolder } from './listProgramFolder';
 
 export interface Contents {
@@ -21,6 +23,8 @@ export interface Contents {
   readonly problems: readonly Problem[];
   /** The projects below a folder on disk, if they were asked for. Their files are not listed. */
   readonly projects: readonly string[];
+  /** It is a container image, or a folder in one. */
+  readonly isInImage: boolean;
   /** Where a file or a folder is, if it exists. A folder's name may end in a slash. */
   find(name: string): Address | undefined;
   /** Of several entries with this name the last, as Java takes it. */
@@ -37,6 +41,8 @@ interface Listed extends Pick<Contents, 'problems' | 'projects'> {
   readonly metadata: readonly NamedEntry[];
   /** A folder has no index. */
   readonly addressOf: (name: string, index?: number) => Address;
+  /** In an image, it stands in place of a look at the names. */
+  readonly follow?: (name: string) => Address | undefined;
 }
 
 /** A folder on disk that has a file for which `isBuildFile` holds is a project. */
@@ -49,7 +55,7 @@ export async function contentsAt(
   const isOnDisk = address.steps.length === 0 && isFolder(address.file);
   if (address.steps.length === 0) files.watched.add(address.file);
   const listed = isOnDisk ? listOnDisk(address.file, reading, isBuildFile) : await listEntries(address, context);
-  const { addressOf, problems, projects } = listed;
+  const { addressOf, follow, problems, projects } = listed;
   const metadata = new Names(listed.metadata);
   let all: Names | undefined;
   const namesLike = (name: string): Names => (name.includes('-INF/') ? metadata : (all ??= new Names(listed.all())));
@@ -61,7 +67,9 @@ export async function contentsAt(
     metadata: listed.metadata,
     problems,
     projects,
+    isInImage: follow !== undefined,
     find(name) {
+      if (follow) return follow(name);
       const index = namesLike(name).indexes.get(name);
       if (index !== undefined) return addressOf(name, index);
       const folder = name.replace(/\/?$/, '/');
@@ -70,7 +78,7 @@ export async function contentsAt(
     async read(name) {
       const index = namesLike(name).indexes.get(name);
       if (index === undefined) return undefined;
-      const file = addressOf(name, index);
+      const file = follow?.(name) ?? addressOf(name, index);
       return withFile(file, context, async (open) => (await fileAt(open, file.steps)).bytes());
     },
   };
@@ -108,6 +116,11 @@ function listEntries(address: Address, context: ReadContext): Promise<Listed> {
       entries
         .filter(({ name }) => name.startsWith(prefix) && !name.endsWith('/'))
         .map(({ name, index }) => ({ name: name.slice(prefix.length), index }));
+    if (archive instanceof MergedArchive) {
+      const { files, problems, follow } = listImageFolder(archive, prefix);
+      const addressOf = (name: string): Address => childAddress(holder, { name: prefix + name });
+      return { all: () => files, metadata: files, problems, projects: [], addressOf, follow };
+    }
     return {
       all: () => below(entriesOf(listing)),
       metadata: below(resourcesOf(listing)),

@@ -69,7 +69,8 @@ async function namedBy(
     const name = pathOfUrl(url);
     let address: Address | undefined;
     if (name !== undefined && beside) {
-      address = beside.find(posix.join(posix.dirname(pathOf(jar)), name));
+      const from = beside.isInImage && name.startsWith('/') ? pathOf(jar).split('/')[0] : posix.dirname(pathOf(jar));
+      address = beside.find(posix.join(from, name));
     } else if (name !== undefined) {
       const path = isAbsolute(name) ? resolve(name) : join(dirname(jar.file), name, '.');
       if (!files.mayRead(path)) {

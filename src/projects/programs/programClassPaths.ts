@@ -1,6 +1,6 @@
 // The class paths of what is already built: a war, an ear, a Spring Boot archive, a jar, or a folder of them.
 import { posix } from 'node:path';
-import { type Address, formatAddress, nameOf, pathOf } from '../../archive/address';
+import { type Address, distinctAddresses, formatAddress, nameOf, pathOf } from '../../archive/address';
 import { fileAt, withFile } from '../../archive/openAddress';
 import { type PassedOver, isPassedOver, passedOver } from '../../archive/passedOver';
 import { type Problem, toProblem } from '../../archive/problem';
@@ -12,6 +12,7 @@ import { isReleased, launchOf } from '../../java/launch';
 import { type Gap, type ResolvedClassPath, unresolved } from '../resolution';
 import { type Contents, type Reading, contentsAt } from './contents';
 import { EAR_DESCRIPTOR, earClassPaths } from './earClassPaths';
+import { imagesAmong } from './imagesAmong';
 import { offClassPath } from './listProgramFolder';
 import { manifestOf, withNamedJars } from './manifestClassPath';
 import { isWebApplication, packagedIn } from './webApplication';
@@ -80,14 +81,17 @@ function classPathAt(
 
 /** One class path for its class folders and jars, unless its programs take them all, and then those of each program. */
 async function programsInFolder(contents: Contents, reading: Reading): Promise<Programs> {
-  const names = contents.names.filter((name) => !ATTRIBUTES.test(name));
+  const images = await imagesAmong(contents, reading);
+  const names = images.otherNames.filter((name) => !ATTRIBUTES.test(name));
   // `java -cp 'lib/*'` takes no subfolder, so their jars must hide nothing of the folder's own.
   const byDepth = (a: string, b: string): number => a.split('/').length - b.split('/').length;
   const addressesOf = (kind: RegExp): Address[] =>
-    names
-      .filter((it) => kind.test(it))
-      .sort(byDepth)
-      .map((it) => contents.find(it)!);
+    distinctAddresses(
+      names
+        .filter((it) => kind.test(it))
+        .sort(byDepth)
+        .map((it) => contents.find(it)!),
+    );
   const gaps: Gap[] = [];
   const own = await classRootsIn(contents, names);
   const jars = addressesOf(LIBRARY);
@@ -109,10 +113,16 @@ async function programsInFolder(contents: Contents, reading: Reading): Promise<P
   );
   const roots = new Set(own);
   const libraries = all.filter((it) => !roots.has(it));
+  const problems = [...contents.problems, ...images.problems, ...left];
+  for (const { address, name } of images.tops) {
+    const inImage = await programsIn(await contentsAt(address, reading), reading);
+    applications.push(...inImage.classPaths.map((it) => (it.origin === address ? { ...it, name } : it)));
+    problems.push(...inImage.problems);
+  }
   const loose = { ...classPathAt(contents.address, 'folder', own, libraries, gaps), caveat };
   return {
     classPaths: [...(all.some((it) => !ofPrograms.has(formatAddress(it))) ? [loose] : []), ...applications],
-    problems: [...contents.problems, ...left],
+    problems,
   };
 }
 

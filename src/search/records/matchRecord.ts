@@ -3,6 +3,9 @@ import { chainOf, formatAddress } from '../../archive/address';
 import type { Algorithm } from '../checksums';
 import type { Match } from '../findMatches';
 
+/** What is said of a match that has `deleted`. */
+export const DELETED = 'deleted or replaced by a later layer';
+
 export interface MatchRecord extends Readonly<Partial<Record<Algorithm, string | null>>> {
   readonly index?: number;
   readonly address: string;
@@ -12,6 +15,8 @@ export interface MatchRecord extends Readonly<Partial<Record<Algorithm, string |
   /** ISO 8601, in UTC. */
   readonly modified: string | null;
   readonly encrypted?: true;
+  /** A later layer of its image removes or replaces it. */
+  readonly deleted?: true;
   readonly hits?: readonly { readonly line: number; readonly column: number; readonly text: string }[];
 }
 
@@ -26,6 +31,7 @@ export function matchRecord(match: Match, index?: number, algorithms: readonly A
     // Unlike toISOString, this gives null for a date that is out of range.
     modified: new Date(match.modified ?? NaN).toJSON(),
     encrypted: match.encrypted || undefined,
+    deleted: match.deleted && true,
     ...Object.fromEntries(algorithms.map((algorithm) => [algorithm, match.checksums?.[algorithm] ?? null])),
     hits: match.hits?.map(({ line, column, text }) => ({ line, column, text })),
   };

@@ -1,7 +1,8 @@
 // Divides one side of a comparison of APIs into the parts that have their own copies of classes, such as an ear's wars.
 import { posix, relative } from 'node:path';
-import { type Address, archiveOf, formatAddress, pathOf } from '../../../archive/address';
+import { type Address, archiveOf, distinctAddresses, formatAddress, pathOf } from '../../../archive/address';
 import { groupBy } from '../../../archive/groupBy';
+import { mayListImages } from '../../../archive/image/layout';
 import { type Problem, ProblemError, toProblem } from '../../../archive/problem';
 import type { ReadContext } from '../../../archive/readContext';
 import { LIBRARY } from '../../../classes/classFiles';
@@ -77,7 +78,7 @@ export async function partsOfSide(start: Address, options: ResolveOptions, conte
   if (classPaths.every(({ kind }) => ['jar', 'library', 'maven', 'gradle'].includes(kind))) {
     const present = classPaths.flatMap(({ entries }) => entries).filter(({ isAbsent }) => !isAbsent);
     const addressesOf = (wanted: boolean): Address[] =>
-      distinct(present.flatMap(({ address, isOwn }) => (isOwn === wanted ? address : [])));
+      distinctAddresses(present.flatMap(({ address, isOwn }) => (isOwn === wanted ? address : [])));
     // A jar in a repository has been given an absolute path, which is not how the user has named it.
     const compared = classPaths[0].kind === 'library' ? [start] : addressesOf(true);
     problems.push(...classPaths.flatMap(whyWithoutClasses));
@@ -126,16 +127,15 @@ function whyWithoutClasses(classPath: ResolvedClassPath): readonly Problem[] {
   return isUnknown ? gaps : [];
 }
 
-function distinct(addresses: readonly Address[]): Address[] {
-  return [...new Map(addresses.map((it) => [formatAddress(it), it])).values()];
-}
-
 /** The path on disk and in each archive. */
 export function pathBelow(start: Address, address: Address): string[] {
   const folder = pathOf(start).endsWith('/') && start.steps.length > 0 ? pathOf(start) : undefined;
   const names = address.steps.slice(start.steps.length - (folder ? 1 : 0)).map(({ name }) => name);
   if (folder) names[0] = names[0]?.slice(folder.length);
   const paths = [relative(start.file, address.file).replaceAll('\\', '/'), ...names];
+  // An image is compared by the paths that a container has, whatever its format.
+  const manifest = paths.findIndex((path, at) => mayListImages(path) && at < paths.length - 1);
+  if (manifest >= 0) paths.splice(manifest, 2, paths[manifest + 1].replace(/^rootfs\//, ''));
   return paths.filter(Boolean).map((path) => path.replace(/\/$/, ''));
 }
 

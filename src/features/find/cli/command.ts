@@ -67,7 +67,9 @@ async function run(invocation: Invocation, options: Given, paths: readonly strin
   for await (const { match, index } of findOperation.run(invocation, scope, options)) {
     isFound = true;
     if (target) matches.push({ ...match, hits: undefined });
-    if ((await printer.print(match, index)) === 'enough' && !target) break;
+    const demand = await printer.print(match, index);
+    if (!options.json) invocation.noteDeleted(match);
+    if (demand === 'enough' && !target) break;
   }
   printer.end?.();
   if (target && isFound) {

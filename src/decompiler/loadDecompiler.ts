@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { decompile as cfr } from '@run-slicer/cfr';
 import type { DecompilerName } from '../java/source/classText';
+import { type ClassSource, classSource } from './classSource';
 import type { Draft, Request } from './protocol';
 import { runVineflower } from './runVineflower';
 
@@ -40,7 +41,7 @@ async function load(name: DecompilerName): Promise<Decompile> {
     (await (await wasmRuntime()).load(readFileSync(join(__dirname, 'vendor', wasm)))).exports;
   const hasWasmGc = parseInt(process.versions.v8) >= FIRST_V8_WITH_WASM_GC;
   const { decompile } = await (hasWasmGc ? fromWasm().catch(script) : script());
-  return (request) => run(decompile as never, request);
+  return (request) => run(decompile as never, request, classSource(request));
 }
 
 const OPTIONS = { hideutf: 'false', showversion: 'false', sealed: 'true' };
@@ -49,8 +50,7 @@ const OPTIONS = { hideutf: 'false', showversion: 'false', sealed: 'true' };
 const BANNER = /^\/\*\n \* Decompiled with CFR[^]*?\*\/\n/;
 const FAILURE_MARK = /^ *\* Exception decompiling$/gm;
 
-async function runCfr(decompile: typeof cfr, { name, classes }: Request): Promise<Draft> {
-  const source = (wanted: string): Promise<Uint8Array | null> => Promise.resolve(classes.get(wanted) ?? null);
+async function runCfr(decompile: typeof cfr, { name }: Request, source: ClassSource): Promise<Draft> {
   const text = Object.values(await decompile([name], { source, options: OPTIONS })).at(0);
   if (!text) throw new Error('it wrote nothing');
   return {

@@ -163,7 +163,7 @@ function layOut(
 
 const padding = (switchOffset: number): number => 3 - (switchOffset % 4);
 
-function u2(...values: number[]): Buffer {
+export function u2(...values: number[]): Buffer {
   const bytes = Buffer.allocUnsafe(2 * values.length);
   values.forEach((value, at) => bytes.writeUInt16BE(value, 2 * at));
   return bytes;

@@ -1,6 +1,7 @@
 // One class through Vineflower, with the position of every name in what it writes.
 import type { TokenCollector, decompile as vineflower } from '@run-slicer/vf';
 import type { Token } from '../java/source/token';
+import type { ClassSource } from './classSource';
 import type { Draft, Request } from './protocol';
 
 const OPTIONS = {
@@ -22,11 +23,12 @@ const FAILURE_MARK = /(?:\/\/|\/\*) \$VF: (?:Couldn't be decompiled|Unable to de
 export async function runVineflower(
   decompile: typeof vineflower,
   { name, classes, keepsLiterals }: Request,
+  source: ClassSource,
 ): Promise<Draft> {
   const tokens: Token[] = [];
   let lastError = 'it wrote nothing';
   const sources = await decompile([name], {
-    source: (wanted) => Promise.resolve(classes.get(wanted) ?? null),
+    source,
     resources: [...classes.keys()],
     options: { ...OPTIONS, 'keep-literals': keepsLiterals ? '1' : '0' },
     tokenCollector: collectInto(tokens),

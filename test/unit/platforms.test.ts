@@ -7,7 +7,7 @@ import { fileAddress } from '../../src/archive/address';
 import { findProjects } from '../../src/projects/findProjects';
 import { machineOf, programOnPath } from '../../src/projects/machine';
 import { pathOfUrl } from '../../src/projects/programs/manifestClassPath';
-import { prune } from '../../src/features/index/upkeep';
+import { prune } from '../../src/search/index/upkeep';
 import { firstReachTest } from '../../src/search/firstReach';
 import { IndexStore } from '../../src/search/index/indexStore';
 import { scanDisk } from '../../src/search/scanDisk';

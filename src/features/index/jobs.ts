@@ -40,11 +40,11 @@ export const indexingJobs = {
   },
 
   indexSize: async (_: undefined, context: JobContext): Promise<number> =>
-    (await import('./upkeep')).sizeOf(new IndexStore(rootOf(context))),
+    (await import('../../search/index/upkeep')).sizeOf(new IndexStore(rootOf(context))),
 
   pruneIndex: async (maxBytes: number, context: JobContext): Promise<number> =>
-    (await import('./upkeep')).prune(new IndexStore(rootOf(context)), maxBytes),
+    (await import('../../search/index/upkeep')).prune(new IndexStore(rootOf(context)), maxBytes),
 
   clearIndex: async (_: undefined, context: JobContext): Promise<void> =>
-    (await import('./upkeep')).clear(rootOf(context)),
+    (await import('../../search/index/upkeep')).clear(rootOf(context)),
 };

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { ProblemError } from '../../archive/problem';
-import { type IndexStore, RECORD_KINDS, removeUnlessLocked } from '../../search/index/indexStore';
+import { type IndexStore, RECORD_KINDS, removeUnlessLocked } from './indexStore';
 
 /** A write that has not ended by then belongs to a program that was killed. */
 const ABANDONED_MILLISECONDS = 60 * 60 * 1000;

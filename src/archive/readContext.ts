@@ -13,6 +13,8 @@ export interface ReadSettings {
   readonly limits: Limits;
   /** The folder of the stored index. Without one, searches read everything. */
   readonly index?: string;
+  /** In MiB: the most that the index may take, of which decompiled classes get a share. */
+  readonly indexSize?: number;
   /** Confines reading to these files and folders, by their real paths. */
   readonly readable?: ReadonlySet<string>;
   /** The folder of the JDK that is behind every class path, or `none`. By default the one that is found. */

@@ -67,7 +67,8 @@ function attributesOf({ pool, attributes }: Attributed): Buffer[] {
  */
 function poolFor(body: Buffer, pool: ConstantPool): Buffer {
   const starts: number[] = [];
-  for (let index = 1; index < pool.count; index++) starts[index] = pool.tag(index) && pool.locate(index, pool.tag(index)) - 1;
+  for (let index = 1; index < pool.count; index++)
+    starts[index] = pool.tag(index) && pool.locate(index, pool.tag(index)) - 1;
   const endOf = (index: number): number => starts[index + 1] || starts[index + 2] || pool.end;
   const used = new Set<number>();
   const use = (bytes: Buffer, from: number, to: number): void => {

@@ -2,7 +2,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { limitError } from '../archive/limits';
 import { ProblemError } from '../archive/problem';
-import type { Decompiled, DecompilerLimits, Reply, Request } from './protocol';
+import { type Decompiled, type DecompilerLimits, LIFTOFF_ONLY, type Reply, type Request } from './protocol';
 
 export const DECOMPILER_TITLES = { vineflower: 'Vineflower', cfr: 'CFR' } as const;
 
@@ -12,11 +12,20 @@ const CHECKPOINT_MILLISECONDS = 50;
 interface Running {
   readonly child: ChildProcess;
   readonly limits: string;
+  isUsed?: boolean;
+}
+
+interface DecompilerOptions {
+  readonly idleMilliseconds?: number;
+  /** Whether V8 may optimize the WebAssembly. By default, where that is safe. */
+  readonly optimizes?: boolean;
 }
 
 export class Decompiler {
   /** The most resident memory, in bytes, that any of its processes has reported, those that gave up included. */
   peakMemory = 0;
+  private readonly idleMilliseconds: number;
+  private optimizes: boolean;
   private running?: Running;
   private idleTimer?: NodeJS.Timeout;
   private queue: Promise<unknown> = Promise.resolve();
@@ -24,8 +33,19 @@ export class Decompiler {
   /** `script` is the bundle of main.ts. */
   constructor(
     private readonly script: string,
-    private readonly idleMilliseconds = IDLE_MILLISECONDS,
-  ) {}
+    { idleMilliseconds = IDLE_MILLISECONDS, optimizes = isOptimizerSafe(process.versions.v8) }: DecompilerOptions = {},
+  ) {
+    this.idleMilliseconds = idleMilliseconds;
+    this.optimizes = optimizes;
+  }
+
+  /** Starts its process ahead of the first class. False if that was running. */
+  start(limits: DecompilerLimits): boolean {
+    if (this.running) return false;
+    this.running = this.spawn(this.optimizes, limits);
+    this.stopWhenIdle();
+    return true;
+  }
 
   /** Throws a `limit` or `failed` problem, or whatever `checkpoint` throws. */
   decompile(request: Request, limits: DecompilerLimits, checkpoint: () => void): Promise<Decompiled> {
@@ -41,29 +61,48 @@ export class Decompiler {
   }
 
   private async take(request: Request, limits: DecompilerLimits, checkpoint: () => void): Promise<Decompiled> {
-    checkpoint();
-    const { maxDecompileTime, maxDecompileMemory } = limits;
-    const wanted = JSON.stringify({ maxDecompileTime, maxDecompileMemory });
-    if (this.running?.limits !== wanted) this.stop();
-    const isUsed = this.running !== undefined;
-    const reply = await this.ask((this.running ??= this.start(wanted)).child, request, checkpoint);
-    this.peakMemory = Math.max(this.peakMemory, reply.peakMemory);
-    if (reply.type === 'source') return reply.source;
-    this.stop();
-    const title = DECOMPILER_TITLES[request.decompiler];
-    if (reply.type === 'out-of-time') {
-      throw limitError('maxDecompileTime', `${title} needs more than ${maxDecompileTime} s for this class`);
-    }
+    const isUsed = this.running?.isUsed;
+    const run = (optimizes = this.optimizes): Promise<Reply> => this.run(request, optimizes, limits, checkpoint);
+    let reply = await run();
     // What earlier classes left behind is not this one's fault.
-    if (isUsed) return this.take(request, limits, checkpoint);
-    if (reply.type === 'failed') throw new ProblemError('failed', `${title} failed: ${reply.message}`);
-    throw limitError('maxDecompileMemory', `${title} needs more than ${maxDecompileMemory} MiB for this class`);
+    if (isUsed && reply.type !== 'source' && reply.type !== 'out-of-time') reply = await run();
+    if (this.optimizes && (reply.type === 'crashed' || reply.type === 'out-of-memory')) {
+      reply = await run(false);
+      // Only then was it the optimizer's fault, and not the class's.
+      if (reply.type === 'source') this.optimizes = false;
+    }
+    if (reply.type === 'source') return reply.source;
+    const title = DECOMPILER_TITLES[request.decompiler];
+    if ('message' in reply) throw new ProblemError('failed', `${title} failed: ${reply.message}`);
+    throw reply.type === 'out-of-time'
+      ? limitError('maxDecompileTime', `${title} needs more than ${limits.maxDecompileTime} s for this class`)
+      : limitError('maxDecompileMemory', `${title} needs more than ${limits.maxDecompileMemory} MiB for this class`);
   }
 
-  private start(limits: string): Running {
+  private async run(
+    request: Request,
+    optimizes: boolean,
+    limits: DecompilerLimits,
+    checkpoint: () => void,
+  ): Promise<Reply> {
+    checkpoint();
+    if (this.running?.limits !== argumentFor(limits)) this.stop();
+    const running = (this.running ??= this.spawn(optimizes, limits));
+    running.isUsed = true;
+    const reply = await this.ask(running.child, request, checkpoint);
+    this.peakMemory = Math.max(this.peakMemory, reply.peakMemory);
+    if (reply.type !== 'source') this.stop();
+    return reply;
+  }
+
+  private stopWhenIdle(): void {
+    this.idleTimer = setTimeout(() => this.stop(), this.idleMilliseconds).unref();
+  }
+
+  private spawn(optimizes: boolean, given: DecompilerLimits): Running {
     const { spawn } = require('node:child_process') as typeof import('node:child_process');
-    // Node 22's optimizing compiler takes all of the machine's memory on this WebAssembly, outside any heap limit.
-    const child = spawn(process.execPath, ['--liftoff-only', this.script, limits], {
+    const limits = argumentFor(given);
+    const child = spawn(process.execPath, [...(optimizes ? [] : [LIFTOFF_ONLY]), this.script, limits], {
       windowsHide: true,
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_OPTIONS: '' },
       serialization: 'advanced',
@@ -86,10 +125,10 @@ export class Decompiler {
       };
       const answered = (reply: Reply): void => {
         finish();
-        this.idleTimer = setTimeout(() => this.stop(), this.idleMilliseconds).unref();
+        this.stopWhenIdle();
         resolve(reply);
       };
-      const failed = ({ message }: Error): void => answered({ type: 'failed', message, peakMemory: 0 });
+      const failed = ({ message }: Error): void => answered({ type: 'crashed', message, peakMemory: 0 });
       const closed = (code: number | null, signal: string | null): void =>
         failed(new Error(`its process ended with ${signal ?? `exit code ${code}`}`));
       // This timer is also what keeps the program alive while it waits.
@@ -106,4 +145,14 @@ export class Decompiler {
       if (child.connected) child.send(request);
     });
   }
+}
+
+function argumentFor({ maxDecompileTime, maxDecompileMemory }: DecompilerLimits): string {
+  return JSON.stringify({ maxDecompileTime, maxDecompileMemory });
+}
+
+/** By V8's version. That of Node 22 takes all of the machine's memory to optimize this WebAssembly; Node 24 has 13.6. */
+export function isOptimizerSafe(v8: string): boolean {
+  const [major, minor] = v8.split('.').map(Number);
+  return major > 13 || (major === 13 && minor >= 6);
 }

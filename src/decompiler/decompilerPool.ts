@@ -29,6 +29,11 @@ export class DecompilerPool {
     return Math.max(0, ...this.decompilers.map(({ peakMemory }) => peakMemory));
   }
 
+  /** Gets the first ready for a class that may come. False if it was running. */
+  start(limits: DecompilerLimits): boolean {
+    return this.at(0).start(limits);
+  }
+
   /** Takes the first of `processes` decompilers that is free. Throws as a `Decompiler` does. */
   async decompile(
     request: Request,
@@ -40,10 +45,14 @@ export class DecompilerPool {
     let position: number | undefined;
     while ((position = positions.find((it) => !this.busy.has(it))) === undefined)
       await Promise.race(this.busy.values());
-    this.decompilers[position] ??= new Decompiler(this.script, position > 0 ? SPARE_IDLE_MILLISECONDS : undefined);
-    const turn = this.decompilers[position].decompile(request, limits, checkpoint);
+    const turn = this.at(position).decompile(request, limits, checkpoint);
     const free = (): void => void this.busy.delete(position);
     this.busy.set(position, turn.then(free, free));
     return turn;
+  }
+
+  private at(position: number): Decompiler {
+    const idleMilliseconds = position > 0 ? SPARE_IDLE_MILLISECONDS : undefined;
+    return (this.decompilers[position] ??= new Decompiler(this.script, { idleMilliseconds }));
   }
 }

@@ -27,10 +27,10 @@ const BUILDS = {
 /** That of Node 22. Electron pairs an older Node with a newer V8, so Node's own version does not tell. */
 const FIRST_V8_WITH_WASM_GC = 12;
 
-const loaded: Partial<Record<DecompilerName, Decompile>> = {};
+const loaded: Partial<Record<DecompilerName, Promise<Decompile>>> = {};
 
-export async function loadDecompiler(name: DecompilerName): Promise<Decompile> {
-  return (loaded[name] ??= await load(name));
+export function loadDecompiler(name: DecompilerName): Promise<Decompile> {
+  return (loaded[name] ??= load(name));
 }
 
 async function load(name: DecompilerName): Promise<Decompile> {

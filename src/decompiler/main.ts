@@ -1,6 +1,14 @@
 // The decompiler's process. A second thread decompiles, so that this one is always free to enforce the limits.
+import { setFlagsFromString } from 'node:v8';
 import { Worker, isMainThread, parentPort } from 'node:worker_threads';
-import type { Decompiled, DecompilerLimits, Outcome, Reply, Request } from './protocol';
+import {
+  type Decompiled,
+  type DecompilerLimits,
+  LIFTOFF_ONLY,
+  type Outcome,
+  type Reply,
+  type Request,
+} from './protocol';
 import { decompileFaithfully } from './decompileFaithfully';
 import { loadDecompiler } from './loadDecompiler';
 
@@ -15,8 +23,19 @@ const HEAP_SHARE = 0.6;
 /** Both decompilers recurse once for each term of an expression, and generated code has thousands. */
 const STACK_MIB = 16;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
+/** With all its passes, V8's optimizer takes more processor time than it saves, even on a whole library. */
+const OPTIMIZER_FLAGS = [
+  '--no-wasm-loop-unrolling',
+  '--no-wasm-loop-peeling',
+  '--wasm-inlining-budget=500',
+  '--no-turboshaft-wasm-load-elimination',
+  '--no-turboshaft-load-elimination',
+  '--min-semi-space-size=32',
+];
 
 function supervise({ maxDecompileTime, maxDecompileMemory }: DecompilerLimits): void {
+  // A flag that a later V8 has dropped is passed over here, and would be fatal on the command line.
+  if (!process.execArgv.includes(LIFTOFF_ONLY)) OPTIMIZER_FLAGS.forEach(setFlagsFromString);
   const resourceLimits = { maxOldGenerationSizeMb: Math.ceil(maxDecompileMemory * HEAP_SHARE), stackSizeMb: STACK_MIB };
   const thread = new Worker(__filename, { resourceLimits });
   let deadline: NodeJS.Timeout | undefined;
@@ -60,6 +79,8 @@ function serve(): void {
   const report = (progress: Progress): void => parentPort!.postMessage(progress);
   // CFR logs every constant of every class.
   console.log = console.info = console.warn = console.error = (): void => {};
+  // The process may have been started ahead of its first class. A failure is told when that comes.
+  loadDecompiler('vineflower').catch(() => {});
   const answer = async (request: Request): Promise<void> => {
     await loadDecompiler(request.decompiler);
     report({ type: 'loaded' });

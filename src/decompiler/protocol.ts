@@ -6,6 +6,9 @@ import type { TrueLine } from '../java/source/trueLines';
 
 export type DecompilerLimits = Pick<Limits, 'maxDecompileTime' | 'maxDecompileMemory'>;
 
+/** The process's flag that leaves WebAssembly to V8's baseline compiler, which is slower and safe everywhere. */
+export const LIFTOFF_ONLY = '--liftoff-only';
+
 export interface Request {
   readonly decompiler: DecompilerName;
   /** The internal name of a class. Those nested in it are folded into its source. */
@@ -42,7 +45,7 @@ export interface Decompiled extends Omit<Draft, 'lineEnds'> {
 export type Outcome =
   | { readonly type: 'source'; readonly source: Decompiled }
   | { readonly type: 'out-of-time' | 'out-of-memory' }
-  | { readonly type: 'failed'; readonly message: string };
+  | { readonly type: 'failed' | 'crashed'; readonly message: string };
 
 /** `peakMemory` is the most bytes that the process has had resident. */
 export type Reply = Outcome & { readonly peakMemory: number };

@@ -25,6 +25,7 @@ export function readSettings(): ReadSettings {
     nameEncoding: setting('nameEncoding'),
     salvage: setting('salvage'),
     index: indexFolder(),
+    indexSize: indexSettings().maxSize,
     limits: Object.fromEntries(limits) as Limits,
     ...jdkChoice(),
   };

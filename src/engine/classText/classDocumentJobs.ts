@@ -4,7 +4,7 @@ import type { Problem } from '../../archive/problem';
 import { loadFamily } from '../../classes/loadFamily';
 import { DECOMPILER_TITLES } from '../../decompiler/decompiler';
 import { describeRelease } from '../../java/classFile/javaRelease';
-import { type ClassView, Lines, type Position, type Range } from '../../java/source/classText';
+import { type ClassView, DECLARATIONS_HEADING, Lines, type Position, type Range } from '../../java/source/classText';
 import { type CodeLocation, locate } from '../../java/source/locate';
 import { meaningAt, symbolAround } from '../../java/source/meaningAt';
 import type { Declaration } from '../../java/source/outline';
@@ -131,7 +131,8 @@ interface Opened {
 function show(request: DocumentRequest, context: JobContext): Promise<ShownClass> {
   const { settings } = context;
   const { maxDecompileTime = settings.limits.maxDecompileTime } = request;
-  return showClass(request, {
+  // Declarations need no other class, and finding a class path takes longer than they do.
+  return showClass(request.view === 'declarations' ? { ...request, classPath: [] } : request, {
     ...context,
     settings: { ...settings, limits: { ...settings.limits, maxDecompileTime } },
   });
@@ -153,6 +154,7 @@ function headingOf({ view, top, classFile, problem, caveat }: ShownClass): strin
   if (view === 'source') return '';
   const name = nameOf({ file: top.file, steps: [] });
   const origin = `${formatAddress({ ...top, file: name })} (Java ${describeRelease(classFile)})`;
+  if (view === 'declarations') return `${DECLARATIONS_HEADING} ${origin}. The code follows.\n`;
   if (view !== 'bytecode')
     return `// Decompiled by ${DECOMPILER_TITLES[view]} from ${origin}${caveat ? `. ${caveat}` : ''}\n`;
   return `// Bytecode of ${origin}${problem ? `, because ${escapeControls(problem.message)}` : ''}\n`;

@@ -16,7 +16,8 @@ import type { JavaSymbol } from '../../java/source/token';
 import { type ClassInContext, withClass } from '../../projects/openClass';
 import type { JobContext } from '../worker/jobContext';
 import { classDocumentJobs } from './classDocumentJobs';
-import { type ShownClass, decompilers, showClass } from './showClass';
+import { decompilers, prepareDecompiler } from './decompileClass';
+import { type ShownClass, showClass } from './showClass';
 
 interface DecompiledClass {
   /** The source of the top-level class, with its nested classes. With a `problem`, the bytecode of the one class. */
@@ -38,6 +39,7 @@ interface ClassSummary {
 export const classViewJobs = {
   ...classDocumentJobs,
   declarers,
+  prepareDecompiler,
 
   /** Throws only for a class that cannot be read. */
   async decompile(

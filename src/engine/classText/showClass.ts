@@ -1,25 +1,23 @@
 // A class as the text of one view. Each worker owns its decompilers, and keeps the texts that it made last.
-import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { type Address, escapeControls, nameOf } from '../../archive/address';
 import type { Item } from '../../archive/item';
-import { type Problem, ProblemError, toProblem } from '../../archive/problem';
+import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { ClassLoader } from '../../classes/classLoader';
 import type { ClassPath } from '../../classes/classPath';
-import { loadFamily, siblingsOf } from '../../classes/loadFamily';
+import { loadFamily } from '../../classes/loadFamily';
 import type { LoadedClass } from '../../classes/openFiles';
-import { DecompilerPool } from '../../decompiler/decompilerPool';
 import type { Request } from '../../decompiler/protocol';
 import { printBytecode } from '../../java/bytecode/printBytecode';
-import { referencedClasses } from '../../java/classFile/namesInClass';
 import { type ClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
 import type { Family } from '../../java/family';
 import { bytecodeOutline } from '../../java/source/bytecodeOutline';
 import type { ClassText, ClassView, DecompilerName } from '../../java/source/classText';
+import { declarationsText } from '../../java/source/declarationsText';
 import { outline } from '../../java/source/outline';
 import { type ClassInContext, type OpenClass, withClass } from '../../projects/openClass';
 import { decodeText } from '../../search/text/decodeText';
+import { decompileClass, requestFor } from './decompileClass';
 import { findSource } from './findSource';
 
 export interface ClassRequest extends ClassInContext {
@@ -63,8 +61,6 @@ const CACHE_BYTES = 32 * 1024 * 1024;
 const TOKEN_BYTES = 200;
 /** A decompiler that died may have been killed from outside, so that class gets another chance. */
 const RETRY_MILLISECONDS = 60_000;
-
-export const decompilers = new DecompilerPool(join(__dirname, 'decompiler.js'));
 
 const texts = new LRUCache<string, Rendered>({
   maxSize: CACHE_BYTES,
@@ -114,7 +110,8 @@ async function gather(
     members.map(({ classFile: { name, pool } }) => [name, parseClassFile(new Uint8Array(pool.bytes))]),
   );
   if (shown === 'source') return material(() => once(key, () => sourceText(source!.bytes!, family)));
-  const request = { decompiler: shown, name: top.classFile.name, ...(await loadContext(open, members)) };
+  if (shown === 'declarations') return material(() => once(key, () => declarationsOf(family)));
+  const request = await requestFor(shown, open, members);
   return material(() => once(key, () => decompiledText(request, family, item.address, context, processes)));
 }
 
@@ -154,6 +151,11 @@ function sourceText(bytes: Buffer, family: Family): Rendered {
   return { view: 'source', text, family, declarations: outline(text), tokens: [], failures: 0 };
 }
 
+function declarationsOf(family: Family): Rendered {
+  const text = declarationsText(family);
+  return { view: 'declarations', text, family, declarations: outline(text), tokens: [], failures: 0 };
+}
+
 async function decompiledText(
   request: Request,
   family: Family,
@@ -163,12 +165,7 @@ async function decompiledText(
 ): Promise<Rendered> {
   const view: DecompilerName = request.decompiler;
   try {
-    const { missing, ...decompiled } = await decompilers.decompile(
-      request,
-      context.settings.limits,
-      context.checkpoint,
-      processes,
-    );
+    const { missing, ...decompiled } = await decompileClass(request, address, context, processes);
     return { ...decompiled, view, family, declarations: outline(decompiled.text), caveat: caveatOf(missing, request) };
   } catch (error) {
     context.checkpoint();
@@ -194,45 +191,4 @@ function bytecodeOf(classFile: ClassFile): Rendered {
   const text = printBytecode(classFile.pool.bytes);
   const family = new Map([[classFile.name, classFile]]);
   return { view: 'bytecode', text, family, declarations: bytecodeOutline(text, classFile), tokens: [], failures: 0 };
-}
-
-/** Context only improves casts and annotations, so past this much a class does without. */
-const MAX_CONTEXT_BYTES = 16 * 1024 * 1024;
-
-/** What a decompiler needs. The family, the classes that it names, and all of their supertypes. */
-async function loadContext(
-  { origin, loader: { entries, delegation }, files }: OpenClass,
-  family: readonly LoadedClass[],
-): Promise<Pick<Request, 'classes' | 'lineages'>> {
-  const first = [siblingsOf(origin, files), ...(delegation.first ?? [])];
-  const loader = new ClassLoader(entries, { ...delegation, first });
-  const classes = new Map<string, Uint8Array>(family.map(({ classFile }) => [classFile.name, classFile.pool.bytes]));
-  const lineages = new Map<string, string[]>();
-  const wanted = new Set([...classes.keys(), ...family.flatMap(referencesOf)]);
-  let size = 0;
-  for (const name of wanted) {
-    files.context.checkpoint();
-    const linked = await loader.load(name);
-    if (!linked) continue;
-    if (!classes.has(name)) {
-      const address = linked.copy.address!;
-      const bytes = (await files.attempt(address, [], () => files.classFileAt(address)))?.pool.bytes;
-      if (!bytes) continue;
-      if ((size += bytes.length) > MAX_CONTEXT_BYTES) break;
-      classes.set(name, bytes);
-    }
-    lineages.set(name, [...linked.lineage.keys()]);
-    for (const { outline } of linked.supertypes) wanted.add(outline.name);
-  }
-  return { classes, lineages };
-}
-
-/** Damage in one attribute need not keep the rest from being decompiled, or at least listed as bytecode. */
-function referencesOf({ classFile }: LoadedClass): string[] {
-  try {
-    return referencedClasses(classFile);
-  } catch (error) {
-    if (error instanceof ProblemError) return [];
-    throw error;
-  }
 }

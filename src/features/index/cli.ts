@@ -4,7 +4,8 @@ import { JSON_OPTION, defineCommand } from '../../cli/command';
 import { integer, toggle, usageError } from '../../operation/option';
 import { OPEN, WALK } from '../../operation/sharedOptions';
 import { counted, formatCount } from '../../search/records/counts';
-import { DEFAULT_MAX_SIZE, buildIndex, clearIndex, indexCoverage, indexSize } from './index';
+import { DEFAULT_MAX_SIZE } from '../../search/index/indexStore';
+import { buildIndex, clearIndex, indexCoverage, indexSize } from './index';
 
 const files = (count: number): string => counted(count, 'file');
 

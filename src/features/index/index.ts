@@ -6,9 +6,7 @@ import { Engine } from '../../engine/engine';
 import { type ReportOptions, collect } from '../../engine/report';
 import { type SweepOptions, sweep } from '../../engine/sweep';
 import { type Scope, forClasses } from '../../search/scope';
-
-/** In MiB. It is enough for about 6 GB of jars. */
-export const DEFAULT_MAX_SIZE = 512;
+import { DEFAULT_MAX_SIZE } from '../../search/index/indexStore';
 
 export interface IndexOptions extends ReportOptions {
   /** In MiB. */

@@ -7,7 +7,11 @@ import type { TrueLine } from './trueLines';
 
 export type DecompilerName = 'vineflower' | 'cfr';
 
-export type ClassView = 'source' | DecompilerName | 'bytecode';
+/** An editor shows `declarations` until a decompiler's text is ready. */
+export type ClassView = 'source' | DecompilerName | 'declarations' | 'bytecode';
+
+/** How a document starts while it shows those. */
+export const DECLARATIONS_HEADING = '// Decompiling';
 
 export interface ClassText {
   readonly view: ClassView;

@@ -86,7 +86,7 @@ export class TypesBuilder {
   }
 }
 
-export function packRecord(value: Types | readonly ClassSymbols[] | null): Buffer {
+export function packRecord(value: object | null): Buffer {
   return deflateRawSync(JSON.stringify(value), { level: 4 });
 }
 

@@ -11,8 +11,14 @@ import { renamePatiently } from '../../archive/onDisk';
 /** Raise it with any change to what is stored, or to what a search can find. Each version has a folder of its own. */
 const INDEX_VERSION = 2;
 
-/** `files` says which archives a file on disk holds. The others describe one archive, wherever a copy of it is. */
-export const RECORD_KINDS = ['files', 'terms', 'types', 'symbols'] as const;
+/** In MiB. It is enough for about 6 GB of jars. */
+export const DEFAULT_MAX_SIZE = 512;
+
+/**
+ * `files` says which archives a file on disk holds, and `texts` are decompiled classes. The others describe one archive,
+ * wherever a copy of it is.
+ */
+export const RECORD_KINDS = ['files', 'terms', 'types', 'symbols', 'texts'] as const;
 export type RecordKind = (typeof RECORD_KINDS)[number];
 
 const CHECKSUM_SIZE = 4;

@@ -1,7 +1,7 @@
 // What a program reaches, by rapid type analysis: a virtual call leads to the methods of those classes that reached
 // code makes instances of. The JDK's code is not read, so it is taken to call back whatever it declares.
 import { ACCESS } from '../java/classFile/access';
-import { ACT, ACT_KIND, TARGET_SHIFT, firstAct } from '../java/classFile/codeSummary';
+import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT, firstAct } from '../java/classFile/codeSummary';
 import type { SymbolicReference } from '../java/classFile/symbolicReferences';
 import { packageOf } from '../java/className';
 import type { ClassLoader } from './classLoader';
@@ -94,7 +94,8 @@ export class CallGraph {
       owner.followed[target] = true;
       this.follow(references[target], owner.loader, arrival);
     }
-    if (kind === ACT.forName) this.deferred[doubt].push(() => this.loadByName(name, owner.loader, arrival));
+    if (kind === ACT.forName && !(acts[position] & CIRCUMSTANCE.onlyAsks))
+      this.deferred[doubt].push(() => this.loadByName(name, owner.loader, arrival));
     if (kind !== ACT.reference) {
       this.provide(name, owner.loader, arrival);
       const guess = { ...arrival, doubt: Math.max(doubt, DOUBT.reflection), isGuess: true };

@@ -34,7 +34,8 @@ export class Guards {
       let doubt = isGuarded ? DOUBT.guard : least;
       // A program's own `catch (Throwable)` is a last resort, and each of its own branches is there to be taken.
       if (!owner.isOwn && act & CIRCUMSTANCE.conditional) doubt = Math.max(doubt, DOUBT.condition);
-      if (!owner.isOwn && act & CIRCUMSTANCE.catchesAll) doubt = Math.max(doubt, DOUBT.framework);
+      if ((!owner.isOwn && act & CIRCUMSTANCE.catchesAll) || act & CIRCUMSTANCE.expectsChange)
+        doubt = Math.max(doubt, DOUBT.framework);
       visit(method, at, doubt);
       if ((act & ACT_KIND) === ACT.forName && this.isMissing(names[act >> TARGET_SHIFT])) {
         if (act & CIRCUMSTANCE.triesName) isAfterMiss = true;

@@ -83,11 +83,15 @@ export class OpenFiles {
     return item;
   }
 
-  /** For whoever needs more of a copy than its outline. A loose file is closed at once, since there may be thousands. */
+  /** For whoever needs more of a copy than its outline. */
   async classFileAt(address: Address): Promise<ClassFile> {
-    const read = async (item: Item): Promise<ClassFile> => (await loadClass(item)).classFile;
-    if (address.steps.length > 0) return read(await this.itemAt(address));
-    return withFile(address, this.context, (file) => read(Item.ofFile(file)));
+    return parseClassFile(await this.bytesAt(address));
+  }
+
+  /** A loose file is closed at once, since there may be thousands. */
+  async bytesAt(address: Address): Promise<Buffer> {
+    if (address.steps.length > 0) return (await this.itemAt(address)).bytes();
+    return withFile(address, this.context, (file) => Item.ofFile(file).bytes());
   }
 
   /** Of entries with one name it gives the last, as Java does. */

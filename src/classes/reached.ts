@@ -11,7 +11,7 @@ export const DOUBT = {
   condition: 1,
   /** A step is the JDK's or a framework's: a call back, a service, a class that is loaded by its name. */
   callback: 2,
-  /** The way starts at what a framework may call, or at a library's API, or a library catches every error on it. */
+  /** The way starts at what a framework may call, or at a library's API, or a handler on it takes other errors. */
   framework: 3,
   /** A class on the way is only named, as it is for reflection. */
   reflection: 4,
@@ -84,9 +84,14 @@ export function sourceOfDoubt(arrival: Arrival): Arrival {
   return at;
 }
 
-/** How many calls lead there from a start. */
-export function distanceOf(arrival: Arrival): number {
-  let distance = 0;
-  for (let at = arrival; at.from; at = at.from.arrival) distance++;
-  return distance;
+/** The steps that lead there from a start, the last first. */
+export function wayBackFrom(arrival: Arrival): Arrival[] {
+  const steps: Arrival[] = [];
+  for (let at = arrival; at.from; at = at.from.arrival) steps.push(at);
+  return steps;
+}
+
+/** Whether the act of a step has any of these bits of `CIRCUMSTANCE`. */
+export function isUnder({ from, act }: Arrival, circumstance: number): boolean {
+  return from !== undefined && (from.owner.linked.copy.code!.acts[act] & circumstance) !== 0;
 }

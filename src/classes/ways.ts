@@ -1,7 +1,8 @@
 // The way by which a program comes to something, as the calls that were written.
 import type { Address } from '../archive/address';
 import { ACCESS } from '../java/classFile/access';
-import { lineAt, lineNumbers, readCode } from '../java/classFile/code';
+import type { Attributed } from '../java/classFile/attributes';
+import { type Code, lineAt, lineNumbers, readCode } from '../java/classFile/code';
 import { summarizeCode } from '../java/classFile/codeSummary';
 import type { NameAndType } from '../java/classFile/constantPool';
 import { readClassFile } from '../java/classFile/parseClassFile';
@@ -9,7 +10,7 @@ import { parseMemberKey } from '../java/classFile/symbolicReferences';
 import { dottedName } from '../java/className';
 import { isLambdaBody } from './entrances';
 import type { OpenFiles } from './openFiles';
-import type { Arrival, ReachedClass } from './reached';
+import { type Arrival, type ReachedClass, wayBackFrom } from './reached';
 
 /** A place in the code. */
 export interface Site {
@@ -39,9 +40,15 @@ export function isShown(arrival: Arrival): boolean {
   return true;
 }
 
+/** Where a step is taken. Without `code`, the class could not be read again, and the way is shown without its line. */
+interface Place {
+  readonly code?: Code;
+  readonly offset: number;
+}
+
 /** A call graph keeps no offsets or lines, so the few classes on a way are read again. */
 export class Ways {
-  private readonly placers = new Map<ReachedClass, Placer | undefined>();
+  private readonly classes = new Map<ReachedClass, { methods: readonly Attributed[]; offsets: number[] } | undefined>();
   /** The ways to many failures share most of their steps. */
   private readonly sites = new Map<Arrival, Site>();
 
@@ -54,20 +61,14 @@ export class Ways {
   async to(arrival: Arrival): Promise<Site[]> {
     const way: Site[] = [];
     let inLambda: Site | undefined;
-    for (let at = arrival; at.from; at = at.from.arrival) {
-      const { owner, position } = at.from;
+    for (const at of wayBackFrom(arrival)) {
+      const { owner, position, arrival: before } = at.from!;
       const { copy, outline } = owner.linked;
       const key = copy.code!.methods.at(position);
       if (key === undefined) continue;
-      if (!this.placers.has(owner)) this.placers.set(owner, await this.placerOf(owner));
-      let site = this.sites.get(at);
-      if (!site) {
-        const place = this.placers.get(owner)?.(position, at.act) ?? { offset: 0 };
-        site = { address: copy.address!, className: outline.name, method: parseMemberKey(key), ...place };
-        this.sites.set(at, site);
-      }
+      const site = this.sites.get(at) ?? (await this.siteOf(at));
       const access = outline.members.get(key)!;
-      const isStart = at.from.arrival.from === undefined;
+      const isStart = before.from === undefined;
       if (!isStart && isLambdaBody(key, access)) inLambda ??= site;
       else if (isStart || !(access & ACCESS.synthetic) || at === arrival) {
         way.push(inLambda?.className === site.className ? { ...site, line: inLambda.line } : site);
@@ -77,19 +78,34 @@ export class Ways {
     return way.reverse();
   }
 
-  /** Undefined if the class cannot be read again. The way is then shown without its lines. */
-  private placerOf({ linked: { copy } }: ReachedClass): Promise<Placer | undefined> {
-    return this.files.attempt(copy.address!, [], async () => {
-      const classFile = readClassFile((await this.files.classFileAt(copy.address!)).pool.bytes);
-      const offsets: number[] = [];
-      summarizeCode(classFile, offsets);
-      const lines = classFile.methods.map((method) => {
-        const code = readCode(method);
-        return code ? lineNumbers(code).sort((a, b) => a.offset - b.offset) : [];
-      });
-      return (method, act) => ({ offset: offsets[act] ?? 0, line: lineAt(lines[method] ?? [], offsets[act]) });
+  /** Of a step that a method takes. */
+  async siteOf(step: Arrival): Promise<Site> {
+    const { owner, position } = step.from!;
+    const { copy, outline } = owner.linked;
+    const { code, offset } = await this.placeOf(step);
+    const lines = code && (await this.files.attempt(copy.address!, [], () => lineNumbers(code)));
+    const line = lineAt(lines?.sort((a, b) => a.offset - b.offset) ?? [], offset);
+    const method = parseMemberKey(copy.code!.methods[position]);
+    const site = { address: copy.address!, className: outline.name, method, offset, line };
+    this.sites.set(step, site);
+    return site;
+  }
+
+  async placeOf({ from, act }: Arrival): Promise<Place> {
+    const { owner, position } = from!;
+    const address = owner.linked.copy.address!;
+    const place = await this.files.attempt(address, [], async () => {
+      if (!this.classes.has(owner)) {
+        this.classes.set(owner, undefined);
+        const classFile = readClassFile(await this.files.bytesAt(address));
+        const offsets: number[] = [];
+        summarizeCode(classFile, offsets);
+        this.classes.set(owner, { methods: classFile.methods, offsets });
+      }
+      const read = this.classes.get(owner);
+      const method = read?.methods.at(position);
+      return method && { code: readCode(method), offset: read!.offsets[act] ?? 0 };
     });
+    return place ?? { offset: 0 };
   }
 }
-
-type Placer = (method: number, act: number) => Pick<Site, 'offset' | 'line'>;

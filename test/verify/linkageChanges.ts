@@ -232,6 +232,10 @@ export const CHANGES: Readonly<Record<string, readonly [library: string, program
     'class H { [public static class N {}|] } public class L extends H {}',
     'new L.N();',
   ],
+  'method removed by which a subclass implements an interface': [
+    'public class L { [public void run() {}|] }',
+    '((Runnable) new S()).run(); // static class S extends L implements Runnable {}',
+  ],
   'new default beside an interface that is not implemented': [
     'public interface B { default void f() {} } public interface L { void g(); [|default void f() {}] }',
     'new S(); L l = () -> {}; l.g(); // static class S implements L { public void g() {} }',

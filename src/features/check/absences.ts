@@ -3,7 +3,7 @@
 import { groupBy } from '../../archive/groupBy';
 import type { CallGraph } from '../../classes/callGraph';
 import type { LinkedClass } from '../../classes/linkedClass';
-import { type Arrival, DOUBT, sourceOfDoubt } from '../../classes/reached';
+import { DOUBT, isUnder, sourceOfDoubt, wayBackFrom } from '../../classes/reached';
 import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT } from '../../java/classFile/codeSummary';
 import { makerOf, packageOf } from '../../java/className';
 import type { DeclaredNeeds } from './declaredNeeds';
@@ -23,6 +23,8 @@ interface Signs {
   readonly hasOptional: boolean;
   /** The class that uses it has tried before whether it is there. */
   readonly isTried: boolean;
+  /** It is behind a guard that is not shown to be for this library. */
+  readonly isLooselyGuarded: boolean;
   /** It is used by more than the classes of one feature. */
   readonly isWidespread: boolean;
 }
@@ -61,12 +63,17 @@ export async function judgeAbsences(
     const hasOptional = [...byLibrary.keys()].some((library) => named.has(library));
     for (const [library, same] of byLibrary) {
       const signs = { isLookedFor: named.has(library), hasOptional, isWidespread: isWidespread(same) };
+      const loose = looselyGuarded(same);
       for (const failure of same) {
         const { blamed, linked, arrival } = failure;
         const ownExcuse = signs.isLookedFor && arrival?.doubt === DOUBT.guard ? 'optional' : undefined;
         const excuse = entry.isOwn(linked.outline)
           ? ownExcuse
-          : excuseOf(failure, { ...signs, isTried: tried.get(linked)!.has(blamed) });
+          : excuseOf(failure, {
+              ...signs,
+              isTried: tried.get(linked)!.has(blamed),
+              isLooselyGuarded: loose.has(failure),
+            });
         failure.excuse = excuse === 'optional' ? excuse : (absenceExcuse(blamed, program) ?? excuse);
       }
     }
@@ -84,19 +91,35 @@ function excuseOf(failure: Failure, signs: Signs): Excuse | undefined {
     if (doubt > DOUBT.unasked) return doubt === DOUBT.guard ? 'other-jdk' : 'unused';
     return signs.isLookedFor ? 'undecided' : failsUpTo(DOUBT.callback);
   }
-  // People write a POM. A bundle's imports are written by a tool, which lists whatever any class names.
+  // People write a POM or a `Class-Path`. A bundle's imports are written by a tool, which lists whatever any class names.
   if (declared?.isRequired)
-    return failsUpTo(declared.source === 'POM' || signs.isWidespread ? DOUBT.reflection : DOUBT.callback);
+    return failsUpTo(
+      ['POM', 'manifest'].includes(declared.source) || signs.isWidespread ? DOUBT.reflection : DOUBT.callback,
+    );
   if (signs.isLookedFor) return 'optional';
   if (declared) return doubt === DOUBT.condition ? 'undecided' : 'optional';
-  if (doubt > DOUBT.unasked) return arrival && isBehindOwnProbe(arrival) ? 'undecided' : 'optional';
+  if (doubt > DOUBT.unasked) return signs.isLooselyGuarded ? 'undecided' : 'optional';
   return failsUpTo(signs.hasOptional ? DOUBT.condition : DOUBT.callback);
 }
 
-/** The program's own look for one library says nothing of another that it never looks for. A handler takes any. */
-function isBehindOwnProbe(arrival: Arrival): boolean {
-  const { from, act } = sourceOfDoubt(arrival);
-  return from?.owner.isOwn === true && !(from.owner.linked.copy.code!.acts[act] & CIRCUMSTANCE.expectsMissing);
+/**
+ * The failures whose guard may not keep the program from them. A look for one class says nothing of another library.
+ * And a handler takes what is thrown in its `try`, but not what an object that is made there throws later, unless that
+ * `try` fails already.
+ */
+function looselyGuarded(failures: readonly Failure[]): Set<Failure> {
+  const guarded = failures.flatMap((failure) => {
+    if (failure.arrival?.doubt !== DOUBT.guard) return [];
+    const guard = sourceOfDoubt(failure.arrival);
+    const isDirect = wayBackFrom(failure.arrival).includes(guard);
+    return { failure, guard, isDirect, isHandler: isUnder(guard, CIRCUMSTANCE.expectsMissing) };
+  });
+  const failing = new Set(guarded.flatMap(({ guard, isDirect }) => (isDirect ? guard.from : [])));
+  return new Set(
+    guarded.flatMap(({ failure, guard: { from }, isHandler }) =>
+      from?.owner.isRefused || (isHandler && failing.has(from)) ? [] : failure,
+    ),
+  );
 }
 
 /** The classes that its code uses where it is ready for them to be missing. */

@@ -2,7 +2,7 @@
 import { groupBy } from '../../archive/groupBy';
 import type { CallGraph } from '../../classes/callGraph';
 import type { OpenFiles } from '../../classes/openFiles';
-import { type Arrival, DOUBT, type ReachedClass, distanceOf } from '../../classes/reached';
+import { type Arrival, DOUBT, type ReachedClass, wayBackFrom } from '../../classes/reached';
 import { ACT, ACT_KIND, TARGET_SHIFT, firstAct } from '../../java/classFile/codeSummary';
 import { type SymbolicReference, classesInDescriptor, parseMemberKey } from '../../java/classFile/symbolicReferences';
 import { makerOf } from '../../java/className';
@@ -118,6 +118,6 @@ export function markRemote(failures: readonly Failure[], makers: ReadonlySet<str
   for (const failure of failures) {
     const { arrival, linked } = failure;
     if (!arrival || arrival.doubt < DOUBT.reflection || makers.has(makerOf(linked.package))) continue;
-    failure.isRemote = distanceOf(arrival) > NEAR;
+    failure.isRemote = wayBackFrom(arrival).length > NEAR;
   }
 }

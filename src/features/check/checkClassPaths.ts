@@ -14,7 +14,7 @@ import { explainError, failuresMeant } from './explainError';
 import type { CheckReport, CheckedClassPath, Explanation, FindingGroup, WarningGroup } from './finding';
 import { groupFailures } from './groupFailures';
 import { ProgramReader } from './loadedProgram';
-import { blameMissingClasses } from './missingClasses';
+import { blameMissingClasses, blameSuperclasses } from './blames';
 import { OtherCopies } from './otherCopies';
 import type { PastedError } from './pastedError';
 import { expectMainClasses, lackingMains, mainClassesIn, startsAtApi } from './programReach';
@@ -69,13 +69,19 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
       const copies = new OtherCopies(program, repository, files);
       const linkage = await linkForRelease(program, files);
       const found = await confirmed(linkage.failures, program, copies, files);
-      const failures = message ? failuresMeant(message, found) : found;
-      await blameMissingClasses(program, failures, copies);
+      const meant = message ? failuresMeant(message, found) : found;
+      await blameMissingClasses(program, meant, copies);
+      await blameSuperclasses(program, meant, copies);
       const named = mainClassesIn(program, request.main);
       for (const typed of named.keys()) foundMains.add(typed);
       const mains = [...named.values()];
       const withAllSites = all || message !== undefined;
-      await excuseFailures(program, { ...linkage, failures }, { files, needs, mains, withAllSites });
+      const byName = await excuseFailures(
+        program,
+        { ...linkage, failures: meant },
+        { files, needs, mains, withAllSites },
+      );
+      const failures = message ? meant : [...meant, ...byName];
       acceptance.excuse(failures);
       const absent = failures.flatMap(({ lacker, excuse, blamed }) => (lacker || (excuse && !message) ? [] : blamed));
       const isNamed = message?.className !== undefined && !(await program.loader.load(message.className));

@@ -1,4 +1,4 @@
-// What a library says of an absent one whose classes it uses: in its POM, its module or its bundle's manifest.
+// What a library says of an absent one whose classes it uses: in its POM, its module or its manifest.
 import { formatAddress } from '../../archive/address';
 import { Item } from '../../archive/item';
 import { resourcesOf } from '../../archive/resourcesOf';
@@ -55,6 +55,7 @@ export class DeclaredNeeds {
       new Set(names.filter((it) => !holders.has(it)).map(makerOf)).size === 1;
     // The POM of a shaded jar still lists what was merged into it, under other names.
     const merged = new Set(entry.isShaded ? [...entry.packages].map(makerOf) : []);
+    const classPath = entry.manifest?.get('Class-Path') ?? '';
     const found = new Map<string, Declaration>();
     for (const name of names.filter((it) => !merged.has(makerOf(it)))) {
       const dotted = dottedName(packageOf(name));
@@ -66,6 +67,7 @@ export class DeclaredNeeds {
         found.set(name, { isRequired: false, source: imported === false ? 'bundle' : 'module', library });
       else if (holder) found.set(name, { isRequired: holder.need === 'required', source: 'POM', library });
       else if (module ?? imported) found.set(name, { isRequired: true, source: module ? 'module' : 'bundle' });
+      else if (isOfNamedJar(name, classPath)) found.set(name, { isRequired: true, source: 'manifest' });
     }
     return found;
   }
@@ -119,6 +121,15 @@ export class DeclaredNeeds {
     const requires = (info && moduleDescriptor((await loadClass(info)).classFile)?.requires) ?? [];
     return new Map(requires.map(({ name, isStatic }) => [name.replace(/^java\.(?=.)/, 'javax.'), !isStatic]));
   }
+}
+
+/** Whether a jar that a `Class-Path` names is called like the class's package, in two words if it has as many. */
+function isOfNamedJar(name: string, classPath: string): boolean {
+  const words = wordsOf(packageOf(name));
+  return (classPath.match(/[^\s/]+(?=\.jar\b)/g) ?? []).map(wordsOf).some((own) => {
+    const shared = own.filter((word) => words.includes(word)).length;
+    return shared > 1 || (shared === 1 && own.length === 1);
+  });
 }
 
 /** OSGi Core, 3.2.4: clauses of packages and parameters, whose quoted values may have commas. */

@@ -4,8 +4,9 @@ import type { CallGraph } from '../../classes/callGraph';
 import { CATCHING } from '../../classes/guards';
 import type { Copy, LinkedClass } from '../../classes/linkedClass';
 import type { OpenFiles } from '../../classes/openFiles';
-import { DOUBT } from '../../classes/reached';
+import { DOUBT, isUnder, wayBackFrom } from '../../classes/reached';
 import { Ways, isShown } from '../../classes/ways';
+import { CIRCUMSTANCE } from '../../java/classFile/codeSummary';
 import { makerOf, packageOf } from '../../java/className';
 import { absenceExcuse, judgeAbsences } from './absences';
 import { arriveAtVerifier, findArrivals, markRemote } from './arrivals';
@@ -14,9 +15,10 @@ import type { Failure, Linkage } from './failures';
 import { findCallers, raises, sitesOf, usersOf } from './failureSites';
 import type { Excuse } from './finding';
 import type { Program, ProgramEntry } from './loadedProgram';
+import { failuresByName, loadsByName } from './namedClasses';
 import { reachOf, startsAtApi } from './programReach';
 import { classesUsedBy } from './readEntry';
-import { isCaught } from './sites';
+import { CLASS_CHANGES, isCaught } from './sites';
 
 export interface Judging {
   readonly files: OpenFiles;
@@ -27,11 +29,14 @@ export interface Judging {
   readonly withAllSites: boolean;
 }
 
-/** Gives each failure its excuse, if it has one, and otherwise its sites and the way there. */
-export async function excuseFailures(program: Program, linkage: Linkage, judging: Judging): Promise<void> {
+/**
+ * Gives each failure its excuse, if it has one, and otherwise its sites and the way there. It returns those that only
+ * the call graph shows.
+ */
+export async function excuseFailures(program: Program, linkage: Linkage, judging: Judging): Promise<Failure[]> {
   const { files, needs, mains, withAllSites } = judging;
   const { failures } = linkage;
-  if (failures.length === 0) return;
+  if (failures.length === 0 && !linkage.loaded.some(loadsByName)) return [];
   const isOwn = (copy: Copy): boolean => program.entryOf(copy)?.isOwn(copy.outline) ?? false;
   const inQuestion = new Set(failures.map(({ linked }) => linked.package));
   const missing = failures.flatMap(({ fault }) => (fault.error === 'NoClassDefFoundError' ? fault.owner : []));
@@ -50,6 +55,7 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
     if (!isOwn(linked.copy)) failure.excuse = libraryExcuse(failure, program, graph, isFromApi);
     // The JDK calls the methods of its own interfaces, and its code is not looked at.
     else if (callers?.length === 0 && lacker !== 'jdk') failure.excuse = 'uncalled';
+    if (mayBeCaughtOnTheWay(failure)) failure.excuse ??= 'undecided';
     if (program.resolved.isUnordered && hasRival(failure, program)) failure.excuse ??= 'incomplete';
   }
 
@@ -72,6 +78,13 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
     if (isRaised && isEveryCaught && (!excuse || excuse === 'undecided')) failure.excuse = 'caught';
     if (arrival && (withAllSites || !failure.excuse) && isShown(arrival)) failure.path = await ways.to(arrival);
   }
+  return failuresByName(program, graph, ways);
+}
+
+/** Every way there has a doubt, and on the least doubtful one a caller is ready for a member to have changed. */
+function mayBeCaughtOnTheWay({ arrival, fault }: Failure): boolean {
+  if (!arrival || !CLASS_CHANGES.includes(fault.error)) return false;
+  return wayBackFrom(arrival).some((step) => step !== arrival && isUnder(step, CIRCUMSTANCE.expectsChange));
 }
 
 /** Whether another entry has a copy of the class that may do. */

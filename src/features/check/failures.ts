@@ -15,7 +15,7 @@ import type { CodeSite } from './sites';
 
 export interface Blame {
   /** The class of which another copy is wanted. */
-  readonly blamed: string;
+  blamed: string;
   /** Missing for a library that is absent altogether. */
   lacker?: ProgramEntry | 'jdk';
 }

@@ -17,6 +17,7 @@ export const LINKAGE_ERRORS = [
   'UnsupportedClassVersionError',
   'VerifyError',
   'UnsatisfiedLinkError',
+  'ClassNotFoundException',
 ] as const;
 
 export type LinkageError = (typeof LINKAGE_ERRORS)[number];
@@ -79,7 +80,7 @@ export interface Finding {
 /** What is known of an absent library, from the one that uses it or from the history of the JDK. */
 export interface Declaration {
   readonly isRequired: boolean;
-  readonly source: 'POM' | 'module' | 'bundle' | 'JDK';
+  readonly source: 'POM' | 'module' | 'bundle' | 'manifest' | 'JDK';
   readonly library?: { readonly group: string; readonly artifact: string };
 }
 

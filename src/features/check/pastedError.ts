@@ -6,7 +6,7 @@ import { counted } from '../../search/records/counts';
 import { LINKAGE_ERRORS } from './finding';
 import { type JvmMessage, readMessage } from './jvmMessage';
 
-const NAMES = [...LINKAGE_ERRORS, 'ClassNotFoundException', 'TypeNotPresentException'];
+const NAMES = [...LINKAGE_ERRORS, 'TypeNotPresentException'];
 const SUFFIX = /(?:Error|Exception)$/;
 const HEAD = new RegExp(
   [

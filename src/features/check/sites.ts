@@ -61,7 +61,7 @@ function caughtAt(code: Code, offset: number): string[] {
   return around.flatMap((handler) => (handler.type && !givesUp(code, handler) ? handler.type : []));
 }
 
-const CLASS_CHANGES: readonly LinkageError[] = [
+export const CLASS_CHANGES: readonly LinkageError[] = [
   'NoSuchMethodError',
   'NoSuchFieldError',
   'AbstractMethodError',

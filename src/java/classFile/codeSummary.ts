@@ -43,19 +43,26 @@ export const CIRCUMSTANCE = {
   catchesAll: 32,
   /** It loads a class by its name in a `try` that takes a failure to, or follows such an act in that `try`. */
   triesName: 64,
+  /** A handler takes a member that is missing or has changed, and goes on. */
+  expectsChange: 128,
+  /** It loads a class by its name only to see whether that is there, and runs none of its code. */
+  onlyAsks: 256,
 } as const;
-export const TARGET_SHIFT = 7;
+export const TARGET_SHIFT = 9;
 
 const HANDLED = new Map<string | undefined, number>([
   ['java/lang/NoClassDefFoundError', CIRCUMSTANCE.expectsMissing],
-  ['java/lang/LinkageError', CIRCUMSTANCE.expectsMissing],
+  ['java/lang/LinkageError', CIRCUMSTANCE.expectsMissing | CIRCUMSTANCE.expectsChange],
+  ...['IncompatibleClassChange', 'NoSuchMethod', 'NoSuchField', 'AbstractMethod', 'IllegalAccess'].map(
+    (name) => [`java/lang/${name}Error`, CIRCUMSTANCE.expectsChange] as const,
+  ),
   ['java/lang/Error', CIRCUMSTANCE.catchesAll],
   ['java/lang/Throwable', CIRCUMSTANCE.catchesAll],
 ]);
-const [LDC_W, GETSTATIC, INVOKEVIRTUAL] = ['ldc_w', 'getstatic', 'invokevirtual'].map((name) =>
-  OPCODES.findIndex(({ mnemonic }) => mnemonic === name),
-);
-const TAKES_NOT_FOUND = /^java\/lang\/(?:(?:ClassNotFound|ReflectiveOperation)?Exception|Throwable)$/;
+const [ICONST_0, LDC, LDC_W, POP, GETSTATIC, INVOKEVIRTUAL] = 'iconst_0 ldc ldc_w pop getstatic invokevirtual'
+  .split(' ')
+  .map((name) => OPCODES.findIndex(({ mnemonic }) => mnemonic === name));
+export const TAKES_NOT_FOUND = /^java\/lang\/(?:(?:ClassNotFound|ReflectiveOperation)?Exception|Throwable)$/;
 const LOADS_BY_NAME = /^(?:forName|loadClass)\.\(Ljava\/lang\/String;.*Class;$/;
 const CLASS_NAME = /^(?:[a-z][\w$]*\.)+[A-Z][\w$]*$/;
 const DOT = 0x2e;
@@ -96,6 +103,7 @@ export function summarizeCode(classFile: RawClassFile, offsets?: number[]): Code
   let handlers: Code['handlers'] = [];
   const mayLoadByName = pool.bytes.includes('forName') || pool.bytes.includes('loadClass');
   let lastString = 0;
+  let isFalseNext = false;
   let code: Code | undefined;
   /** Where the `try` ends in which a class was last loaded by its name. */
   let triedUntil = 0;
@@ -114,12 +122,16 @@ export function summarizeCode(classFile: RawClassFile, offsets?: number[]): Code
     else laterActs.set((index << 8) | opcode, (act = newAct(opcode, index, offset, isConditional)));
     if (act !== undefined) add(act, offset, isConditional);
     if (!mayLoadByName) return;
-    if (pool.tag(index) === TAG.String) lastString = index;
-    else if (lastString > 0 && act !== undefined && pool.tag(index) !== TAG.Class) {
+    if (pool.tag(index) === TAG.String) {
+      lastString = index;
+      isFalseNext = pool.bytes[code!.start + offset + (opcode === LDC ? 2 : 3)] === ICONST_0;
+    } else if (lastString > 0 && act !== undefined && pool.tag(index) !== TAG.Class) {
       const key = pool.ownerOf(index) === undefined ? '' : pool.keyOf(index);
       if (LOADS_BY_NAME.test(key) && (act & ACT_KIND) === ACT.reference) {
         triedUntil = Math.max(triedUntil, endOfTry(code!, offset));
-        add(nameAct(ACT.forName, pool.text(lastString, TAG.String)), offset, isConditional);
+        const onlyAsks = (isFalseNext || key[0] === 'l') && pool.bytes[code!.start + offset + 3] === POP;
+        const kind = ACT.forName | (onlyAsks ? CIRCUMSTANCE.onlyAsks : 0);
+        add(nameAct(kind, pool.text(lastString, TAG.String)), offset, isConditional);
       }
       // Between the name and the call that it is given to, only a flag or a class loader is fetched.
       const isOnTheWay = (act & ACT_KIND) === ACT.ownFlag || /(?:ClassLoader|Thread|Class);$/.test(key);

@@ -159,3 +159,82 @@ test('the API of a class has the methods that it inherits, but not those that it
     ]);
   assert.deepEqual([await verdictWith(), await verdictWith(doing('run', [], 'public'))], ['undecided', 'optional']);
 });
+
+test("a library's look for one class, or a string that is like one, does not show that another library is optional", async () => {
+  const looking = (name) => [user(['ldc', name], ...sometimes(GO))];
+  assert.equal(await excuseOf(main(SEND), looking('my.app.Debug')), 'undecided');
+  assert.equal(await excuseOf(main(SEND), looking('c.codec.Codec')), 'optional');
+});
+
+test('a handler does not guard the later calls of an object that is made in its try, unless that try fails', async () => {
+  const MAKE = ['new u/Job', 'invokespecial u/Job.<init>:()V'];
+  const parts = { body: MAKE, after: ['invokevirtual u/Job.run:()V'] };
+  const library = (job) => [{ name: 'u/User', methods: [trying('send', MISSING, parts)] }, job];
+  assert.equal(await excuseOf(main(SEND), library(made('u/Job', [GO]))), 'undecided');
+  const failing = { name: 'u/Job', methods: [doing('<init>', [GO], 'public'), doing('run', [GO], 'public')] };
+  assert.equal(await excuseOf(main(SEND), library(failing)), 'optional');
+});
+
+test('a member that is gone is undecided if the only way there is through a handler for that', async () => {
+  const excuseWith = async (parts) => {
+    const library = [{ name: 'u/User', methods: [trying('send', 'java/lang/NoSuchMethodError', parts), helper] }];
+    const files = { 'app.jar': jarOf([main(SEND)]), 'user-1.jar': jarOf(library, LICENCE) };
+    const codec = { 'codec-1.jar': jarOf([{ name: 'c/codec/Codec' }], LICENCE) };
+    return (await checked({ ...files, ...codec }, ['app.jar', 'user-1.jar', 'codec-1.jar'])).verdict;
+  };
+  const helper = doing('use', [GO]);
+  const USE = 'invokestatic u/User.use:()V';
+  assert.equal(await excuseWith({ body: [USE] }), 'undecided');
+  assert.equal(await excuseWith({ body: [USE], after: [USE] }), 'fails');
+});
+
+test('a class of which the code only asks whether it is there is not initialized', async () => {
+  const THREE = FOR_NAME.replace(';)', ';ZLjava/lang/ClassLoader;)');
+  const asking = (flag) => user(['ldc', 'u.Plugin'], flag, 'aconst_null', THREE, 'pop');
+  const plugin = { name: 'u/Plugin', methods: [doing('<clinit>', [GO], 'static')] };
+  assert.equal(await excuseOf(main(SEND), [asking('iconst_1'), plugin]), 'fails');
+  assert.equal(await excuseOf(main(SEND), [asking('iconst_0'), plugin]), 'undecided');
+});
+
+test('a missing class that the program loads by its name fails, unless a handler on the way goes on', async () => {
+  const LOAD = [['ldc', 'c.codec.Codec'], FOR_NAME];
+  const NOT_FOUND = 'java/lang/ClassNotFoundException';
+  const { error, path, sites, fails } = await onCodec(main(SEND), [user(...LOAD)]);
+  assert.deepEqual(
+    [error, path, sites[0].line, fails],
+    ['ClassNotFoundException', ['a.Main#main', 'u.User#send'], 7, true],
+  );
+  assert.equal(await onCodec(own(trying('main', NOT_FOUND, { body: [SEND] })), [user(...LOAD)]), undefined);
+  assert.equal(await onCodec(main(SEND), [user(...sometimes(...LOAD))]), undefined);
+  assert.equal(await excuseOf(own(trying('open', NOT_FOUND, { body: LOAD, handler: ['athrow'] })), []), 'fails');
+  assert.equal(await excuseOf(own(doing('open', LOAD)), []), 'undecided');
+  const byLoader = FOR_NAME.replace(
+    'invokestatic java/lang/Class.forName',
+    'invokevirtual java/lang/ClassLoader.loadClass',
+  );
+  assert.equal(await excuseOf(main(LOAD[0], byLoader), []), 'undecided');
+});
+
+test("a jar that a library's Class-Path names is required", async () => {
+  const send = trying('send', 'java/lang/Throwable', { body: ['invokestatic u/User.use:()V'] });
+  const library = [{ name: 'u/User', methods: [send, doing('use', [GO])] }];
+  const naming = async (jar) => (await withLibrary(main(SEND), library, manifest(`Class-Path: lib/${jar}`))).verdict;
+  assert.match(await naming('codec-1.2.jar'), /fails/);
+  assert.doesNotMatch(await naming('other-1.2.jar'), /fails/);
+});
+
+test("the library whose superclass has lost an interface's method is to blame, not the interface's", async () => {
+  const base = (...methods) => jarOf([{ name: 'b/Base', methods: [defaultConstructor(), ...methods] }], LICENCE);
+  const job = { name: 'u/Job', superName: 'b/Base', interfaces: ['java/lang/Runnable'] };
+  const { report } = await checked(
+    {
+      'app.jar': jarOf([main('new u/Job', 'invokeinterface java/lang/Runnable.run:()V')]),
+      'user-1.jar': jarOf([job], LICENCE),
+      'base-2.jar': base(),
+      'repository/b/base/1/base-1.jar': base(method('run')),
+    },
+    ['app.jar', 'user-1.jar', 'base-2.jar'],
+  );
+  const [{ lacker, remedies, excuse }] = report.groups;
+  assert.deepEqual([lacker.label, remedies.map((it) => it.label), excuse], ['base 2', ['base 1'], undefined]);
+});

@@ -1,13 +1,16 @@
-// Decides whether a missing class belongs to a library that is there in another version, or to one that is absent.
-// The first guess is by package, which misleads both ways: libraries share packages, and versions add whole packages.
+// Corrects the first guess at which library is to blame, by a look at its other versions.
 import { groupBy } from '../../archive/groupBy';
+import { ACCESS } from '../../java/classFile/access';
 import { packageOf } from '../../java/className';
 import type { Failure } from './failures';
 import type { Program, ProgramEntry } from './loadedProgram';
 import { type OtherCopies, copyIn } from './otherCopies';
 import { classesUsedBy } from './readEntry';
 
-/** Corrects the `lacker` of each failure that is about a missing class. */
+/**
+ * A missing class belongs to a library that is there in another version, or to one that is absent. The guess by package
+ * misleads both ways: libraries share packages, and versions add whole packages.
+ */
 export async function blameMissingClasses(
   program: Program,
   failures: readonly Failure[],
@@ -25,6 +28,26 @@ export async function blameMissingClasses(
       if (other === entry || !(await isInOtherVersion(blamed, other, copies))) continue;
       for (const failure of same) failure.lacker = other;
       break;
+    }
+  }
+}
+
+/** A method lacks a body because an interface has gained it, or because another library's superclass has lost it. */
+export async function blameSuperclasses(
+  program: Program,
+  failures: readonly Failure[],
+  copies: OtherCopies,
+): Promise<void> {
+  for (const failure of failures.filter(({ fault }) => fault.stage === 'call')) {
+    const { fault, entry } = failure;
+    for (let above = fault.receiver!.superclass; above; above = above.superclass) {
+      const { name } = above.outline;
+      const library = program.entryOf(above.copy);
+      if (!library || library === entry || library === failure.lacker) continue;
+      for (const candidate of copies.of(library, [name])) {
+        const access = (await copyIn(candidate, name))?.outline.members.get(fault.key!) ?? ACCESS.abstract;
+        if (!(access & ACCESS.abstract)) Object.assign(failure, { blamed: name, lacker: library });
+      }
     }
   }
 }

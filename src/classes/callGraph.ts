@@ -8,7 +8,7 @@ import type { ClassLoader } from './classLoader';
 import { type Entrance, calledBack, enteredMethods } from './entrances';
 import { Guards } from './guards';
 import { type Copy, type LinkedClass, isInterface } from './linkedClass';
-import { type Arrival, DOUBT, ReachedClass, type ReachedMethod } from './reached';
+import { type Arrival, DOUBT, ReachedClass, type ReachedMethod, arrivalAt } from './reached';
 import { type Declared, hasBody, isVirtual, isVisibleEverywhere, resolveMember, selectMethods } from './resolveMember';
 
 export interface Start {
@@ -55,7 +55,7 @@ export class CallGraph {
 
   /** Breadth first, and the least doubtful first. It may be called again, with more starts. */
   async grow(starts: readonly Start[]): Promise<void> {
-    for (const { name, loader, entrance, doubt } of starts) this.enter(name, loader, entrance, { doubt, act: 0 });
+    for (const { name, loader, entrance, doubt } of starts) this.enter(name, loader, entrance, arrivalAt(doubt));
     for (const [doubt, steps] of this.deferred.entries()) {
       this.doubt = doubt;
       while (steps.length + this.pending.length > 0) {
@@ -98,7 +98,7 @@ export class CallGraph {
       this.deferred[doubt].push(() => this.loadByName(name, owner.loader, arrival));
     if (kind !== ACT.reference) {
       this.provide(name, owner.loader, arrival);
-      const guess = { ...arrival, doubt: Math.max(doubt, DOUBT.reflection), isGuess: true };
+      const guess = arrivalAt(Math.max(doubt, DOUBT.reflection), { ...arrival, isGuess: true });
       if (!this.around.isPlain) this.enter(name, owner.loader, 'api', guess);
     }
     if (name[0] === 'j' && this.ofJdk.size < this.ofJdk.add(name).size)
@@ -114,7 +114,7 @@ export class CallGraph {
       !!copy.code?.references.some((it) => this.around.isMissing(it.owner));
     const isUnlikely =
       arrival.doubt === DOUBT.condition && [...((await loader.load(name))?.ancestry ?? [])].some(lacks);
-    this.enter(name, loader, 'constructors', isUnlikely ? { ...arrival, doubt: DOUBT.callback } : arrival);
+    this.enter(name, loader, 'constructors', isUnlikely ? arrivalAt(DOUBT.callback, arrival) : arrival);
   }
 
   private follow(reference: SymbolicReference, loader: ClassLoader, arrival: Arrival): void {
@@ -145,14 +145,14 @@ export class CallGraph {
 
   private whenCalledBack(arrival: Arrival, step: (arrival: Arrival) => void): void {
     if (this.doubt >= DOUBT.callback || this.around.isPlain || arrival.from?.owner.isOwn) step(arrival);
-    else this.deferred[DOUBT.callback].push(() => step({ ...arrival, doubt: DOUBT.callback }));
+    else this.deferred[DOUBT.callback].push(() => step(arrivalAt(DOUBT.callback, arrival)));
   }
 
   private provide(service: string, loader: ClassLoader, arrival: Arrival): void {
     const providers = this.around.providers.get(service);
     if (!providers || this.triggered.size === this.triggered.add(service).size) return;
     const doubt = this.around.isPlain ? 0 : Math.max(arrival.doubt, DOUBT.callback);
-    for (const name of providers) this.enter(name, loader, 'constructors', { ...arrival, doubt });
+    for (const name of providers) this.enter(name, loader, 'constructors', arrivalAt(doubt, arrival));
   }
 
   private enter(name: string, loader: ClassLoader, entrance: Entrance, arrival: Arrival): void {

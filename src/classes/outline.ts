@@ -29,7 +29,7 @@ const FIRST_WITH_SEALED = 17;
 const PREVIEW_MINOR = 0xffff;
 
 /** It keeps none of the class file's bytes. */
-export function outlineOf(classFile: RawClassFile): Outline {
+export function outlineOf(classFile: RawClassFile, forRemoval?: ReadonlySet<string>): Outline {
   const { header, pool, fields, methods } = classFile;
   const { name, access, superName, interfaces } = header;
   const release = header.majorVersion - 44;
@@ -49,6 +49,7 @@ export function outlineOf(classFile: RawClassFile): Outline {
     nestHost: hasNest ? readAttribute(classFile, 'NestHost', readName) : undefined,
     nestMembers: hasNest ? readTable(classFile, 'NestMembers', readName) : [],
     permitted: permitted.length > 0 ? permitted : undefined,
+    forRemoval,
   };
 }
 
@@ -57,7 +58,7 @@ export function markedOutlineOf(classFile: RawClassFile): Outline {
   const { pool, fields, methods } = classFile;
   if (!pool.bytes.includes('forRemoval')) return outlineOf(classFile);
   const keys = [...fields, ...methods].filter(isForRemoval).map((it) => pool.key(it.name, it.descriptor));
-  return { ...outlineOf(classFile), forRemoval: new Set(isForRemoval(classFile) ? [THE_CLASS, ...keys] : keys) };
+  return outlineOf(classFile, new Set(isForRemoval(classFile) ? [THE_CLASS, ...keys] : keys));
 }
 
 function isForRemoval(declaration: Attributed): boolean {
@@ -71,7 +72,7 @@ function isForRemoval(declaration: Attributed): boolean {
     );
 }
 
-/** For a class that has no file, or of which no more is wanted. */
+/** For a class that has no file, or of which no more is wanted. It has every field, since V8 is quicker with one shape. */
 export function standIn(
   parts: Pick<Outline, 'name' | 'access'> & Partial<Pick<Outline, 'superName' | 'interfaces' | 'members'>>,
 ): Outline {
@@ -86,6 +87,7 @@ export function standIn(
     nestHost: undefined,
     nestMembers: [],
     permitted: undefined,
+    forRemoval: undefined,
   };
 }
 

@@ -33,6 +33,11 @@ export interface Arrival {
   readonly receiver?: Arrival;
 }
 
+/** All have the same fields in the same order, with which V8 compiles the search once, and not again for each shape. */
+export function arrivalAt(doubt: number, { from, act = 0, isGuess = false, receiver }: Partial<Arrival> = {}): Arrival {
+  return { doubt, from, act, isGuess, receiver };
+}
+
 export interface ReachedMethod {
   readonly owner: ReachedClass;
   /** In the `methods` of its class. The one behind the last stands for the JVM's verifying of the class. */

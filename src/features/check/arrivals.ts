@@ -2,7 +2,7 @@
 import { groupBy } from '../../archive/groupBy';
 import type { CallGraph } from '../../classes/callGraph';
 import type { OpenFiles } from '../../classes/openFiles';
-import { type Arrival, DOUBT, type ReachedClass, wayBackFrom } from '../../classes/reached';
+import { type Arrival, DOUBT, type ReachedClass, type ReachedMethod, wayBackFrom } from '../../classes/reached';
 import { ACT, ACT_KIND, TARGET_SHIFT, firstAct } from '../../java/classFile/codeSummary';
 import { type SymbolicReference, classesInDescriptor, parseMemberKey } from '../../java/classFile/symbolicReferences';
 import { makerOf } from '../../java/className';
@@ -62,17 +62,15 @@ export async function arriveAtVerifier(
 function arriveInCode(failures: readonly Failure[], { linked, methods }: ReachedClass, { guards }: CallGraph): void {
   const { acts, references } = linked.copy.code!;
   const byOwner = groupBy(failures, ({ fault }) => fault.owner);
-  for (const from of methods.filter((it) => it !== undefined)) {
-    guards.forEachAct(from, (_, act, doubt) => {
-      if ((acts[act] & ACT_KIND) > ACT.literal) return;
-      const reference = references[acts[act] >> TARGET_SHIFT];
-      for (const it of partsOf(reference)) {
-        for (const failure of byOwner.get(classOf(it)) ?? [])
-          if (raises(it, failure) && doubt < (failure.arrival?.doubt ?? Infinity))
-            failure.arrival = { doubt, from, act };
-      }
-    });
-  }
+  const raised = references.map((reference) => {
+    if (reference.action !== 'lambda' && !byOwner.has(classOf(reference))) return undefined;
+    return partsOf(reference).flatMap((part) => byOwner.get(classOf(part))?.filter((it) => raises(part, it)) ?? []);
+  });
+  const visit = (from: ReachedMethod, act: number, doubt: number): void => {
+    const some = (acts[act] & ACT_KIND) > ACT.literal ? undefined : raised[acts[act] >> TARGET_SHIFT];
+    if (some) for (const it of some) if (doubt < (it.arrival?.doubt ?? Infinity)) it.arrival = { doubt, from, act };
+  };
+  for (const from of methods) if (from) guards.forEachAct(from, visit);
 }
 
 /** Linking a lambda links its body, and loads the classes in the types of both. */

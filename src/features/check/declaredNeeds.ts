@@ -1,5 +1,6 @@
 // What a library says of an absent one whose classes it uses: in its POM, its module or its manifest.
 import { formatAddress } from '../../archive/address';
+import { groupBy } from '../../archive/groupBy';
 import { Item } from '../../archive/item';
 import { resourcesOf } from '../../archive/resourcesOf';
 import { type OpenFiles, loadClass } from '../../classes/openFiles';
@@ -40,9 +41,13 @@ export class DeclaredNeeds {
     const absent = dependencies.filter((it) => it.need !== 'test' && !isPresent(it));
     const holders = await this.holdersOf(names, absent);
     const guess = (among: readonly Requirement[], rivals: readonly Requirement[]): void => {
-      for (const name of names.filter((it) => !holders.has(it))) {
-        const best = mostAkin(name, among, rivals);
-        if (best.length > 0) holders.set(name, best.find(({ need }) => need !== 'required') ?? best[0]);
+      for (const [folder, same] of groupBy(
+        names.filter((it) => !holders.has(it)),
+        packageOf,
+      )) {
+        const best = mostAkin(folder, among, rivals);
+        const holder = best.find(({ need }) => need !== 'required') ?? best.at(0);
+        if (holder) for (const name of same) holders.set(name, holder);
       }
     };
     guess(absent, dependencies);
@@ -67,7 +72,7 @@ export class DeclaredNeeds {
         found.set(name, { isRequired: false, source: imported === false ? 'bundle' : 'module', library });
       else if (holder) found.set(name, { isRequired: holder.need === 'required', source: 'POM', library });
       else if (module ?? imported) found.set(name, { isRequired: true, source: module ? 'module' : 'bundle' });
-      else if (isOfNamedJar(name, classPath)) found.set(name, { isRequired: true, source: 'manifest' });
+      else if (classPath && isOfNamedJar(name, classPath)) found.set(name, { isRequired: true, source: 'manifest' });
     }
     return found;
   }
@@ -149,8 +154,8 @@ function importsOf(header: string): Map<string, boolean> {
 }
 
 /** Those whose coordinates have most words of the package, if no rival has more. Of these, those with fewest others. */
-function mostAkin(name: string, among: readonly Requirement[], rivals: readonly Requirement[]): Requirement[] {
-  const words = wordsOf(packageOf(name));
+function mostAkin(folder: string, among: readonly Requirement[], rivals: readonly Requirement[]): Requirement[] {
+  const words = wordsOf(folder);
   const scoreOf = ({ group, artifact }: Requirement): number => {
     const own = wordsOf(`${group} ${artifact}`);
     const shared = own.filter((word) => words.some((it) => it.includes(word) || word.includes(it))).length;

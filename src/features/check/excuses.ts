@@ -12,7 +12,7 @@ import { absenceExcuse, judgeAbsences } from './absences';
 import { arriveAtVerifier, findArrivals, markRemote } from './arrivals';
 import type { DeclaredNeeds } from './declaredNeeds';
 import type { Failure, Linkage } from './failures';
-import { findCallers, raises, sitesOf, usersOf } from './failureSites';
+import { findCallers, sitesOf } from './failureSites';
 import type { Excuse } from './finding';
 import type { Program, ProgramEntry } from './loadedProgram';
 import { failuresByName, loadsByName } from './namedClasses';
@@ -59,9 +59,9 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
     if (program.resolved.isUnordered && hasRival(failure, program)) failure.excuse ??= 'incomplete';
   }
 
-  // What is undecided is looked at only to see whether it is caught.
-  const mayBeCaught = ({ lacker, linked }: Failure): boolean =>
-    !!lacker || linked.copy.code!.acts.some((act) => act & CATCHING);
+  // What is undecided is looked at only to see whether it is caught, as its first use then is.
+  const mayBeCaught = ({ lacker, arrival, linked }: Failure): boolean =>
+    !!lacker || (arrival ? isUnder(arrival, CATCHING) : linked.copy.code!.acts.some((act) => act & CATCHING));
   const shown = failures.filter((it) => withAllSites || !it.excuse || (it.excuse === 'undecided' && mayBeCaught(it)));
   const sites = await sitesOf(shown, program, files);
   const ways = new Ways(files);
@@ -69,8 +69,7 @@ export async function excuseFailures(program: Program, linkage: Linkage, judging
     const { arrival, excuse } = failure;
     failure.sites = [];
     let [isRaised, isEveryCaught] = [false, !failure.stopsVerifier];
-    for (const user of usersOf(failure)) {
-      const raising = sites.get(user)!.filter(({ reference }) => raises(reference, failure));
+    for (const [user, raising] of sites.get(failure)!) {
       if (mayGetReceiver(user, failure, program)) failure.sites.push(...raising);
       isRaised ||= raising.length > 0;
       isEveryCaught &&= raising.every((site) => isCaught(failure.fault.error, site, isOwn(user)));

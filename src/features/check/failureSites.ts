@@ -1,5 +1,5 @@
 // Which classes, and which of their instructions, would raise a failure.
-import { groupBy } from '../../archive/groupBy';
+import { addTo, groupBy } from '../../archive/groupBy';
 import type { Copy } from '../../classes/linkedClass';
 import type { OpenFiles } from '../../classes/openFiles';
 import { ACCESS } from '../../java/classFile/access';
@@ -37,26 +37,35 @@ export async function findCallers({ loaded, failures }: Linkage, files: OpenFile
 }
 
 /** The classes in whose code it shows. A fault at a call needs `findCallers` first. */
-export function usersOf({ fault, linked, callers = [] }: Failure): readonly Copy[] {
+function usersOf({ fault, linked, callers = [] }: Failure): readonly Copy[] {
   return fault.stage === 'code' ? [linked.copy] : callers;
 }
 
-/** For each user, the sites of all these failures. */
+/** For each failure, the sites that raise it, by user. */
 export async function sitesOf(
   failures: readonly Failure[],
   program: Program,
   files: OpenFiles,
-): Promise<Map<Copy, CodeSite[]>> {
+): Promise<Map<Failure, Map<Copy, CodeSite[]>>> {
+  const found = new Map(failures.map((it) => [it, new Map(usersOf(it).map((user) => [user, [] as CodeSite[]]))]));
   const uses = failures.flatMap((failure) => usersOf(failure).map((user) => ({ user, failure })));
-  const sites = new Map<Copy, CodeSite[]>();
   for (const [user, own] of groupBy(uses, (it) => it.user)) {
     files.context.checkpoint();
-    const owners = new Set(own.flatMap(({ failure }) => ownersOf(failure)));
-    const isWanted = (reference: SymbolicReference): boolean => own.some(({ failure }) => raises(reference, failure));
-    const withConversions = program.entryOf(user)!.conversions.has(user);
-    sites.set(user, await sitesIn(user.address!, { owners, isWanted, withConversions }, files));
+    const byOwner = new Map<string, Failure[]>();
+    for (const { failure } of own) for (const owner of ownersOf(failure)) addTo(byOwner, owner, failure);
+    const raisedBy = (reference: SymbolicReference): Failure[] => {
+      const owners = reference.action === 'convert' ? [reference.owner, reference.target] : [classOf(reference)];
+      return owners.flatMap((owner) => byOwner.get(owner) ?? []).filter((it) => raises(reference, it));
+    };
+    const filter = {
+      owners: new Set(byOwner.keys()),
+      isWanted: (reference: SymbolicReference) => raisedBy(reference).length > 0,
+      withConversions: program.entryOf(user)!.conversions.has(user),
+    };
+    for (const site of await sitesIn(user.address!, filter, files))
+      for (const failure of raisedBy(site.reference)) found.get(failure)!.get(user)!.push(site);
   }
-  return sites;
+  return found;
 }
 
 /** The classes that a reference which raises it may name. */

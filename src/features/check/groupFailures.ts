@@ -23,7 +23,7 @@ export async function groupFailures(
   const absent = absentLibraries(program, failures);
   const positions = new Map(program.entries.map((entry, position) => [entry, position]));
   const groups = groupBy(failures, ({ entry, lacker, excuse, blamed, fault, release }) => {
-    const isClosed = closedPackageOf({ fault }) !== undefined;
+    const isClosed = closedPackageOf({ fault, entry }) !== undefined;
     const lacking = lacker === 'jdk' ? lacker : lacker ? positions.get(lacker) : `-${absent.get(packageOf(blamed))}`;
     return `${positions.get(entry)} ${excuse} ${fault.error === 'UnsupportedClassVersionError'} ${lacking} ${release} ${isClosed}`;
   });
@@ -57,8 +57,8 @@ function doubtOf({ arrival, entry, linked }: Failure): number {
   return entry.isOwn(linked.outline) ? 0 : (arrival?.doubt ?? Number.MAX_SAFE_INTEGER);
 }
 
-function closedPackageOf({ fault: { reason, owner } }: Pick<Failure, 'fault'>): string | undefined {
-  const module = /the module (\S+) does not export/.exec(reason)?.[1];
+function closedPackageOf({ fault: { error, owner }, entry }: Pick<Failure, 'fault' | 'entry'>): string | undefined {
+  const module = error === 'IllegalAccessError' ? entry.loader.get(owner)?.copy.hiddenIn : undefined;
   return module && `${module}/${dottedName(packageOf(owner).slice(0, -1))}`;
 }
 

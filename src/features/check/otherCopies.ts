@@ -1,6 +1,7 @@
 // Other copies of a library, on the class path and in the local repository, and the class path with one of them.
 import { basename, dirname, resolve } from 'node:path';
 import { fileAddress } from '../../archive/address';
+import { addTo, groupBy } from '../../archive/groupBy';
 import { ClassLoader, type EntryClasses, type Found, UNREADABLE } from '../../classes/classLoader';
 import { LazyEntry } from '../../classes/lazyEntry';
 import type { Copy } from '../../classes/linkedClass';
@@ -27,7 +28,8 @@ const MAX_HOLDERS = 8;
 export class OtherCopies {
   private readonly versions = new Map<ProgramEntry, Candidate[]>();
   private readonly opened = new Map<string, LazyEntry>();
-  private holders = new Map<string, string[]>();
+  /** By the name of a class, the jars of the repository that have it. */
+  private readonly holders = new Map<string, string[]>();
 
   constructor(
     private readonly program: Program,
@@ -38,8 +40,9 @@ export class OtherCopies {
 
   /** Looks through the whole repository, once, for the classes of absent libraries that `of` will be asked about. */
   async lookFor(names: readonly string[]): Promise<void> {
-    if (this.repository && names.length > 0)
-      this.holders = await classesIn(jarsBelow(this.repository), names, this.files.context);
+    if (!this.repository || names.length === 0) return;
+    for (const [jar, present] of await classesIn(jarsBelow(this.repository), names, this.files.context))
+      for (const name of present) addTo(this.holders, name, jar);
   }
 
   /** The other entries that have one of these classes, then the other versions of `entry`, or without one any library. */
@@ -95,14 +98,9 @@ export class OtherCopies {
 
   /** Those that have most of these classes, by artifact, and the newest first. */
   private holding(names: readonly string[]): Candidate[] {
-    const wanted = new Set(names);
-    const counts = [...this.holders].map(([jar, present]) => ({
-      jar,
-      count: present.filter((it) => wanted.has(it)).length,
-    }));
-    return counts
-      .filter(({ count }) => count > 0)
-      .map(({ jar, count }) => ({
+    const jars = names.flatMap((name) => this.holders.get(name) ?? []);
+    return [...groupBy(jars, (jar) => jar)]
+      .map(([jar, { length: count }]) => ({
         jar,
         count,
         artifact: basename(resolve(jar, '../..')),

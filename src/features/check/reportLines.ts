@@ -1,8 +1,9 @@
 // A check's results as lines of text, for people and for agents. Names from archives are in them as they are.
 import { formatAddress } from '../../archive/address';
+import { memberKey } from '../../java/classFile/symbolicReferences';
 import { dottedName } from '../../java/className';
 import { counted } from '../../search/records/counts';
-import type { CheckReport, Explanation, Finding, FindingGroup, WarningGroup } from './finding';
+import type { CheckReport, Explanation, Finding, Site, FindingGroup, WarningGroup } from './finding';
 import { describeWarnings } from './warningWords';
 import {
   EXCUSES,
@@ -91,8 +92,7 @@ function wayLines(findings: readonly Finding[]): ReportLine[] {
   const steps = path.toReversed().map((it, at) => `${at === 0 && endsAtSite ? 'at' : '  from'} ${describeSite(it)}`);
   const skipped = steps.length - SHOWN_STEPS;
   if (skipped > 1) steps.splice(SHOWN_STEPS - 2, skipped, `  and ${skipped} more calls`);
-  const others =
-    new Set(findings.flatMap((it) => it.sites.map((site) => describeSite(site)))).size - Number(endsAtSite);
+  const others = new Set(findings.flatMap((it) => it.sites.map(placeKey))).size - Number(endsAtSite);
   const lines = [
     ...(endsAtSite ? [] : [`in ${dottedName(from!.className)}`]),
     ...steps,
@@ -101,16 +101,19 @@ function wayLines(findings: readonly Finding[]): ReportLine[] {
   return lines.map((text) => ({ text: `    ${text}`, role: 'site' }));
 }
 
+function placeKey({ className, method, line }: Site): string {
+  return `${className} ${memberKey(method)} ${line}`;
+}
+
 function siteLines(findings: readonly Finding[], indent: string): ReportLine[] {
-  const places = findings.flatMap(({ from, className, sites }) => {
+  const places = new Map<string, string | Site>();
+  for (const { from, className, sites } of findings) {
     const isElsewhere = sites.every((site) => site.className !== from?.className) && from?.className !== className;
-    return [
-      ...(from && isElsewhere ? [`in ${dottedName(from.className)}`] : []),
-      ...sites.map((it) => `at ${describeSite(it)}`),
-    ];
-  });
-  const distinct = [...new Set(places)];
-  const hidden = distinct.length - SHOWN_SITES;
-  const shown = hidden > 1 ? [...distinct.slice(0, SHOWN_SITES), `and ${hidden} more`] : distinct;
-  return shown.map((place) => ({ text: indent + place, role: 'site' }));
+    if (from && isElsewhere) places.set(from.className, `in ${dottedName(from.className)}`);
+    for (const site of sites) places.set(placeKey(site), site);
+  }
+  const hidden = places.size - SHOWN_SITES;
+  const shown = [...places.values()];
+  if (hidden > 1) shown.splice(SHOWN_SITES, hidden, `and ${hidden} more`);
+  return shown.map((it) => ({ text: indent + (typeof it === 'string' ? it : `at ${describeSite(it)}`), role: 'site' }));
 }

@@ -86,6 +86,14 @@ const plainFs = {
   },
 };
 
+/** A JSON file that is an entry point would become a module with named exports, where `require` gives the value itself. */
+const jsonAsValue = {
+  name: 'json-as-value',
+  setup(build) {
+    build.onLoad({ filter: /\.json$/ }, ({ path }) => ({ contents: `module.exports = ${readFileSync(path, 'utf8')}` }));
+  },
+};
+
 /** By rename, so that a program that starts during a build never loads half a file. */
 function writeIfChanged(path, content) {
   if (existsSync(path) && readFileSync(path).equals(Buffer.from(content))) return;
@@ -111,7 +119,7 @@ async function buildVendor(entryPoints) {
   const last = existsSync(VENDOR_RECORD) ? JSON.parse(readFileSync(VENDOR_RECORD, 'utf8')) : undefined;
   if (last?.key === key && last.outputs.every(existsSync)) return last;
 
-  const { inputs, outputs } = await build({ entryPoints, sourcemap: false, logLevel: 'error' });
+  const { inputs, outputs } = await build({ entryPoints, sourcemap: false, logLevel: 'error', plugins: [jsonAsValue] });
   for (const asset of ASSETS) {
     outputs.push(`dist/vendor/${basename(asset)}`);
     writeIfChanged(outputs.at(-1), readFileSync(asset));

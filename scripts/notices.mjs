@@ -1,5 +1,5 @@
 // The licences of the packages that a build bundled, as one text.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
@@ -15,7 +15,7 @@ export function notices(inputs) {
 function noticeOf(folder) {
   const read = (file) => readFileSync(join(folder, file), 'utf8').replaceAll('\r\n', '\n').trim();
   const { name, version, license } = JSON.parse(read('package.json'));
-  const files = readdirSync(folder).filter((file) => LICENCE_FILE.test(file));
+  const files = readdirSync(folder).filter((file) => LICENCE_FILE.test(file) && statSync(join(folder, file)).isFile());
   // Some packages keep their licence in the last section of the README.
   const readme = readdirSync(folder).find((file) => /^readme/i.test(file));
   const texts = files.length > 0 ? files.sort().map(read) : readme && /^#* *licen[cs]e\b[^]*/im.exec(read(readme));

@@ -5,6 +5,7 @@ import { readTool } from './features/cat/tool';
 import { compareTool } from './features/diff/tool';
 import { classPathTool } from './features/classpath/tool';
 import { findEntryTool, findTextTool } from './features/find/tool';
+import { librariesTool } from './features/libraries/tool';
 import { findSubtypesTool } from './features/subtypes/tool';
 import { checkLinkageTool } from './features/check/tool';
 import { findSymbolTool } from './features/symbols/tool';
@@ -20,6 +21,7 @@ const TOOLS = {
   find_usages: findUsagesTool,
   find_subtypes: findSubtypesTool,
   class_path: classPathTool,
+  libraries: librariesTool,
   check_linkage: checkLinkageTool,
   compare: compareTool,
 };

@@ -18,6 +18,8 @@ const QUALIFIER =
   /[.-](?:alpha|beta|rc|cr|m|rev|build|final|release|jre|android|snapshot)\d*(?:[.-]|$)|-\d{8}\.\d{6}$/i;
 /** These end an artifact's name: a version of Scala, or a word for a specification. */
 const ARTIFACT_END = /(?:_2\.1\d|_3|[-_](?:api|spec))$/;
+/** So does a version of Scala that follows the artifact's own numbers: `repl-2.13.17_2.13.17-3.0.3`. */
+const AFTER_SCALA = /(?<=\d_(?:2\.1\d(?:\.\d{1,2})?|3(?:\.\d{1,2}\.\d{1,2})?))-(?=\d+\.\d)/;
 /** Three numbers, because `_2.13` is a version of Scala and belongs to the artifact. */
 const ECLIPSE_VERSION = /(?<=.)_(?=\d+\.\d+\.\d+(?:\.|$))/;
 /** Nothing but the word tells a classifier from a version's qualifier, such as Guava's `-jre`. */
@@ -28,7 +30,8 @@ export function parseFileName(name: string): FileName {
   const suffix = SUFFIX.exec(name);
   const stem = name.slice(0, suffix?.index);
   const parts = { stem, suffix: suffix?.[1].toLowerCase() ?? '' };
-  const start = Math.min(versionStart(stem), ECLIPSE_VERSION.exec(stem)?.index ?? Infinity);
+  const start =
+    AFTER_SCALA.exec(stem)?.index ?? Math.min(versionStart(stem), ECLIPSE_VERSION.exec(stem)?.index ?? Infinity);
   if (start === Infinity) return { ...parts, artifact: stem };
   const rest = stem.slice(start + 1);
   const classifier = CLASSIFIER.exec(rest);

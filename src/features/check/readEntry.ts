@@ -66,7 +66,9 @@ export async function readEntry(
 async function identityOf(archive: Archive, address: Address): Promise<Identity> {
   // What cannot be read here only costs the library its name.
   const { own, shaded, manifest: { attributes: manifest } = {} } = await identifyArchive(archive, []);
-  const { group, artifact, version } = own;
+  const { artifact, version } = own;
+  // A group marks a library as published, and the user's own jars have packages too.
+  const group = own.evidence === 'package name' ? undefined : own.group;
   const label = artifact && version ? `${artifact} ${version}` : nameOf(address);
   return {
     library: { address, label, group, artifact, version },

@@ -3,7 +3,7 @@ import { archiveOf, formatAddress, nameOf } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { Algorithm } from '../../search/checksums';
 import { safeJson } from '../../search/records/safeJson';
-import type { Evidence, Library } from './identity';
+import type { Evidence, Library, License } from './identity';
 
 export const SBOM_ALGORITHMS: readonly Algorithm[] = ['md5', 'sha1', 'sha256'];
 
@@ -12,6 +12,8 @@ const TECHNIQUES: Readonly<Record<Evidence, string>> = {
   'pom.properties': 'manifest-analysis',
   manifest: 'manifest-analysis',
   SBOM: 'manifest-analysis',
+  'known package': 'binary-analysis',
+  'package name': 'binary-analysis',
   'local cache': 'hash-comparison',
   'repository path': 'filename',
   'file name': 'filename',
@@ -55,7 +57,7 @@ function referenceOf({ address, source, isShaded }: Library): string {
 }
 
 function component(reference: string, library: Library): object {
-  const { address, group, artifact, version, purl, checksums, evidence, isGuess, isShaded, java } = library;
+  const { address, group, artifact, version, purl, checksums, evidence, isGuess, isShaded, java, licenses } = library;
   const confidence = evidence === 'none' ? 0 : isGuess ? 0.5 : 1;
   const method = { technique: TECHNIQUES[evidence], confidence, value: formatAddress(library.source ?? address) };
   const properties = Object.entries({ evidence, guess: isGuess, shaded: isShaded, java }).filter(([, value]) => value);
@@ -66,11 +68,33 @@ function component(reference: string, library: Library): object {
     name: artifact ?? nameOf(address),
     version: version?.slice(0, MAX_VERSION_LENGTH),
     purl,
+    licenses: licenses.length > 0 ? licenseChoice(licenses) : undefined,
     hashes: checksums && SBOM_ALGORITHMS.map((name) => ({ alg: HASH_NAMES[name], content: checksums[name] })),
     evidence: {
       identity: [{ field: purl ? 'purl' : 'name', confidence, methods: [method] }],
       occurrences: [{ location: formatAddress(address) }],
     },
-    properties: properties.map(([name, value]) => ({ name: `jardive:${name}`, value: String(value) })),
+    properties: [...properties, ...licenses.map(licenseProperty)].map(([name, value]) => ({
+      name: `jardive:${name}`,
+      value: String(value),
+    })),
   };
+}
+
+/**
+ * The schema allows an expression only by itself. Joining several would claim an AND or an OR that no source states,
+ * so beside others an expression is given as a name.
+ */
+function licenseChoice(licenses: readonly License[]): object[] {
+  return licenses.map(({ name, isSpdx }) => {
+    const isExpression = isSpdx && name.includes(' ');
+    if (isExpression && licenses.length === 1) return { expression: name, acknowledgement: 'declared' };
+    return { license: { [isSpdx && !isExpression ? 'id' : 'name']: name, acknowledgement: 'declared' } };
+  });
+}
+
+/** A POM outside the archive goes by its name, since its path tells about the machine that the SBOM was made on. */
+function licenseProperty({ name, evidence, source }: License): [string, string] {
+  const place = source && (source.steps.length > 0 ? formatAddress(source) : nameOf(source));
+  return ['licenseEvidence', `${name}: ${evidence}${place ? `, ${place}` : ''}`];
 }

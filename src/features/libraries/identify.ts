@@ -45,13 +45,12 @@ export function identify(
   { isFolder = false } = {},
 ): Identified {
   const name = isFolder ? folderName(address) : parseFileName(nameOf(address));
-  const { poms, sbom, manifest } = metadata;
+  const { poms, sbom } = metadata;
   const stated = outside ?? (namedPom(name, poms) ? undefined : sbom.subject);
   const pom = stated ? poms.find((other) => agrees(other, stated)) : ownPom(name, metadata);
-  const guess = guessIdentity(name, manifest?.attributes);
-  const source = guess.evidence === 'manifest' ? manifest?.source : undefined;
-  const found = pom ? fromPom(pom) : (stated ?? { ...guess, source });
-  const version = found.version ?? stated?.version ?? guess.version;
+  const guess = (): Identity => guessIdentity(name, metadata);
+  const found = pom ? fromPom(pom) : (stated ?? guess());
+  const version = found.version ?? stated?.version ?? guess().version;
   const classifier = stated?.classifier ?? classifierIn(name, { ...found, version });
   const own = { ...found, version, classifier, isGuess: found.isGuess || version !== found.version };
   const shaded = poms.filter((other) => other !== pom).map(fromPom);

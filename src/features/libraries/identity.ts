@@ -6,7 +6,15 @@ import type { Target } from '../../search/scanDisk';
 
 /** From the strongest to the weakest. `none` is an unknown jar. */
 export type Evidence =
-  'pom.properties' | 'repository path' | 'SBOM' | 'local cache' | 'manifest' | 'file name' | 'none';
+  | 'pom.properties'
+  | 'repository path'
+  | 'SBOM'
+  | 'local cache'
+  | 'known package'
+  | 'manifest'
+  | 'package name'
+  | 'file name'
+  | 'none';
 
 export interface Coordinates {
   readonly group?: string;
@@ -24,7 +32,7 @@ export interface Identity extends Coordinates {
 }
 
 /** From the strongest to the weakest. */
-export type LicenseEvidence = 'POM' | 'parent POM' | 'manifest' | 'SBOM' | 'licence file';
+export type LicenseEvidence = 'POM' | 'parent POM' | 'manifest' | 'licence file';
 
 export interface License {
   /** An SPDX id or expression, or else the name as it was found. */
@@ -49,6 +57,8 @@ export interface Library extends Identity {
   readonly checksums?: Checksums;
   /** Empty if none was found. */
   readonly licenses: readonly License[];
+  /** The POM that may say more about its licences, and that its archive lacks: its own, or a parent. */
+  readonly unreadPom?: 'own' | Coordinates;
   /** The other versions of this library in the same report, oldest first. */
   readonly otherVersions: readonly string[];
 }

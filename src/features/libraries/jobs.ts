@@ -9,6 +9,7 @@ import type { Visit } from '../../search/walk';
 import { type ArchiveSummary, archiveSummary } from './archiveSummary';
 import { cachedCopies } from './cachedCopies';
 import { cycloneDx } from './cycloneDx';
+import { licensesWithCaches } from './licenses/withLicenses';
 import { type LibraryFinding, listLibraries, unpackedLibraries } from './listLibraries';
 import { type Library, unpackedFolder } from './identity';
 
@@ -35,6 +36,7 @@ export const librariesJobs = {
 
   unpackedLibraries,
   cachedCopies,
+  licensesWithCaches,
 
   sbom(
     params: { libraries: readonly Library[]; problems: readonly Problem[]; version: string },

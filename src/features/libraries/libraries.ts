@@ -57,7 +57,10 @@ export async function libraries(
     unpacked.delete(value.folder);
     return found;
   });
-  return { libraries: flagVersions(all), problems };
+  const licenses = await engine
+    .work('licensesWithCaches', { libraries: all, repository }, signal, { isLight: true })
+    .result();
+  return { libraries: flagVersions(all.map((library, at) => ({ ...library, licenses: licenses[at] }))), problems };
 }
 
 /** A `pom.properties` that the file is not named for may be that of a dependency. */
@@ -72,7 +75,16 @@ function withIdentity(found: readonly Library[], identity?: Identity): readonly 
   const isStated = own.evidence === 'pom.properties' && !own.isGuess;
   if (!identity || (isStated && (identity.isGuess || isSameRelease(own, identity)))) return found;
   const others = isStated ? [{ ...own, isShaded: true, java: undefined, checksums: undefined }, ...shaded] : shaded;
-  return [{ ...own, ...identity }, ...others.filter((library) => !isSameRelease(library, identity))];
+  // What a POM in the archive says about licences goes with the library that the POM is of.
+  const itself = shaded.find((library) => isSameRelease(library, identity));
+  const isOther = isStated || itself !== undefined;
+  const kept = own.licenses.filter(({ evidence }) => !isOther || !evidence.endsWith('POM'));
+  const licenses = itself?.licenses.length ? itself.licenses : kept;
+  const unreadPom = isOther ? 'own' : own.unreadPom;
+  return [
+    { ...own, ...identity, licenses, unreadPom },
+    ...others.filter((library) => !isSameRelease(library, identity)),
+  ];
 }
 
 interface SbomOptions extends LibrariesOptions {
@@ -94,6 +106,7 @@ export async function sbom(
     ...rest,
     address: spelled(address),
     source: source && spelled(source),
+    licenses: rest.licenses.map((license) => ({ ...license, source: license.source && spelled(license.source) })),
   }));
   const problems = summarised([...earlierProblems, ...report.problems]).map((problem) => ({
     ...problem,

@@ -7,8 +7,8 @@ import { libraryRecord } from './record';
 export const librariesOperation = defineOperation({
   // Copies are looked up in the repository, with or without a project.
   options: { ...WALK, repository: CLASS_PATH.repository },
-  notFor: { agents: 'class_path lists the libraries that the project uses' },
-  async *run(session, scope, { repository }) {
+  async *run(session, scope) {
+    const { repository } = session.resolving;
     yield* (await session.runReport((how) => libraries(session.engine, scope, { ...how, repository }))).libraries;
   },
   records: (library) => [libraryRecord(library)],

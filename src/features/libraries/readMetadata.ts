@@ -19,6 +19,8 @@ export interface Metadata {
   /** More than one in a shaded jar. */
   readonly poms: readonly Pom[];
   readonly sbom: Sbom;
+  /** The folders `GROUP/ARTIFACT` that builds make below `META-INF`, for a POM or for GraalVM. */
+  readonly folders: readonly Pick<Pom, 'group' | 'artifact'>[];
   /**
    * Those that another library's classes may have been merged into. A war or a Boot jar has none: it holds jars.
    * They are seldom needed, and an archive must still be open then.
@@ -27,13 +29,19 @@ export interface Metadata {
 }
 
 const POM_PROPERTIES = /(?:^|\/)META-INF\/maven\/([^/]+)\/([^/]+)\/pom\.properties$/;
+const ARTIFACT_FOLDER = /^META-INF\/(?:maven|native-image)\/([\w.-]+)\/([^/]+)\/[^/]+$/;
 
 export async function readMetadata(contents: Contents): Promise<Metadata> {
+  let packages: readonly string[] | undefined;
   return {
     manifest: await readManifest(contents),
     poms: await readPoms(contents),
     sbom: await readSboms(contents),
-    packages: () => packagesOf(contents),
+    folders: contents.resources.flatMap(({ name }) => {
+      const match = ARTIFACT_FOLDER.exec(name);
+      return match ? { group: match[1], artifact: match[2] } : [];
+    }),
+    packages: () => (packages ??= packagesOf(contents)),
   };
 }
 

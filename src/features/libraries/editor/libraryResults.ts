@@ -1,4 +1,4 @@
-// Libraries in the Results view, with those at more than one version first.
+// Libraries in the Results view, by licence, or by name with those at more than one version first.
 import * as vscode from 'vscode';
 import { nameOf } from '../../../archive/address';
 import { groupBy } from '../../../archive/groupBy';
@@ -13,14 +13,16 @@ import { displayAddress } from '../../../editor/wording';
 import { counted, formatCount } from '../../../search/records/counts';
 import { type Library, formatCoordinates, notesOn } from '../identity';
 import { libraries } from '../libraries';
+import { type LicenseGroup, type LicenseMember, licenseGroups, licenseNotes, licenseTitle } from '../licenseGroups';
 import { libraryRecord } from '../record';
 
 /** So few are shown at once. */
 const EXPANDED_CONFLICTS = 5;
 
-export function libraryResults(services: Services, where: NamedScope): ResultSource {
+export function libraryResults(services: Services, where: NamedScope, byLicense = false): ResultSource {
   return {
-    title: `Libraries in ${where.label}`,
+    title: `${byLicense ? 'Licences' : 'Libraries'} in ${where.label}`,
+    kind: byLicense ? 'licenses' : 'libraries',
     ignoresOwnClasses: true,
     async run(sink) {
       const { repository } = resolveOptions();
@@ -28,6 +30,13 @@ export function libraryResults(services: Services, where: NamedScope): ResultSou
         libraries(services.engine, await where.scope(), { ...how, repository }),
       );
       const sorted = report.libraries.toSorted(byArtifact);
+      if (byLicense) {
+        const groups = licenseGroups(sorted);
+        return sink.show(
+          paged(groups, (group) => licenseNode(services, group)),
+          summariseLicenses(sorted, groups),
+        );
+      }
       const conflicts = conflictsAmong(sorted);
       const entries = [...conflicts, ...sorted.filter(({ otherVersions }) => otherVersions.length === 0)];
       const toNode = (entry: Library | Library[]): ResultNode =>
@@ -59,6 +68,29 @@ function summarise(found: readonly Library[], conflicts: number): string {
   return found.length === 0 ? 'none' : [`${formatCount(found.length)} found`, ...remarks].join(', ');
 }
 
+function summariseLicenses(found: readonly Library[], groups: readonly LicenseGroup[]): string {
+  const without = groups.find(({ kind }) => kind === 'unknown')?.members.length ?? 0;
+  const named = counted(groups.length - Math.sign(without), 'licence');
+  const summary = `${named} in ${counted(found.length, 'library', 'libraries')}`;
+  return found.length === 0 ? 'none' : without > 0 ? `${summary}, none found in ${formatCount(without)}` : summary;
+}
+
+/** A click on a library opens the file that states its licence. */
+function licenseNode(services: Services, { title, kind, members }: LicenseGroup): ResultNode {
+  const toNode = (member: LicenseMember): ResultNode => {
+    const { library, license } = member;
+    const node = libraryNode(services, { ...library, source: license?.source ?? library.source });
+    return { ...node, description: [...licenseNotes(member), library.group].filter(Boolean).join(' · ') };
+  };
+  return {
+    label: title,
+    description: counted(members.length, 'library', 'libraries'),
+    tooltip: title,
+    icon: new vscode.ThemeIcon(kind === 'spdx' ? 'law' : 'question'),
+    children: () => paged(members, toNode),
+  };
+}
+
 function conflictNode(services: Services, copies: readonly Library[], expanded: boolean): ResultNode {
   return {
     label: copies[0].artifact!,
@@ -77,11 +109,18 @@ function libraryNode({ documents }: Services, library: Library): ResultNode {
   const { address, source, group, artifact, version, classifier, purl, java, isGuess, isShaded } = library;
   const release = java && `Java ${java}`;
   const remark = !artifact ? 'unknown' : isShaded ? `shaded into ${nameOf(address)}` : isGuess && 'guess';
+  const licenses = library.licenses.map((license) => `${licenseTitle(license)} (${license.evidence})`);
   const { licenseEvidence, ...record } = libraryRecord(library);
   return {
     label: artifact ? [artifact, version, classifier].filter(Boolean).join(' ') : nameOf(address),
     description: [remark, group, release].filter(Boolean).join(' · '),
-    tooltip: [purl ?? formatCoordinates(library), notesOn(library).join('; '), release, displayAddress(address)]
+    tooltip: [
+      purl ?? formatCoordinates(library),
+      notesOn(library).join('; '),
+      ...licenses,
+      release,
+      displayAddress(address),
+    ]
       .filter(Boolean)
       .join('\n'),
     icon: new vscode.ThemeIcon(isGuess || !artifact ? 'question' : isShaded ? 'layers' : 'library'),

@@ -7,7 +7,7 @@ import { chooseScope } from '../../../editor/pickers/chooseScope';
 import { logProblems, warnWithLog } from '../../../editor/problemLog';
 import { withCancelButton } from '../../../editor/progress';
 import { problemLines, saveFile } from '../../../editor/replaceFile';
-import { registerReport } from '../../../editor/results/reportCommands';
+import { registerReport, runIn } from '../../../editor/results/reportCommands';
 import { type NamedScope, selectedScope } from '../../../editor/roots/namedScope';
 import type { Selectable } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
@@ -22,7 +22,16 @@ import { libraryResults } from './libraryResults';
 export function registerLibraries(services: Services, archives: ArchivesView): void {
   const { engine, roots } = services;
   registerReport(services, 'listLibraries', 'List Libraries', (where) => libraryResults(services, where));
+  registerReport(services, 'listLicenses', 'List Libraries by Licence', (where) =>
+    libraryResults(services, where, true),
+  );
+  const regroup = async (byLicense: boolean): Promise<void> => {
+    const last = services.results.source?.where;
+    if (last) await runIn(services, last, (where) => libraryResults(services, where, byLicense));
+  };
   registerCommands(services, {
+    groupByLicense: () => regroup(true),
+    groupByName: () => regroup(false),
     async exportSbom(clicked?: Selectable, selection?: unknown, target?: unknown) {
       const where = selectedScope(roots, clicked, selection) ?? (await chooseScope(roots, 'Export CycloneDX SBOM'));
       if (where) await exportSbom(services, where, target);

@@ -18,14 +18,14 @@ export function guessIdentity(name: FileName, metadata: Metadata): Identity {
   const statedVersion = manifestVersion(manifest);
   const statedNames = [titles[0], ...moduleNames, ...titles].filter((title) => title && ONE_WORD.test(title));
   const version = name.version === undefined ? statedVersion : weighedVersion(name.version, manifest);
-  const { classifier } = name;
+  const classifier = name.classifier ?? (name.artifact.endsWith('-sources') && !name.version ? 'sources' : undefined);
 
   // A name that a build tool gave is closer to the artifact than a title, which is prose as often as not.
   // A jmod is named for its module.
   const isNamed = name.version !== undefined || name.suffix === 'jmod';
   const packages = metadata.packages().map((found) => found.replaceAll('/', '.'));
   const isEmpty = packages.length === 0 && name.suffix === 'jar' && !get('Main-Class');
-  for (const artifact of isNamed ? [name.artifact] : [name.artifact, ...statedNames.slice(0, 1)]) {
+  for (const artifact of isNamed ? [name.artifact] : [name.artifact.replace(/-sources$/, ''), ...statedNames.slice(0, 1)]) {
     const isConfirmed = classifier === 'sources' || statedNames.some((it) => it!.replaceAll('.', '-') === artifact);
     const group = knownGroup(artifact!, version, isEmpty && isConfirmed ? undefined : packages);
     if (!group) continue;

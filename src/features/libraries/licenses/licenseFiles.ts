@@ -72,7 +72,7 @@ function plainText(name: string, bytes: Buffer): string {
 function namedIn(text: string): Named[] {
   const ids = [idOfName(text.trim()) ?? licensesInText(text)].flat();
   if (ids.length > 0) return ids.map((name) => ({ name, isSpdx: true }));
-  const lines = text.split(/[\r\n]+/).filter((line) => /\p{L}/u.test(line));
+  const lines = text.match(/[\p{L}\d].*/gu)?.filter((line) => !/^(?:Header|Id|Revision|Date): .*\$$/.test(line.trimEnd())) ?? [];
   const title = lines.slice(0, 3).find((line) => /licen[cs]e/i.test(line)) ?? lines.at(0);
   if (title === undefined) return [];
   // A changed text often keeps the title of the standard one, and must not pass for that.
@@ -86,14 +86,11 @@ function isMerged({ own, shaded }: Identified, { packages }: Metadata): boolean 
   return makers.size > 1 || shaded.some(({ group }) => group !== own.group);
 }
 
+/** "Spring Framework" names a library of the group `org.springframework`. */
 function namesLibrary(text: string, { group = '', artifact = '' }: Identity): boolean {
-  const spaced = (words: string): string =>
-    ` ${
-      words
-        .toLowerCase()
-        .match(/[a-z][a-z\d]*/g)
-        ?.join(' ') ?? '-'
-    } `;
-  const names = [artifact, ...group.split('.').filter((word) => word.length > 3 && word !== 'github')];
-  return names.some((name) => spaced(text).includes(spaced(name)));
+  const makers = group.split('.').map((part) => part.split('-')[0]);
+  return [artifact, ...makers.filter((word) => word.length > 3 && word !== 'github')].some((name) => {
+    const letters = name.match(/[a-z\d]/gi);
+    return letters !== null && new RegExp(`\\b${letters.join('[ ._-]?')}\\b`, 'i').test(text);
+  });
 }

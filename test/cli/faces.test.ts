@@ -30,7 +30,7 @@ const FACES = {
   duplicates: ['duplicates'],
   compare: ['diff', 'compare'],
   compareApi: ['diff', 'compare'],
-  libraries: ['libraries'],
+  libraries: ['libraries', 'libraries'],
 };
 const COMMANDS_ONLY = {
   index: 'it keeps a cache that every face uses, and answers no question',

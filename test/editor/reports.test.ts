@@ -139,6 +139,20 @@ describe('reports', () => {
     await eventually(() => assert.match(vscode.window.activeTextEditor.document.getText(), /version=1\.9/));
   });
 
+  it('groups libraries by licence and back, and opens the file that states one', async () => {
+    const licensed = jarOf(pomEntry('g:foo:1'), manifestEntry({ 'Bundle-License': 'MIT' }));
+    const { folder } = await workspaceWith({ 'foo-1.jar': licensed, 'mystery.jar': jarOf() });
+    await run('listLicenses', vscode.Uri.file(folder));
+    const grouped = ['MIT', '  foo 1', 'No licence found', '  mystery.jar'];
+    assert.deepEqual(await resultLabels(), grouped);
+    await openResult(await resultNode('foo 1'));
+    await eventually(() => assert.match(vscode.window.activeTextEditor.document.getText(), /Bundle-License/));
+    await run('groupByName');
+    assert.deepEqual(await resultLabels(), ['foo 1', 'mystery.jar']);
+    await run('groupByLicense');
+    assert.deepEqual(await resultLabels(), grouped);
+  });
+
   it('exports an SBOM whose paths are relative to the workspace', async () => {
     const { at, folder } = await workspaceWith({ 'foo-1.2.jar': foo(2) });
     const target = join(folder, 'bom.json');

@@ -262,7 +262,7 @@ export const QUESTIONS: Record<string, Question[]> = {
       has: 's.Painter logback.xml',
     },
   ],
-  libraries: [{ cli: 'libraries lib', library: ['lib'], has: 'copy.jar shapes.jar' }],
+  libraries: [{ cli: 'libraries lib', library: ['lib'], agents: ['lib', 'libraries', {}], has: 'copy.jar shapes.jar' }],
   compare: [
     {
       cli: `diff ${BOTH}`,

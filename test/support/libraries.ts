@@ -14,6 +14,27 @@ export function pomEntry(coordinates) {
   return { [`META-INF/maven/${group}/${artifact}/pom.properties`]: text };
 }
 
+/** Each licence is an object of `name`, `url` and `comments`. */
+export function pomText(coordinates, { parent, licenses = [], properties = {} } = {}) {
+  const tags = (values) =>
+    Object.entries(values)
+      .map(([tag, text]) => `<${tag}>${text}</${tag}>`)
+      .join('');
+  const named = (text) => {
+    const [groupId, artifactId, version] = text.split(':');
+    return tags({ groupId, artifactId, version });
+  };
+  const listed = licenses.map((license) => tags({ license: tags(license) })).join('');
+  const more = tags({ ...(parent && { parent: named(parent) }), licenses: listed, properties: tags(properties) });
+  return `<project>${named(coordinates)}${more}</project>`;
+}
+
+/** The `pom.properties` and the `pom.xml` that Maven puts into a jar. */
+export function licensedPom(coordinates, options) {
+  const [group, artifact] = coordinates.split(':');
+  return { ...pomEntry(coordinates), [`META-INF/maven/${group}/${artifact}/pom.xml`]: pomText(coordinates, options) };
+}
+
 export function manifestEntry(attributes) {
   const lines = Object.entries({ 'Manifest-Version': '1.0', ...attributes }).map((pair) => pair.join(': '));
   return { 'META-INF/MANIFEST.MF': `${lines.join('\r\n')}\r\n\r\n` };

@@ -1,29 +1,42 @@
 // Checks the three reports on real jars, against answers from unzip, diff -r and a Maven repository's own paths.
 //
-//   npm run verify:reports [-- REPOSITORY]
+//   npm run verify:reports [-- REPOSITORY] [--syft FILE] [--program FOLDER]... [--held-out FOLDER]... [--only-sboms]
 //
 // REPOSITORY defaults to ~/.m2/repository, and must hold two versions of Guava. It needs unzip and diff on PATH.
+// The SBOMs of each FOLDER, and of a copy of the repository's jars, are counted, and with --syft compared with that tool's.
+// A --program must have a purl for 95% of its jars, and more licences than syft finds.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, join, resolve, sep } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { parseArgs } from 'node:util';
 import { runScript } from '../../scripts/runScript';
 import { fileAddress } from '../../src/archive/address';
+import { groupBy } from '../../src/archive/groupBy';
 import { duplicates } from '../../src/features/duplicates/duplicates';
 import { Engine } from '../../src/engine/engine';
 import { libraries } from '../../src/features/libraries/libraries';
 import { scopeOf } from '../../src/search/scope';
 import { scratch } from '../support/scratch';
 import { zipOf } from '../support/zip';
+import { compareSboms, hashOf } from './sboms';
 
 const BUNDLES = join(__dirname, '../../dist');
 const REQUIRED_SHARE = 0.99;
-const repository = resolve(process.argv[2] ?? join(homedir(), '.m2/repository'));
+const REQUIRED_PURLS = 0.95;
+const FOLDERS = { type: 'string', multiple: true, default: [] } as const;
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { syft: { type: 'string' }, program: FOLDERS, 'held-out': FOLDERS, 'only-sboms': { type: 'boolean' } },
+});
+const repository = resolve(positionals[0] ?? join(homedir(), '.m2/repository'));
 
 runScript(async () => {
   const jars = filesIn(repository).filter((path) => path.endsWith('.jar'));
+  await checkSboms(jars);
+  if (options['only-sboms']) return;
   const guavas = jars.filter((path) => /^com\/google\/guava\/guava\/([^/]+)\/guava-\1\.jar$/.test(path));
   assert.ok(guavas.length >= 2, `${repository} must hold two versions of Guava`);
   // The two newest share most classes unchanged, and the oldest shares hardly any: each hides another kind of mistake.
@@ -119,29 +132,47 @@ async function checkDiff(jars, [old, fresh]) {
   );
 }
 
+function truthOf(path) {
+  const [version, artifact, ...group] = path.split('/').reverse().slice(1);
+  return { group: group.reverse().join('.'), artifact, version };
+}
+
+/** In place, the path is both evidence and answer. A copy has only its name and its content. */
+async function copied(jars, nameOf) {
+  const flat = await scratch();
+  const copies = new Map();
+  for (const [position, path] of jars.entries()) {
+    const name = nameOf(path, position);
+    const folder = existsSync(join(flat, name)) ? join(flat, `namesake${position}`) : flat;
+    mkdirSync(folder, { recursive: true });
+    copyFileSync(join(repository, path), join(folder, name));
+    copies.set(join(folder, name), truthOf(path));
+  }
+  return [flat, copies];
+}
+
+/** A jar's true coordinates are known where the repository has the same bytes. */
+async function checkSboms(jars) {
+  const equal = [...groupBy(jars, (path) => hashOf(join(repository, path)))];
+  const truths = new Map(equal.map(([hash, paths]) => [hash, paths.map((it) => Object.values(truthOf(it)).join(':'))]));
+  const [flat] = await copied(jars, (path) => basename(path));
+  for (const folder of [...options.program, ...options['held-out'], flat]) {
+    console.log(`SBOM of ${folder === flat ? "a copy of the repository's jars" : folder}`);
+    const own = filesIn(resolve(folder)).filter((path) => path.endsWith('.jar'));
+    const { jardive: ours, syft } = await compareSboms(resolve(folder), own, truths, options.syft);
+    assert.equal(ours['wrong, unmarked'], 0);
+    if (!options.program.includes(folder)) continue;
+    assert.ok(ours.purl >= REQUIRED_PURLS * ours.jars, 'too few jars have a purl');
+    if (syft) assert.ok(ours.licence > syft.licence && ours['SPDX id'] > syft['SPDX id'], 'syft names more licences');
+  }
+}
+
 async function checkCoordinates(jars) {
-  const truthOf = (path) => {
-    const [version, artifact, ...group] = path.split('/').reverse().slice(1);
-    return { group: group.reverse().join('.'), artifact, version };
-  };
   const inPlace = score('in place', repository, new Map(jars.map((path) => [join(repository, path), truthOf(path)])));
   assert.ok(inPlace >= REQUIRED_SHARE, `fewer than ${100 * REQUIRED_SHARE}% are right`);
 
-  // In place, the path is both evidence and answer. A copy has only its name and its content.
-  const copied = async (nameOf) => {
-    const flat = await scratch();
-    const copies = new Map();
-    for (const [position, path] of jars.entries()) {
-      const name = nameOf(path, position);
-      const folder = existsSync(join(flat, name)) ? join(flat, `namesake${position}`) : flat;
-      mkdirSync(folder, { recursive: true });
-      copyFileSync(join(repository, path), join(folder, name));
-      copies.set(join(folder, name), truthOf(path));
-    }
-    return [flat, copies];
-  };
-  const flat = await copied((path) => basename(path));
-  const renamed = await copied((_, position) => `renamed${position}.jar`);
+  const flat = await copied(jars, (path) => basename(path));
+  const renamed = await copied(jars, (_, position) => `renamed${position}.jar`);
   assert.ok(score('copied to a flat folder', ...flat) >= REQUIRED_SHARE, 'the local cache was no help');
   score('copied and renamed', ...renamed);
   cache = await scratch();

@@ -25,7 +25,9 @@ export function guessIdentity(name: FileName, metadata: Metadata): Identity {
   const isNamed = name.version !== undefined || name.suffix === 'jmod';
   const packages = metadata.packages().map((found) => found.replaceAll('/', '.'));
   const isEmpty = packages.length === 0 && name.suffix === 'jar' && !get('Main-Class');
-  for (const artifact of isNamed ? [name.artifact] : [name.artifact.replace(/-sources$/, ''), ...statedNames.slice(0, 1)]) {
+  for (const artifact of isNamed
+    ? [name.artifact]
+    : [name.artifact.replace(/-sources$/, ''), ...statedNames.slice(0, 1)]) {
     const isConfirmed = classifier === 'sources' || statedNames.some((it) => it!.replaceAll('.', '-') === artifact);
     const group = knownGroup(artifact!, version, isEmpty && isConfirmed ? undefined : packages);
     if (!group) continue;

@@ -254,7 +254,7 @@ test('one library at several versions is flagged, and a namesake of another grou
 test('an unreadable pom.properties is reported, and the jar is still listed', async () => {
   const jar = rawZip([{ name: 'META-INF/maven/g/foo/pom.properties', content: 'version=1', crc: 1 }]);
   const report = await reportOn({ 'foo-1.jar': jar });
-  assert.deepEqual(report.libraries.map(formatCoordinates), ['foo:1']);
+  assert.deepEqual(report.libraries.map(formatCoordinates), ['g:foo:1']);
   assert.match(report.problems[0].message, /wrong CRC/);
 });
 

@@ -72,7 +72,8 @@ function plainText(name: string, bytes: Buffer): string {
 function namedIn(text: string): Named[] {
   const ids = [idOfName(text.trim()) ?? licensesInText(text)].flat();
   if (ids.length > 0) return ids.map((name) => ({ name, isSpdx: true }));
-  const lines = text.match(/[\p{L}\d].*/gu)?.filter((line) => !/^(?:Header|Id|Revision|Date): .*\$$/.test(line.trimEnd())) ?? [];
+  const lines =
+    text.match(/[\p{L}\d].*/gu)?.filter((line) => !/^(?:Header|Id|Revision|Date): .*\$$/.test(line.trimEnd())) ?? [];
   const title = lines.slice(0, 3).find((line) => /licen[cs]e/i.test(line)) ?? lines.at(0);
   if (title === undefined) return [];
   // A changed text often keeps the title of the standard one, and must not pass for that.

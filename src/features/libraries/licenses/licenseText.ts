@@ -77,6 +77,6 @@ function inNotice(text: string, head = wordsOf(text)): string | undefined {
   const rest = wordsOf(start.slice(notice.index + notice[0].length).split(/third.party|subcomponents/i)[0]);
   const isQualified =
     /\b(?:exception|additional (?:terms|cond|restr)|commercial|dual|alternativ|secondary|choos|choice)/;
-  const isInHead = head.includes(wordsOf(notice[1]).trimEnd());
+  const isInHead = before.length < head.length;
   return isInHead && !isQualified.test(rest.slice(0, head.length - before.length)) ? idOfName(notice[1]) : undefined;
 }

@@ -53,7 +53,8 @@ const MAX_SLIP = 4;
 const MAX_HOLDER = 14;
 const HOLDER = /\b(?:holders?|authors?|owner|contributors|name|isc)\b/;
 /** No slip may add or drop one of these. */
-const WEIGHTY = /\b(?:not?|non\w*|never|only|except|unless|commercial\w*|sell|modify|distribute|sublicense|fee|patent)\b/;
+const WEIGHTY =
+  /\b(?:not?|non\w*|never|only|except|unless|commercial\w*|sell|modify|distribute|sublicense|fee|patent)\b/;
 
 /** With a space before and after each. The numbers and letters of lists are written in too many ways to count. */
 export function wordsOf(text: string): string {
@@ -117,7 +118,8 @@ function lengthOfCopy(words: readonly string[], { terms }: Reference): number | 
     const [added, dropped] = [words.slice(at, at + step[0]), terms.slice(atTerm, atTerm + step[1])];
     const isHolder = HOLDER.test(terms.slice(Math.max(0, atTerm - 1), atTerm + step[1] + 1).join(' '));
     if (WEIGHTY.test([...added, ...dropped].join(' ')) && added.join('') !== dropped.join('')) return undefined;
-    if (!isHolder && (Math.max(...step) > MAX_SLIP || --slipsLeft < 0 || !isSlip(added, dropped, terms))) return undefined;
+    if (!isHolder && (Math.max(...step) > MAX_SLIP || --slipsLeft < 0 || !isSlip(added, dropped, terms)))
+      return undefined;
     at += step[0];
     atTerm += step[1];
   }
@@ -126,8 +128,11 @@ function lengthOfCopy(words: readonly string[], { terms }: Reference): number | 
 
 /** A slip spells a word otherwise, or uses one that the terms have. A new one, such as "educational", changes them. */
 function isSlip(added: readonly string[], dropped: readonly string[], terms: readonly string[]): boolean {
-  const isOld = (word: string): boolean => terms.includes(word) || dropped.some((it) => it.startsWith(word.slice(0, 3)));
-  return added.join('') === dropped.join('') || added.join(' ') === 'including the next paragraph' || added.every(isOld);
+  const isOld = (word: string): boolean =>
+    terms.includes(word) || dropped.some((it) => it.startsWith(word.slice(0, 3)));
+  return (
+    added.join('') === dropped.join('') || added.join(' ') === 'including the next paragraph' || added.every(isOld)
+  );
 }
 
 /** The fewest words to pass over in each, after which they are in step again. */
@@ -152,4 +157,3 @@ export function beyond(text: string, ...around: readonly (Terms | undefined)[]):
   const isKnown = words.map((_, at) => around.some((terms) => terms?.reference.runs.has(runAt(words, at))));
   return words.filter((_, at) => !isKnown.slice(Math.max(0, at - RUN + 1), at + 1).includes(true));
 }
-

@@ -147,6 +147,8 @@ test('libraries marks guesses, unknown jars, shaded libraries and other versions
     unpacked: false,
     java: 8,
     otherVersions: ['1.3'],
+    licenses: [],
+    licenseEvidence: [],
   });
   assert.deepEqual([rows[3].artifact, rows[3].purl, rows[3].evidence], [null, null, 'none']);
 });

@@ -15,7 +15,7 @@ const CLASSPATH_EXCEPTION = 'give you permission to link this library with indep
 /** The last paragraph of the GPL's appendix, which the SPDX list leaves out of version 2. */
 const GPL_ADVICE = / this general public license does not permit incorporating .{0,400}? instead of this license/;
 const NOTICE =
-  /\b(?:licensed|provided(?: to you)?|available|released|distributed|modify it) under (?:the terms (?:and conditions )?of )?(.{3,200}?)(?: ?\((?:the )?["“']| which accompanies|[.;](?: |$)|$)/i;
+  /\b(?:licensed|provided(?: to you)?|available|released|distributed|you can (?:redistribute it and\/or )?modify it) under (?:the terms (?:and conditions )?of )?(.{3,200}?)(?: ?\((?:the )?["“']| which accompanies|[.;](?: |$)|$)/i;
 const NOTICE_LENGTH = 1000;
 
 /** Nothing if it is not recognised. */

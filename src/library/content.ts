@@ -10,6 +10,7 @@ import type { Walk } from './walk';
 import type { SharedEngine } from './sharedEngine';
 import type { Content, Match, ReadOptions } from './types';
 import type { Match as EngineMatch } from '../search/findMatches';
+import { hitRecord } from '../search/records/matchRecord';
 import { decodeLines } from '../search/text/decodeLines';
 import { type Form, readContent, readWhole } from '../engine/readContent';
 
@@ -97,7 +98,7 @@ export function publicMatch(walk: Walk, match: EngineMatch, index: number): Matc
     modified: modified === undefined ? undefined : new Date(modified),
     encrypted: match.encrypted ?? false,
     ...(match.deleted && { deleted: true as const }),
-    hits: hits?.map(({ line, column, text }) => ({ line, column, text })),
+    hits: hits?.map(hitRecord),
     checksums,
   });
 }

@@ -252,6 +252,8 @@ export interface ContentOptions {
   readonly wholeWord?: boolean;
   /** The most hits in each match; may be `Infinity`. Default: `1`. */
   readonly maxHits?: number;
+  /** The lines of text to give before and after each hit. */
+  readonly context?: number;
   /** Encoding of text without a byte-order mark (default: as declared, or detected). */
   readonly encoding?: string;
 }

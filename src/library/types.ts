@@ -74,6 +74,9 @@ export interface Hit {
   readonly column: number;
   /** The line, or a part of a very long one. */
   readonly text: string;
+  /** With `context`, the lines next to it that neither have a hit nor come with an earlier one. */
+  readonly before?: readonly Pick<Hit, 'line' | 'text'>[];
+  readonly after?: readonly Pick<Hit, 'line' | 'text'>[];
 }
 
 export interface ReadOptions {

@@ -7,6 +7,7 @@ import { scratchBuffer } from '../archive/unpack';
 import { type Algorithm, type Checksums, checksumsOf } from './checksums';
 import { type ContentMatcher, type ContentQuery, compileContentMatcher } from './content/contentMatcher';
 import type { Hit } from './content/hit';
+import { type NameFilter, compileNameFilter } from './nameFilter';
 import type { NameQuery } from './nameMatcher';
 import { LOOSE_WHOLE_SIZE, type Screen } from './screen';
 import type { Visit } from './walk';
@@ -14,6 +15,8 @@ import type { Visit } from './walk';
 export interface Query {
   /** A name must match one of these. With none, every name matches. */
   readonly names: readonly NameQuery[];
+  /** And it must pass this, whose `starts` are the folders that are searched. */
+  readonly filter?: NameFilter & { readonly starts: readonly string[] };
   readonly content?: ContentQuery;
   readonly checksums?: readonly Algorithm[];
 }
@@ -47,19 +50,23 @@ export class Finder {
   readonly screen: Screen;
   private readonly content?: ContentMatcher;
   private readonly algorithms: readonly Algorithm[];
+  private readonly passesFilter?: (item: Item) => boolean;
   private passed = 0;
   /** What the screen found in the entry that it let through last. */
   private screened?: { readonly item: Item; readonly hits: Hit[] };
 
-  constructor({ content, checksums = [] }: Query) {
+  constructor({ filter, content, checksums = [] }: Query) {
+    this.passesFilter = filter && compileNameFilter(filter, filter.starts);
     this.content = content && compileContentMatcher({ ...content, maxHits: Math.min(content.maxHits, MAX_HITS + 1) });
     this.algorithms = checksums;
     const onRuledOut = (count: number): void => void (this.passed += count);
-    this.screen = Object.assign(this.mayMatch, { rulesOut: this.content?.rulesOut, onRuledOut });
+    // To rule a class out means to unpack it, which a filter may spare.
+    this.screen = Object.assign(this.mayMatch, { rulesOut: filter ? undefined : this.content?.rulesOut, onRuledOut });
   }
 
   /** Nearly every entry of a content search is small and has no hit, and ends here without a single promise. */
   private readonly mayMatch = (item: Item): boolean => {
+    if (this.passesFilter?.(item) === false) return false;
     if (!this.content) return true;
     try {
       const hits = item.isDirectory ? [] : this.hitsAtOnce(this.content, item);
@@ -78,7 +85,7 @@ export class Finder {
   private async *findings(visits: AsyncIterable<Visit>): AsyncGenerator<Finding> {
     for await (const visit of visits) {
       if (visit.type === 'problem') yield visit;
-      if (visit.type !== 'item') continue;
+      if (visit.type !== 'item' || this.passesFilter?.(visit.item) === false) continue;
       const { item, isArchive } = visit;
       let hits: Hit[] | undefined = this.content && [];
       let checksums: Checksums | undefined;

@@ -93,6 +93,14 @@ export const QUESTIONS: Record<string, Question[]> = {
       lacks: 'LOUD',
     },
     {
+      tries: 'context',
+      cli: 'find -C 1 -c and -a lib',
+      library: ['lib', { content: { text: 'and', context: 1 } }],
+      agents: ['lib', 'find_text', { text: 'and', context: 1 }],
+      has: 'word.txt',
+      lacks: 'part.txt',
+    },
+    {
       tries: 'wholeWord contentIgnoreCase',
       cli: 'find --word -ci port -a lib',
       library: ['lib', { content: { text: 'port', ignoreCase: true, wholeWord: true } }],

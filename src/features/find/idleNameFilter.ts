@@ -1,8 +1,7 @@
 // Tells a search for text that found nothing from one whose name filter left nothing to search in.
 import { nameOf } from '../../archive/address';
 import type { Engine } from '../../engine/engine';
-import type { Match } from '../../search/findMatches';
-import type { NameQuery } from '../../search/nameMatcher';
+import type { Match, Query } from '../../search/findMatches';
 import type { Scope } from '../../search/scope';
 import { search } from './find';
 
@@ -10,12 +9,12 @@ import { search } from './find';
 export async function idleNameFilter(
   engine: Engine,
   scope: Scope,
-  names: readonly NameQuery[],
+  { names, filter }: Query,
   signal?: AbortSignal,
 ): Promise<string | undefined> {
-  if (names.length === 0) return undefined;
+  if (names.length === 0 && !filter) return undefined;
   let container: Match | undefined;
-  for await (const { values } of search(engine, scope, { names }, signal)) {
+  for await (const { values } of search(engine, scope, { names, filter }, signal)) {
     for (const value of values) {
       if (value.type !== 'match') continue;
       if (value.match.kind === 'file') return undefined;

@@ -67,6 +67,12 @@ const OPTIONS = {
     flags: [{ flag: '--lines', help: 'print every hit, with its line', value: Infinity }],
     notFor: { agents: 'a few hits of each file are shown, and read gives the rest' },
   }),
+  context: integer(0, 'the lines of text to give before and after each hit', {
+    ...OF_CONTENT,
+    flags: [{ flag: '-C --context N', help: 'as --lines, with N lines around each hit', also: { maxHits: Infinity } }],
+    properties: ['content.context'],
+    agents: 'Lines to show around each hit.',
+  }),
   encoding: text('NAME', 'encoding of text without a byte-order mark (default: as declared, or detected)', {
     ...OF_CONTENT,
     properties: ['content.encoding'],
@@ -104,7 +110,7 @@ async function* searchAndExplain(
     yield batch;
   }
   if (!hasHolder) return session.note(`no archive holds the class ${query.inJarOf}`);
-  const idle = !isFound && query.content && (await idleNameFilter(engine, scope, query.names, signal));
+  const idle = !isFound && query.content && (await idleNameFilter(engine, scope, query, signal));
   if (idle) session.note(idle);
 }
 
@@ -117,13 +123,14 @@ export function queryOf(options: Values<typeof OPTIONS>): FindQuery {
     wholeWord = false,
     encoding,
     maxHits,
+    context,
   } = options;
   return {
     names: term === undefined ? [] : [{ term, mode, ignoreCase, wholePath }],
     content:
       pattern === undefined
         ? undefined
-        : { pattern, regex, ignoreCase: contentIgnoreCase, wholeWord, encoding, maxHits },
+        : { pattern, regex, ignoreCase: contentIgnoreCase, wholeWord, encoding, maxHits, context },
     checksums,
     inJarOf,
   };

@@ -1,7 +1,7 @@
 // `find_entry` and `find_text` for coding agents.
 import { escapeControls } from '../../archive/address';
 import { type Values, completed } from '../../operation/option';
-import type { Hit } from '../../search/content/hit';
+import type { ContextLine, Hit } from '../../search/content/hit';
 import type { Match } from '../../search/findMatches';
 import { quickQuery } from '../../search/quick/rankRows';
 import { DELETED } from '../../search/records/matchRecord';
@@ -54,7 +54,7 @@ for a few fixed words of it.`,
     let isFound = false;
     for await (const { match } of findOperation.run(call, await call.scope(given.within), options)) {
       isFound = true;
-      const hits = [...new Set(match.hits!.slice(0, HITS_PER_ENTRY).map(describeHit))];
+      const hits = [...new Set(match.hits!.slice(0, HITS_PER_ENTRY).flatMap(hitLines))];
       const more = match.hits!.length > HITS_PER_ENTRY ? ['and more in this file'] : [];
       yield [nameLine(call, match), ...hits, ...more].join('\n  ');
     }
@@ -76,7 +76,19 @@ function byName(options: FindValues): FindValues {
   return { ...options, name: term, match: mode, ignoreCase, wholePath: name.includes('/') };
 }
 
-function describeHit({ kind, line, text, textStart, textEnd }: Hit): string {
+function hitLines(hit: Hit): string[] {
+  const around = ({ line, text }: ContextLine): string =>
+    describeHit({ kind: 'text', line, text, textStart: 0, textEnd: MARGIN }).replace(':', '-');
+  return [...(hit.before ?? []).map(around), describeHit(hit), ...(hit.after ?? []).map(around)];
+}
+
+function describeHit({
+  kind,
+  line,
+  text,
+  textStart,
+  textEnd,
+}: Pick<Hit, 'kind' | 'line' | 'text' | 'textStart' | 'textEnd'>): string {
   const [start, end] = [Math.max(0, textStart - MARGIN), Math.min(textEnd, textStart + 2 * MARGIN) + MARGIN];
   const shown = `${start > 0 ? '…' : ''}${text.slice(start, end).trim()}${end < text.length ? '…' : ''}`;
   return `${kind === 'text' ? `line ${line}` : kind}: ${escapeControls(shown.replaceAll('\t', ' '))}`;

@@ -1,9 +1,10 @@
 // Hits in what a reader of a class sees: its strings, its numbers, and the names of classes and members.
 import { isDamage } from '../../java/classFile/byteReader';
+import { TAG } from '../../java/classFile/constantPool';
 import { encodeModifiedUtf8, utf8Entry } from '../../java/classFile/modifiedUtf8';
 import { namesInClass } from '../../java/classFile/namesInClass';
 import { visitNumbers } from '../../java/classFile/numericConstants';
-import { parseClassFile } from '../../java/classFile/parseClassFile';
+import { parseClassFile, parseClassHeader } from '../../java/classFile/parseClassFile';
 import { stringConstants } from '../../java/classFile/stringConstants';
 import type { Position } from '../text/unfoldedLines';
 import type { ClassTerm } from './classTerm';
@@ -74,14 +75,49 @@ function inNames(bytes: Buffer, term: Term): Found[] {
   return found.sort((a, b) => a.offset - b.offset);
 }
 
-function* findings(bytes: Buffer, { term, isNumber }: ClassTerm, hasText: boolean): Generator<Found> {
+/** The rest of the pool's texts, such as descriptors and the names of variables and attributes. */
+function* inOtherTexts(bytes: Buffer, term: Term): Generator<Found> {
+  const { pool } = parseClassHeader(bytes);
+  for (let index = 1; index < pool.count; index++) {
+    if (pool.tag(index) !== TAG.Utf8) continue;
+    const text = pool.utf8(index);
+    const spans = term.spans(text, 0);
+    if (spans.length > 0) yield { kind: 'name', text, spans, offset: pool.locate(index, TAG.Utf8) + 2 };
+  }
+}
+
+/** A copy for the search as bytes, with only the line ends of its pool. A damaged class stays as it is. */
+export function withoutPool(bytes: Buffer): Buffer {
   try {
-    if (hasText) yield* inStrings(bytes, term);
-    if (isNumber) yield* inNumbers(bytes, isNumber);
-    if (hasText) yield* inNames(bytes, term);
+    const { end } = parseClassHeader(bytes).pool;
+    const copy = Buffer.from(bytes);
+    for (let at = 0; at < end; at++) if (copy[at] !== LF && copy[at] !== CR) copy[at] = 0;
+    return copy;
   } catch (error) {
-    // The caller goes on to search a broken class as bytes.
     if (!isDamage(error)) throw error;
+    return bytes;
+  }
+}
+
+function* findings(
+  bytes: Buffer,
+  { term, isNumber }: ClassTerm,
+  hasText: boolean,
+  hits: readonly Hit[],
+): Generator<Found> {
+  const searches = [
+    () => (hasText ? inStrings(bytes, term) : []),
+    () => (isNumber ? inNumbers(bytes, isNumber) : []),
+    () => (hasText ? inNames(bytes, term) : []),
+    () => (hasText && hits.length === 0 ? inOtherTexts(bytes, term) : []),
+  ];
+  for (const search of searches) {
+    try {
+      yield* search();
+    } catch (error) {
+      // The caller goes on to search a broken class as bytes.
+      if (!isDamage(error)) throw error;
+    }
   }
 }
 
@@ -89,7 +125,7 @@ function* findings(bytes: Buffer, { term, isNumber }: ClassTerm, hasText: boolea
 export function classHits(bytes: Buffer, term: ClassTerm, hasText: boolean, maxHits: number): Hit[] {
   const hits: Hit[] = [];
   const locate = locator(bytes);
-  for (const { kind, text, spans, offset } of findings(bytes, term, hasText)) {
+  for (const { kind, text, spans, offset } of findings(bytes, term, hasText, hits)) {
     let [at, passed] = [offset, 0];
     for (const [textStart, textEnd] of spans) {
       const start = locate((at += encodeModifiedUtf8(text.slice(passed, textStart)).length));

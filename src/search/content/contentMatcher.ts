@@ -5,8 +5,9 @@ import { BINARY, checkEncoding, detectEncoding, HEAD_SIZE, isBinary } from '../t
 import { escapesOf } from '../text/escapes';
 import { storedPosition, unfoldedLines } from '../text/unfoldedLines';
 import { withHead } from '../text/withHead';
-import { classHits } from './classHits';
+import { classHits, withoutPool } from './classHits';
 import { compileClassTerm } from './classTerm';
+import { ContextLines } from './contextLines';
 import { LineScanner } from './lineScanner';
 import { binaryDataSearch, escapedTextSearch, type LineSearch } from './lineSearch';
 import { beyondAscii, compileOtherReadings, dependsOnCodePage, isInDoubt, mergeReadings } from './otherReadings';
@@ -19,6 +20,8 @@ export interface ContentQuery extends TermOptions {
   readonly encoding?: string;
   /** For each entry; may be Infinity. */
   readonly maxHits: number;
+  /** How many lines a hit in text gets on each side. */
+  readonly context?: number;
 }
 
 /** Neither the matcher nor its hits keep any of the bytes, so the caller may reuse its buffers. */
@@ -43,7 +46,7 @@ const MIN_LATIN_1_TERM = 4;
 
 /** Throws an 'invalid' problem for a bad regex or an unknown encoding. */
 export function compileContentMatcher(query: ContentQuery): ContentMatcher {
-  const { encoding, maxHits } = query;
+  const { encoding, maxHits, context } = query;
   if (encoding !== undefined) checkEncoding(encoding);
   const term = compileTerm(query);
   const { prefilter } = term;
@@ -57,9 +60,11 @@ export function compileContentMatcher(query: ContentQuery): ContentMatcher {
     if (shown === BINARY) return new LineScanner(BINARY, inBinary, maxHits);
     const escapes = escapesOf(name, head);
     const search = escapes ? escapedTextSearch(term, escapes) : term.spans;
-    const first = new LineScanner(shown, search, maxHits);
+    const first = new LineScanner(shown, search, maxHits, context);
     const names = otherReadings?.(head.subarray(0, MAX_WHOLE_SIZE), shown, head.length <= MAX_WHOLE_SIZE) ?? [];
-    const others = names.map((it) => new LineScanner({ name: it, bomLength: 0 }, beyondAscii(search), maxHits));
+    const others = names.map(
+      (it) => new LineScanner({ name: it, bomLength: 0 }, beyondAscii(search), maxHits, context),
+    );
     return {
       write: (bytes) => [first, ...others].forEach((scanner) => scanner.write(bytes)),
       get full() {
@@ -76,9 +81,9 @@ export function compileContentMatcher(query: ContentQuery): ContentMatcher {
     const names = otherReadings?.(bytes, detectEncoding(bytes, encoding), true) ?? [];
     const readings = names.map((it) => ({
       encoding: it,
-      hits: manifestHits(bytes, beyondAscii(term.spans), maxHits, it),
+      hits: manifestHits(bytes, beyondAscii(term.spans), query, it),
     }));
-    return mergeReadings(manifestHits(bytes, term.spans, maxHits, encoding), readings, maxHits);
+    return mergeReadings(manifestHits(bytes, term.spans, query, encoding), readings, maxHits);
   }
 
   function isRuledOut(name: string, bytes: Buffer): boolean {
@@ -100,6 +105,7 @@ export function compileContentMatcher(query: ContentQuery): ContentMatcher {
       const hasText = classTerm.prefilter.inBytes(bytes);
       const hits = hasText || classTerm.isNumber ? classHits(bytes, classTerm, hasText, maxHits) : [];
       if (hits.length > 0 || !hasText) return hits;
+      bytes = withoutPool(bytes);
     }
     if (isRuledOut(name, bytes)) return [];
     if (isWhole && isManifestName(name) && !isBinary(bytes, encoding)) return inManifest(bytes);
@@ -128,15 +134,18 @@ export function compileContentMatcher(query: ContentQuery): ContentMatcher {
 }
 
 /** They are found in the unfolded lines, and placed in the lines as stored. */
-function manifestHits(bytes: Buffer, search: LineSearch, maxHits: number, encoding: string | undefined): Hit[] {
+function manifestHits(bytes: Buffer, search: LineSearch, { maxHits, context }: ContentQuery, encoding?: string): Hit[] {
   const hits: Hit[] = [];
+  const lines = context ? new ContextLines(context) : undefined;
   for (const line of unfoldedLines(bytes, encoding)) {
-    for (const span of search(line.text, 0)) {
+    const first = hits.length;
+    for (const span of search(line.text, 0).slice(0, maxHits - first)) {
       const start = storedPosition(line, span[0], 'start');
       const end = span[0] === span[1] ? start : storedPosition(line, span[1], 'end');
       hits.push({ kind: 'text', ...start, endLine: end.line, endColumn: end.column, ...linePreview(line.text, span) });
-      if (hits.length >= maxHits) return hits;
     }
+    lines?.endLine({ line: storedPosition(line, 0, 'start').line, text: line.text }, hits, first);
+    if (hits.length >= maxHits && lines?.isSatisfied !== false) break;
   }
   return hits;
 }

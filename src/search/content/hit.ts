@@ -2,6 +2,11 @@
 import { decodeUtf8 } from '../text/utf8';
 import type { Span } from './term';
 
+export interface ContextLine {
+  readonly line: number;
+  readonly text: string;
+}
+
 export interface Hit {
   /** In text; in a class's string, number, or name of a class or member; or in other binary data. */
   readonly kind: 'text' | 'constant' | 'number' | 'name' | 'binary';
@@ -16,6 +21,9 @@ export interface Hit {
   /** The hit within `text`. */
   readonly textStart: number;
   readonly textEnd: number;
+  /** If asked for, the lines next to its own that neither have a hit nor come with an earlier one. */
+  readonly before?: readonly ContextLine[];
+  readonly after?: readonly ContextLine[];
   /** The encoding in which it was found, if that is not the one in which the entry is shown. */
   readonly encoding?: string;
 }

@@ -2,6 +2,7 @@
 import { createDecoder, type Decoder } from '../text/decodeText';
 import { BINARY, type Encoding } from '../text/detectEncoding';
 import { lineSplitter } from '../text/decodeLines';
+import { ContextLines } from './contextLines';
 import type { LineSearch } from './lineSearch';
 import { binaryPreview, type Hit, linePreview } from './hit';
 
@@ -27,18 +28,27 @@ export class LineScanner {
   private pendingColumn = 0;
   /** The column before which the current line is done. */
   private doneColumn = 0;
+  private readonly context?: ContextLines;
+  /** Of the current line: its first hit, and its start if that is no longer pending. */
+  private firstHit = 0;
+  private lineStart?: string;
 
   constructor(
     private readonly encoding: Encoding,
     private readonly search: LineSearch,
     private readonly maxHits: number,
+    context = 0,
   ) {
+    if (context > 0 && encoding !== BINARY) this.context = new ContextLines(context);
     this.decoder = createDecoder(encoding.name);
     this.toSkip = encoding.bomLength;
   }
 
   get full(): boolean {
-    return this.hits.length >= this.maxHits;
+    return (
+      this.hits.length >= this.maxHits &&
+      (!this.context || (this.firstHit === this.hits.length && this.context.isSatisfied))
+    );
   }
 
   /** The first bytes given must hold the whole byte-order mark. */
@@ -62,11 +72,15 @@ export class LineScanner {
     if (this.pending.length > strideEnd + REACH) {
       this.scan(this.pending.slice(0, strideEnd + REACH), strideEnd);
       this.doneColumn = Math.max(this.doneColumn, this.pendingColumn + strideEnd);
+      if (this.context) this.lineStart ??= this.pending;
       this.pending = this.pending.slice(strideEnd - REACH);
       this.pendingColumn += strideEnd - REACH;
     }
     if (!ends) return;
     this.scan(this.pending, Infinity);
+    this.context?.endLine({ line: this.line, text: this.lineStart ?? this.pending }, this.hits, this.firstHit);
+    this.firstHit = this.hits.length;
+    this.lineStart = undefined;
     this.line++;
     this.pending = '';
     this.pendingColumn = this.doneColumn = 0;
@@ -77,7 +91,7 @@ export class LineScanner {
     const { line, pendingColumn, hits } = this;
     for (const span of this.search(text, this.doneColumn - pendingColumn)) {
       const [start, end] = span;
-      if (start >= limit || this.full) return;
+      if (start >= limit || hits.length >= this.maxHits) return;
       if (start === end && hits.at(-1)?.line === line) continue;
       const binary = this.encoding === BINARY;
       hits.push({

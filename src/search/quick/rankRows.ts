@@ -10,11 +10,18 @@ export interface QuickQuery extends Omit<NameQuery, 'wholePath'> {
   readonly primaryOnly?: boolean;
 }
 
-/** Unless `ignoreCase` is given, case counts only if the term has a capital. */
+/** Unless `ignoreCase` is given, case counts only if the term has a capital. A wildcard makes a part of a name a glob. */
 export function quickQuery(term: string, mode: NameMode, ignoreCase?: boolean): QuickQuery {
+  if (mode === 'contains' && /[*?]/.test(term)) return quickQuery(globOf(term.trim()), 'glob', ignoreCase);
   // The capital in `\S` or `\p{Lu}` is syntax.
   const letters = mode === 'regex' ? term.replace(/\\[pP]\{\w*\}|\\./g, '') : term;
   return { term: mode === 'regex' ? term : term.trim(), mode, ignoreCase: ignoreCase ?? !/\p{Lu}/u.test(letters) };
+}
+
+/** A path may start anywhere, a class needs no suffix, and `a.b.*` is a package. */
+function globOf(term: string): string {
+  const path = /^(?:[a-z]\w*\.){2,}(?:\*|[A-Z])[\w$*?]*$/.test(term) ? term.replaceAll('.', '/') : term;
+  return `${path.includes('/') ? '**/' : ''}${path.replace(/^\//, '')}{,.class}`;
 }
 
 /** Calls `found` once for each matching row. A lower score is better. */
@@ -41,6 +48,8 @@ const HUMP_RANKS: Readonly<Record<HumpMatch, readonly [Tier, number]>> = {
 };
 
 const QUALIFIED_NAME = /^[\p{L}_$][\p{L}\p{N}_$]*([.#][\p{L}\p{N}_$]*)+$/u;
+/** With the line, as in a stack trace. */
+const SOURCE_FILE = /^(.+)\.(java|kt|scala|groovy)(?::\d+)?$/;
 const NO_MATCH = Infinity;
 
 /** Within a tier, the shorter name is the closer one. */
@@ -48,8 +57,22 @@ function score(tier: Tier, length: number): number {
   return tier * 1024 + Math.min(length, 1023);
 }
 
-/** Throws an `invalid` problem for a bad regex or glob. */
+/** The name of a source file finds its classes too, after the file. Throws an `invalid` problem for a bad regex or glob. */
 export function compileRowRanker(query: QuickQuery): RowRanker {
+  const source = query.mode === 'regex' || query.mode === 'glob' ? null : SOURCE_FILE.exec(query.term);
+  if (!source) return rankerOf(query);
+  const [, stem, suffix] = source;
+  const terms = [`${stem}.${suffix}`, `${stem}.class`, ...(suffix === 'kt' ? [`${stem}Kt.class`] : [])];
+  const rankers = terms.map((term) => rankerOf({ ...query, term }));
+  return (table, found, isPrimary) => {
+    const scores = new Map<number, number>();
+    for (const rank of rankers)
+      rank(table, (row, it) => scores.set(row, Math.min(it, scores.get(row) ?? NO_MATCH)), isPrimary);
+    for (const [row, best] of scores) found(row, best);
+  };
+}
+
+function rankerOf(query: QuickQuery): RowRanker {
   const { mode, ignoreCase } = query;
   const term = composed(query.term);
   const isLiteral = mode !== 'regex' && mode !== 'glob';

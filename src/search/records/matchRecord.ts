@@ -1,10 +1,13 @@
 // A match as it is exported: the fields of a JSON line.
 import { chainOf, formatAddress } from '../../archive/address';
 import type { Algorithm } from '../checksums';
+import type { Hit } from '../content/hit';
 import type { Match } from '../findMatches';
 
 /** What is said of a match that has `deleted`. */
 export const DELETED = 'deleted or replaced by a later layer';
+
+type HitRecord = Pick<Hit, 'line' | 'column' | 'text' | 'before' | 'after'>;
 
 export interface MatchRecord extends Readonly<Partial<Record<Algorithm, string | null>>> {
   readonly index?: number;
@@ -17,7 +20,7 @@ export interface MatchRecord extends Readonly<Partial<Record<Algorithm, string |
   readonly encrypted?: true;
   /** A later layer of its image removes or replaces it. */
   readonly deleted?: true;
-  readonly hits?: readonly { readonly line: number; readonly column: number; readonly text: string }[];
+  readonly hits?: readonly HitRecord[];
 }
 
 /** A checksum that was asked for is `null` if the content could not be read. */
@@ -33,8 +36,12 @@ export function matchRecord(match: Match, index?: number, algorithms: readonly A
     encrypted: match.encrypted || undefined,
     deleted: match.deleted && true,
     ...Object.fromEntries(algorithms.map((algorithm) => [algorithm, match.checksums?.[algorithm] ?? null])),
-    hits: match.hits?.map(({ line, column, text }) => ({ line, column, text })),
+    hits: match.hits?.map(hitRecord),
   };
+}
+
+export function hitRecord({ line, column, text, before, after }: Hit): HitRecord {
+  return { line, column, text, ...(before && { before }), ...(after && { after }) };
 }
 
 /** What is known of one copy of a class. */

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { isTextQuery, nameFilter, withRecent } from '../../../src/features/find/editor/textQuery';
+import { isTextQuery, withRecent } from '../../../src/features/find/editor/textQuery';
 import { StoredList } from '../../../src/editor/storedList';
 
 function listOver(stored) {
@@ -32,17 +32,4 @@ test('a repeated search moves to the front, unless its options differ', () => {
     { pattern: 'a', regex: false },
   ];
   assert.deepEqual(withRecent({ pattern: 'a' }, recent), [{ pattern: 'a' }, recent[0]]);
-});
-
-test('a name filter is split at commas outside braces', () => {
-  const parts = nameFilter(' *.{xml,yml}, pom ,META-INF/**,').map(({ term, mode, wholePath }) => [
-    term,
-    mode,
-    wholePath,
-  ]);
-  assert.deepEqual(parts, [
-    ['*.{xml,yml}', 'glob', false],
-    ['pom', 'contains', false],
-    ['META-INF/**', 'glob', true],
-  ]);
 });

@@ -77,3 +77,13 @@ test('members, variables and the parts of annotations are shown by name, after t
 test('a class is one under any name', () => {
   assert.deepEqual(hits('8443', {}, 'Server.classdata'), ['number «8443»']);
 });
+
+test('a hit in a sound class is one whole constant, never a run of the pool', () => {
+  const found = (pattern, options = {}) =>
+    matcher(pattern, options)
+      .inBytes('Server.class', SERVER)
+      .map(({ kind, text }) => `${kind} ${text}`);
+  assert.deepEqual(found('(I)V'), ['name (I)V']);
+  assert.deepEqual(found('LocalVariable'), ['name LocalVariableTable']);
+  assert.deepEqual(found('Server[^S]+java', { regex: true }), []);
+});

@@ -128,7 +128,7 @@ test('binary entries give printable hits, placed by byte', () => {
   assert.deepEqual(found('\\xff\\e', bytes, { regex: true }), ['2:0 ÿ.']);
 });
 
-test('a class gives its constants, and its bytes when nothing that a reader sees has the text', () => {
+test('a class gives its constants, and its bytes only if it is damaged', () => {
   const bytes = classFile({
     name: 'shop/Greeter',
     strings: ['Hello 😀\0!'],
@@ -145,7 +145,7 @@ test('a class gives its constants, and its bytes when nothing that a reader sees
   );
   assert.deepEqual(
     hits('RuntimeVisible').map((hit) => hit.kind),
-    ['binary'],
+    ['name'],
   );
   const [whole] = hits('Hello');
   const [broken] = hits('Hello', bytes.subarray(0, bytes.indexOf('Hello') + 5));

@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import { fileAddress } from '../../../src/archive/address';
 import { QuickSearch } from '../../../src/engine/quickSearch';
 import { missingClass } from '../../../src/features/check/pastedError';
+import { quickQuery } from '../../../src/search/quick/rankRows';
 import { scopeOf } from '../../../src/search/scope';
 import { addressIn, relativeAddress, testEngine } from '../../support/engine';
 import { scratch, writeFiles } from '../../support/scratch';
@@ -117,4 +118,25 @@ test('the missing class is taken from each kind of complaint', () => {
   ];
   assert.deepEqual(lines.map(missingClass), Array(lines.length).fill('a.b.C'));
   assert.equal(missingClass('app.jar#a.txt'), undefined);
+});
+
+test('a wildcard, and the name of a source file, find what they look like', async () => {
+  const names = ['a/b/LogFactory.class', 'a/b/TextKt.class', 'conf/log.properties', 'src/a/b/LogFactory.java'];
+  const { search } = await prepared(await scratch({ 'a.jar': jarOf(...names) }));
+  const typed = async (term) =>
+    (await search.ask(quickQuery(term, 'contains'), 50)).rows.map(({ address }) =>
+      names.indexOf(address.steps[0].name),
+    );
+  const expected = {
+    '*.properties': [2],
+    '*Factory': [0],
+    'b/*.java': [3],
+    'a.b.*': [1, 3, 0],
+    'LogFactory.java': [3, 0],
+    'LogFactory.java:12': [3, 0],
+    'a/b/LogFactory.java': [3, 0],
+    'a.b.LogFactory.java': [3, 0],
+    'Text.kt': [1],
+  };
+  for (const [term, rows] of Object.entries(expected)) assert.deepEqual(await typed(term), rows, term);
 });

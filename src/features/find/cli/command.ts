@@ -29,7 +29,7 @@ const OPTIONS = {
   }),
   quiet: toggle('print nothing; exit with 1 if nothing matches', { flag: '-q --quiet' }),
   json: { ...JSON_OPTION.json, excludes: ['csv'] },
-  csv: toggle('print CSV'),
+  csv: toggle('print CSV', { excludes: ['context'] }),
   extract: text('FOLDER|FILE.zip', 'also write the matches there'),
   force: { ...EXTRACTION.force, needs: ['extract'] },
   decompile: { ...EXTRACTION.decompile, needs: ['extract'] },

@@ -1,7 +1,7 @@
 // Matches as lines of text, in ResourceFinder's formats.
 import { type Output, escapeLine, paintAddress } from '../../../cli/output';
 import type { Algorithm } from '../../../search/checksums';
-import type { Hit } from '../../../search/content/hit';
+import type { ContextLine, Hit } from '../../../search/content/hit';
 import type { Match } from '../../../search/findMatches';
 
 type Paint = Output['paint'];
@@ -18,9 +18,12 @@ export function matchLines(match: Match, index: number, format: LineFormat, pain
   const number = paint('dim', `[${index}]`);
   const name = paintAddress(match.address, paint) + (format.isVerbose ? paint('dim', details(match, format)) : '');
   if (!match.hits) return [`${number} ${name}`];
-  return match.hits.map((hit) => {
+  const around = ({ line, text }: ContextLine): string =>
+    `${number} ${paint('dim', `[line ${line}]`)} ${name}- ${escapeLine(text)}`;
+  return match.hits.flatMap((hit) => {
     const line = `${number} ${paint('position', `[line ${hit.line}, col ${hit.column}]`)} ${name}`;
-    return format.showsLines ? `${line}: ${hitText(hit, paint)}` : line;
+    if (!format.showsLines) return line;
+    return [...(hit.before ?? []).map(around), `${line}: ${hitText(hit, paint)}`, ...(hit.after ?? []).map(around)];
   });
 }
 

@@ -1,11 +1,11 @@
 // The input box of Find Text.
 import * as vscode from 'vscode';
-import { compileNameMatchers } from '../../../search/nameMatcher';
+import { compileNameFilter, parseNameFilter } from '../../../search/nameFilter';
 import { compileRegex } from '../../../search/regex/compileRegex';
 import type { NamedScope } from '../../../editor/roots/namedScope';
 import { describeError, withoutLinks } from '../../../editor/wording';
 import { type InputOption, attachOptions, scopeOption } from '../../../editor/pickers/inputOptions';
-import { type TextQuery, describeOptions, nameFilter } from './textQuery';
+import { type TextQuery, describeOptions } from './textQuery';
 
 /** How the input was left. After a detour it is shown again. */
 export type Outcome = 'search' | 'cancel' | 'names' | 'where' | 'recent';
@@ -73,10 +73,10 @@ export function askForText(
 export function askForNames(value?: string): Thenable<string | undefined> {
   return vscode.window.showInputBox({
     title: 'Find Text: Filter by Name',
-    prompt: 'Search only the entries with these names. Leave it empty to search all.',
-    placeHolder: '*.properties, *.xml, META-INF/**',
+    prompt: 'Search only these entries, folders and archives. A ! leaves some out.',
+    placeHolder: '*.xml, META-INF/**, gson*.jar, !*.class',
     value,
-    validateInput: (text) => complaint(() => compileNameMatchers(nameFilter(text))),
+    validateInput: (text) => complaint(() => compileNameFilter(parseNameFilter(text), [])),
   });
 }
 

@@ -1,6 +1,7 @@
 // What Find Text is asked, as it is typed and as it is kept among the recent searches.
 import type { Query } from '../../../search/findMatches';
-import type { NameQuery } from '../../../search/nameMatcher';
+import { ownNamesOf, parseNameFilter } from '../../../search/nameFilter';
+import type { Scope } from '../../../search/scope';
 
 /** This shape is stored: see `StoredList`. */
 export interface TextQuery {
@@ -8,7 +9,7 @@ export interface TextQuery {
   readonly regex?: boolean;
   readonly matchCase?: boolean;
   readonly wholeWord?: boolean;
-  /** Globs or parts of names, separated by commas. */
+  /** As `parseNameFilter` takes it. */
   readonly names?: string;
 }
 
@@ -17,23 +18,15 @@ export function isTextQuery(value: unknown): value is TextQuery {
   return typeof pattern === 'string' && pattern !== '' && typeof names === 'string';
 }
 
-export function toQuery(query: TextQuery, maxHits: number, encoding?: string): Query {
+export function toQuery(query: TextQuery, { starts }: Scope, maxHits: number, encoding?: string): Query {
   const { pattern, regex = false, matchCase = false, wholeWord = false } = query;
+  const filter = parseNameFilter(query.names ?? '');
+  const isFiltered = filter.included.length + filter.excluded.length > 0;
   return {
-    names: nameFilter(query.names ?? ''),
+    names: ownNamesOf(filter),
+    filter: isFiltered ? { ...filter, starts: starts.map(({ file }) => file) } : undefined,
     content: { pattern, regex, ignoreCase: !matchCase, wholeWord, encoding, maxHits },
   };
-}
-
-/** A part with `*`, `?` or a bracket is a glob, any other is looked for within the name. A slash makes it a path. */
-export function nameFilter(text: string): NameQuery[] {
-  const terms = (text.match(/(?:\{[^}]*\}|[^,])+/g) ?? []).map((term) => term.trim()).filter(Boolean);
-  return terms.map((term) => ({
-    term,
-    mode: /[*?[{]/.test(term) ? 'glob' : 'contains',
-    ignoreCase: true,
-    wholePath: term.includes('/'),
-  }));
 }
 
 export function describeOptions({ regex, matchCase, wholeWord, names }: TextQuery): string[] {

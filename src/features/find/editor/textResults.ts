@@ -14,7 +14,7 @@ import { idleNameFilter } from '../idleNameFilter';
 import { type TextQuery, describeOptions, toQuery } from './textQuery';
 
 /** The side bar is narrow, so a hit has to come early in its label. */
-const CHARACTERS_BEFORE = 24;
+const CHARACTERS_BEFORE = 10;
 const CHARACTERS_AFTER = 160;
 
 const ICONS = { constant: 'symbol-string', number: 'symbol-numeric', name: 'symbol-key', binary: 'file-binary' };
@@ -25,10 +25,10 @@ export function textResults(services: Services, query: TextQuery, where: NamedSc
     title: `“${query.pattern}”${options && ` (${options})`} in ${where.label}`,
     where,
     async run(sink) {
-      // One hit beyond the cap shows that there are more.
-      const asked = toQuery(query, maxResults() + 1, textEncoding());
-      const open = hitOpener(services, asked, sink);
       const scope = await where.scope();
+      // One hit beyond the cap shows that there are more.
+      const asked = toQuery(query, scope, maxResults() + 1, textEncoding());
+      const open = hitOpener(services, asked, sink);
       await showMatches<Extract<SearchEvent, { type: 'match' }>, Hit>(
         sink,
         search(services.engine, scope, asked, sink.signal),
@@ -37,7 +37,7 @@ export function textResults(services: Services, query: TextQuery, where: NamedSc
           toNode: ({ match }, hit) => hitNode(match, hit, open),
           noun: 'hit',
           holder: ['entry', 'entries'],
-          none: async () => (await idleNameFilter(services.engine, scope, asked.names, sink.signal)) ?? 'no hits',
+          none: async () => (await idleNameFilter(services.engine, scope, asked, sink.signal)) ?? 'no hits',
         },
       );
     },
@@ -97,7 +97,7 @@ function hitOpener(services: Services, query: Query, sink: ResultSink): HitOpene
 
 async function hitsIn({ engine, roots }: Services, address: Address, query: Query): Promise<readonly Hit[]> {
   const scope = { ...(await roots.scopeAt([address])), looseFiles: true };
-  for await (const { values } of search(engine, scope, query)) {
+  for await (const { values } of search(engine, scope, { names: [], content: query.content })) {
     for (const value of values) {
       if (value.type !== 'match') continue;
       if (formatAddress(value.match.address) === formatAddress(address)) return value.match.hits ?? [];

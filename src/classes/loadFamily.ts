@@ -54,7 +54,7 @@ export function copyOf({ item: { address }, classFile }: LoadedClass): Copy {
 }
 
 /** Nothing if it cannot be read, or is another class than its file's name says. */
-async function loadSibling(
+export async function loadSibling(
   origin: LoadedClass,
   name: string,
   files: OpenFiles,

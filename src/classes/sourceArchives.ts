@@ -2,6 +2,9 @@
 import type { Item } from '../archive/item';
 import { baseName } from '../archive/names';
 import { enter } from '../archive/openAddress';
+import { declaredPackage } from '../java/source/declaredPackage';
+import { languageOf } from '../java/source/language';
+import { classesOfFile, sourceText } from '../java/source/sourceText';
 import { type Directory, type OpenFiles, directoryOf, namesOnDisk } from './openFiles';
 
 export const FOLDERS_OF_SOURCES = ['', 'OSGI-OPT/src/', 'src/', 'src/main/java/'];
@@ -9,12 +12,11 @@ export const SUFFIXES_OF_SOURCES = ['-sources.jar', '-src.jar', '-sources.zip', 
 /** Gradle keeps each file of a module in a folder named by its SHA-1, without leading zeros. */
 export const GRADLE_FOLDER = /(?<=(?:^|\/))[\da-f]{32,40}\/$/;
 
-/** The class file that a `.java` entry was compiled to, if that is where a build or a JDK would have left it. */
+/** A class file that an entry of source was compiled to, if that is where a build or a JDK would have left it. */
 export async function compiledFrom(source: Item, files: OpenFiles): Promise<Item | undefined> {
   const { archive } = source;
   if (!archive) return undefined;
-  const path = source.name.replace(/\.java$/, '.class');
-  const paths = FOLDERS_OF_SOURCES.filter((folder) => path.startsWith(folder)).map(({ length }) => path.slice(length));
+  const paths = await pathsOfClasses(source);
   const own = paths.map((name) => archive.find({ name })).find(Boolean);
   if (own) return own;
   for (const { item, names } of archivesOfClasses(archive.item, paths, files)) {
@@ -23,6 +25,17 @@ export async function compiledFrom(source: Item, files: OpenFiles): Promise<Item
     if (found) return found;
   }
   return undefined;
+}
+
+/** Only Java ties a file's path to its class. */
+async function pathsOfClasses(source: Item): Promise<string[]> {
+  if (languageOf(source.name) === 'java') {
+    const path = source.name.replace(/\.java$/, '.class');
+    return FOLDERS_OF_SOURCES.filter((folder) => path.startsWith(folder)).map(({ length }) => path.slice(length));
+  }
+  const text = sourceText(source.name, (await source.bytes()).toString(), new Map());
+  const folder = declaredPackage(text.text);
+  return classesOfFile(source.name, text).map((name) => `${folder && `${folder}/`}${name}.class`);
 }
 
 function* archivesOfClasses(

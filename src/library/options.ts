@@ -56,6 +56,17 @@ export interface WalkOptions extends OpenOptions, RunOptions {
   readonly strict?: boolean;
 }
 
+export interface ReadClassOptions extends WalkOptions {
+  /** The form in which a class is shown. */
+  readonly view?: 'outline' | 'source' | 'decompiled' | 'bytecode';
+  /** A name, or one overload: add(int, Object). <init> for constructors. */
+  readonly member?: string;
+  /** Only these lines, each with its number, such as 120-160. */
+  readonly lines?: string;
+  /** Cover the JDK's classes too. Needs `project`. Default: `true`. */
+  readonly withJdk?: boolean;
+}
+
 export interface CheckOptions extends OpenOptions, RunOptions {
   /** Also list what does not fail the check. */
   readonly all?: boolean;

@@ -12,18 +12,19 @@ import { type LoadedClass, OpenFiles, addressOfDirectory, loadClass } from '../c
 import { lazyLoader } from '../classes/platform';
 import { compiledFrom } from '../classes/sourceArchives';
 import { classAt } from '../java/className';
+import { languageOf } from '../java/source/language';
 
 export interface OpenClass {
   readonly origin: LoadedClass;
   readonly classPath: ClassPath;
   readonly loader: ClassLoader;
   readonly files: OpenFiles;
-  /** The `.java` entry by which the class was asked for. */
+  /** The entry of source by which the class was asked for. */
   readonly source?: Item;
 }
 
 export interface ClassInContext {
-  /** A class file, or a `.java` entry that stands for the class compiled from it. */
+  /** A class file, or an entry of source that stands for the class compiled from it. */
   readonly address: Address;
   /** Where the names in it are resolved. By default the archives around it, its POM's libraries and the JDK. */
   readonly classPath?: ClassPath;
@@ -37,7 +38,7 @@ export function withClass<T>(
 ): Promise<T> {
   return withFile(address, context, async (file) => {
     const item = await fileAt(file, address.steps);
-    const source = item.name.endsWith('.java') ? item : undefined;
+    const source = languageOf(item.name) ? item : undefined;
     const files = new OpenFiles(context, item);
     try {
       const origin = await loadClass((source && (await compiledFrom(source, files))) ?? item);

@@ -24,7 +24,7 @@ const FACES = {
   usages: ['refs', 'find_usages'],
   subtypes: ['subtypes', 'find_subtypes'],
   classPath: ['classpath', 'class_path'],
-  read: ['cat', 'read'],
+  readClass: ['cat', 'read'],
   extract: ['extract'],
   check: ['check', 'check_linkage'],
   duplicates: ['duplicates'],
@@ -36,7 +36,7 @@ const COMMANDS_ONLY = {
   index: 'it keeps a cache that every face uses, and answers no question',
   mcp: "it is the agents' face",
 };
-const ASKED_ELSEWHERE = { read: 'catClass.test.ts', extract: 'extract.test.ts' };
+const ASKED_ELSEWHERE = { readClass: 'catClass.test.ts', extract: 'extract.test.ts' };
 
 const words = (text = '') => text.split(' ').filter(Boolean);
 

@@ -118,8 +118,8 @@ export class ClassDocuments {
   /** The document that `targetOf` will most likely give. It costs no decompiling. */
   async uriOf(address: Address): Promise<vscode.Uri> {
     await this.services.virtualFiles.hold([address]);
-    const shown = await this.services.engine.browse('whereShown', address).result().catch(unlessUnreadable);
-    return entryUri(shown?.top ?? address, shown?.hasSource ? 'source' : 'decompiled');
+    const shown = await this.services.engine.browse('whereShown', { address }).result().catch(unlessUnreadable);
+    return entryUri(shown?.address ?? address, shown?.source ? 'source' : 'decompiled');
   }
 
   /**

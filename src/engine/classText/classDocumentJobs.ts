@@ -1,7 +1,6 @@
 // The jobs behind a class in an editor. Their positions count the heading that its text is given there.
 import { type Address, escapeControls, formatAddress, nameOf } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
-import { loadFamily } from '../../classes/loadFamily';
 import { DECOMPILER_TITLES } from '../../decompiler/decompiler';
 import { describeRelease } from '../../java/classFile/javaRelease';
 import { type ClassView, DECLARATIONS_HEADING, Lines, type Position, type Range } from '../../java/source/classText';
@@ -11,7 +10,7 @@ import type { Declaration } from '../../java/source/outline';
 import type { JavaSymbol, Span } from '../../java/source/token';
 import { withClass } from '../../projects/openClass';
 import type { JobContext } from '../worker/jobContext';
-import { findSource } from './findSource';
+import { type Offered, chooseText } from './chooseText';
 import { type ClassRequest, type ShownClass, showClass } from './showClass';
 
 export interface DocumentRequest extends ClassRequest {
@@ -19,18 +18,15 @@ export interface DocumentRequest extends ClassRequest {
   readonly maxDecompileTime?: number;
 }
 
-export interface ClassDocument {
+export interface ClassDocument extends Offered, Pick<ShownClass, 'language' | 'mismatch'> {
   readonly text: string;
   /** What it turned out to be. */
   readonly view: ClassView;
-  readonly source?: Address;
   /** Why it is bytecode, and not the source that was asked for. */
   readonly problem?: Problem;
-  /** Why real source may have been missed. */
-  readonly sourceProblem?: Problem;
 }
 
-export interface OutlineNode extends Pick<Declaration, 'kind' | 'name' | 'parameters'> {
+export interface OutlineNode extends Pick<Declaration, 'kind' | 'name' | 'parameters' | 'receiver' | 'isCompanion'> {
   readonly range: Range;
   readonly nameRange: Range;
   readonly children: readonly OutlineNode[];
@@ -52,19 +48,21 @@ export interface Located {
 
 export const classDocumentJobs = {
   /** Which document shows a class, found without decompiling it. */
-  whereShown(address: Address, context: JobContext): Promise<{ top: Address; hasSource: boolean }> {
+  whereShown(
+    { address, sought }: Pick<ClassRequest, 'address' | 'sought'>,
+    context: JobContext,
+  ): Promise<Omit<Located, 'ranges'>> {
     return withClass({ address, classPath: [] }, context, async (open) => {
-      const [top] = await loadFamily(open.origin, open.files);
-      // The document itself tells of sources that cannot be read.
-      const source = await findSource(open, top.classFile).catch(() => undefined);
-      return { top: top.item.address, hasSource: source !== undefined };
+      const { view, members, source } = await chooseText(open, { sought });
+      return { address: members[0].item.address, view, source: source?.item.address };
     });
   },
 
   async classDocument(request: DocumentRequest, context: JobContext): Promise<ClassDocument> {
     const shown = await show(request, context);
-    const { view, source, problem, sourceProblem } = shown;
-    return { text: headingOf(shown) + shown.text, view, source, problem, sourceProblem };
+    const { view, language, mismatch, problem, source, sourceProblem, isKotlin, metadataProblem, parts } = shown;
+    const offered = { source, sourceProblem, isKotlin, metadataProblem, parts };
+    return { ...offered, text: headingOf(shown) + shown.text, view, language, mismatch, problem };
   },
 
   /** For each line of the document that shows code, from 0, its lines in the original source. */
@@ -117,9 +115,18 @@ export const classDocumentJobs = {
 };
 
 export function outlineNode(declaration: Declaration, rangeOf: (span: Span) => Range): OutlineNode {
-  const { kind, name, parameters, nameSpan } = declaration;
+  const { kind, name, parameters, receiver, isCompanion, nameSpan } = declaration;
   const children = declaration.children.map((child) => outlineNode(child, rangeOf));
-  return { kind, name, parameters, range: rangeOf(declaration), nameRange: rangeOf(nameSpan), children };
+  return {
+    kind,
+    name,
+    parameters,
+    receiver,
+    isCompanion,
+    range: rangeOf(declaration),
+    nameRange: rangeOf(nameSpan),
+    children,
+  };
 }
 
 interface Opened {
@@ -155,6 +162,7 @@ function headingOf({ view, top, classFile, problem, caveat }: ShownClass): strin
   const name = nameOf({ file: top.file, steps: [] });
   const origin = `${formatAddress({ ...top, file: name })} (Java ${describeRelease(classFile)})`;
   if (view === 'declarations') return `${DECLARATIONS_HEADING} ${origin}. The code follows.\n`;
+  if (view === 'kotlin') return `// Declarations from Kotlin's metadata in ${origin}${caveat ? `. ${caveat}` : ''}\n`;
   if (view !== 'bytecode')
     return `// Decompiled by ${DECOMPILER_TITLES[view]} from ${origin}${caveat ? `. ${caveat}` : ''}\n`;
   return `// Bytecode of ${origin}${problem ? `, because ${escapeControls(problem.message)}` : ''}\n`;

@@ -1,33 +1,36 @@
 // A class as the text of one view. Each worker owns its decompilers, and keeps the texts that it made last.
 import { LRUCache } from 'lru-cache';
 import { type Address, escapeControls, nameOf } from '../../archive/address';
-import type { Item } from '../../archive/item';
 import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import type { ClassPath } from '../../classes/classPath';
-import { loadFamily } from '../../classes/loadFamily';
-import type { LoadedClass } from '../../classes/openFiles';
 import type { Request } from '../../decompiler/protocol';
 import { printBytecode } from '../../java/bytecode/printBytecode';
-import { type ClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
+import type { ClassFile } from '../../java/classFile/parseClassFile';
 import type { Family } from '../../java/family';
+import { revealFunctions } from '../../java/kotlin/revealFunctions';
 import { bytecodeOutline } from '../../java/source/bytecodeOutline';
-import type { ClassText, ClassView, DecompilerName } from '../../java/source/classText';
+import type { DecompilerName } from '../../java/source/classText';
 import { declarationsText } from '../../java/source/declarationsText';
 import { outline } from '../../java/source/outline';
 import { type ClassInContext, type OpenClass, withClass } from '../../projects/openClass';
-import { decodeText } from '../../search/text/decodeText';
+import {
+  type ChosenText,
+  type Offered,
+  type TextRequest,
+  type WrittenText,
+  chooseText,
+  familyToKeep,
+  writtenText,
+} from './chooseText';
 import { decompileClass, requestFor } from './decompileClass';
-import { findSource } from './findSource';
 
-export interface ClassRequest extends ClassInContext {
-  /** `source`, the default, gives Vineflower's text where there is no real source. */
-  readonly view?: ClassView;
+export interface ClassRequest extends ClassInContext, TextRequest {
   /** How many decompilers may run at once, for work on many classes. Default: one. */
   readonly processes?: number;
 }
 
-interface Rendered extends ClassText {
+interface Rendered extends WrittenText {
   /** How many members are marked as being in doubt. */
   readonly doubts?: number;
   /** How many methods the decompiler gave up on. */
@@ -38,19 +41,15 @@ interface Rendered extends ClassText {
   readonly problem?: Problem;
 }
 
-export interface ShownClass extends Rendered {
+export interface ShownClass extends Rendered, Offered {
   /** The class that was asked for. */
   readonly classFile: ClassFile;
   /** The class file that the text is about: the top-level class's, unless it is bytecode. */
   readonly top: Address;
-  /** Where the real source is, whichever view is shown. */
-  readonly source?: Address;
-  /** Why real source may have been missed. */
-  readonly sourceProblem?: Problem;
 }
 
 /** Everything that has to be read for a text. The files are closed before the decompiler starts. */
-type Material = Pick<ShownClass, 'classFile' | 'top' | 'source' | 'sourceProblem'> & {
+type Material = Pick<ShownClass, 'classFile' | 'top' | keyof Offered> & {
   readonly address: Address;
   /** A nested class that could not be read. */
   readonly lost?: Problem;
@@ -74,7 +73,21 @@ const underWay = new Map<string, Promise<unknown>>();
 
 /** Throws only if the class cannot be read at all. */
 export async function showClass(request: ClassRequest, context: ReadContext): Promise<ShownClass> {
-  const { render, lost, ...material } = await withClass(request, context, (open) => gather(open, request, context));
+  return show(
+    await withClass(request, context, async (open) => gather(open, await chooseText(open, request), request)),
+  );
+}
+
+/** As `showClass`, but nothing where another view would stand in. */
+export async function showWritten(request: ClassRequest, context: ReadContext): Promise<ShownClass | undefined> {
+  const material = await withClass(request, context, async (open) => {
+    const chosen = await chooseText(open, request);
+    return chosen.view === request.view ? gather(open, chosen, request) : undefined;
+  });
+  return material && show(material);
+}
+
+async function show({ render, lost, ...material }: Material): Promise<ShownClass> {
   const rendered = await render();
   const caveat = lost
     ? `Incomplete: ${escapeControls(nameOf(lost.address)).replaceAll('\\', '/')} could not be read.`
@@ -83,50 +96,35 @@ export async function showClass(request: ClassRequest, context: ReadContext): Pr
   return { ...material, ...bytecodeOf(material.classFile), top: material.address, problem: rendered.problem };
 }
 
-async function gather(
-  open: OpenClass,
-  { view = 'source', processes }: ClassRequest,
-  context: ReadContext,
-): Promise<Material> {
+async function gather(open: OpenClass, chosen: ChosenText, { processes }: ClassRequest): Promise<Material> {
   const { classFile, item } = open.origin;
-  const unread: Problem[] = [];
-  const members = await loadFamily(open.origin, open.files, unread);
-  const [top] = members;
-  const { source, sourceProblem } = await readSource(open, top, view === 'source');
-  const known = { classFile, address: item.address, source: source?.item.address, sourceProblem };
+  const { context } = open.files;
+  const { view, members, source } = chosen;
+  const known = { ...chosen.offered, classFile, address: item.address };
   if (view === 'bytecode') return { ...known, top: item.address, render: () => bytecodeOf(classFile) };
 
-  const shown = view === 'source' && !source ? 'vineflower' : view;
+  const isWritten = view === 'source' || view === 'kotlin';
   const { maxDecompileTime, maxDecompileMemory } = context.settings.limits;
-  const files = [...members.map((member) => member.item.key), shown === 'source' && source?.item.key];
-  const key = JSON.stringify([shown, maxDecompileTime, maxDecompileMemory, files, hashOf(open.classPath)]);
-  const lost = shown === 'source' ? undefined : unread.at(0);
-  const material = (render: Material['render']): Material => ({ ...known, top: top.item.address, lost, render });
+  const files = [...members.map((member) => member.item.key), source?.item.key];
+  const key = JSON.stringify([
+    view,
+    files,
+    isWritten || [maxDecompileTime, maxDecompileMemory, hashOf(open.classPath)],
+  ]);
+  const lost = view === 'source' ? undefined : chosen.unread.at(0);
+  const material = (render: Material['render']): Material => ({ ...known, top: members[0].item.address, lost, render });
   const cached = texts.get(key);
   if (cached) return material(() => cached);
 
-  // Parsed again from copies, since an entry's bytes may be a small part of a large buffer.
-  const family: Family = new Map(
-    members.map(({ classFile: { name, pool } }) => [name, parseClassFile(new Uint8Array(pool.bytes))]),
-  );
-  if (shown === 'source') return material(() => once(key, () => sourceText(source!.bytes!, family)));
-  if (shown === 'declarations') return material(() => once(key, () => declarationsOf(family)));
-  const request = await requestFor(shown, open, members);
-  return material(() => once(key, () => decompiledText(request, family, item.address, context, processes)));
-}
-
-async function readSource(
-  open: OpenClass,
-  top: LoadedClass,
-  isWanted: boolean,
-): Promise<{ source?: { item: Item; bytes?: Buffer }; sourceProblem?: Problem }> {
-  try {
-    const item = await findSource(open, top.classFile);
-    return { source: item && { item, bytes: isWanted ? await item.bytes() : undefined } };
-  } catch (error) {
-    open.files.context.checkpoint();
-    return { sourceProblem: toProblem(error, top.item.address) };
+  if (isWritten) {
+    const written = { ...(await writtenText(open, chosen)), failures: 0 };
+    return material(() => once(key, () => written));
   }
+  const family = familyToKeep(members);
+  if (view === 'declarations') return material(() => once(key, () => declarationsOf(family)));
+  const revealed = members.map((member) => ({ ...member, classFile: revealFunctions(member.classFile) }));
+  const request = await requestFor(view, open, revealed);
+  return material(() => once(key, () => decompiledText(request, family, item.address, context, processes)));
 }
 
 /** An editor asks for a text, its outline and a place in it all at once. */
@@ -144,11 +142,6 @@ async function once(key: string, render: Material['render']): Promise<Rendered> 
     rendering.catch(() => {}).finally(() => underWay.delete(key)),
   );
   return rendering;
-}
-
-function sourceText(bytes: Buffer, family: Family): Rendered {
-  const text = decodeText(bytes).replace(/\r\n?/g, '\n');
-  return { view: 'source', text, family, declarations: outline(text), tokens: [], failures: 0 };
 }
 
 function declarationsOf(family: Family): Rendered {

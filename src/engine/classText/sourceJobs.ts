@@ -1,4 +1,5 @@
-// The jobs behind a `.java` entry that need its text alone. With its class at hand, `withClass` gives it all the others.
+// The jobs on what was written: the documentation of a symbol, and an entry of source by its text alone. With its class
+// at hand, `withClass` gives such an entry all the other jobs.
 import type { Address } from '../../archive/address';
 import type { Item } from '../../archive/item';
 import { baseNameStart } from '../../archive/names';
@@ -7,10 +8,13 @@ import { OpenFiles } from '../../classes/openFiles';
 import { compiledFrom } from '../../classes/sourceArchives';
 import type { JobContext } from '../worker/jobContext';
 import { Lines, type Position, type Range } from '../../java/source/classText';
+import { languageOf } from '../../java/source/language';
 import { declarationsNamed, namedInSource } from '../../java/source/namedInSource';
-import { type Declaration, outline } from '../../java/source/outline';
+import type { Declaration } from '../../java/source/outline';
+import { outlineOf } from '../../java/source/outlineOf';
 import { decodeText } from '../../search/text/decodeText';
 import { type OutlineNode, outlineNode } from './classDocumentJobs';
+import { documentation, filesOfFacade } from './writtenJobs';
 
 interface SourceRequest {
   readonly address: Address;
@@ -23,6 +27,9 @@ interface SourceLocation {
 }
 
 export const sourceJobs = {
+  documentation,
+  filesOfFacade,
+
   sourceOutline({ address, encoding }: SourceRequest, context: JobContext): Promise<OutlineNode[]> {
     return withFile(address, context, async (file) => {
       const { declarations, lines } = await read(await fileAt(file, address.steps), encoding);
@@ -64,7 +71,7 @@ async function read(item: Item, encoding?: string): Promise<Source> {
   const lines = new Lines(text);
   const locate: Source['locate'] = (declarations) =>
     declarations.map(({ nameSpan }) => ({ address: item.address, range: lines.rangeOf(nameSpan) }));
-  return { text, lines, declarations: outline(text), locate };
+  return { text, lines, declarations: outlineOf(text, languageOf(item.name)), locate };
 }
 
 /** The packages start where that of `from` does, or in a JDK's `src.zip` in the module that every other one reads. */

@@ -5,7 +5,8 @@ import { loadFamily } from '../../classes/loadFamily';
 import { type ClassText, Lines, type Range } from '../../java/source/classText';
 import { lexemes } from '../../java/source/lexemes';
 import { type CodeLocation, locate } from '../../java/source/locate';
-import { declarationsAround, outline } from '../../java/source/outline';
+import { declarationsAround } from '../../java/source/outline';
+import { sourceText } from '../../java/source/sourceText';
 import type { Span } from '../../java/source/token';
 import { withClass } from '../../projects/openClass';
 import { OwnSources } from '../../projects/ownSources';
@@ -38,8 +39,8 @@ export const ownCodeJobs = {
     const isOutdated = source.isOutdated || text !== source.text;
     return withClass({ address, classPath: [] }, context, async ({ origin, files }) => {
       const family = new Map((await loadFamily(origin, files)).map(({ classFile }) => [classFile.name, classFile]));
-      const shown: ClassText = { view: 'source', text, family, declarations: outline(text), tokens: [] };
-      const lines = new Lines(text);
+      const shown = sourceText(source.file, text, family);
+      const lines = new Lines(shown.text);
       const spans = locations.flatMap((location) => {
         const own = { ...location, owner: location.owner ?? origin.classFile.name };
         return isOutdated ? inEditedSource(shown, lines, own) : inCompiledSource(shown, lines, own);

@@ -2,11 +2,13 @@
 import { type Address, escapeControls } from '../../archive/address';
 import { ProblemError } from '../../archive/problem';
 import type { ClassPath } from '../../classes/classPath';
+import type { ClassDocument } from '../../engine/classText/classDocumentJobs';
 import type { Declarer } from '../../engine/classText/jobs';
 import { OBJECT, simpleTypeName } from '../../java/classFile/declaredTypes';
 import { dottedName } from '../../java/className';
-import { Lines } from '../../java/source/classText';
+import { Lines, isJava } from '../../java/source/classText';
 import type { Declaration } from '../../java/source/outline';
+import { writtenNames } from '../../java/source/writtenNames';
 import type { Session } from '../../operation/session';
 import { Excerpts } from './excerpts';
 
@@ -33,8 +35,7 @@ interface Part {
   readonly lines?: string;
 }
 
-interface Shown {
-  readonly text: string;
+interface Shown extends Pick<ClassDocument, 'text' | 'view' | 'isKotlin'> {
   /** Unless it is real source, the text's first line says so too. */
   readonly heading: Origin;
   readonly excerpts: Excerpts;
@@ -49,21 +50,29 @@ const NAMED_MEMBERS = 40;
 
 export async function* classLines(session: Session, request: Request, part: Part): AsyncGenerator<Line, void> {
   const { member, view, lines } = part;
-  const classes = await session.engine.browse('declarers', request, session.signal).result();
+  const { engine, signal } = session;
+  const classes = await engine.browse('declarers', request, signal).result();
+  const isAsWritten = view !== 'decompiled' && view !== 'bytecode';
+  const files = isAsWritten ? await engine.browse('filesOfFacade', request.address, signal).result() : [];
+  if (files.length > 0) return yield* facadeLines(session, request, classes[0], files, part);
   if (member) return yield* memberLines(session, request, classes, member, view);
-  const { text, heading, excerpts } = await show(session, request, view);
+  let shown = await show(session, request, view);
   // A bad range is refused before anything is printed.
-  if (lines) return yield* [heading, ...textLines(text, lines)];
+  if (lines) return yield* [shown.heading, ...textLines(shown.text, lines)];
+  const isWhole = view ? view !== 'outline' : ownText(shown, classes[0].name).length <= SHORT_CLASS;
+  if (!isWhole && shown.isKotlin && shown.view === 'vineflower') shown = await show(session, request, 'outline');
+  const { heading, excerpts } = shown;
   yield heading;
-  const type = excerpts.typeNamed(classes[0].name);
-  const isNested = type && classes[0].name.includes('$') && text.length > SHORT_CLASS;
-  const shown = isNested
-    ? linesOf(text, type, excerpts)
-    : text.slice(heading.isRealSource ? 0 : text.indexOf('\n') + 1);
-  if (!type || (view ? view !== 'outline' : shown.length <= SHORT_CLASS)) return yield* textLines(shown);
-  const parts = `${session.spellOption('member')} or ${session.spellOption('lines')}`;
-  yield `// Outline of ${escapeControls(dottedName(classes[0].name))}, with line numbers. Pass ${parts} for the code.`;
-  yield* excerpts.outline(type);
+  const types = excerpts.typesNamed(classes[0].name);
+  const outlined = types.length > 0 ? types : excerpts.membersOf(classes[0].name);
+  if (isWhole || outlined.length === 0 || shown.view === 'kotlin') {
+    yield* textLines(ownText(shown, classes[0].name));
+    if (shown.view !== 'kotlin') return;
+  } else {
+    const parts = `${session.spellOption('member')} or ${session.spellOption('lines')}`;
+    yield `// Outline of ${escapeControls(dottedName(classes[0].name))}, with line numbers. Pass ${parts} for the code.`;
+    for (const declaration of outlined) yield* excerpts.outline(declaration);
+  }
   for (const { name, members, address: found } of classes.slice(1).filter((it) => it.name !== OBJECT)) {
     const all = members.filter((it) => !classes[0].members.includes(it));
     const inherited = all.slice(0, NAMED_MEMBERS).join(', ') + (all.length > NAMED_MEMBERS ? ', …' : '');
@@ -72,30 +81,65 @@ export async function* classLines(session: Session, request: Request, part: Part
   }
 }
 
+/** Without the heading. Of a long text, a nested class has only its own lines. */
+function ownText({ text, heading, excerpts }: Shown, className: string): string {
+  const type = /\$./.test(className) && text.length > SHORT_CLASS && excerpts.typesNamed(className).at(0);
+  return type ? linesOf(text, type, excerpts) : text.slice(heading.isRealSource ? 0 : text.indexOf('\n') + 1);
+}
+
+/** Kotlin's facade of several files has no text of its own, so each file's class is shown in turn. */
+async function* facadeLines(
+  session: Session,
+  { classPath }: Request,
+  facade: Declarer,
+  files: readonly Declarer[],
+  { member, view, lines }: Part,
+): AsyncGenerator<Line, void> {
+  const names = files.map(({ name }) => escapeControls(dottedName(name)));
+  if (member)
+    return yield* memberLines(session, { classPath }, [{ ...facade, members: [] }, ...files], member, view, true);
+  if (lines && files.length > 1)
+    throw new ProblemError(
+      'invalid',
+      `it is made of ${files.length} files, so give the class of one: ${names.join(', ')}`,
+    );
+  for (const [at, { address }] of files.entries()) {
+    if (files.length > 1) yield `// File ${at + 1} of ${files.length}: ${names[at]}`;
+    const each = view ?? (files.length > 1 ? 'outline' : undefined);
+    for await (const line of classLines(session, { address: address!, classPath }, { view: each, lines }))
+      if (typeof line !== 'string' || !line.startsWith('// Inherits from ')) yield line;
+  }
+}
+
 /** The nearest class that declares it gives the answer. Overloads further up are named. */
 async function* memberLines(
   session: Session,
-  { classPath }: Request,
+  { classPath }: Pick<Request, 'classPath'>,
   classes: readonly Declarer[],
   member: string,
   view: Part['view'],
+  isFacade = false,
 ): AsyncGenerator<Line, void> {
   const [, name, list] = /^([^(]*)(?:\(([^)]*))?/.exec(member.replace(/\s+(?=\()/, '').trim())!;
   const above = classes.slice(1).filter(({ members }) => members.includes(name));
   const signatures: string[] = [];
   // Its text also has constructors and nested classes, but making it takes time.
-  const mayHaveIt = classes[0].members.includes(name) || above.length === 0;
+  const mayHaveIt = classes[0].members.includes(name) || (above.length === 0 && !isFacade);
+  let isFound = false;
   for (const declarer of mayHaveIt ? [classes[0], ...above] : above) {
-    const { text, heading, excerpts, trueLines } = await show(session, { address: declarer.address!, classPath }, view);
-    const named = (excerpts.typeNamed(declarer.name)?.children ?? []).filter((it) => isCalled(it, name, declarer));
+    const shown = await show(session, { address: declarer.address!, classPath }, view);
+    const { text, heading, excerpts, trueLines } = shown;
+    const named = declarationsCalled(shown, name, declarer);
     const found = named.filter(({ parameters }) => list === undefined || parameters?.join() === typesIn(list));
     signatures.push(...named.map(({ parameters }) => `${name}(${parameters?.join(', ') ?? ''})`));
     if (found.length === 0) continue;
     yield heading;
-    if (declarer !== classes[0]) yield `// Inherited from ${escapeControls(dottedName(declarer.name))}`;
+    isFound = true;
+    if (declarer !== classes[0] && !isFacade) yield `// Inherited from ${escapeControls(dottedName(declarer.name))}`;
     for (const declaration of found) {
       const { first, last } = excerpts.rangeOf(declaration);
-      if (view === 'outline') yield* excerpts.outline(declaration);
+      if (shown.view === 'kotlin') yield* textLines(linesOf(text, declaration, excerpts));
+      else if (view === 'outline') yield* excerpts.outline(declaration);
       else {
         yield trueLines.size > 0 ? '' : `// Lines ${first}-${last}`;
         for (const [offset, line] of [...textLines(linesOf(text, declaration, excerpts))].entries()) {
@@ -104,13 +148,14 @@ async function* memberLines(
         }
       }
     }
+    if (isFacade) continue;
     const others = above
       .filter((it) => it !== declarer && it.name !== OBJECT)
       .map((it) => escapeControls(dottedName(it.name)));
     if (others.length > 0) yield `// ${name} is also declared in ${others.join(', ')}`;
     return;
   }
-  throw new ProblemError('not-found', escapeControls(whyNot(session, classes, member, name, signatures)));
+  if (!isFound) throw new ProblemError('not-found', escapeControls(whyNot(session, classes, member, name, signatures)));
 }
 
 function whyNot(
@@ -136,6 +181,17 @@ function whyNot(
   return `${className} has no member ${name}.${unseen} The nearest names: ${near.join(', ')}. ${session.spellOption('view', 'outline')} lists all.`;
 }
 
+/** Beyond Java, a member may be asked for as it was written, or as a stack trace names it. */
+function declarationsCalled({ excerpts, isKotlin, view }: Shown, wanted: string, declarer: Declarer): Declaration[] {
+  const members = excerpts.membersOf(declarer.name);
+  const exact = members.filter((it) => isCalled(it, wanted, declarer));
+  if (exact.length > 0 || (isJava(excerpts) && !isKotlin) || view === 'bytecode') return exact;
+  // The decompiler makes a name such as `plus-h4sH` one of Java.
+  if (isJava(excerpts))
+    return members.filter(({ name }) => [name, name.replace('_', '-')].flatMap(writtenNames).includes(wanted));
+  return declarer.members.includes(wanted) ? members.filter(({ name }) => writtenNames(wanted).includes(name)) : [];
+}
+
 function isCalled({ kind, name }: Declaration, wanted: string, { name: className }: Declarer): boolean {
   if (kind === 'constructor') return ['<init>', 'new', className.split(/[/$]/).at(-1)].includes(wanted);
   return name === wanted;
@@ -147,7 +203,7 @@ function typesIn(list: string): string {
   while (/<[^<>]*>/.test(erased)) erased = erased.replace(/<[^<>]*>/g, '');
   return erased
     .split(',')
-    .map((parameter) => simpleTypeName(parameter.replace(/^\s*(?:final\s+)?(\S*).*/, '$1')))
+    .map((parameter) => simpleTypeName(parameter.replace(/^[^:]*:|\?/g, '').replace(/^\s*(?:final\s+)?(\S*).*/, '$1')))
     .join();
 }
 
@@ -157,8 +213,11 @@ async function show(
   wanted: Part['view'] = 'source',
 ): Promise<Shown> {
   const { engine, signal } = session;
-  const request = { address, classPath, view: CLASS_VIEWS[wanted] };
-  const { text, view, source, problem, sourceProblem } = await engine.browse('classDocument', request, signal).result();
+  const request = { address, classPath, view: CLASS_VIEWS[wanted], sought: wanted === 'outline' ? {} : undefined };
+  const document = await engine.browse('classDocument', request, signal).result();
+  const { text, view, language, source, problem, sourceProblem, metadataProblem, mismatch, isKotlin } = document;
+  if (mismatch) session.warn({ address: source!, message: `this source is not what was compiled: ${mismatch}` });
+  if (metadataProblem && wanted === 'outline' && view !== 'source') session.report(metadataProblem);
   if (sourceProblem && request.view === 'source')
     session.report({ ...sourceProblem, message: `its sources were not read: ${sourceProblem.message}` });
   if (problem) session.report({ ...problem, message: `not decompiled: ${problem.message}` });
@@ -171,7 +230,7 @@ async function show(
     nameSpan: { start: lines.offsetAt(nameRange.start), end: lines.offsetAt(nameRange.end) },
     children: children.map(declarationOf),
   });
-  const excerpts = new Excerpts(text, nodes.map(declarationOf));
+  const excerpts = new Excerpts(text, nodes.map(declarationOf), language);
   const trueLines = await engine.browse('trueLines', request, signal).result();
   const isRealSource = view === 'source';
   const caution =
@@ -182,7 +241,7 @@ async function show(
   const origin = isRealSource
     ? `// Source: ${session.show(source!)}`
     : text.slice(0, text.indexOf('\n')).replace(/\.?$/, '.') + caution;
-  return { text, excerpts, trueLines, heading: { origin, isRealSource } };
+  return { text, view, isKotlin, excerpts, trueLines, heading: { origin, isRealSource } };
 }
 
 function linesOf(text: string, declaration: Declaration, excerpts: Excerpts): string {

@@ -7,7 +7,7 @@ import { toggle, usageError } from '../../operation/option';
 import { OPEN, type SharedValues, WALK } from '../../operation/sharedOptions';
 import { type Scope, scopeOf } from '../../search/scope';
 import { addressNamed } from './locate';
-import { readOperation } from './operation';
+import { readClassOperation } from './operation';
 
 const FORMS = { decompiled: 'source', bytecode: 'bytecode', unfolded: 'unfolded', bytes: 'bytes' } as const;
 /** Unless a PATH or a flag says otherwise, `notes.txt` and `README` are missing files, and no reason to search a folder. */
@@ -24,7 +24,7 @@ A CLASS is looked for under each PATH, then in the JDK. MEMBER is a name, <init>
 On a terminal, control characters are escaped.`,
   options: {
     unfold: toggle("join a manifest's continuation lines", { excludes: ['view', 'member', 'lines'] }),
-    ...readOperation.options,
+    ...readClassOperation.options,
   },
   examples: [
     ["cat --unfold 'app.war#WEB-INF/lib/a.jar#META-INF/MANIFEST.MF'", 'a manifest, one attribute a line'],
@@ -49,7 +49,7 @@ On a terminal, control characters are escaped.`,
     }
     const scope = address ? scopeOf([]) : await classScope(invocation, paths, options);
     const wanted = options.view ?? 'source';
-    for await (const line of invocation.results(readOperation, scope, { ...options, view: wanted })) {
+    for await (const line of invocation.results(readClassOperation, scope, { ...options, view: wanted })) {
       if (typeof line === 'string') output.line(output.shown(line));
       else if (line.isRealSource) {
         if (output.isInteractive) output.note(line.origin.slice('// '.length));

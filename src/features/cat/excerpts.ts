@@ -1,10 +1,12 @@
 // Parts of a class's text: its outline, and the declarations of one member.
-import { baseName } from '../../archive/names';
-import { Lines } from '../../java/source/classText';
+import { Lines, isJava } from '../../java/source/classText';
+import { membersIn, typesNamed } from '../../java/source/declarationBeyondJava';
+import { commentBefore, proseOf } from '../../java/source/documentation';
+import type { Language } from '../../java/source/language';
 import { lexemes } from '../../java/source/lexemes';
-import type { Declaration } from '../../java/source/outline';
+import { type Declaration, isType } from '../../java/source/outline';
+import { Statements } from '../../java/source/statements';
 
-const TYPE_KINDS: readonly Declaration['kind'][] = ['class', 'interface', 'enum', 'record', 'annotation'];
 const MAX_HEADING = 300;
 const MAX_SUMMARY = 140;
 
@@ -20,33 +22,71 @@ export class Excerpts {
   constructor(
     private readonly text: string,
     private readonly declarations: readonly Declaration[],
+    readonly language: Language = 'java',
   ) {
     this.lines = new Lines(text);
   }
 
-  /** A source file may declare other classes too. For a local or anonymous class, it is the nearest that has a name. */
-  typeNamed(internalName: string): Declaration | undefined {
-    const search = (among: readonly Declaration[], rest: string): Declaration | undefined => {
-      const type = among.find(({ kind, name }) => TYPE_KINDS.includes(kind) && `${rest}$`.startsWith(`${name}$`));
-      return type && (search(type.children, rest.slice(type.name.length + 1)) ?? type);
-    };
-    return search(this.declarations, baseName(internalName)) ?? this.declarations.at(0);
+  /**
+   * A source file may declare other classes too. For a local or anonymous class, it is the nearest that has a name.
+   * None for the class of a file of Kotlin, or of a script.
+   */
+  typesNamed(internalName: string): Declaration[] {
+    const named = typesNamed(this.declarations, internalName);
+    return isJava(this) ? (named.length > 0 ? named : this.declarations).slice(0, 1) : named;
+  }
+
+  membersOf(internalName: string): Declaration[] {
+    const types = this.typesNamed(internalName);
+    return types.length > 0 ? membersIn(types) : this.declarations.filter((it) => !isType(it));
   }
 
   /** With the comment above it. */
   rangeOf({ start, end }: Declaration): LineRange {
     const lineAt = (offset: number): number => this.lines.positionAt(offset).line + 1;
-    return { first: lineAt(start - this.commentBefore(start).length), last: lineAt(end) };
+    return { first: lineAt(start - commentBefore(this.text, start).length), last: lineAt(end) };
   }
 
-  /** A line for each declaration, without bodies. A nested class has its heading only. */
-  *outline(type: Declaration, indent = ''): Generator<string> {
-    const { first, last } = this.rangeOf(type);
-    const summary = summaryOf(this.commentBefore(type.start));
+  /** A line for each declaration, without bodies. A nested class has its heading only, unless it is a companion. */
+  *outline(declaration: Declaration, indent = ''): Generator<string> {
+    const { first, last } = this.rangeOf(declaration);
+    const summary = summaryOf(commentBefore(this.text, declaration.start));
     const lines = first === last ? first : `${first}-${last}`;
-    yield `${indent}${this.headingOf(type)}  // ${lines}${summary && `: ${summary}`}`;
-    if (indent !== '') return;
-    for (const member of type.children) if (member.kind !== 'initializer') yield* this.outline(member, '  ');
+    const { heading, end } = isJava(this)
+      ? { heading: this.headingOf(declaration), end: 0 }
+      : this.beforeBody(declaration);
+    const shortened = heading.length > MAX_HEADING ? `${heading.slice(0, MAX_HEADING)}…` : heading;
+    yield `${indent}${shortened}  // ${lines}${summary && `: ${summary}`}`;
+    if ((indent !== '' && !declaration.isCompanion) || !(isType(declaration) || isJava(this))) return;
+    for (const member of declaration.children)
+      if (member.kind !== 'initializer' && member.start >= end) yield* this.outline(member, `${indent}  `);
+  }
+
+  /** As `headingOf`, for the other languages. `end` is where it ends in the text. */
+  private beforeBody({ kind, start, end, nameSpan }: Declaration): { heading: string; end: number } {
+    const source = this.text.slice(start, end);
+    const code = new Statements(source, this.language);
+    const isValueShown = /\b(?:const|typealias|type)\s/.test(source.slice(0, nameSpan.start - start));
+    let heading = '';
+    let at = 0;
+    for (let nested = 0; at < code.all.length && heading.length <= MAX_HEADING; at++) {
+      const { text, start: from, end: to, last } = code.all[at];
+      const isAccessor = kind === 'field' && code.startsLine(at) && code.language === 'kotlin';
+      const isBody =
+        text === '{' ||
+        (text === '=' && !isValueShown) ||
+        (text === ':' && code.language === 'scala' && code.startsLine(at + 1));
+      if (at >= nested && start + from >= nameSpan.end && (isBody || isAccessor)) break;
+      if (text === '@' && !code.is(at + 1, 'interface')) {
+        if (code.is(at + 1, 'Deprecated', 'deprecated')) heading += ` @${code.all[at + 1].text}`;
+        at = code.afterAnnotation(at) - 1;
+        continue;
+      }
+      const isSpaced = at > 0 && code.all[at - 1].end < from && !heading.endsWith('(') && text !== ')';
+      heading += (isSpaced ? ' ' : '') + source.slice(from, to);
+      nested = Math.max(nested, last);
+    }
+    return { heading: heading.replace(/\s+/g, ' ').trim(), end: start + (code.all.at(at)?.start ?? source.length) };
   }
 
   /** Up to the body, on one line, and of its annotations only `@Deprecated`. */
@@ -65,31 +105,13 @@ export class Excerpts {
         heading += (at > 0 && all[at - 1].end < offset && !heading.endsWith('(') ? ' ' : '') + text;
       }
     }
-    const line = heading.replace(/\s+/g, ' ').trim().replace(/;$/, '');
-    return line.length > MAX_HEADING ? `${line.slice(0, MAX_HEADING)}…` : line;
-  }
-
-  /** The comments that end where a declaration starts, such as Javadoc or a decompiler's doubt. */
-  private commentBefore(offset: number): string {
-    let start = offset;
-    for (;;) {
-      const before = this.text.slice(0, start).trimEnd();
-      const lineStart = before.lastIndexOf('\n') + 1;
-      const isLineComment = lineStart > 0 && before.slice(lineStart).trimStart().startsWith('//');
-      const opening = before.endsWith('*/') ? before.lastIndexOf('/*', before.length - 4) : -1;
-      if (opening >= 0) return this.text.slice(opening, offset);
-      if (!isLineComment) return this.text.slice(start, offset);
-      start = lineStart;
-    }
+    return heading.replace(/\s+/g, ' ').trim().replace(/;$/, '');
   }
 }
 
-/** The first sentence of Javadoc. */
+/** The first sentence of its documentation. */
 function summaryOf(comment: string): string {
-  if (!comment.startsWith('/**')) return '';
-  const prose = comment
-    .slice('/**'.length, comment.indexOf('*/'))
-    .replace(/^\s*\*/gm, '')
+  const prose = proseOf(comment)
     .replace(/^\s*@[^]*/m, '')
     .replace(/\{@\w+\s+([^}]*)\}/g, '$1')
     .replace(/<\/?(?:p|b|i|em|code|tt|a)\b[^>]*>/g, '');

@@ -26,7 +26,7 @@ const OPTIONS = {
         help: "print a class's real source, or else decompile it (default for a CLASS)",
         value: 'source',
       },
-      { flag: '--outline', help: "print only a class's declarations", value: 'outline' },
+      { flag: '--outline', help: "print only a class's declarations, as Kotlin for a Kotlin class", value: 'outline' },
       { flag: '--decompile', help: 'print a class as Java source, always decompiled', value: 'decompiled' },
       { flag: '--bytecode', help: "print a class's bytecode", value: 'bytecode' },
     ],
@@ -38,12 +38,12 @@ const OPTIONS = {
   ...WALK_WITH_JDK,
 };
 
-export const readOperation = defineOperation({
+export const readClassOperation = defineOperation({
   options: OPTIONS,
-  notFor: { library: '`which` finds a class, and its matches, like `open`, give the content in each form' },
   async *run(session, scope, options) {
     yield* linesAt(session, await locate(session, scope, options.address), options);
   },
+  records: (line) => [{ line }],
 });
 
 export async function* linesAt(

@@ -10,14 +10,14 @@ import type { Call } from '../../tool/call';
 import { PAGE_SIZE, printable } from '../../tool/page';
 import { defineTool } from '../../tool/tool';
 import { locate } from './locate';
-import { linesAt, readOperation } from './operation';
+import { linesAt, readClassOperation } from './operation';
 
 export const readTool = defineTool({
   title: 'Read a class or a file in a jar',
   description: `Reads a class of any library or of the JDK by its name, from the real source where there is one, else \
 decompiled. With member it gives just that method or field, also an inherited one, with its Javadoc. Without, it gives a \
 short class whole and a long one as an outline. It also reads any other file by its address, and lists a jar or a folder.`,
-  options: readOperation.options,
+  options: readClassOperation.options,
   pageSize: PAGE_SIZE.text,
 
   async *answer(call, options) {

@@ -1,26 +1,34 @@
 // A class as text, in one of its views, with what is needed to find one's way in it.
 import { bisect } from '../../archive/bisect';
 import type { Family } from '../family';
+import type { Language } from './language';
 import type { Declaration } from './outline';
 import type { Span, Token } from './token';
 import type { TrueLine } from './trueLines';
 
 export type DecompilerName = 'vineflower' | 'cfr';
 
-/** An editor shows `declarations` until a decompiler's text is ready. */
-export type ClassView = 'source' | DecompilerName | 'declarations' | 'bytecode';
+/**
+ * `kotlin` is the declarations that a Kotlin class has in its metadata. An editor shows `declarations`, which are
+ * Java, until a decompiler's text is ready.
+ */
+export type ClassView = 'source' | 'kotlin' | DecompilerName | 'declarations' | 'bytecode';
 
-/** How a document starts while it shows those. */
+/** How a document starts while it shows `declarations`. */
 export const DECLARATIONS_HEADING = '// Decompiling';
+/** Stands for a body in the view `kotlin`. */
+export const COMPILED_CODE = '/* compiled code */';
 
 export interface ClassText {
   readonly view: ClassView;
+  /** Absent for decompiled Java, and for bytecode. */
+  readonly language?: Language;
   /** Its lines end in a line feed alone. */
   readonly text: string;
   /** For bytecode, only the one class. */
   readonly family: Family;
   readonly declarations: readonly Declaration[];
-  /** Empty unless Vineflower wrote the text. */
+  /** Empty unless the text is Vineflower's, or Kotlin's declarations. */
   readonly tokens: readonly Token[];
   /** In the order of the text. Only Vineflower's has them, and only if the class has line numbers. */
   readonly trueLines?: readonly TrueLine[];
@@ -35,6 +43,17 @@ export interface Position {
 export interface Range {
   readonly start: Position;
   readonly end: Position;
+}
+
+export function isJava({ language = 'java' }: Pick<ClassText, 'language'>): boolean {
+  return language === 'java';
+}
+
+const knownLines = new WeakMap<ClassText, Lines>();
+
+export function linesOf(text: ClassText): Lines {
+  if (!knownLines.has(text)) knownLines.set(text, new Lines(text.text));
+  return knownLines.get(text)!;
 }
 
 /** Converts between offsets and positions. */

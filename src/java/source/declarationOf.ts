@@ -6,11 +6,10 @@ import { parameterTypes } from '../classFile/declaredTypes';
 import { findUsesInCode } from '../classFile/findUses';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
 import { outerNameOf, topOf } from '../family';
-import { type ClassText, Lines } from './classText';
-import { type Declaration, declarationsAround } from './outline';
+import { type ClassText, isJava, linesOf } from './classText';
+import { declarationBeyondJava } from './declarationBeyondJava';
+import { type Declaration, declarationsAround, isType } from './outline';
 import type { JavaSymbol } from './token';
-
-const TYPE_KINDS = new Set(['class', 'interface', 'annotation', 'enum', 'record']);
 
 /** What the compiler made up is not in the text, and gives the nearest declaration that is. */
 export function declarationOf(text: ClassText, classFile: ClassFile, member?: Member): Declaration | undefined {
@@ -18,10 +17,11 @@ export function declarationOf(text: ClassText, classFile: ClassFile, member?: Me
     const whole = text.declarations.at(0);
     return (member && whole?.children[[...classFile.fields, ...classFile.methods].indexOf(member)]) ?? whole;
   }
-  if (!member) return ofClass(text, classFile);
+  if (!member) return isJava(text) ? ofClass(text, classFile) : declarationBeyondJava(text, classFile);
   const written = hostOfLambda(classFile, member);
   const marked = byToken(text, (symbol) => symbol.owner === classFile.name && isMember(symbol, written)).at(-1);
   if (marked) return marked;
+  if (!isJava(text)) return declarationBeyondJava(text, classFile, member);
   const owner = ofClass(text, classFile);
   return (owner && bySignature(owner, written.name, writtenParameters(classFile, written))) ?? owner;
 }
@@ -38,7 +38,7 @@ function ofClass(text: ClassText, classFile: ClassFile): Declaration | undefined
   const outer = ofClass(text, outerFile);
   const isAnonymous = !ownInnerClass(classFile)?.simpleName;
   const candidates = nestedIn(outer?.children ?? []).filter((it) =>
-    isAnonymous ? !TYPE_KINDS.has(it.kind) : TYPE_KINDS.has(it.kind) && it.name === name,
+    isAnonymous ? !isType(it) : isType(it) && it.name === name,
   );
   const around = candidates.length > 1 ? aroundCodeOf(text, classFile) : [];
   // The compiler numbers anonymous classes, and local ones of one name, in about the order of the source.
@@ -49,7 +49,7 @@ function ofClass(text: ClassText, classFile: ClassFile): Declaration | undefined
 /** The classes directly within a class, in its members' code as well. */
 function nestedIn(members: readonly Declaration[]): Declaration[] {
   return members.flatMap((it) => {
-    const isClass = TYPE_KINDS.has(it.kind) || it.kind === 'anonymous';
+    const isClass = isType(it) || it.kind === 'anonymous';
     return isClass || (it.kind === 'enumConstant' && it.children.length > 0) ? [it] : nestedIn(it.children);
   });
 }
@@ -58,7 +58,7 @@ function aroundCodeOf(text: ClassText, classFile: ClassFile): Declaration[] {
   if (text.view !== 'source') return byToken(text, ({ owner }) => owner === classFile.name);
   const method = classFile.methods.find(({ name }) => name !== '<init>');
   const code = method && readCode(method);
-  const line = new Lines(text.text).spanOf((code && lineNumbers(code).at(0)?.line) ?? 0);
+  const line = linesOf(text).spanOf((code && lineNumbers(code).at(0)?.line) ?? 0);
   return line ? declarationsAround(text.declarations, line.start) : [];
 }
 
@@ -71,7 +71,7 @@ function bySignature(owner: Declaration, name: string, types?: readonly string[]
   const named = owner.children.filter((it) => {
     if (name === '<init>') return it.kind === 'constructor';
     if (name === '<clinit>') return it.kind === 'initializer' && it.name === 'static';
-    return it.name === name && !TYPE_KINDS.has(it.kind);
+    return it.name === name && !isType(it);
   });
   // A record's accessor is declared by its component.
   const alike = named.filter(({ parameters }) => (parameters === undefined) === (types === undefined));

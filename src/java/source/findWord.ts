@@ -13,9 +13,9 @@ function firstOf(spans: readonly Span[], preferred: Span): Span | undefined {
 }
 
 /** `name` is that of a member or variable, or of a class in any spelling. */
-export function findName({ view, text }: ClassText, name: string, preferred: Span): Span | undefined {
+export function findName({ view, text, language }: ClassText, name: string, preferred: Span): Span | undefined {
   // A listing has its names in comments.
-  const words = lexemes(view === 'bytecode' ? text.replaceAll('//', '  ') : text);
+  const words = lexemes(view === 'bytecode' ? text.replaceAll('//', '  ') : text, language);
   const binaryName = name.replace(/^.*[./]/, '');
   // The compiler numbers local and anonymous classes, and that number is nowhere in the source.
   const spellings = [binaryName, binaryName.replace(/^.*\$\d*(?=[^\d$][^$]*$)/, '')];

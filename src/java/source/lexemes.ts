@@ -1,7 +1,9 @@
-// Cuts Java source into words and punctuation (JLS 3), and pairs its brackets. Any text is accepted.
+// Cuts source into words and punctuation (JLS 3), and pairs its brackets. Any text is accepted.
+import type { Language } from './language';
 import type { Span } from './token';
 
 export interface Lexeme extends Span {
+  /** Of a name in backticks, without them. */
   readonly text: string;
   readonly isWord: boolean;
   /** For an opening bracket, the index of its partner or else of the last lexeme; for any other, its own index. */
@@ -11,23 +13,46 @@ export interface Lexeme extends Span {
 const COMMENT = String.raw`//.*|/\*[^]*?(?:\*/|$)`;
 const LITERAL = String.raw`"""[^]*?(?:(?<!\\)(?:\\\\)*"""|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'(?:\\.[^'\n]*|[^'\n])'|\d[\w.]*`;
 const WORD = String.raw`[\p{L}\p{Sc}_][\p{L}\p{N}\p{M}\p{Sc}_]*`;
-const LEXEME = new RegExp(String.raw`(${COMMENT})|${LITERAL}|(${WORD})|\.\.\.|::|\S`, 'gu');
+/** A template, `${…}`, may hold quotes. */
+const TEMPLATED = String.raw`"(?:[^"\\\n$]|\\.|\$(?!\{)|\$\{(?:[^{}]|\{[^{}]*\})*\})*"`;
+const GROOVY_LITERAL = String.raw`'''[^]*?(?:'''|$)|'(?:[^'\\\n]|\\.)*'|(?<=[=(,~] ?)/(?:[^/\\\n]|\\.)+/`;
+/** Their comments nest, which is counted from the opening on. A number ends before `..` and `.toLong()`. */
+const KOTLIN_OR_SCALA = String.raw`(//.*|/\*)|"""[^]*?(?:"{3,}|$)|${TEMPLATED}|\d\w*(?:\.\d\w*)?|${LITERAL}|(${WORD}|\x60[^\x60\n]+\x60)|[-=]>`;
+const PATTERNS: Readonly<Record<Language, string>> = {
+  java: `(${COMMENT})|${LITERAL}|(${WORD})`,
+  kotlin: KOTLIN_OR_SCALA,
+  scala: KOTLIN_OR_SCALA,
+  groovy: `(${COMMENT}|^#!.*)|${GROOVY_LITERAL}|(?!""")${TEMPLATED}|${LITERAL}|(${WORD})`,
+};
 const OPENERS = new Map([')(', '][', '}{'].map(([closer, opener]) => [closer, opener]));
 const IN_TYPE_ARGUMENTS = new Set('>.,?&[]@');
 
 /** Comments are left out. */
-export function lexemes(source: string): Lexeme[] {
+export function lexemes(source: string, language: Language = 'java'): Lexeme[] {
   const all: Lexeme[] = [];
   const open: Lexeme[] = [];
-  for (const { 0: text, 1: comment, 2: word, index: start } of source.matchAll(LEXEME)) {
+  const pattern = new RegExp(String.raw`${PATTERNS[language]}|\.\.\.|::|\S`, 'gu');
+  for (let match; (match = pattern.exec(source));) {
+    const { 0: written, 1: comment, 2: word, index: start } = match;
+    if (comment === '/*') pattern.lastIndex = endOfNestedComment(source, start);
     if (comment) continue;
-    const lexeme = { text, start, end: start + text.length, isWord: word !== undefined, last: all.length };
-    if (text === '(' || text === '[' || text === '{') open.push(lexeme);
-    else if (open.length > 0 && OPENERS.get(text) === open.at(-1)!.text) open.pop()!.last = all.length;
+    const text = word?.startsWith('`') ? word.slice(1, -1) : written;
+    const lexeme = { text, start, end: start + written.length, isWord: word !== undefined, last: all.length };
+    if (written === '(' || written === '[' || written === '{') open.push(lexeme);
+    else if (open.length > 0 && OPENERS.get(written) === open.at(-1)!.text) open.pop()!.last = all.length;
     all.push(lexeme);
   }
   for (const unclosed of open) unclosed.last = all.length - 1;
   return all;
+}
+
+function endOfNestedComment(source: string, start: number): number {
+  const marks = /\/\*|\*\//g;
+  marks.lastIndex = start;
+  for (let depth = 0, mark; (mark = marks.exec(source));) {
+    if ((depth += mark[0] === '/*' ? 1 : -1) === 0) return marks.lastIndex;
+  }
+  return source.length;
 }
 
 /** What follows the type arguments that start at `at`; `at` itself if none do, as where a `<` is a comparison. */

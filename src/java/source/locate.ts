@@ -4,13 +4,14 @@ import { lineNumbers, readCode } from '../classFile/code';
 import { simpleTypeName } from '../classFile/declaredTypes';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
 import { topOf } from '../family';
-import { type ClassText, Lines } from './classText';
+import { type ClassText, Lines, isJava } from './classText';
 import { declarationOf } from './declarationOf';
 import { findLiteral } from './findLiteral';
 import { findName, findNumber } from './findWord';
 import { lexemes } from './lexemes';
 import type { JavaSymbol, Span } from './token';
 import { shownLineOf } from './trueLines';
+import { writtenNames } from './writtenNames';
 
 interface Used {
   readonly owner: string;
@@ -96,11 +97,14 @@ function memberAt(classFile: ClassFile, { member, isField, line }: CodeLocation)
   return exact ?? (isField ? undefined : methodAtLine(classFile, member.name, line)) ?? named.at(0);
 }
 
-function usesWithin({ view, text, tokens }: ClassText, used: Used, within: Span): Span[] {
+function usesWithin({ view, text, tokens, language }: ClassText, used: Used, within: Span): Span[] {
   const isConstructor = used.member === '<init>';
   const member = isConstructor ? undefined : used.member;
   const isInRole = ({ start }: Span): boolean =>
-    !isConstructor || view === 'bytecode' || AFTER_NEW.test(text.slice(Math.max(0, start - 200), start));
+    !isConstructor ||
+    view === 'bytecode' ||
+    language === 'kotlin' ||
+    AFTER_NEW.test(text.slice(Math.max(0, start - 200), start));
   if (view === 'vineflower') {
     const isUsed = (symbol: JavaSymbol): boolean =>
       symbol.owner === used.owner &&
@@ -111,10 +115,11 @@ function usesWithin({ view, text, tokens }: ClassText, used: Used, within: Span)
       .filter((token) => 'owner' in token.symbol && isUsed(token.symbol) && isInRole(token));
   }
   const name = member ?? simpleTypeName(used.owner);
+  const names = isJava({ language }) ? [name] : writtenNames(name);
   const part = text.slice(within.start, within.end);
   // A listing has its names in comments.
-  return lexemes(view === 'bytecode' ? part.replaceAll('//', '  ') : part)
-    .filter((lexeme) => lexeme.text === name)
+  return lexemes(view === 'bytecode' ? part.replaceAll('//', '  ') : part, language)
+    .filter((lexeme) => names.includes(lexeme.text))
     .map(({ start, end }) => ({ start: within.start + start, end: within.start + end }))
     .filter(isInRole);
 }

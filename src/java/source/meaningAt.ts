@@ -1,16 +1,18 @@
 // What the name at an offset stands for: exactly where there are tokens, else as far as the class files tell.
-import type { MemberReference } from '../classFile/constantPool';
+import { type MemberReference, TAG } from '../classFile/constantPool';
 import { isSynthetic, simpleName } from '../classFile/declaredSymbols';
 import { simpleTypeName } from '../classFile/declaredTypes';
 import { findUsesInCode } from '../classFile/findUses';
 import { memberReferences, referencedClasses } from '../classFile/namesInClass';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
 import { argumentsOfNew, constructedBy, delegatedTo } from './calledConstructor';
-import { type ClassText, Lines } from './classText';
+import { type ClassText, isJava, linesOf } from './classText';
 import { declarationOf } from './declarationOf';
 import { type Lexeme, lexemes } from './lexemes';
+import { declaredAround } from './namedInSource';
 import { type Declaration, declarationsAround } from './outline';
 import type { JavaSymbol, Span, Token } from './token';
+import { kotlinMemberOf, writtenNames } from './writtenNames';
 
 export type Meaning = { readonly span: Span } &
   /** Several if the name alone does not tell which. */
@@ -27,14 +29,14 @@ const ACCESSOR = /^access\$\d+$/;
 export function meaningAt(text: ClassText, offset: number): Meaning | undefined {
   if (text.view === 'bytecode') return undefined;
   const covers = ({ start, end }: Span): boolean => start <= offset && offset <= end;
-  const all = lexemes(text.text);
+  const all = lexemes(text.text, text.language);
   const at = all.findIndex((lexeme) => lexeme.isWord && covers(lexeme));
   const delegation = at >= 0 && all.at(at + 1)?.text === '(' && /^(super|this)$/.test(all[at].text);
   if (delegation) return delegationAt(text, all[at]);
 
   const token = text.tokens.find(covers);
   if (token && !('owner' in token.symbol)) return { kind: 'variable', span: token, spans: variableSpans(text, token) };
-  if (at < 0) return undefined;
+  if (at < 0 || (!token && text.view === 'kotlin')) return undefined;
   const symbols = token && 'owner' in token.symbol ? [token.symbol] : guessesAt(text, all, at);
   if (symbols.length === 0) return undefined;
   return { kind: 'symbol', span: token ?? all[at], symbols: symbols.map((it) => constructorFor(it, text, all, at)) };
@@ -43,7 +45,12 @@ export function meaningAt(text: ClassText, offset: number): Meaning | undefined 
 function guessesAt(text: ClassText, all: readonly Lexeme[], at: number): JavaSymbol[] {
   const span = all[at];
   const isMethod = all[at - 1]?.text !== 'new' && (all.at(at + 1)?.text === '(' || all[at - 1]?.text === '::');
-  for (const guess of [declaredAt, isMethod ? methodsNamed : classesNamed, isMethod ? classesNamed : fieldsNamed]) {
+  const inJava = [declaredAt, isMethod ? methodsNamed : classesNamed, isMethod ? classesNamed : fieldsNamed];
+  // Elsewhere a property may be a call, a call needs no parentheses, and an inline function leaves no call.
+  const isCall = isMethod || /^[{<]$/.test(all.at(at + 1)?.text ?? '');
+  const isOwn = all[at - 1]?.text !== '.';
+  const beyondJava = [declaredAt, usedNear, classesNamed, isCall && isOwn ? declaredInFile : () => []];
+  for (const guess of isJava(text) ? inJava : beyondJava) {
     const symbols = distinct(guess(text, span.text, span));
     if (symbols.length > 0) return symbols;
   }
@@ -89,6 +96,13 @@ function variableSpans({ tokens }: ClassText, token: Token): Span[] {
 /** The innermost class, field or method that an offset is in. */
 export function symbolAround(text: ClassText, offset: number): JavaSymbol | undefined {
   const around = declarationsAround(text.declarations, offset).reverse();
+  if (text.view === 'kotlin') {
+    // A property has a token for each accessor that was written, and one for the rest.
+    const { start = 0, end = 0 } = around.at(0) ?? {};
+    const own = text.tokens.filter((it) => it.declares && it.start >= start && it.start < end);
+    const nearest = own.findLast((it) => it.start <= offset) ?? own.at(0);
+    return own.find((it) => it.start === nearest?.start)?.symbol as JavaSymbol | undefined;
+  }
   return around.flatMap((declaration) => declaredBy(text, declaration)).at(0);
 }
 
@@ -102,20 +116,45 @@ function declaredBy(text: ClassText, declaration: Declaration): JavaSymbol[] {
   const memberName = kind === 'constructor' ? '<init>' : name === 'static' ? '<clinit>' : name;
   for (const classFile of text.family.values()) {
     const owner = classFile.name;
-    if (simpleName(classFile) === name && declarationOf(text, classFile) === declaration) return [{ owner }];
-    const member = [...classFile.fields, ...classFile.methods].find(
-      (it) => it.name === memberName && !isSynthetic(it) && declarationOf(text, classFile, it) === declaration,
-    );
+    if (
+      simpleName(classFile).replace(/(?<=.)\$$/, isJava(text) ? '$&' : '') === name &&
+      declarationOf(text, classFile) === declaration
+    )
+      return [{ owner }];
+    const isNamed = (it: Member): boolean => {
+      const kotlin =
+        text.language === 'kotlin' && !it.name.endsWith('$default') && kotlinMemberOf(text.family, classFile, it);
+      if (kotlin && kind !== 'constructor') return kotlin.name === name;
+      return !isSynthetic(it) && (it.name === memberName || (!isJava(text) && writtenNames(it.name).includes(name)));
+    };
+    // What other classes use of a property is its getter.
+    const members = isJava(text) ? [classFile.fields, classFile.methods] : [classFile.methods, classFile.fields];
+    const member = members.flat().find((it) => isNamed(it) && declarationOf(text, classFile, it) === declaration);
     if (member) return [{ owner, member: { name: member.name, descriptor: member.descriptor } }];
   }
   return [];
+}
+
+function declaredInFile(text: ClassText, name: string, { start }: Span): JavaSymbol[] {
+  return declaredAround(text.declarations, start, name, true).flatMap((it) => declaredBy(text, it));
+}
+
+/** The members that the code uses there, under any name that a compiler makes of this one. */
+function usedNear(text: ClassText, name: string, span: Span): JavaSymbol[] {
+  const compiled = new Set<string>();
+  for (const { pool } of text.family.values()) {
+    for (let index = 1; index < pool.count; index++)
+      if (pool.tag(index) === TAG.NameAndType) compiled.add(pool.nameAndType(index).name);
+  }
+  const spellings = [...compiled].filter((it) => writtenNames(it).includes(name));
+  return spellings.flatMap((it) => referencesNear(text, it, span)).map(symbolOf);
 }
 
 function classesNamed({ family, text }: ClassText, name: string): JavaSymbol[] {
   const known = [...family.values()].flatMap((classFile) => [classFile.name, ...referencedClasses(classFile)]);
   const named = known.filter((owner) => simpleTypeName(owner) === name);
   // A class that lends only constants, or annotations of the source, is in no class file.
-  const imported = [...text.matchAll(/^import ([\w.$]+)\.([\w$]+);/gm)].filter((match) => match[2] === name);
+  const imported = [...text.matchAll(/^import ([\w.$]+)\.([\w$]+)(?:;|$)/gm)].filter((match) => match[2] === name);
   const owners = named.length > 0 ? named : imported.map((match) => `${match[1].replaceAll('.', '/')}/${name}`);
   return owners.map((owner) => ({ owner }));
 }
@@ -149,7 +188,7 @@ function fieldsNamed(text: ClassText, name: string, span: Span): JavaSymbol[] {
 /** Those of the closest line that has any. Only real source has the class file's lines. */
 function referencesNear(text: ClassText, name: string, { start }: Span): MemberReference[] {
   if (text.view !== 'source') return [];
-  const wanted = new Lines(text.text).positionAt(start).line + 1;
+  const wanted = linesOf(text).positionAt(start).line + 1;
   const classFiles = [...text.family.values()];
   const references = classFiles.flatMap(({ pool }) => memberReferences(pool, name));
   const found = [...new Map(references.map((it) => [`${it.owner}.${it.descriptor}`, it])).values()]

@@ -41,7 +41,12 @@ export function declarationsNamed(declarations: readonly Declaration[], name: st
   );
 }
 
-function declaredAround(top: readonly Declaration[], offset: number, name: string, isCall: boolean): Declaration[] {
+export function declaredAround(
+  top: readonly Declaration[],
+  offset: number,
+  name: string,
+  isCall: boolean,
+): Declaration[] {
   const scopes = [top, ...declarationsAround(top, offset).map(({ children }) => children)];
   const isMeant = ({ kind, name: own }: Declaration): boolean =>
     own === name && kind !== 'constructor' && kind !== 'anonymous' && isCall === (kind === 'method');

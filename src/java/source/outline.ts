@@ -10,6 +10,10 @@ export interface Declaration extends Span {
   readonly nameSpan: Span;
   /** Their types by simple name, without type arguments. */
   readonly parameters?: readonly string[];
+  /** In Kotlin, the type that an extension is for, spelled as a parameter's. */
+  readonly receiver?: string;
+  /** Kotlin's `companion object`. */
+  readonly isCompanion?: boolean;
   readonly children: readonly Declaration[];
 }
 
@@ -19,6 +23,10 @@ const MAX_DEPTH = 100;
 export function outline(source: string): Declaration[] {
   const all = lexemes(source);
   return new OutlineReader(all).inCode(0, all.length);
+}
+
+export function isType({ kind }: Declaration): boolean {
+  return ['class', 'interface', 'annotation', 'enum', 'record'].includes(kind);
 }
 
 /** Outermost first. */

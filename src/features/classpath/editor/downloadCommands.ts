@@ -94,10 +94,10 @@ async function lacksSource({ engine }: Services, uri: vscode.Uri): Promise<boole
   const shown =
     address &&
     (await engine
-      .browse('whereShown', address)
+      .browse('whereShown', { address })
       .result()
       .catch(() => undefined));
-  return Boolean(shown && !shown.hasSource);
+  return Boolean(shown && !shown.source);
 }
 
 /** Turns each decompiled class into its source once that has arrived. A tab in the background waits until it is shown. */

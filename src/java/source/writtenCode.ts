@@ -1,0 +1,149 @@
+// What source says, word by word and line by line, for comparing it with its classes.
+import { bisect } from '../../archive/bisect';
+import { TAG } from '../classFile/constantPool';
+import { visitNumbers } from '../classFile/numericConstants';
+import type { ClassFile } from '../classFile/parseClassFile';
+import { stringConstants } from '../classFile/stringConstants';
+import { constantsOfLiteral } from '../numberLiteral';
+import { type ClassText, type Lines, isJava, linesOf } from './classText';
+import { type Lexeme, lexemes } from './lexemes';
+import { declarationsAround } from './outline';
+import type { Span } from './token';
+
+/** If its condition is a constant, a compiler drops the code behind one of these. */
+const BRANCH = /^(?:if|else|while|for|switch|when|assert|[?&|])$/;
+const NO_CALL =
+  /^(?:if|while|for|switch|catch|try|synchronized|return|throw|super|this|assert|else|case|yield|when|do|default)$/;
+/** Moving a library to another package changes the strings that start with its name. */
+const RELOCATABLE = /^[[L/]*\w+[./]\w/;
+
+export class WrittenCode {
+  readonly usesLombok: boolean;
+  private readonly all: readonly Lexeme[];
+  private readonly lines: Lines;
+  /** The offsets of each word, in order. */
+  private readonly words = new Map<string, number[]>();
+
+  constructor(readonly text: ClassText) {
+    this.all = lexemes(text.text, text.language);
+    this.lines = linesOf(text);
+    for (const { text: word, start } of this.all.filter(({ isWord }) => isWord)) {
+      if (!this.words.has(word)) this.words.set(word, []);
+      this.words.get(word)!.push(start);
+    }
+    this.usesLombok = isJava(text) && this.words.has('lombok');
+  }
+
+  /** A name beyond ASCII counts as there, since it may be escaped, or saved in a code page that is not known. */
+  has(word: string, within: Span = { start: 0, end: Infinity }): boolean {
+    const offsets = this.words.get(word) ?? [];
+    const next = offsets.at(bisect(offsets.length, (at) => offsets[at] >= within.start));
+    return (next !== undefined && next < within.end) || /[^ -~]/.test(word);
+  }
+
+  hasCodeOn(line: number): boolean {
+    const span = this.lines.spanOf(line);
+    return span !== undefined && (this.all.at(this.indexAt(span.start))?.start ?? Infinity) <= span.end;
+  }
+
+  /** From the start of the first to the end of the last, since older compilers give all of one the same line. */
+  statementsOn(line: number): Span | undefined {
+    const span = this.lines.spanOf(line);
+    if (!span) return undefined;
+    const isEnd = (at: number): boolean => at < 0 || at >= this.all.length - 1 || /^[;{}]$/.test(this.all[at].text);
+    let [first, last] = [this.indexAt(span.start), this.indexAt(span.start)];
+    if (first === this.all.length) return undefined;
+    while (!isEnd(first - 1)) first--;
+    for (
+      last = first;
+      last < this.all.length - 1 && (this.all[last + 1].start < span.end || !this.endsStatement(last));
+    )
+      last =
+        this.all[last].text === '{' && this.all[last].start < span.end
+          ? last + 1
+          : Math.max(last + 1, this.all[last].last);
+    return { start: this.all[first].start, end: this.all[last].end };
+  }
+
+  /** A record pattern calls accessors that it does not name, and Lombok adds code where its annotations stand. */
+  mayImplyCalls({ start, end }: Span): boolean {
+    const code = this.text.text.slice(start, end);
+    return /\b(?:instanceof|case)\s+[\w.<>?, ]+\(|\bswitch\b/.test(code) || (this.usesLombok && code.includes('@'));
+  }
+
+  /** The calls and literals that must have left a trace in the classes, and have not. */
+  *notCompiled(classFiles: readonly ClassFile[], linesWithCode: ReadonlySet<number>): Generator<string> {
+    const { names, strings, numbers } = tracesIn(classFiles);
+    const { all } = this;
+    for (let at = 1; at < all.length - 1; at++) {
+      const [before, { text, isWord, start }, after] = [all[at - 1].text, all[at], all[at + 1].text];
+      if (text === '@') at = this.endOfAnnotation(at);
+      let isMissing: boolean;
+      if (isWord) {
+        const isCall = isJava(this.text) && after === '(' && /^[a-z]\w*$/.test(text) && !NO_CALL.test(text);
+        isMissing =
+          isCall &&
+          !names.has(text) &&
+          before !== 'new' &&
+          !this.has('new', { start: all[Math.max(0, at - 6)].start, end: start });
+      } else if (/^"[ !#%-[\]-~]+"$/.test(text)) {
+        const value = text.slice(1, -1);
+        const isPart = (): boolean => [before, after].includes('+') && [...strings].some((it) => it.includes(value));
+        isMissing = !strings.has(value) && !RELOCATABLE.test(value) && !/^[.=!]$/.test(after) && !isPart();
+      } else {
+        const isAlone =
+          /^(?:[(,=]|return)$/.test(before) && /^[),;]$/.test(after) && !/^[=!<>]$/.test(all.at(at - 2)!.text);
+        const values = isAlone && /^\d/.test(text) && Number(text) !== 0 ? constantsOfLiteral(text) : [];
+        isMissing = values.length > 0 && !values.some((it) => numbers.has(it));
+      }
+      if (!isMissing) continue;
+      const line = this.lines.positionAt(start).line + 1;
+      if (this.isCompiled(start, linesWithCode.has(line) ? this.statementsOn(line) : undefined))
+        yield `the source ${isWord ? 'calls' : 'has'} ${text.slice(0, 60)} on line ${line}, and the class does not`;
+    }
+  }
+
+  /** `withCode` is its statement, if the classes have code on its line. Nested classes may be missing from them. */
+  private isCompiled(offset: number, withCode: Span | undefined): boolean {
+    const around = declarationsAround(this.text.declarations, offset);
+    const declaration = around.at(-1);
+    if (!declaration || offset <= declaration.nameSpan.start) return false;
+    const isOwnMethod = isJava(this.text) && around.length === 2 && declaration.kind === 'method';
+    const start = withCode?.start ?? (isOwnMethod && around[0].name === this.topName() ? declaration.start : undefined);
+    if (start === undefined) return false;
+    const statement = this.all.slice(this.indexAt(start), this.indexAt(withCode?.end ?? offset + 1) + 8);
+    return !statement.some(({ text }) => BRANCH.test(text));
+  }
+
+  private topName(): string {
+    return [...this.text.family.keys()][0].replace(/.*\//, '');
+  }
+
+  /** A brace that closes a lambda or an anonymous class is followed by more of the statement. */
+  private endsStatement(at: number): boolean {
+    const { text } = this.all[at];
+    return text === ';' || text === '{' || (text === '}' && !/^[).,]$/.test(this.all[at + 1].text));
+  }
+
+  private endOfAnnotation(sign: number): number {
+    let name = sign + 1;
+    while (/^[.:]$/.test(this.all.at(name + 1)?.text ?? '')) name += 2;
+    return this.all.at(name + 1)?.text === '(' ? this.all[name + 1].last : name;
+  }
+
+  /** Of the first lexeme that ends after the offset. */
+  private indexAt(offset: number): number {
+    return bisect(this.all.length, (at) => this.all[at].end > offset);
+  }
+}
+
+function tracesIn(classFiles: readonly ClassFile[]): Record<'names' | 'strings' | 'numbers', Set<string>> {
+  const [names, strings, numbers] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  for (const { pool } of classFiles) {
+    for (let index = 1; index < pool.count; index++)
+      if (pool.tag(index) === TAG.NameAndType) names.add(pool.nameAndType(index).name);
+    for (const text of stringConstants(pool.bytes)) strings.add(text);
+    visitNumbers(pool.bytes, (value) => void numbers.add(String(value)));
+  }
+  return { names, strings, numbers };
+}

@@ -2,18 +2,21 @@
 import type { Address } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
-import { canonicalCode, isNumbered } from '../../java/bytecode/canonicalForm';
+import { loadFamily } from '../../classes/loadFamily';
+import { canonicalClass, canonicalCode, isNumbered } from '../../java/bytecode/canonicalForm';
 import { Printer } from '../../java/bytecode/printer';
 import { ACCESS } from '../../java/classFile/access';
 import { isDamage } from '../../java/classFile/byteReader';
+import { localVariables, readCode } from '../../java/classFile/code';
 import type { ClassFile, Member } from '../../java/classFile/parseClassFile';
 import { dottedName } from '../../java/className';
 import { declarationOf } from '../../java/source/declarationOf';
 import type { Declaration } from '../../java/source/outline';
+import { withClass } from '../../projects/openClass';
 import { type ShownClass, decompiledText } from './jobs';
 
 export interface ClassTexts {
-  /** The old and the new source of the top-level class. For a side that is not there, nothing. */
+  /** The old and the new source of the top-level class. Nothing for a side that is not there, or if no source differs. */
   readonly texts: readonly [string, string];
   /** False if the sources are the same, or one could not be had. Then only the bytecode can tell the change. */
   readonly isSource: boolean;
@@ -29,6 +32,7 @@ export interface ClassTextsRequest {
 }
 
 export async function classTexts({ pair, processes }: ClassTextsRequest, context: ReadContext): Promise<ClassTexts> {
+  if (await readsTheSame(pair, context)) return { texts: ['', ''], isSource: false, hasBytecode: false, problems: [] };
   const [old, fresh] = await Promise.all(
     pair.map(async (address) => address && decompiledText(address, context, processes)),
   );
@@ -46,6 +50,34 @@ export async function classTexts({ pair, processes }: ClassTextsRequest, context
     return ([old, fresh][side]?.text ?? '') + (hidden.length > 0 ? printer.toString() : '');
   };
   return { texts: [textOf(0), textOf(1)], isSource, hasBytecode: hidden.length > 0, problems };
+}
+
+/** Most classes of a new version differ only in their line numbers, their pools or the Java that they were built for. */
+async function readsTheSame([old, fresh]: ClassTextsRequest['pair'], context: ReadContext): Promise<boolean> {
+  const formAt = (address: Address): Promise<string | undefined> =>
+    withClass({ address, classPath: [] }, context, async ({ origin, files }) => {
+      const unread: Problem[] = [];
+      const family = await loadFamily(origin, files, unread);
+      return unread.length > 0 ? undefined : family.map(({ classFile }) => sourceFormOf(classFile)).join('\n');
+    });
+  try {
+    const form = old && fresh && (await formAt(old));
+    return form !== undefined && form === (await formAt(fresh!));
+  } catch (error) {
+    if (isDamage(error)) return false;
+    throw error;
+  }
+}
+
+/** Source also shows the order of the methods, and the names and types of their variables. */
+function sourceFormOf(classFile: ClassFile): string {
+  const methods = classFile.methods.map((method) => {
+    const code = readCode(method);
+    const tables = ['LocalVariableTable', 'LocalVariableTypeTable'] as const;
+    const variables = tables.flatMap((table) => (code ? localVariables(code, table) : []));
+    return [method.name, method.descriptor, variables.map(({ slot, name, type }) => [slot, name, type])];
+  });
+  return canonicalClass({ ...classFile, majorVersion: 0, minorVersion: 0 }) + JSON.stringify(methods);
 }
 
 function hiddenChanges(old: ShownClass, fresh: ShownClass): { title: string; code: string[][] }[] {

@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import { type Address, escapeControls, formatAddress, nameOf } from '../../archive/address';
 import { ProblemError } from '../../archive/problem';
 import { withStatus } from '../progress';
-import type { ClassDocument, DocumentRequest, Located } from '../../engine/classText/classDocumentJobs';
+import type { ClassDocument, DocumentRequest, Located, OutlineNode } from '../../engine/classText/classDocumentJobs';
 import type { ClassView, Range } from '../../java/source/classText';
 import type { CodeLocation } from '../../java/source/locate';
 import { markedUtf8 } from '../../search/text/utf8';
@@ -15,6 +15,7 @@ import { activeEntryUri } from '../selection';
 import type { Services } from '../services';
 import { describeProblem } from '../wording';
 import { Cursors, type Placement } from './cursors';
+import { InterimTexts, type Reading, showsDeclarations } from './interimTexts';
 
 /** By their names in a URI. */
 const VIEWS = { source: 'source', decompiled: 'vineflower', cfr: 'cfr', bytecode: 'bytecode' } as const;
@@ -22,8 +23,8 @@ export type ViewName = keyof typeof VIEWS;
 
 export const CLASS_DOCUMENTS: vscode.DocumentSelector = { scheme: SCHEME, language: 'java' };
 
-/** A class that takes longer than this gets its tab first, and its text when that is ready. */
-const PROMPT_MILLISECONDS = 300;
+/** A class that takes longer than this shows its declarations first, and its code when that is ready. */
+const PROMPT_MILLISECONDS = 150;
 const MORE_TIME_FACTOR = 4;
 
 /** The seconds that the user has granted to classes which met the decompiler's limit, by `familyKey`. */
@@ -36,9 +37,19 @@ export interface Target {
   readonly source?: Address;
 }
 
-/** Nothing for a document that is neither a class nor a `.java` entry. */
+/** The first that can be shown of a class. */
+interface Prompt {
+  /** Absent if it is slow, and has no declarations to show meanwhile. */
+  readonly target?: Target;
+  /** Set if the target is in the declarations. It resolves when the code has been filled in. */
+  readonly filled?: Promise<Reading>;
+  readonly whole: Promise<Target>;
+}
+
+/** For the text that the document has now. Nothing for one that is neither a class nor a `.java` entry. */
 export function requestOf(uri: vscode.Uri): (DocumentRequest & { readonly view: ClassView }) | undefined {
   if (isSourceEntry(uri)) return requestFor(locate(uri).address, 'source');
+  if (showsDeclarations(uri)) return { address: locate(uri).address, view: 'declarations' };
   const isClass = uri.scheme === SCHEME && Object.hasOwn(VIEWS, uri.query);
   return isClass ? requestFor(locate(uri).address, uri.query as ViewName) : undefined;
 }
@@ -73,6 +84,12 @@ export function unlessUnreadable(error: unknown): undefined {
 export class ClassDocuments {
   private readonly facts = new Map<string, Omit<ClassDocument, 'text'>>();
   private readonly cursors = new Cursors();
+  private readonly interims = new InterimTexts({
+    outlines: (uri) => this.outlinesOf(uri),
+    reload: (uri) => this.services.documents.renderAgain(uri),
+  });
+  /** The documents for whose whole text VS Code is waiting. */
+  private readonly awaited = new Set<string>();
   private readonly openedAtLine = new vscode.EventEmitter<vscode.Uri>();
   /** A document was opened for a line of its original source. */
   readonly onDidOpenAtLine = this.openedAtLine.event;
@@ -83,6 +100,7 @@ export class ClassDocuments {
     }
     services.context.subscriptions.push(
       this.cursors,
+      this.interims,
       this.openedAtLine,
       vscode.workspace.onDidCloseTextDocument(({ uri }) => this.facts.delete(uri.toString()) && this.updateContext()),
     );
@@ -93,7 +111,7 @@ export class ClassDocuments {
     return this.facts.get(uri.toString());
   }
 
-  /** The document that shows a class, which is its outer class's if it is nested, and the locations in it. */
+  /** The document that shows a class, which is its outer class's if it is nested, and the locations in its whole text. */
   async targetOf(address: Address, locations: readonly CodeLocation[], name: ViewName = 'source'): Promise<Target> {
     const { engine, virtualFiles } = this.services;
     await virtualFiles.hold([address]);
@@ -102,7 +120,32 @@ export class ClassDocuments {
     const located: Located | undefined = await job.result().catch(unlessUnreadable);
     const shown = name === 'source' && located?.view !== 'source' ? 'decompiled' : name;
     const source = shown === 'source' ? located?.source : undefined;
-    return { uri: entryUri(located?.address ?? address, shown), ranges: located?.ranges.map(toRange) ?? [], source };
+    const uri = entryUri(located?.address ?? address, shown);
+    await this.interims.end(uri);
+    return { uri, ranges: located?.ranges.map(toRange) ?? [], source };
+  }
+
+  /**
+   * As `targetOf`, for a place that VS Code is to open at once. In a slow class it is among the declarations, and the
+   * cursor follows it when the code is filled in.
+   */
+  async targetNow(address: Address, location: CodeLocation, name: ViewName): Promise<Target> {
+    const { target, whole } = await this.prompt(
+      address,
+      location,
+      () => this.targetOf(address, [location], name),
+      name,
+    );
+    return target ?? whole;
+  }
+
+  /** As `targetNow` is to `targetOf`, for `targetFrom`. */
+  async targetNowFrom(from: vscode.Uri, address: Address, location: CodeLocation): Promise<Target> {
+    const locating = (): Promise<Target> => this.targetFrom(from, address, [location]);
+    // These may lead elsewhere than to the decompiled class: to a project's own source, or to the view that `from` has.
+    if (address.steps.length === 0 || from.query === 'cfr') return locating();
+    const { target, whole } = await this.prompt(address, location, locating);
+    return target ?? whole;
   }
 
   /** As `targetOf`, but within the class that `from` shows, the view that the user chose stays. */
@@ -132,8 +175,8 @@ export class ClassDocuments {
     options: vscode.TextDocumentShowOptions,
   ): Promise<void> {
     const isWanted = beginOpening();
-    const locating = withStatus(`Reading ${nameOf(address)}`, () => this.targetOf(address, [location ?? {}]));
-    const prompt = await Promise.race([locating, pause(PROMPT_MILLISECONDS, undefined)]);
+    const locating = (): Promise<Target> => this.targetOf(address, [location ?? {}]);
+    const { target: prompt, filled, whole } = await this.prompt(address, location ?? {}, locating);
     const uri = prompt?.uri ?? (await this.uriOf(address));
     if (!isWanted()) return;
 
@@ -146,12 +189,15 @@ export class ClassDocuments {
     const place = this.cursors.claim(uri);
     if (location?.line && !location.used) this.openedAtLine.fire(uri);
     await showEntry(uri, { ...options, selection: prompt && placementIn(prompt)?.range });
-    const target = await locating;
+    const [target, reading] = await Promise.all([whole, filled]);
     // Where the decompiler gave up, a nested class is shown as its own bytecode, and not within the outer class.
     const isMisled = target.uri.path !== uri.path && isWanted() && activeEntryUri()?.toString() === uri.toString();
     if (isMisled) return switchView(uri, target.uri, { preserveFocus: true, selection: target.ranges.at(0) });
     const placement = placementIn(target);
-    if (placement && (!prompt || placement.isDeclaration)) place(placement);
+    if (!placement || reading === 'moved') return;
+    // Among the declarations, a statement or a constant could only be stood in for by its member.
+    const isDue = reading === 'stayed' ? !placement.isDeclaration : !prompt || filled || placement.isDeclaration;
+    if (isDue) place(placement);
   }
 
   /** The seconds that `allowMoreTime` would give. */
@@ -166,17 +212,56 @@ export class ClassDocuments {
     this.services.documents.renderAgain();
   }
 
+  private async prompt(
+    address: Address,
+    location: CodeLocation,
+    locating: () => Promise<Target>,
+    name?: ViewName,
+  ): Promise<Prompt> {
+    const likely = await this.uriOf(address);
+    const uri = name && name !== 'source' ? entryUri(locate(likely).address, name) : likely;
+    // VS Code knows where a class that was visited was left, in lines of the whole text.
+    const mayBegin = (): boolean =>
+      this.interims.mayBegin(uri) &&
+      !this.awaited.has(uri.toString()) &&
+      (this.interims.isInterim(uri) || !this.cursors.wasVisited(uri));
+    const request = { address, view: 'declarations', locations: [location] } as const;
+    const early = mayBegin() && this.services.engine.browse('locateInClass', request).result().catch(unlessUnreadable);
+    const whole = Promise.resolve(withStatus(`Reading ${nameOf(address)}`, locating));
+    const [target, declared] = await Promise.all([Promise.race([whole, pause(PROMPT_MILLISECONDS, undefined)]), early]);
+    if (target || !declared || !mayBegin()) return { target, whole };
+    const ranges = declared.ranges.map(toRange);
+    return { target: { uri, ranges }, filled: this.interims.begin(uri, ranges.at(0)?.start, whole), whole };
+  }
+
+  /** A class that has become unreadable has none, and its document says why. */
+  private outlinesOf(uri: vscode.Uri): Promise<OutlineNode[][]> {
+    const whole = requestFor(locate(uri).address, uri.query as ViewName);
+    const outlineOf = (request: DocumentRequest): Promise<OutlineNode[]> =>
+      this.services.engine
+        .browse('classOutline', request)
+        .result()
+        .catch(() => []);
+    return Promise.all([outlineOf({ ...whole, view: 'declarations' }), outlineOf(whole)]);
+  }
+
   private async render(address: Address, name: ViewName): Promise<string> {
     const { engine, log } = this.services;
+    const uri = entryUri(address, name);
+    const request = requestFor(address, name);
+    const view = this.interims.isInterim(uri) ? 'declarations' : request.view;
+    if (view === request.view) this.awaited.add(uri.toString());
     try {
-      const { text, ...facts } = await engine.browse('classDocument', requestFor(address, name)).result();
+      const { text, ...facts } = await engine.browse('classDocument', { ...request, view }).result();
       for (const problem of [facts.problem, facts.sourceProblem]) if (problem) log.warn(describeProblem(problem));
-      this.facts.set(entryUri(address, name).toString(), facts);
+      this.facts.set(uri.toString(), facts);
       this.updateContext();
       return text;
     } catch (error) {
       unlessUnreadable(error);
       return `// ${escapeControls(`${nameOf(address)} cannot be shown: ${(error as Error).message}`)}\n`;
+    } finally {
+      if (this.awaited.delete(uri.toString())) this.interims.noteViews(uri);
     }
   }
 

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { SCHEME } from '../documents/entryUri';
 
 /** A declaration this near the top is in view anyway, and scrolling to it would only hide the heading. */
-const LINES_IN_VIEW = 15;
+export const LINES_IN_VIEW = 15;
 
 export interface Placement {
   readonly range: vscode.Range;

@@ -42,7 +42,7 @@ export function registerNavigation(services: Services, classes: ClassDocuments):
       provideDefinition: async (document, position, token) =>
         (await answerAt(services, document, position, token, async (resolved) => {
           if (resolved.kind === 'variable') return resolved.locations.slice(0, 1);
-          return declarationsOf(classes, resolved, document.uri);
+          return declarationsOf(classes, resolved, document.uri, true);
         })) ?? declaredInSources(services, document.uri, position),
     }),
   );
@@ -66,10 +66,16 @@ export async function declarationsOf(
   classes: ClassDocuments,
   { candidates }: Resolved & { kind: 'symbol' },
   from: vscode.Uri,
+  isJump = false,
 ): Promise<vscode.Location[]> {
   const definitions = candidates.flatMap(({ definition }) => definition ?? []);
   const targets = await Promise.all(
-    definitions.map(({ address, symbol }) => classes.targetFrom(from, address, [symbol])),
+    definitions.map(({ address, symbol }) =>
+      // Several are shown as a list, which cannot follow a text that changes.
+      isJump && definitions.length === 1
+        ? classes.targetNowFrom(from, address, symbol)
+        : classes.targetFrom(from, address, [symbol]),
+    ),
   );
   return targets.map(({ uri, ranges }) => new vscode.Location(uri, ranges.at(0) ?? new vscode.Position(0, 0)));
 }

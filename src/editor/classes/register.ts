@@ -12,6 +12,7 @@ import { ProjectClasses } from '../ownCode/projectClasses';
 import type { ClassDocuments } from './classDocuments';
 import { registerNavigation } from './navigation';
 import { registerOriginalLines } from './originalLines';
+import { registerPreparing } from './prepareDecompiler';
 import { registerRows } from './rows';
 import { registerViewCommands } from './viewCommands';
 
@@ -24,6 +25,7 @@ export function registerClassView(services: Services, archives: ArchivesView): P
   registerViewCommands(services, classes);
   registerNavigation(services, classes);
   registerOriginalLines(services, classes);
+  registerPreparing(services, archives);
   registerRows(services, classes);
 
   documents.addOpener(async (address, { hit, ...options }) => {

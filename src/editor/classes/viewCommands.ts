@@ -1,10 +1,8 @@
 // Switches a class between its views, staying at the same member, and offers the switches that a document calls for.
 import * as vscode from 'vscode';
-import { nameOf } from '../../archive/address';
 import { registerCommands } from '../commands';
 import { locate } from '../documents/entryUri';
 import { switchView } from '../documents/tabs';
-import { withStatus } from '../progress';
 import { activeEntryUri } from '../selection';
 import type { Services } from '../services';
 import { describeProblem, displayAddress, withoutIcons } from '../wording';
@@ -55,9 +53,7 @@ async function show(
   // Bytecode is shown one class file at a time, so the cursor decides which.
   const around = symbol && (await engine.browse('resolveSymbol', { ...request, symbol }).result());
   const address = around?.definition?.address ?? request.address;
-  const { uri, ranges } = await withStatus(`Reading ${nameOf(address)}`, () =>
-    classes.targetOf(address, [symbol ?? {}], view),
-  );
+  const { uri, ranges } = await classes.targetNow(address, symbol ?? {}, view);
   await switchView(from, uri, { selection: symbol && ranges.at(0) });
 }
 

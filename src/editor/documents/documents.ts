@@ -82,9 +82,9 @@ export class Documents implements vscode.Disposable {
     }
   }
 
-  /** Has VS Code read the open documents again, because something that shapes their text has changed. */
-  renderAgain(): void {
-    this.watcher.renderAgain();
+  /** Has VS Code read the open documents again, or this one, because something that shapes their text has changed. */
+  renderAgain(only?: vscode.Uri): void {
+    this.watcher.renderAgain(only);
   }
 
   /** `handler` is asked when an entry cannot be opened, and returns whether it has told the user. */

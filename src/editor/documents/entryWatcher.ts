@@ -5,8 +5,8 @@ import { onDidChangeSettings } from '../settings';
 import { SCHEME, locate } from './entryUri';
 
 export class EntryWatcher implements vscode.Disposable {
-  /** When the settings last changed. They shape what is rendered, so to VS Code that is a change of every entry. */
-  renderedSince = 0;
+  /** How often something other than an entry, such as a setting, has changed what is rendered. */
+  revision = 0;
   private readonly emitter = new vscode.EventEmitter<vscode.FileChangeEvent[]>();
   readonly onDidChangeFile = this.emitter.event;
   private readonly watched = new Set<{ readonly uri: vscode.Uri; readonly file: string; isGone?: boolean }>();
@@ -33,9 +33,11 @@ export class EntryWatcher implements vscode.Disposable {
     ];
   }
 
-  renderAgain(): void {
-    this.renderedSince = Date.now();
-    void this.announce(() => true);
+  /** Every document, or this one. */
+  renderAgain(only?: vscode.Uri): void {
+    this.revision++;
+    if (only) this.emitter.fire([{ uri: only, type: vscode.FileChangeType.Changed }]);
+    else void this.announce(() => true);
   }
 
   watch(uri: vscode.Uri): vscode.Disposable {

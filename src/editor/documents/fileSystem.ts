@@ -41,7 +41,7 @@ export class EntryFileSystem implements vscode.FileSystemProvider {
         size: isFile ? entry.size : 0,
         ctime: entry?.modified ?? changed,
         // VS Code reloads only what has a newer mtime, and builds often give every entry one fixed date.
-        mtime: Math.max(changed, this.watcher.renderedSince),
+        mtime: changed + this.watcher.revision,
         permissions: vscode.FilePermission.Readonly,
       };
     });

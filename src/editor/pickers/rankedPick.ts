@@ -11,6 +11,7 @@ import { describeError, describeUnread, withoutIcons } from '../wording';
 import { chooseScope, hasChoiceOfScope } from './chooseScope';
 import { type InputOption, attachOptions, scopeOption } from './inputOptions';
 import { type RankedPickKind, type RankedPickState, allMatches, queryOf } from './rankedQuery';
+import { prepareDecompiler } from '../classes/prepareDecompiler';
 
 const MODES: Readonly<Record<NameMode, string>> = {
   contains: 'contains',
@@ -38,6 +39,7 @@ export function showRankedPick<Name extends CatalogJob>(
   state: RankedPickState,
 ): void {
   new RankedPick(services, kind, state).show();
+  prepareDecompiler(services);
 }
 
 /** The order is the worker's. `sortByLabel` is proposed API: VS Code lets any extension set it, but need not go on to. */

@@ -18,7 +18,8 @@ export async function sourceRows(repository: string): Promise<void> {
     [`\`extract --decompile\`, ${basename(fresh)}`]: ['extract', '--decompile', '--force', fresh, '-o', 'sources'],
   };
   for (const [title, args] of Object.entries(work)) {
-    const [all, one] = race(await scratch(), [jardive(...args), jardive(...args, '--threads', '1')], 3);
+    const run = (...more: string[]) => jardive(...args, '--no-index', ...more);
+    const [all, one] = race(await scratch(), [run(), run('--threads', '1')], 3);
     faster(title, { ...all, entries: undefined }, { ...one, label: '`--threads 1`' }, TARGET);
   }
 }

@@ -1,7 +1,8 @@
-// The decompiler's process. A second thread decompiles, so that this one is always free to enforce the limits.
+// The decompiler's process. Other threads decompile, so that this one is always free to enforce the limits.
 import { setFlagsFromString } from 'node:v8';
 import { Worker, isMainThread, parentPort } from 'node:worker_threads';
 import {
+  type Assignment,
   type Decompiled,
   type DecompilerLimits,
   LIFTOFF_ONLY,
@@ -17,6 +18,8 @@ type Progress =
 
 const MIB = 1024 * 1024;
 const WATCH_MILLISECONDS = { busy: 10, idle: 250 };
+/** So that an export leaves no more threads behind than opening a class does. */
+const SPARE_IDLE_MILLISECONDS = 2000;
 /** Memory is sampled, so the alarm has to go off before the limit is reached. */
 const ALARM_SHARE = 0.9;
 const HEAP_SHARE = 0.6;
@@ -37,42 +40,58 @@ function supervise({ maxDecompileTime, maxDecompileMemory }: DecompilerLimits): 
   // A flag that a later V8 has dropped is passed over here, and would be fatal on the command line.
   if (!process.execArgv.includes(LIFTOFF_ONLY)) OPTIMIZER_FLAGS.forEach(setFlagsFromString);
   const resourceLimits = { maxOldGenerationSizeMb: Math.ceil(maxDecompileMemory * HEAP_SHARE), stackSizeMb: STACK_MIB };
-  const thread = new Worker(__filename, { resourceLimits });
-  let deadline: NodeJS.Timeout | undefined;
+  const threads: Worker[] = [];
+  let working = 0;
   let watch: NodeJS.Timeout | undefined;
+  let spareTimer: NodeJS.Timeout | undefined;
 
-  // An orderly exit would wait for the other thread, and for whatever V8 is compiling.
+  // An orderly exit would wait for the other threads, and for whatever V8 is compiling.
   const die = (): void => void process.kill(process.pid, 'SIGKILL');
-  const reply = (outcome: Outcome): Reply => ({ ...outcome, peakMemory: process.resourceUsage().maxRSS * 1024 });
-  const giveUp = (outcome: Outcome): void => void process.send!(reply(outcome), die);
+  const reply = (outcome: Outcome, thread: number): Reply => ({
+    ...outcome,
+    thread,
+    peakMemory: process.resourceUsage().maxRSS * 1024,
+  });
+  const giveUp = (outcome: Outcome, thread = 0): void => void process.send!(reply(outcome, thread), die);
   const checkMemory = (): void => {
-    if (process.memoryUsage.rss() > maxDecompileMemory * MIB * ALARM_SHARE) giveUp({ type: 'out-of-memory' });
+    const limit = threads.length * maxDecompileMemory * MIB;
+    if (process.memoryUsage.rss() > limit * ALARM_SHARE) giveUp({ type: 'out-of-memory' });
   };
-  const watchWhile = (state: keyof typeof WATCH_MILLISECONDS): void => {
+  const endSpares = (): void => threads.splice(1).forEach((spare) => void spare.terminate());
+  const count = (change: number): void => {
+    working += change;
     clearInterval(watch);
-    watch = setInterval(checkMemory, WATCH_MILLISECONDS[state]);
+    clearTimeout(spareTimer);
+    watch = setInterval(checkMemory, WATCH_MILLISECONDS[working > 0 ? 'busy' : 'idle']);
+    if (working === 0) spareTimer = setTimeout(endSpares, SPARE_IDLE_MILLISECONDS);
+  };
+  const start = (thread: number): Worker => {
+    let deadline: NodeJS.Timeout | undefined;
+    const outOfTime = (): void => giveUp({ type: 'out-of-time' }, thread);
+    return new Worker(__filename, { resourceLimits })
+      .on('message', (progress: Progress) => {
+        if (progress.type === 'loaded') {
+          deadline = setTimeout(outOfTime, Math.min(maxDecompileTime * 1000, LONGEST_TIMEOUT));
+          return;
+        }
+        clearTimeout(deadline);
+        count(-1);
+        // On a busy machine, a late answer can arrive before the timer gets its turn.
+        if (progress.seconds > maxDecompileTime) outOfTime();
+        else process.send!(reply({ type: 'source', source: progress.source }, thread));
+      })
+      .on('error', ({ code, message }: NodeJS.ErrnoException) =>
+        giveUp(code === 'ERR_WORKER_OUT_OF_MEMORY' ? { type: 'out-of-memory' } : { type: 'failed', message }, thread),
+      );
   };
 
+  threads.push(start(0));
   process.on('disconnect', die);
-  process.on('message', (request: Request) => {
+  process.on('message', ({ thread = 0, ...request }: Assignment) => {
+    (threads[thread] ??= start(thread)).postMessage(request);
     checkMemory();
-    watchWhile('busy');
-    thread.postMessage(request);
+    count(1);
   });
-  thread.on('message', (progress: Progress) => {
-    if (progress.type === 'loaded') {
-      deadline = setTimeout(giveUp, Math.min(maxDecompileTime * 1000, LONGEST_TIMEOUT), { type: 'out-of-time' });
-      return;
-    }
-    clearTimeout(deadline);
-    watchWhile('idle');
-    // On a busy machine, a late answer can arrive before the timer gets its turn.
-    if (progress.seconds > maxDecompileTime) giveUp({ type: 'out-of-time' });
-    else process.send!(reply({ type: 'source', source: progress.source }));
-  });
-  thread.on('error', ({ code, message }: NodeJS.ErrnoException) =>
-    giveUp(code === 'ERR_WORKER_OUT_OF_MEMORY' ? { type: 'out-of-memory' } : { type: 'failed', message }),
-  );
 }
 
 function serve(): void {

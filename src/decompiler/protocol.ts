@@ -21,6 +21,9 @@ export interface Request {
   readonly keepsLiterals?: boolean;
 }
 
+/** With the thread that is to take it, from 0. */
+export type Assignment = Request & { readonly thread?: number };
+
 /** What a decompiler itself writes. */
 export interface Draft {
   readonly text: string;
@@ -48,7 +51,7 @@ export type Outcome =
   | { readonly type: 'failed' | 'crashed'; readonly message: string };
 
 /** `peakMemory` is the most bytes that the process has had resident. */
-export type Reply = Outcome & { readonly peakMemory: number };
+export type Reply = Outcome & { readonly thread?: number; readonly peakMemory: number };
 
 /** The first line of the comment above a member that is in doubt. */
 export const DOUBT_MARK = '// Jardive: in doubt. Check it with Show Bytecode, or `jardive cat --bytecode`.';

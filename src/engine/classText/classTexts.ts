@@ -27,14 +27,14 @@ export interface ClassTexts {
 
 export interface ClassTextsRequest {
   readonly pair: readonly [old: Address | undefined, fresh: Address | undefined];
-  /** How many decompilers may run at once. */
-  readonly processes?: number;
+  /** How many classes may be decompiled at once. */
+  readonly threads?: number;
 }
 
-export async function classTexts({ pair, processes }: ClassTextsRequest, context: ReadContext): Promise<ClassTexts> {
+export async function classTexts({ pair, threads }: ClassTextsRequest, context: ReadContext): Promise<ClassTexts> {
   if (await readsTheSame(pair, context)) return { texts: ['', ''], isSource: false, hasBytecode: false, problems: [] };
   const [old, fresh] = await Promise.all(
-    pair.map(async (address) => address && decompiledText(address, context, processes)),
+    pair.map(async (address) => address && decompiledText(address, context, threads)),
   );
   const problems = [old, fresh].flatMap((side) => side?.problem ?? []);
   const isSource = old?.text !== fresh?.text && problems.length === 0;

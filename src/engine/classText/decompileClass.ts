@@ -1,4 +1,4 @@
-// Gets a class's decompiled text, from the index's store or from this thread's decompilers, and gets those ready for it.
+// Gets a class's decompiled text, from the index's store or from this thread's decompiler, and gets that ready for it.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -12,7 +12,7 @@ import { jdkClassPath } from '../../classes/classPath';
 import { loadFamily, siblingsOf } from '../../classes/loadFamily';
 import { type LoadedClass, OpenFiles } from '../../classes/openFiles';
 import { lazyLoader } from '../../classes/platform';
-import { DecompilerPool } from '../../decompiler/decompilerPool';
+import { Decompiler } from '../../decompiler/decompiler';
 import type { Decompiled, DecompilerLimits, Request } from '../../decompiler/protocol';
 import { referencedClasses } from '../../java/classFile/namesInClass';
 import type { DecompilerName } from '../../java/source/classText';
@@ -39,7 +39,7 @@ const PRACTICE = [
 ];
 
 const SCRIPT = join(__dirname, 'decompiler.js');
-export const decompilers = new DecompilerPool(SCRIPT);
+export const decompiling = new Decompiler(SCRIPT);
 let isPractising = false;
 let build: string | undefined;
 
@@ -48,14 +48,14 @@ export async function decompileClass(
   request: Request,
   address: Address,
   { settings, held, checkpoint }: ReadContext,
-  processes?: number,
+  threads?: number,
 ): Promise<Decompiled> {
   // What is only held in memory stays off the disk.
   const name = settings.index === undefined || held.has(address.file) ? undefined : nameOf(request, settings.limits);
   const kept = name && keptText<Decompiled>(name, settings);
   if (kept) return kept;
   isPractising = false;
-  const decompiled = await decompilers.decompile(request, settings.limits, checkpoint, processes);
+  const decompiled = await decompiling.decompile(request, settings.limits, checkpoint, threads);
   if (name) keepText(name, decompiled, settings);
   return decompiled;
 }
@@ -78,7 +78,7 @@ function nameOf({ classes, lineages = new Map(), ...rest }: Request, limits: Dec
  */
 export async function prepareDecompiler(_: undefined, context: ReadContext): Promise<void> {
   const { settings, checkpoint } = context;
-  if (!decompilers.start(settings.limits)) return;
+  if (!decompiling.start(settings.limits)) return;
   isPractising = true;
   const files = new OpenFiles(context);
   try {
@@ -90,7 +90,7 @@ export async function prepareDecompiler(_: undefined, context: ReadContext): Pro
         requestFor('vineflower', open, await loadFamily(open.origin, open.files)),
       );
       if (!isPractising) return;
-      await decompilers.decompile(request, settings.limits, checkpoint);
+      await decompiling.decompile(request, settings.limits, checkpoint);
     }
   } catch (error) {
     // A class that is really wanted meets the same problem, and tells it.
@@ -120,7 +120,7 @@ export async function requestFor(
     if (!linked) continue;
     if (!classes.has(name)) {
       const address = linked.copy.address!;
-      const bytes = (await files.attempt(address, [], () => files.classFileAt(address)))?.pool.bytes;
+      const bytes = await files.attempt(address, [], () => bytesAt(address, files));
       if (!bytes) continue;
       if ((size += bytes.length) > MAX_CONTEXT_BYTES) break;
       classes.set(name, bytes);
@@ -129,6 +129,15 @@ export async function requestFor(
     for (const { outline } of linked.supertypes) wanted.add(outline.name);
   }
   return { decompiler, name: family[0].classFile.name, classes, lineages };
+}
+
+/** Most classes name the same few of the JDK. */
+async function bytesAt(address: Address, files: OpenFiles): Promise<Uint8Array> {
+  if (address.steps.length === 0) return (await files.classFileAt(address)).pool.bytes;
+  const item = await files.itemAt(address);
+  // A copy, since an entry's bytes may be a small part of a large buffer.
+  const read = async (): Promise<Uint8Array> => new Uint8Array(await item.bytes());
+  return files.context.cache.remember(`bytes ${item.key}`, ({ length }) => length, read);
 }
 
 /** Damage in one attribute need not keep the rest from being decompiled, or at least listed as bytecode. */

@@ -16,7 +16,7 @@ import type { JavaSymbol } from '../../java/source/token';
 import { type ClassInContext, withClass } from '../../projects/openClass';
 import type { JobContext } from '../worker/jobContext';
 import { classDocumentJobs } from './classDocumentJobs';
-import { decompilers, prepareDecompiler } from './decompileClass';
+import { decompiling, prepareDecompiler } from './decompileClass';
 import { type ShownClass, showClass } from './showClass';
 
 interface DecompiledClass {
@@ -51,8 +51,8 @@ export const classViewJobs = {
     return { text: withCaveat(shown), failures: shown.failures, problem: shown.problem };
   },
 
-  /** The most bytes that one of this thread's decompilers has had in memory. */
-  decompilerPeakMemory: (): number => decompilers.peakMemory,
+  /** The most bytes that this thread's decompiler has had in memory. */
+  decompilerPeakMemory: (): number => decompiling.peakMemory,
 
   bytecode(address: Address, context: JobContext): Promise<string> {
     return withFile(address, context, async (file) => {
@@ -64,7 +64,7 @@ export const classViewJobs = {
   },
 
   classSummary(address: Address, context: JobContext): Promise<ClassSummary> {
-    return withClass({ address }, context, async (open) => {
+    return withClass({ address, classPath: [] }, context, async (open) => {
       const { classFile } = open.origin;
       const [top] = await loadFamily(open.origin, open.files);
       const release = describeRelease(classFile);
@@ -81,20 +81,19 @@ export const classViewJobs = {
 export type { ShownClass };
 
 /** For a job that works on Vineflower's text of many classes. */
-export function decompiledText(address: Address, context: ReadContext, processes?: number): Promise<ShownClass> {
-  return showClass({ address, view: 'vineflower', processes }, context);
+export function decompiledText(address: Address, context: ReadContext, threads?: number): Promise<ShownClass> {
+  return showClass({ address, view: 'vineflower', threads }, context);
 }
 
 /** For a job that exports sources. CFR stands in where Vineflower fails altogether; throws if both do. */
 export async function sourceOf(
   address: Address,
   context: ReadContext,
-  processes: number,
+  threads: number,
 ): Promise<Pick<ShownClass, 'text' | 'failures' | 'doubts'>> {
-  const first = await decompiledText(address, context, processes);
+  const first = await decompiledText(address, context, threads);
   // A class that is too much for one is too much for the other, and would only double the wait.
-  const shown =
-    first.problem?.kind === 'failed' ? await showClass({ address, view: 'cfr', processes }, context) : first;
+  const shown = first.problem?.kind === 'failed' ? await showClass({ address, view: 'cfr', threads }, context) : first;
   if (first.problem && shown.problem) throw new ProblemError(first.problem.kind, first.problem.message, address);
   return { text: withCaveat(shown), failures: shown.failures, doubts: shown.doubts };
 }

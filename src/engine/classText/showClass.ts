@@ -26,8 +26,8 @@ import {
 import { decompileClass, requestFor } from './decompileClass';
 
 export interface ClassRequest extends ClassInContext, TextRequest {
-  /** How many decompilers may run at once, for work on many classes. Default: one. */
-  readonly processes?: number;
+  /** How many classes may be decompiled at once, for work on many classes. Default: one. */
+  readonly threads?: number;
 }
 
 interface Rendered extends WrittenText {
@@ -96,7 +96,7 @@ async function show({ render, lost, ...material }: Material): Promise<ShownClass
   return { ...material, ...bytecodeOf(material.classFile), top: material.address, problem: rendered.problem };
 }
 
-async function gather(open: OpenClass, chosen: ChosenText, { processes }: ClassRequest): Promise<Material> {
+async function gather(open: OpenClass, chosen: ChosenText, { threads }: ClassRequest): Promise<Material> {
   const { classFile, item } = open.origin;
   const { context } = open.files;
   const { view, members, source } = chosen;
@@ -124,7 +124,7 @@ async function gather(open: OpenClass, chosen: ChosenText, { processes }: ClassR
   if (view === 'declarations') return material(() => once(key, () => declarationsOf(family)));
   const revealed = members.map((member) => ({ ...member, classFile: revealFunctions(member.classFile) }));
   const request = await requestFor(view, open, revealed);
-  return material(() => once(key, () => decompiledText(request, family, item.address, context, processes)));
+  return material(() => once(key, () => decompiledText(request, family, item.address, context, threads)));
 }
 
 /** An editor asks for a text, its outline and a place in it all at once. */
@@ -154,11 +154,11 @@ async function decompiledText(
   family: Family,
   address: Address,
   context: ReadContext,
-  processes?: number,
+  threads?: number,
 ): Promise<Rendered> {
   const view: DecompilerName = request.decompiler;
   try {
-    const { missing, ...decompiled } = await decompileClass(request, address, context, processes);
+    const { missing, ...decompiled } = await decompileClass(request, address, context, threads);
     return { ...decompiled, view, family, declarations: outline(decompiled.text), caveat: caveatOf(missing, request) };
   } catch (error) {
     context.checkpoint();

@@ -4,7 +4,7 @@ import { type Address, formatAddress, nameOf, pathOf } from '../../archive/addre
 import { type Problem, ProblemError, toProblem } from '../../archive/problem';
 import type { Engine } from '../../engine/engine';
 import { inOrder } from '../../engine/inOrder';
-import { CLASSES_AHEAD, processesFor } from '../../decompiler/decompilerPool';
+import { CLASSES_AHEAD, threadsFor } from '../../decompiler/decompiler';
 import { hasClassSuffix } from '../../java/disguisedClass';
 import type { Change } from './compareTrees';
 import type { DiffSide } from './unifiedDiff';
@@ -20,7 +20,7 @@ type Pair = readonly [old: Address | undefined, fresh: Address | undefined];
 interface Patching {
   readonly engine: Engine;
   readonly signal?: AbortSignal;
-  readonly processes: number;
+  readonly threads: number;
   /** For each top-level class that was decompiled, whether its source differs. */
   readonly sources: Map<string, Promise<boolean>>;
 }
@@ -37,8 +37,8 @@ export async function* patches(
   const signal = outerSignal ? AbortSignal.any([outerSignal, ended.signal]) : ended.signal;
   setMaxListeners(0, signal);
   const classes = changes.filter((change) => /^[^$]*\.class$/.test(nameOf(change.new ?? change.old))).length;
-  const processes = processesFor(2 * classes, engine.threads, engine.settings.limits);
-  const patching: Patching = { engine, signal, processes, sources: new Map() };
+  const threads = threadsFor(2 * classes, engine.threads, engine.settings.limits);
+  const patching: Patching = { engine, signal, threads, sources: new Map() };
   let lastTops: Promise<unknown> = Promise.resolve();
   const patchOf = async (change: Change): Promise<Patch & { problems: Problem[] }> => {
     const problems: Problem[] = [];
@@ -55,7 +55,7 @@ export async function* patches(
     }
   };
   try {
-    for await (const { problems, ...patch } of inOrder(changes, CLASSES_AHEAD * processes, patchOf)) {
+    for await (const { problems, ...patch } of inOrder(changes, CLASSES_AHEAD * threads, patchOf)) {
       problems.forEach(onProblem);
       yield patch;
     }
@@ -91,13 +91,13 @@ async function classPatch(
   patching: Patching,
   problems: Problem[],
 ): Promise<string | undefined> {
-  const { engine, signal, sources, processes } = patching;
+  const { engine, signal, sources, threads } = patching;
   const key = tops.map(labelOf).join('\n');
   const isNested = key !== pair.map(labelOf).join('\n');
   // The outer class lists its nested ones, so it has changed too.
   if (isNested && !(pair[0] && pair[1])) return '';
   if (!sources.has(key)) {
-    const comparing = engine.browse('classTexts', { pair: tops, processes }, signal).result();
+    const comparing = engine.browse('classTexts', { pair: tops, threads }, signal).result();
     sources.set(
       key,
       comparing.then(

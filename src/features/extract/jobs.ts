@@ -4,7 +4,7 @@ import type { Problem } from '../../archive/problem';
 import { loadFamily } from '../../classes/loadFamily';
 import { inOrder } from '../../engine/inOrder';
 import type { JobContext } from '../../engine/worker/jobContext';
-import { CLASSES_AHEAD, processesFor } from '../../decompiler/decompilerPool';
+import { CLASSES_AHEAD, threadsFor } from '../../decompiler/decompiler';
 import { sourceOf } from '../../engine/classText/jobs';
 import { withClass } from '../../projects/openClass';
 import type { Decompiling, JavaSource } from './planExtraction';
@@ -24,10 +24,10 @@ export const extractJobs = {
           return { top: top.item.address, unread };
         }),
       sourcesOf(tops) {
-        const processes = processesFor(tops.length, request.threads, context.settings.limits);
+        const threads = threadsFor(tops.length, request.threads, context.settings.limits);
         const settled = async (top: Address): Promise<PromiseSettledResult<JavaSource>> =>
-          (await Promise.allSettled([sourceOf(top, context, processes)]))[0];
-        return inOrder(tops, CLASSES_AHEAD * processes, settled);
+          (await Promise.allSettled([sourceOf(top, context, threads)]))[0];
+        return inOrder(tops, CLASSES_AHEAD * threads, settled);
       },
     };
     return runExtraction(request, context, request.decompile ? decompiling : undefined);

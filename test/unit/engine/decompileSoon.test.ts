@@ -163,15 +163,25 @@ test('of another class a decompiler gets the declarations that it may ask for, a
 });
 
 async function standIn() {
-  const script = `process.on('message', ({ name }) => {
+  const script = `process.on('message', ({ name, thread }) => {
     const text = process.execArgv.includes('--liftoff-only') ? 'Liftoff' : 'optimizer';
     if (name === 'Fatal' || name === 'Fatal to ' + text) process.exit(3);
-    process.send({ type: 'source', source: { text }, peakMemory: 0 });
+    const answer = (thread, text) => process.send({ type: 'source', source: { text }, thread, peakMemory: 0 });
+    if (name === 'Patient') globalThis.waiting = thread;
+    else if (name === 'Waking') answer(thread, name), answer(waiting, 'Patient');
+    else if (thread === 0) answer(thread, text);
   })`;
-  const decompiler = new Decompiler(join(await scratch({ 'it.js': script }), 'it.js'), { optimizes: true });
+  const decompiler = new Decompiler(join(await scratch({ 'it.js': script }), 'it.js'), true);
   after(() => decompiler.stop());
-  const ask = async (name) =>
-    (await decompiler.decompile({ decompiler: 'vineflower', name, classes: new Map() }, DEFAULT_LIMITS, () => {})).text;
+  const ask = async (name, threads?) =>
+    (
+      await decompiler.decompile(
+        { decompiler: 'vineflower', name, classes: new Map() },
+        DEFAULT_LIMITS,
+        () => {},
+        threads,
+      )
+    ).text;
   return { decompiler, ask };
 }
 
@@ -183,6 +193,13 @@ test('Liftoff takes over after a crash of the optimizer, but not after a class t
   assert.equal(await ask('Fatal to optimizer'), 'Liftoff');
   decompiler.stop();
   assert.equal(await ask('A'), 'Liftoff');
+});
+
+test('classes that share a process get their own texts, and one that ends it costs the others nothing', async () => {
+  const { ask } = await standIn();
+  assert.deepEqual(await Promise.all([ask('Patient', 2), ask('Waking', 2)]), ['Patient', 'Waking']);
+  const [fatal, other] = await Promise.allSettled([ask('Fatal', 2), ask('A', 2)]);
+  assert.deepEqual([fatal.reason.kind, other.value], ['failed', 'optimizer']);
 });
 
 test('the optimizer is kept from every V8 before that of Node 24', () => {

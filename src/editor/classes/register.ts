@@ -8,6 +8,7 @@ import type { ArchivesView } from '../archives/archivesView';
 import { type Placeholder, isDeliberate, registerPlaceholderEditor } from '../documents/placeholderEditor';
 import { selectedAddresses } from '../selection';
 import type { Services } from '../services';
+import { registerOwnNavigation } from '../ownCode/navigation';
 import { ProjectClasses } from '../ownCode/projectClasses';
 import type { ClassDocuments } from './classDocuments';
 import { registerNavigation } from './navigation';
@@ -24,6 +25,7 @@ export function registerClassView(services: Services, archives: ArchivesView): P
   registerPlaceholderEditor(services, 'jardive.class', NOTICE, (placeholder) => leadToSource(classes, placeholder));
   registerViewCommands(services, classes);
   registerNavigation(services, classes);
+  registerOwnNavigation(services, classes);
   registerOriginalLines(services, classes);
   registerPreparing(services, archives);
   registerRows(services, classes);

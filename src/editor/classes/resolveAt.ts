@@ -4,8 +4,11 @@ import type { Address } from '../../archive/address';
 import { type ResolvedClassPath, classPathOf } from '../../projects/resolution';
 import type { Definition } from '../../classes/resolveSymbol';
 import { signalOf } from '../commands';
+import { isOwnFile, unsavedTexts } from '../ownCode/ownFiles';
+import { fileOfUri } from '../roots/fileUri';
 import { defaultScope, isSameModule } from '../roots/namedScope';
 import type { Services } from '../services';
+import type { Position } from '../../java/source/classText';
 import type { JavaSymbol } from '../../java/source/token';
 import { scopeOf } from '../../search/scope';
 import { definitionOf } from '../../engine/classText/definition';
@@ -37,6 +40,7 @@ export async function resolveAt(
   { line, character }: vscode.Position,
   signal?: AbortSignal,
 ): Promise<Resolved | undefined> {
+  if (isOwnFile(uri)) return resolveInOwnFile(services, uri, { line, character });
   const request = requestOf(uri);
   if (!request) return undefined;
   const name = await services.engine
@@ -57,6 +61,22 @@ export async function resolveAt(
     candidates.set(JSON.stringify(symbol), { symbol, definition });
   }
   return { kind: 'symbol', range: toRange(name.range), candidates: [...candidates.values()], origins };
+}
+
+/** On the class path of the file's own module. Every candidate has a definition. */
+async function resolveInOwnFile(
+  { engine, roots }: Services,
+  uri: vscode.Uri,
+  position: Position,
+): Promise<Resolved | undefined> {
+  const path = fileOfUri(uri);
+  await roots.projects.all();
+  const module = roots.projects.moduleOf(path);
+  const request = { path, unsaved: unsavedTexts().get(path), classPath: module ? classPathOf(module) : [], position };
+  const found = await engine.browse('definitionsInOwnFile', request).result().catch(unlessUnreadable);
+  if (!found) return undefined;
+  const candidates = found.definitions.map((definition) => ({ symbol: definition.symbol, definition }));
+  return { kind: 'symbol', range: toRange(found.range), candidates, origins: module ? [module] : [] };
 }
 
 /** Finds where the symbols that one class names are declared, on the class path that it came from. */

@@ -4,8 +4,9 @@ import type { Address } from '../../archive/address';
 import type { CodeLocation } from '../../java/source/locate';
 import { ClassDocuments, type Target, toRange, unlessUnreadable } from '../classes/classDocuments';
 import { beginOpening } from '../documents/tabs';
-import { fileOfUri, isVirtual, uriOfFile } from '../roots/fileUri';
+import { isVirtual, uriOfFile } from '../roots/fileUri';
 import type { Services } from '../services';
+import { unsavedTexts } from './ownFiles';
 
 export class ProjectClasses extends ClassDocuments {
   constructor(private readonly project: Services) {
@@ -39,15 +40,8 @@ export class ProjectClasses extends ClassDocuments {
   async ownTargetOf(address: Address, locations: readonly CodeLocation[]): Promise<Target | undefined> {
     if (address.steps.length > 0 || isVirtual(address.file)) return undefined;
     const { engine, roots } = this.project;
-    const edited = vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && uri.scheme === 'file');
-    const unsaved = new Map(edited.map((document) => [fileOfUri(document.uri), textOf(document)]));
-    const request = { address, locations, within: roots.projects.allowed([]), unsaved };
+    const request = { address, locations, within: roots.projects.allowed([]), unsaved: unsavedTexts() };
     const found = await engine.browse('locateInOwnSource', request).result().catch(unlessUnreadable);
     return found && { uri: uriOfFile(found.file), ranges: found.ranges.map(toRange) };
   }
-}
-
-/** With a line feed alone between its lines, as every job takes it. */
-export function textOf(document: vscode.TextDocument): string {
-  return document.getText().replaceAll('\r\n', '\n');
 }

@@ -44,6 +44,29 @@ export function scopeOfClassPath(roots: Roots, classPath: ResolvedClassPath): Na
   return scopeOfModules(roots, [classPath]);
 }
 
+/** The class path of a source file's module, or the usual scope where that is not known. It does not wait for the projects. */
+export function scopeOfSource(roots: Roots, file: string): NamedScope {
+  const current = (): NamedScope => {
+    const module = roots.projects.moduleOf(file);
+    return module?.entries.some(({ isOwn }) => !isOwn) || module?.gaps.length === 0
+      ? scopeOfClassPath(roots, module)
+      : defaultScope(roots);
+  };
+  return {
+    get label() {
+      return current().label;
+    },
+    get classPaths() {
+      return current().classPaths;
+    },
+    get wider() {
+      return current().wider;
+    },
+    scope: (options) => roots.projects.all().then(() => current().scope(options)),
+    lacksArchives: () => current().lacksArchives(),
+  };
+}
+
 /** Where to look from a class that was reached through these class paths, so that no other version of it is mixed in. */
 export function scopeOfOrigins(roots: Roots, origins: readonly ResolvedClassPath[]): NamedScope {
   const { known } = roots.projects;

@@ -17,7 +17,7 @@ const BUILD_FILES =
   '**/{pom.xml,*.gradle,*.gradle.kts,*.versions.toml,gradle.lockfile,gradle.properties,build.sbt,build.mill,build.xml,MODULE.bazel,deps.edn,project.clj}';
 const SETTINGS = ['jardive', 'java.configuration.runtimes', 'java.jdt.ls.java.home', 'java.home'];
 /** A module without a build file has its folder as its origin. */
-const BUILD_FILE = /[\\/](?:[^\\/]*\.(?:xml|gradle|kts|sbt|mill|bazel|edn|clj)|WORKSPACE)$/;
+const BUILD_FILE = /[\\/](?:[^\\/]*\.(?:xml|gradle|kts|sbt|mill|yaml|scala|sc|bazel|edn|clj)|WORKSPACE)$/;
 const OF_ARCHIVES = new Set<ResolvedClassPath['kind']>(['library', 'war', 'ear-module', 'spring-boot']);
 /** So many archives outside any project keep their class path. */
 const MAX_FOLLOWED = 32;

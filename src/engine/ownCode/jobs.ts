@@ -1,17 +1,23 @@
 // The jobs that lead between a project's source files and its classes.
 import { LRUCache } from 'lru-cache';
 import type { Address } from '../../archive/address';
+import { jdkClassPath } from '../../classes/classPath';
 import { loadFamily } from '../../classes/loadFamily';
-import { type ClassText, Lines, type Range } from '../../java/source/classText';
+import { lazyLoader } from '../../classes/platform';
+import { type Definition, resolveSymbol } from '../../classes/resolveSymbol';
+import { type ClassText, Lines, type Position, type Range } from '../../java/source/classText';
 import { lexemes } from '../../java/source/lexemes';
 import { type CodeLocation, locate } from '../../java/source/locate';
 import { declarationsAround } from '../../java/source/outline';
 import { sourceText } from '../../java/source/sourceText';
 import type { Span } from '../../java/source/token';
+import { findJdk } from '../../projects/jdk';
 import { withClass } from '../../projects/openClass';
 import { OwnSources } from '../../projects/ownSources';
 import { startResolving } from '../../projects/resolving';
 import type { JobContext } from '../worker/jobContext';
+import { type OwnFileRequest, withOwnFile } from './ownFile';
+import { symbolsAt } from './symbolsAt';
 
 interface OwnLocations {
   /** A class file on disk. */
@@ -28,6 +34,28 @@ const listings = new LRUCache<string, Map<string, string[]>>({ max: 16, ttl: 200
 const LINES_OF_A_STATEMENT = 3;
 
 export const ownCodeJobs = {
+  /** Of the name at a position. Nothing unless it is one of a class on the class path, or of a member of one. */
+  definitionsInOwnFile(
+    request: OwnFileRequest & { readonly position: Position },
+    context: JobContext,
+  ): Promise<{ range: Range; definitions: Definition[] } | undefined> {
+    const hasJdk = request.classPath.some(({ isJdk }) => isJdk);
+    const classPath = [...request.classPath, ...(hasJdk ? [] : jdkClassPath(findJdk(context.settings)))];
+    return withOwnFile(request, context, async (own) => {
+      const { file, files } = own;
+      const offset = file.lines.offsetAt(request.position);
+      const at = [offset, offset - 1]
+        .map((it) => file.indexAt(it))
+        .find((it) => file.all.at(it)?.isWord && file.all[it].start <= offset);
+      if (at === undefined) return undefined;
+      const loader = lazyLoader(classPath, files);
+      const symbols = await symbolsAt({ ...own, loader }, at);
+      const definitions: Definition[] = [];
+      for (const symbol of symbols) definitions.push((await resolveSymbol(loader, files, symbol)).definition!);
+      return definitions.length > 0 ? { range: file.lines.rangeOf(file.all[at]), definitions } : undefined;
+    });
+  },
+
   /** Nothing unless the class was compiled from a file of a project. */
   async locateInOwnSource(
     { address, locations, within, unsaved }: OwnLocations,

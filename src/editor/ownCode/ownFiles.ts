@@ -1,0 +1,16 @@
+// The project's own source files, as the editor has them.
+import * as vscode from 'vscode';
+import { fileOfUri } from '../roots/fileUri';
+
+/** By their suffixes, since VS Code has no language for Kotlin. */
+export const OWN_FILES: vscode.DocumentSelector = { scheme: 'file', pattern: '**/*.{java,kt}' };
+
+export function isOwnFile({ scheme, path }: vscode.Uri): boolean {
+  return scheme === 'file' && /\.(?:java|kt)$/.test(path);
+}
+
+/** The texts that the editor has and the disk lacks, by file, with a line feed alone between their lines. */
+export function unsavedTexts(): Map<string, string> {
+  const edited = vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && uri.scheme === 'file');
+  return new Map(edited.map((document) => [fileOfUri(document.uri), document.getText().replaceAll('\r\n', '\n')]));
+}

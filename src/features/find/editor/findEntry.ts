@@ -1,18 +1,36 @@
 // Find Entry: a quick pick over the names of all entries.
+import * as vscode from 'vscode';
 import { formatAddress } from '../../../archive/address';
 import { registerCommands } from '../../../editor/commands';
 import { entryItem } from '../../../editor/pickers/entryItem';
 import { showRankedPick } from '../../../editor/pickers/rankedPick';
 import type { RankedPickKind } from '../../../editor/pickers/rankedQuery';
-import { defaultScope, selectedScope } from '../../../editor/roots/namedScope';
+import { isOwnFile } from '../../../editor/ownCode/ownFiles';
+import { fileOfUri } from '../../../editor/roots/fileUri';
+import { type NamedScope, defaultScope, scopeOfSource, selectedScope } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
 import { entrySearch } from '../find';
 
+const NAME = /[\p{L}_$][\p{L}\p{N}_$]*/u;
+
+/** In a source file of the project, it starts with the name at the cursor, on the class path of that file's module. */
 export function registerFindEntry(services: Services): void {
   const { roots } = services;
-  const find = (where = defaultScope(roots)): void =>
-    showRankedPick(services, entryPick(services), { term: selectedText() ?? '', mode: 'contains', where });
+  const find = (where?: NamedScope): void => {
+    const { document, selection } = vscode.window.activeTextEditor ?? {};
+    const source = document && isOwnFile(document.uri) ? document : undefined;
+    const word = selection && source?.getWordRangeAtPosition(selection.active, NAME);
+    const term = selectedText() ?? (word ? source!.getText(word) : '');
+    where ??= source ? scopeOfSource(roots, fileOfUri(source.uri)) : defaultScope(roots);
+    const pick = entryPick(services);
+    const open: typeof pick.open = (row, options) => {
+      const module = source && roots.projects.moduleOf(fileOfUri(source.uri));
+      if (module) roots.projects.noteOrigins(row.address, [module]);
+      return pick.open(row, options);
+    };
+    showRankedPick(services, { ...pick, open }, { term, mode: 'contains', where });
+  };
   registerCommands(services, {
     findEntry: () => find(),
     findEntryHere: (clicked?: Selectable, selection?: unknown) => find(selectedScope(roots, clicked, selection)),

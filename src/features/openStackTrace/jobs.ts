@@ -4,6 +4,7 @@ import type { Item } from '../../archive/item';
 import { baseName } from '../../archive/names';
 import type { ProblemValue } from '../../archive/problem';
 import { whyIgnored } from '../../classes/classFiles';
+import { type OwnFileRequest, withOwnFile } from '../../engine/ownCode/ownFile';
 import type { JobContext } from '../../engine/worker/jobContext';
 import { type Sweep, type Swept, sweepPieces } from '../../engine/worker/sweepPieces';
 import { lineNumbers, readCode } from '../../java/classFile/code';
@@ -15,6 +16,7 @@ import { type JdkChoice, findJdk, jdkAt, jdkFolders } from '../../projects/jdk';
 import { machineOf, variable } from '../../projects/machine';
 import { digestOf } from '../../search/checksums';
 import { examineClasses } from '../../search/examineClasses';
+import { lineOfCall, lineOfDeclaration, mayHaveFrame } from './frameInSource';
 
 /** `exact`: the method has code on the frame's line. `unknown`: there are no lines to compare. */
 export type Fit = 'exact' | 'unknown' | 'other-build';
@@ -43,6 +45,23 @@ export const stackTracesJobs = {
     const isNamed = Boolean(choice.jdk || variable(machine, 'JARDIVE_JDK'));
     const others = isNamed ? [] : [...(choice.jdkCandidates ?? []), ...jdkFolders(machine)].map(jdkAt);
     return [...new Set([findJdk(choice), ...others].flatMap((jdk) => jdk?.classes ?? []))];
+  },
+
+  /** For each frame, whether a source file of the workspace can have it, and the line that it leads to. */
+  framesInOwnFile(
+    request: OwnFileRequest & { frames: readonly StackFrame[] },
+    context: JobContext,
+  ): Promise<{ isOtherBuild: boolean; line: number }[]> {
+    return withOwnFile(request, context, ({ file, classes }) =>
+      request.frames.map((frame) => {
+        const classFile = classes.find(({ name }) => name === frame.className);
+        const fit = classFile ? fitOf(classFile, frame) : 'unknown';
+        const isOtherBuild = fit === 'unknown' ? !mayHaveFrame(file, frame) : fit === 'other-build';
+        const line = classFile && frame.line ? lineOfCall(classFile, frame.line) : (frame.line ?? 0);
+        // In another build that line holds some other statement.
+        return { isOtherBuild, line: !isOtherBuild && file.lines.spanOf(line) ? line : lineOfDeclaration(file, frame) };
+      }),
+    );
   },
 
   frameClasses(

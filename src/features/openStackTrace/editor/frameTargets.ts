@@ -1,9 +1,11 @@
 // Where frames lead: to the workspace's own source if it has one, else into the right copy of the class.
 import * as vscode from 'vscode';
 import { type Address, archiveOf, fileAddress, formatAddress } from '../../../archive/address';
+import { groupBy } from '../../../archive/groupBy';
 import { baseName } from '../../../archive/names';
 import type { Problem } from '../../../archive/problem';
 import type { ClassDocuments } from '../../../editor/classes/classDocuments';
+import { unsavedTexts } from '../../../editor/ownCode/ownFiles';
 import { chooseCopy } from '../../../editor/pickers/chooseCopy';
 import { fileOfUri, uriOfFile } from '../../../editor/roots/fileUri';
 import { defaultScope } from '../../../editor/roots/namedScope';
@@ -20,6 +22,8 @@ import { type ResolvedFrame, resolveFrames } from '../openStackTrace';
 export interface FrameTarget extends ResolvedFrame {
   /** The copies are source files of the workspace. */
   readonly isOwn: boolean;
+  /** Where it leads in each of those, by file. */
+  readonly lines?: ReadonlyMap<string, number>;
 }
 
 /** Serves one trace, and so asks only once which of several archives its frames ran in. */
@@ -38,12 +42,8 @@ export class FrameTargets {
     const sources = await ownSources(frames);
     const others = frames.filter((_, index) => sources[index].length === 0);
     const { resolved = [], problems = [] } = others.length > 0 ? await this.inArchives(others, options) : {};
-    const targets = frames.map((frame, index) => {
-      const copies = sources[index].map((uri) => fileAddress(fileOfUri(uri)));
-      return copies.length > 0
-        ? { frame, copies, isOwn: true, isOtherBuild: false }
-        : { ...resolved.shift()!, isOwn: false };
-    });
+    const own = await this.inSources(frames, sources);
+    const targets = own.map((target) => (target.copies.length > 0 ? target : { ...resolved.shift()!, isOwn: false }));
     return { targets, problems };
   }
 
@@ -52,11 +52,36 @@ export class FrameTargets {
     const { frame, isOwn, isOtherBuild } = target;
     const address = await this.choose(target);
     if (!address) return;
-    if (isOwn) return openSource(uriOfFile(address.file), frame.line, options);
+    if (isOwn) return openSource(uriOfFile(address.file), target.lines?.get(address.file), options);
     // In another build that line holds some other statement.
     const line = isOtherBuild ? undefined : frame.line;
     const location = { member: { name: frame.method }, line, callee };
     await this.classes.open(address, location, options);
+  }
+
+  /** Of several files that have a frame's class, only those count that can have its line, if any can. */
+  private async inSources(frames: readonly StackFrame[], sources: readonly vscode.Uri[][]): Promise<FrameTarget[]> {
+    const { engine, roots } = this.services;
+    const all = sources.flatMap((uris, index) => uris.map((uri) => ({ index, path: fileOfUri(uri) })));
+    if (all.length > 0) await roots.projects.all();
+    const places = frames.map((): { path: string; isOtherBuild: boolean; line: number }[] => []);
+    for (const [path, same] of groupBy(all, (it) => it.path)) {
+      const module = roots.projects.moduleOf(path);
+      const request = {
+        path,
+        unsaved: unsavedTexts().get(path),
+        classPath: module?.entries ?? [],
+        frames: same.map(({ index }) => frames[index]),
+      };
+      const found = await engine.browse('framesInOwnFile', request).result();
+      for (const [at, { index }] of same.entries()) places[index].push({ path, ...found[at] });
+    }
+    return frames.map((frame, index) => {
+      const isOtherBuild = places[index].every((it) => it.isOtherBuild);
+      const best = places[index].filter((it) => it.isOtherBuild === isOtherBuild);
+      const lines = new Map(best.map(({ path, line }) => [path, line]));
+      return { frame, copies: [...lines.keys()].map(fileAddress), isOwn: true, isOtherBuild, lines };
+    });
   }
 
   private async inArchives(frames: readonly StackFrame[], options: ReportOptions): ReturnType<typeof resolveFrames> {

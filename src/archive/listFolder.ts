@@ -11,7 +11,7 @@ import { recognize } from './recognize';
 import { headOfItem, recognizeItem } from './recognizeItem';
 
 export type Child =
-  | { readonly kind: 'file' | 'archive'; readonly step: Step; readonly entry: Entry }
+  | { readonly kind: 'file' | 'archive'; readonly step: Step; readonly entry: Entry; readonly isDeleted?: boolean }
   | {
       readonly kind: 'folder';
       readonly step: Step;
@@ -20,7 +20,11 @@ export type Child =
     };
 
 /** Folders first, then files, each in natural order. */
-export function listFolder({ archive, prefix }: Folder, isCandidate: (name: string) => boolean): Child[] {
+export function listFolder(
+  { archive, prefix }: Folder,
+  isCandidate: (name: string) => boolean,
+  isDeleted?: (index: number) => boolean,
+): Child[] {
   const { listing } = archive;
   const folders = new Map<string, Compaction>();
   const files: Child[] = [];
@@ -35,7 +39,12 @@ export function listFolder({ archive, prefix }: Folder, isCandidate: (name: stri
       const entry = listing.entry(index);
       const step = seen.has(name) ? nameIndex(listing).stepOf(index, name) : { name };
       seen.add(name);
-      files.push({ kind: isCandidate(name) && !entry.link ? 'archive' : 'file', step, entry });
+      files.push({
+        kind: isCandidate(name) && !entry.link ? 'archive' : 'file',
+        step,
+        entry,
+        ...(isDeleted?.(index) && { isDeleted: true }),
+      });
       continue;
     }
     if (!compaction || !name.startsWith(folder)) {

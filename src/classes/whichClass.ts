@@ -34,7 +34,10 @@ export function mayHoldClass({ tail }: ClassQuery): NameMatcher {
   return requiring(ending, (path) => composed(path).endsWith(ending));
 }
 
-export async function* findClass(visits: AsyncIterable<Visit>, query: ClassQuery): AsyncGenerator<ClassFinding> {
+export async function* findClass(
+  visits: AsyncIterable<Visit> | Iterable<Visit>,
+  query: ClassQuery,
+): AsyncGenerator<ClassFinding> {
   for await (const visit of visits) {
     if (visit.type === 'problem') yield visit;
     if (visit.type !== 'item') continue;

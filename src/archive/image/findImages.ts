@@ -47,12 +47,20 @@ const deletions = new WeakMap<Archive, Promise<((index: number) => boolean) | un
 export async function deletedFileOf(item: Item): Promise<Address | undefined> {
   let deleted: Address | undefined;
   for (let entry = item; entry.archive; entry = entry.archive.item) {
-    const { archive } = entry;
-    if (!archive.listing.link) continue;
-    if (!deletions.has(archive)) deletions.set(archive, deletionsIn(archive.item));
-    if ((await deletions.get(archive))?.(entry.index)) deleted = entry.address;
+    if (entry.archive.listing.link && (await deletionsOf(entry.archive))?.(entry.index)) deleted = entry.address;
   }
   return deleted;
+}
+
+/** Whether `deletedFileOf` has an answer, for each entry of one archive. */
+export async function deletedTest(archive: Archive): Promise<(index: number) => boolean> {
+  if (await deletedFileOf(archive.item)) return () => true;
+  return (archive.listing.link && (await deletionsOf(archive))) ?? ((): boolean => false);
+}
+
+function deletionsOf(tar: Archive): ReturnType<typeof deletionsIn> {
+  if (!deletions.has(tar)) deletions.set(tar, deletionsIn(tar.item));
+  return deletions.get(tar)!;
 }
 
 /** Nothing unless the tar is a layer. Where its image cannot be read, nothing is known to be deleted. */

@@ -1,17 +1,20 @@
 // The children of each node of the Archives view, read when they are first asked for.
-import { type Address, archiveOf, childAddress, fileAddress, formatAddress } from '../../archive/address';
+import { type Address, archiveOf, childAddress, fileAddress, formatAddress, nameOf } from '../../archive/address';
 import { groupBy } from '../../archive/groupBy';
+import { mayListImages } from '../../archive/image/layout';
 import type { Child } from '../../archive/listFolder';
 import { baseName, baseNameStart, isDirectoryName } from '../../archive/names';
 import { inNaturalOrder } from '../../archive/naturalOrder';
 import { ProblemError, toProblem } from '../../archive/problem';
 import { isProblem } from '../../engine/scanTargets';
 import { counted } from '../../search/records/counts';
+import { DELETED } from '../../search/records/matchRecord';
 import { componentsBelow, folderOf } from '../roots/fileUri';
 import type { Found } from '../roots/rootArchives';
 import type { Root } from '../roots/roots';
 import type { Services } from '../services';
 import { displayPath, sentence } from '../wording';
+import { imageNodes } from './imageNodes';
 import type { FoundAtPath, Node, Unattached } from './node';
 
 /** Gives nodes for the top of the view. It is asked again whenever the roots have changed. */
@@ -102,15 +105,24 @@ export class ArchivesModel {
     };
     try {
       await this.services.virtualFiles.hold([address]);
+      const onDisk = isManifestOnDisk(node) && (await this.services.engine.browse('images', address).result());
+      if (onDisk) return imageNodes(address, onDisk);
       const children = await this.services.engine.browse('children', address).all();
       const entries = children.filter((child) => child.kind !== 'damage');
-      const nodes = inRanges(address, entryNodes(node.kind === 'archive' ? address : archiveOf(address)!, entries));
+      const stored = inRanges(address, entryNodes(node.kind === 'archive' ? address : archiveOf(address)!, entries));
+      const hasManifest = entries.some(({ step }) => mayListImages(step.name));
+      const images = hasManifest ? await this.services.engine.browse('images', address).result() : undefined;
+      const nodes = images ? imageNodes(address, images, stored) : stored;
       const [first] = children;
       return first?.kind === 'damage' ? [reason(new ProblemError('damaged', first.message)), ...nodes] : nodes;
     } catch (error) {
       return [reason(error)];
     }
   }
+}
+
+function isManifestOnDisk({ kind, address }: Node): boolean {
+  return kind === 'archive' && address.steps.length === 0 && mayListImages(nameOf(address));
 }
 
 /** Whether a node is that of the address, or may have it below. */
@@ -121,6 +133,9 @@ function relate(node: Node, address: Address): 'same' | 'above' | undefined {
     if (node.address.file === address.file) return 'same';
     return componentsBelow(node.address.file, address.file) && 'above';
   }
+  // The layers of an image on disk are below the node of its manifest.
+  if (isManifestOnDisk(node) && node.address.file !== address.file)
+    return componentsBelow(folderOf(node.address.file), address.file) && 'above';
   const { file, steps } = node.address;
   if (file !== address.file || steps.length > address.steps.length) return undefined;
   if (node.kind === 'file' && node.inner.some((inner) => relate(inner, address))) return 'above';
@@ -204,7 +219,8 @@ function entryNodes(archive: Address, children: readonly Child[]): Unattached[] 
     const shown = {
       address: childAddress(archive, child.step),
       label: baseName(name),
-      description: copy ? `duplicate ${copy}` : undefined,
+      description: copy ? `duplicate ${copy}` : child.isDeleted ? 'deleted' : undefined,
+      details: child.isDeleted ? [sentence(DELETED)] : undefined,
       entry: child.entry,
     };
     if (child.kind === 'archive') nodes.push({ ...shown, kind: 'archive' });

@@ -19,6 +19,8 @@ interface Base {
   /** Further lines for its tooltip, and further words for the `viewItem` of its menu. */
   readonly details?: readonly string[];
   readonly tags?: readonly string[];
+  /** It shows its children from the start. */
+  readonly isExpanded?: boolean;
   /** Kept once they are asked for. A refresh starts again from new top nodes. */
   children?: Promise<readonly Node[]>;
 }

@@ -45,14 +45,16 @@ function idOf(node: Node): string {
     top = at;
   }
   const range = node.kind === 'range' ? formatAddress(node.members[0].address) : '';
-  return [top.root?.file, ...groups, node.kind, formatAddress(node.address), range].join('\n');
+  // An image may have one layer twice.
+  const position = node.parent?.kind === 'group' ? node.label : '';
+  return [top.root?.file, ...groups, node.kind, formatAddress(node.address), range, position].join('\n');
 }
 
 function collapsibleState(node: Node): vscode.TreeItemCollapsibleState {
   const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
   if (node.kind === 'problem' || (node.kind === 'file' && node.inner.length === 0)) return None;
   if (node.kind === 'group' && !node.members) return None;
-  return node.kind === 'root' && node.root.kind === 'workspace' ? Expanded : Collapsed;
+  return node.isExpanded || (node.kind === 'root' && node.root.kind === 'workspace') ? Expanded : Collapsed;
 }
 
 function noteOf(node: Node): string | undefined {

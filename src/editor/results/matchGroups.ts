@@ -3,7 +3,8 @@ import * as vscode from 'vscode';
 import { type Address, archiveOf, formatAddress, nameOf, pathOf } from '../../archive/address';
 import { hasClassSuffix } from '../../java/disguisedClass';
 import { formatCount } from '../../search/records/counts';
-import { describeLocation, folderPart } from '../wording';
+import { DELETED } from '../../search/records/matchRecord';
+import { describeLocation, displayAddress, folderPart } from '../wording';
 import { PagedList, paged } from './paged';
 import type { ResultNode } from './resultNode';
 
@@ -31,20 +32,20 @@ export class MatchGroups {
   }
 
   /** An entry that is a result by itself. Its node is made when it is first looked at. */
-  add(address: Address, rest: () => Pick<ResultNode, 'open' | 'row'>): void {
-    this.addEntry(address, rest);
+  add(address: Address, rest: () => Pick<ResultNode, 'open' | 'row'>, isDeleted = false): void {
+    this.addEntry(address, rest, isDeleted);
   }
 
   /** An entry with results in it. */
-  addWith<Item>(address: Address, items: readonly Item[], toNode: (item: Item) => ResultNode): void {
-    this.addEntry(address, () => ({ children: () => paged(items, toNode) }), items.length);
+  addWith<Item>(address: Address, items: readonly Item[], toNode: (item: Item) => ResultNode, isDeleted = false): void {
+    this.addEntry(address, () => ({ children: () => paged(items, toNode) }), isDeleted, items.length);
   }
 
-  private addEntry(address: Address, rest: () => Partial<ResultNode>, count?: number): void {
+  private addEntry(address: Address, rest: () => Partial<ResultNode>, isDeleted: boolean, count?: number): void {
     const group = this.groupOf(archiveOf(address));
     const leaves = count ?? 1;
     const expanded = leaves < EXPANDED_ROWS && group.leaves < EXPANDED_ROWS;
-    group.entries.add(() => ({ ...rest(), ...entryLook(address, count), expanded }));
+    group.entries.add(() => ({ ...rest(), ...entryLook(address, isDeleted, count), expanded }));
     group.leaves += leaves;
     this.entries++;
     this.leaves += leaves;
@@ -79,11 +80,14 @@ function groupNode(group: Group, archive: Address | undefined, expanded: boolean
   };
 }
 
-function entryLook(address: Address, count?: number): ResultNode {
+function entryLook(address: Address, isDeleted: boolean, count?: number): ResultNode {
   const path = pathOf(address);
   const folder = address.steps.length > 0 ? folderPart(path) : describeLocation(address);
   const tags = hasClassSuffix(path) ? ['class'] : [];
-  return { address, label: nameOf(address), description: describe(count, folder), tags };
+  const look = { address, label: nameOf(address), description: describe(count, folder), tags };
+  if (!isDeleted) return look;
+  const description = ['deleted', look.description].filter(Boolean).join(' · ');
+  return { ...look, description, tooltip: `${displayAddress(address)}\n${DELETED}` };
 }
 
 function describe(count?: number, context?: string): string {

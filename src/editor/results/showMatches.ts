@@ -10,7 +10,7 @@ import type { ResultNode, ResultSink } from './resultNode';
 
 interface Found {
   readonly type: 'match';
-  readonly match: { readonly address: Address };
+  readonly match: { readonly address: Address; readonly deleted?: Address };
 }
 
 interface MatchKind<Value, Item> {
@@ -52,7 +52,8 @@ export async function showMatches<Value extends Found, Item>(
       }
       const all = itemsOf(value);
       const items = all.slice(0, cap - groups.leaves);
-      if (items.length > 0) groups.addWith(value.match.address, items, (item) => toNode(value, item));
+      if (items.length > 0)
+        groups.addWith(value.match.address, items, (item) => toNode(value, item), !!value.match.deleted);
       if (items.length === all.length) continue;
       sink.incomplete(`stopped at ${counted(cap, noun)}, and there are more (setting jardive.search.maxResults)`);
       return show();

@@ -7,6 +7,7 @@ import type { Engine } from '../../engine/engine';
 import { isProblem, scanTargets } from '../../engine/scanTargets';
 import { compileExclusion } from '../../search/nameMatcher';
 import type { Target } from '../../search/scanDisk';
+import type { Scope } from '../../search/scope';
 import { scopeFromSettings } from '../settings';
 import type { DiskChanges } from './diskChanges';
 import { componentsBelow, folderOf, isVirtual, uriOfFile } from './fileUri';
@@ -66,7 +67,7 @@ export class RootArchives implements vscode.Disposable {
   private async scan(): Promise<readonly Found[]> {
     const { engine, virtualFiles } = this.services;
     const start = fileAddress(this.root);
-    const scope = { ...scopeFromSettings([start]), looseFiles: false };
+    const scope: Scope = { ...scopeFromSettings([start]), looseFiles: false, images: 'merged' };
     try {
       if (isVirtual(this.root)) return await virtualFiles.scan(this.root, scope, suffixTest(engine.settings.suffixes));
       const found: Found[] = [];

@@ -1,5 +1,8 @@
 // The jobs that look at one address.
 import type { Address } from '../../archive/address';
+import { type ImageRow, describeImages } from '../../archive/image/describeImages';
+import { deletedTest } from '../../archive/image/findImages';
+import { MergedArchive } from '../../archive/image/mergedArchive';
 import type { Entry } from '../../archive/listing';
 import { isDirectoryName } from '../../archive/names';
 import { chunksAt, folderAt, itemAt, withFile } from '../../archive/openAddress';
@@ -45,11 +48,19 @@ export const addressJobs = {
     const isCandidate = suffixTest(context.settings.suffixes);
     const { children, damage } = await withFile(address, context, async (file) => {
       const folder = await folderAt(file, address.steps);
-      const children = await withArchivesByContent(folder.archive, listFolder(folder, isCandidate));
-      return { children, damage: folder.prefix ? undefined : folder.archive.damage };
+      const listed = listFolder(folder, isCandidate, await deletedTest(folder.archive));
+      const { archive, prefix } = folder;
+      const children = await withArchivesByContent(archive, listed);
+      const isTop = prefix === '' || (archive instanceof MergedArchive && prefix.indexOf('/') === prefix.length - 1);
+      return { children, damage: isTop ? archive.damage : undefined };
     });
     if (damage) yield { kind: 'damage', message: damage };
     yield* children;
+  },
+
+  /** The container images in a folder inside an archive, or those that a manifest lists. */
+  images(address: Address, context: JobContext): Promise<ImageRow[] | undefined> {
+    return withFile(address, context, (file) => describeImages(file, address.steps));
   },
 
   async *chunks(address: Address, context: JobContext): AsyncGenerator<Uint8Array> {

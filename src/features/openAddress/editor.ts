@@ -4,6 +4,7 @@ import { isAbsolute, sep } from 'node:path';
 import { type Address, parseAddress } from '../../archive/address';
 import { ProblemError } from '../../archive/problem';
 import { suffixTest } from '../../archive/suffixes';
+import { describeRelocated } from '../../classes/relocated';
 import { registerCommands } from '../../editor/commands';
 import { chooseCopy } from '../../editor/pickers/chooseCopy';
 import { noteShortfall } from '../../editor/problemLog';
@@ -15,7 +16,7 @@ import type { Services } from '../../editor/services';
 import { resolveOptions } from '../../editor/settings';
 import { withoutIcons } from '../../editor/wording';
 import { coordinatesIn, fileOnClassPaths, withFileFor } from '../../engine/resolvePath';
-import { copiesOf } from '../../engine/which';
+import { allCopiesOf, nearClassNames } from '../../engine/which';
 import type { TypedCoordinates } from '../../projects/parseCoordinates';
 import { missingClass } from '../check/check';
 
@@ -86,9 +87,16 @@ async function fileOf({ engine, roots }: Services, coordinates: TypedCoordinates
 async function chooseClass(services: Services, className: string): Promise<Address | undefined> {
   const { engine, roots, log } = services;
   const where = defaultScope(roots);
-  const { copies, near, problems } = await withCancelButton(`Looking for ${className}`, async (signal) =>
-    copiesOf(engine, await where.scope({ withJdk: true }), className, signal),
-  );
+  const { copies, near, problems } = await withCancelButton(`Looking for ${className}`, async (signal) => {
+    const scope = await where.scope({ withJdk: true });
+    const { copies, relocated, problems } = await allCopiesOf(engine, scope, className, { signal });
+    const all = [...copies, ...relocated.map((copy) => ({ ...copy, relocated: describeRelocated(copy) }))];
+    return {
+      copies: all,
+      problems,
+      near: all.length > 0 ? [] : await nearClassNames(engine, scope, className, signal),
+    };
+  });
   const caveat = noteShortfall(log, problems, where.classPaths);
   if (copies.length > 0) return chooseCopy(className, copies, caveat);
   const verdict = caveat

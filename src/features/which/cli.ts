@@ -9,7 +9,8 @@ export const command = defineCommand({
   summary: 'Say which archives hold a class',
   usage: ['which [options] CLASS [PATH...]'],
   description: `Prints the address of every copy of CLASS: a.b.C, a/b/C.class, a.b.C.Inner, a.b.C$Inner or a simple name.
-If there is none, it suggests near names and exits with 1.`,
+Copies that were relocated to another package are named on standard error.
+If there is no plain copy, it suggests near names and exits with 1.`,
   options: { ...whichOperation.options, ...JSON_OPTION },
   examples: [
     ['which org.slf4j.Logger app.ear', 'every copy of the class, at any depth'],
@@ -20,10 +21,15 @@ If there is none, it suggests near names and exits with 1.`,
     const { engine, output, signal } = invocation;
     const scope = await invocation.scope(paths);
     let isFound = false;
-    for await (const { match } of invocation.results(whichOperation, scope, options)) {
+    for await (const found of invocation.results(whichOperation, scope, options)) {
+      for (const note of whichOperation.notes(found, options)) output.note(note);
+      if (found.type === 'relocated') continue;
       isFound = true;
-      const { address, ignored } = match;
-      if (!options.json) output.line(paintAddress(address, output.paint));
+      const { address, ignored } = found.match;
+      if (!options.json) {
+        output.line(paintAddress(address, output.paint));
+        invocation.noteDeleted(found.match);
+      }
       if (ignored && output.isInteractive) output.note(`${formatAddress(address)}: Java ignores this copy: ${ignored}`);
     }
     if (isFound) return 'done';

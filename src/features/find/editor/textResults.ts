@@ -59,7 +59,7 @@ function hitNode(match: Match, hit: Hit, open: HitOpener): ResultNode {
     icon: kind === 'text' ? null : new vscode.ThemeIcon(ICONS[kind]),
     address,
     open: (options) => open(match, hit, options),
-    row: { address: formatAddress(address), kind, line, column, text },
+    row: { address: formatAddress(address), kind, line, column, text, ...(match.deleted && { deleted: true }) },
   };
 }
 

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { type RelocatedMatch, check, duplicates, diff, find, libraries, which } from '../../dist/index.js';
+import { type RelocatedMatch, check, compare, duplicates, find, libraries, which } from '../../dist/index.js';
+import { classFile } from '../support/classFile';
 import { filesIn, jardive } from '../support/cli';
 import { type Files, blobName, imageOf, layoutFiles, savedFiles, tarOf } from '../support/image';
 import { manifestEntry, pomEntry } from '../support/libraries';
@@ -89,13 +90,25 @@ test('a duplicate within one container is found, whichever layers bring its copi
   assert.equal((await all(duplicates(join(folder, 'a.tar')))).length, 1);
 });
 
+test('an unpacked war is put together from its layers, and gets no library from another', async () => {
+  const classes = { 'apps/a/WEB-INF/classes/a/Main.class': classFile(using('a/Main', 'invokestatic p/Log.safe:()V')) };
+  const other = { 'apps/b/WEB-INF/lib/log.jar': await log('2', 'safe') };
+  const own = { 'opt/libs/log.jar': await log('1', 'unsafe'), 'apps/a/WEB-INF/lib': { symbolic: '/opt/libs' } };
+  const folder = await scratch({ 'a.tar': imageOf(other, classes, own) });
+  const findings = await all(check(join(folder, 'a.tar'), { jdk: 'none' }));
+  assert.deepEqual(
+    findings.map(({ error }) => error),
+    ['NoSuchMethodError'],
+  );
+});
+
 test('images are compared by their files, whatever their form', async () => {
   const { folder, at } = await made;
-  assert.deepEqual(await all(diff(at('new.tar'), at('layout'))), []);
+  assert.deepEqual(await all(compare(at('new.tar'), at('layout'))), []);
   const { lines } = await jardive(folder, 'diff', 'old.tar', 'layout');
   assert.match(lines.join('\n'), /opt\/lib\/log-2.jar#p\/Log.class/);
   assert.doesNotMatch(lines.join('\n'), /app\.jar|layer\.tar|blobs|json/);
-  assert.match((await jardive(folder, 'diff', '--api', 'old.tar', 'layout')).stdout, /^[^]*unsafe[^]*$/);
+  assert.match((await jardive(folder, 'diff', '--api', 'old.tar', 'layout')).stdout, /unsafe/);
 });
 
 test('searches mark what is deleted, also from a start in a layer on disk', async () => {
@@ -145,7 +158,7 @@ test('an agent is told of deleted and relocated copies', async () => {
 
 test('the merged files can be extracted', async () => {
   const folder = await scratch({ 'a.tar': imageOf({ 'etc/a': '1', 'etc/b': '1' }, { 'etc/.wh.a': '', 'etc/c': '2' }) });
-  const { status, stderr } = await jardive(folder, 'extract', '--to', 'out', 'a.tar#etc/');
+  const { status, stderr } = await jardive(folder, 'extract', '-o', 'out', 'a.tar#etc/');
   assert.equal(status, 0, stderr);
   assert.deepEqual(filesIn(join(folder, 'out')), { 'etc/b': '1', 'etc/c': '2' });
 });

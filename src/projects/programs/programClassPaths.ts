@@ -21,6 +21,7 @@ const WAR_CAVEAT = "Servers differ in the order of a war's libraries, and add cl
 const FOLDER_CAVEAT =
   'A folder does not say in which order its jars are loaded. They are in the order of their names, before those of subfolders.';
 const APPLICATION = /\.[we]ar$/i;
+const UNPACKED = /^(.+?\/)(?:BOOT|WEB)-INF\/(?:classes|lib)\//;
 /** macOS keeps a file's attributes beside it under such a name, on disks that have no place for them. */
 const ATTRIBUTES = /(?:^|\/)\._[^/]*$/;
 
@@ -82,7 +83,13 @@ function classPathAt(
 /** One class path for its class folders and jars, unless its programs take them all, and then those of each program. */
 async function programsInFolder(contents: Contents, reading: Reading): Promise<Programs> {
   const images = await imagesAmong(contents, reading);
-  const names = images.otherNames.filter((name) => !ATTRIBUTES.test(name));
+  // An image has its programs below its top, and an unpacked one sees no other's libraries.
+  const unpacked = contents.isInImage
+    ? [...new Set(images.otherNames.flatMap((it) => UNPACKED.exec(it)?.[1] ?? []))]
+    : [];
+  const names = images.otherNames.filter(
+    (name) => !ATTRIBUTES.test(name) && !unpacked.some((it) => name.startsWith(it)),
+  );
   // `java -cp 'lib/*'` takes no subfolder, so their jars must hide nothing of the folder's own.
   const byDepth = (a: string, b: string): number => a.split('/').length - b.split('/').length;
   const addressesOf = (kind: RegExp): Address[] =>
@@ -102,7 +109,8 @@ async function programsInFolder(contents: Contents, reading: Reading): Promise<P
       applications.push(...(await programsIn(jar, reading)).classPaths);
     return isApplication;
   });
-  for (const address of addressesOf(APPLICATION)) applications.push(...(await applicationAt(address, reading)));
+  for (const address of [...addressesOf(APPLICATION), ...unpacked.map((it) => contents.find(it)!)])
+    applications.push(...(await applicationAt(address, reading)));
 
   const taken = new Set(all.map(formatAddress));
   const others = names.filter((it) => !LIBRARY.test(it) && !APPLICATION.test(it));

@@ -61,7 +61,8 @@ export async function imagesOnDisk(item: Item, { inImage }: Target): Promise<Met
   }
 }
 
-const PLACE_OF_LAYER = /^(?:blobs\/[^/]+\/[^/]+|[^/]+\/layer\.tar)$/;
+/** For its older versions, Docker's format has a folder of three files for each layer. */
+const PLACE_OF_LAYER = /^(?:blobs\/[^/]+\/[^/]+|[^/]+\/(?:layer\.tar|json|VERSION))$/;
 
 /** A tag that is written again leaves its old layers behind, and no container sees them. */
 function insteadOfPart({ layout }: FoundLayout, path: string, item: Item): Promise<Problem[]> | undefined {

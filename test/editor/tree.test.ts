@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import * as vscode from 'vscode';
 import { componentsBelow } from '../../src/editor/roots/fileUri';
+import { blobName, layoutFiles, savedFiles, tarOf } from '../support/image';
 import { scratch, writeFiles } from '../support/scratch';
 import { rawZip, zipOf } from '../support/zip';
 import { closeEditors, eventually, openEntry, run, services, withSettings, workspaceWith } from './support';
@@ -36,6 +37,35 @@ async function withRoot(files, work) {
 }
 
 describe('the Archives view', () => {
+  it("shows an image's files first, then its layers, and reveals an address in either", () => {
+    const layers = [tarOf({ 'lib/old.txt': '1', 'lib/kept.txt': '1' }), tarOf({ 'lib/.wh.old.txt': '' })];
+    const layout = Object.entries(layoutFiles({ layers })).map(([name, content]) => [`oci/${name}`, content]);
+    const files = { 'a.tar': tarOf(savedFiles({ layers, tag: 'shop:1' })), ...Object.fromEntries(layout) };
+    return withRoot(files, async (folder) => {
+      assert.deepEqual(await rowsAt(folder, 'a.tar'), ['Files (shop:1)', 'Layers (2)', 'As stored']);
+      for (const image of ['a.tar', 'index.json']) {
+        assert.deepEqual(await rowsAt(folder, image, 'Files', 'lib'), ['kept.txt']);
+        assert.deepEqual(await rowsAt(folder, image, 'Layers'), [
+          'Layer 1 (3.0 KiB · step 1)',
+          'Layer 2 (1.5 KiB · step 2)',
+        ]);
+        assert.deepEqual(await rowsAt(folder, image, 'Layers', 'Layer 1', 'lib'), ['kept.txt', 'old.txt (deleted)']);
+      }
+      const { archives } = await services();
+      const places = [
+        ['a.tar', '1/layer.tar', 'lib/old.txt'],
+        ['a.tar', 'manifest.json', 'rootfs/lib/kept.txt'],
+        ['a.tar', 'config0.json'],
+        [`oci/${blobName(layers[0])}`, 'lib/old.txt'],
+      ];
+      for (const [file, ...names] of places) {
+        const address = { file: join(folder, file), steps: names.map((name) => ({ name })) };
+        await archives.reveal(address);
+        await eventually(() => assert.deepEqual(archives.view.selection[0].address, address));
+      }
+    });
+  });
+
   it('lists archives in any letter case, folders first and in natural order, and tells two of one name apart', () => {
     const names = [
       'lib/x/a10.jar',

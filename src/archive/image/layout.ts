@@ -4,7 +4,7 @@
 import { posix } from 'node:path';
 import { fileText } from '../fileText';
 import { type Item, attempt } from '../item';
-import { baseName, baseNameStart, normalizeName } from '../names';
+import { baseName, normalizeName } from '../names';
 import { ProblemError, errorAt } from '../problem';
 
 export interface Layer {
@@ -186,13 +186,11 @@ class LayoutReader {
     return !partOf(this.manifest, name) && partOf(this.manifest, hex) ? hex : name;
   }
 
-  /** `docker save` writes a layer that it has written before as a link, and two small files beside each. */
+  /** `docker save` writes a layer that it has written before as a link. */
   private throughLink(name: string): string {
-    const folder = name.slice(0, baseNameStart(name));
-    if (baseName(name) === 'layer.tar') this.parts.add(`${folder}json`).add(`${folder}VERSION`);
     const item = partOf(this.manifest, name);
     const link = item?.archive?.listing.link?.(item.index);
-    const target = link && !link.isHard ? posix.join(folder, link.target) : name;
+    const target = link && !link.isHard ? posix.join(name, '..', link.target) : name;
     this.parts.add(target);
     return target;
   }

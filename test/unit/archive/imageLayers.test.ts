@@ -138,6 +138,14 @@ test('every way to save an image gives the same files', async () => {
   const [lower, upper] = ['a', 'b'].map((digit) => digit.repeat(64));
   const forms = {
     old: tarOf(savedFiles({ layers })),
+    podman: tarOf({
+      'l.tar': LOWER,
+      'u.tar': UPPER,
+      'manifest.json': '[{"Layers":["l.tar","u.tar"]}]',
+      [`${upper}/VERSION`]: '1.0',
+      [`${upper}/json`]: '{}',
+      [`${upper}/layer.tar`]: { symbolic: '../u.tar' },
+    }),
     layout: tarOf(layout),
     new: tarOf({ ...layout, 'manifest.json': JSON.stringify([{ Layers: layers.map(blobName) }]) }),
     compressed: await compress('gzip', tarOf(layout)),

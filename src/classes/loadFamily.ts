@@ -31,7 +31,8 @@ export async function loadFamily(
       const nested = family.has(name)
         ? undefined
         : (chain.get(name) ?? (await loadSibling(origin, name, files, unread)));
-      if (nested && outerNameOf(nested.classFile) === classFile.name) family.set(name, nested);
+      // Before Java 5, the name of an anonymous class only told its top-level class.
+      if (nested && family.has(outerNameOf(nested.classFile) ?? '')) family.set(name, nested);
     }
   }
   return [...family.values()];

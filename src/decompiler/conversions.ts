@@ -40,12 +40,12 @@ export class Conversions {
     for (const step of stepsOf(sources)) if (isBoxing(step) || isUnboxing(step)) this.calls.add(step);
   }
 
-  /** Keeps an assignment of one variable to another, which a decompiler feels free to drop. */
-  keepCopy(store: Step): void {
-    const sources = store.operands.at(0) ?? [];
+  /** Keeps a variable that is stored or returned from being replaced with its value. */
+  keepOperand(step: Step): void {
+    const sources = step.operands.at(0) ?? [];
     const types = this.typesOf(sources);
     const isCopy = stepsOf(sources).some(({ slot }) => slot !== undefined);
-    if (isCopy && types.length === 1) this.casts.push({ before: store, type: types[0], isWritten: false });
+    if (isCopy && types.length === 1) this.casts.push({ before: step, type: types[0], isWritten: false });
   }
 
   private isNeedlessCast({ mnemonic, gives, operands }: Step): boolean {

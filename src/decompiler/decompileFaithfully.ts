@@ -1,13 +1,16 @@
 // Runs a decompiler so that its text means what the class means, or says where it may not.
+import { isLocal } from '../java/behaviour/implied';
 import { TAG } from '../java/classFile/constantPool';
+import { ownInnerClass } from '../java/classFile/declaredSymbols';
 import type { ClassFile } from '../java/classFile/parseClassFile';
+import type { Step } from '../java/flow/traceValues';
 import type { ClassText, DecompilerName } from '../java/source/classText';
 import { declarationOf } from '../java/source/declarationOf';
 import { foldMetadata } from '../java/source/foldMetadata';
 import { type Declaration, outline } from '../java/source/outline';
 import { withDollarNames } from './dollarNames';
 import { type Edit, editDraft } from './editDraft';
-import { type Doubt, findDoubts } from './findDoubts';
+import { type Doubt, findDoubts, findPseudoCode } from './findDoubts';
 import { loadDecompiler } from './loadDecompiler';
 import {
   type Prepared,
@@ -25,9 +28,11 @@ import { trueLinesOf } from './trueLinesOf';
 interface Attempt {
   readonly prepared: Prepared;
   readonly draft: Draft;
+  readonly shown: ClassText;
   readonly doubts: readonly Doubt[];
 }
 
+const NAMES = { vineflower: 'Vineflower', cfr: 'CFR' };
 const NAMED_DOUBLES = [Math.PI, Math.E, Number.MAX_VALUE, Number.MIN_VALUE];
 /** What would steer a terminal, reorder a line or not survive UTF-8. It can only be in a literal or a name. */
 const UNPRINTABLE = /(?!\n)[\p{Cc}\p{Cs}\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff]/gu;
@@ -56,11 +61,16 @@ async function attempt(request: Request, remedies: Remedies): Promise<Attempt> {
     ...request,
     classes: prepared.classes,
     keepsLiterals: [...prepared.family.values()].some(hasLongDouble),
+    namesClasses: prepared.methods.some(createsItself),
   };
   const decompile = await loadDecompiler(request.decompiler);
   const written = await withDollarNames(isVineflower ? prepared.dollarNames : [], changed, decompile);
   const draft = restoreConversions(written, prepared.casts);
-  return { prepared, draft, doubts: isVineflower ? findDoubts(draft, prepared) : [] };
+  const { text, tokens } = draft;
+  const shown = { view: request.decompiler, text, tokens, family: prepared.family, declarations: outline(text) };
+  // Without tokens, the members of CFR's text cannot all be told apart.
+  const doubts = isVineflower ? findDoubts(draft, shown, prepared) : findPseudoCode(draft, shown, prepared);
+  return { prepared, draft, shown, doubts };
 }
 
 /** Vineflower writes a double with many digits as the nearest float: 2147483647.0 becomes 2.1474836E9F. */
@@ -73,50 +83,61 @@ function hasLongDouble({ pool }: ClassFile): boolean {
   });
 }
 
-/** Gives each method in doubt the next remedy that it has not had. False if none is left. */
-function addRemedies(remedies: Map<string, Remedy[]>, doubts: readonly Doubt[]): boolean {
-  const fresh = doubts.filter(({ method, remedy }) => remedy && !remedies.get(keyOf(method))?.includes(remedy));
-  for (const { method, remedy } of fresh)
-    remedies.set(keyOf(method), [...(remedies.get(keyOf(method)) ?? []), remedy!]);
-  return fresh.length > 0;
+/** As Kotlin's lambdas do. Java cannot say that of an anonymous class. */
+function createsItself({ classFile, traced }: PreparedMethod): boolean {
+  const isOwn = ({ mnemonic, gives }: Step): boolean => mnemonic === 'new' && gives === `L${classFile.name};`;
+  return isLocal(classFile) && !ownInnerClass(classFile)!.simpleName && (traced?.steps.some(isOwn) ?? false);
 }
 
-/** Each member that is still in doubt is taken from CFR, if that has it, and gets a comment either way. */
+/** Gives each method in doubt the next remedy that it has not had. False if none is left. */
+function addRemedies(remedies: Map<string, Remedy[]>, doubts: readonly Doubt[]): boolean {
+  let isFresh = false;
+  for (const { keys, remedies: offered } of doubts) {
+    const had = remedies.get(keys[0]) ?? [];
+    const next = offered.find((remedy) => !had.includes(remedy));
+    if (next) for (const key of keys) remedies.set(key, [...had, next]);
+    isFresh ||= next !== undefined;
+  }
+  return isFresh;
+}
+
+/** Each member that is still in doubt is taken from CFR, if that does better, and gets a comment either way. */
 async function settle(request: Request, best: Attempt): Promise<{ edits: Edit[]; doubts: number; repairs: number }> {
-  if (best.doubts.length === 0) return { edits: [], doubts: 0, repairs: 0 };
-  const own = classTextOf(best, 'vineflower');
+  const own = best.shown;
   // If CFR fails as well, the comments are all that can be done.
-  const second = await attempt({ ...request, decompiler: 'cfr' }, new Map()).catch(() => undefined);
-  const other = second && classTextOf(second, 'cfr');
+  const second = best.doubts.some(mayBorrow)
+    ? await attempt({ ...request, decompiler: 'cfr' }, new Map()).catch(() => undefined)
+    : undefined;
   const marks = new Map<number, Edit>();
   const borrowed: Edit[] = [];
-  const placed = best.doubts.map((doubt) => ({
-    ...doubt,
-    at: declarationOf(own, doubt.method.classFile, doubt.method.member)?.start ?? 0,
-  }));
-  for (const { method, reason, at } of placed.sort((a, b) => a.at - b.at)) {
-    const start = own.text.lastIndexOf('\n', at) + 1;
-    if (marks.has(start) || borrowed.some(({ end }) => at < end)) continue;
-    const replacement = other && borrowMethod(own, other, method);
+  for (const doubt of best.doubts) {
+    const start = own.text.lastIndexOf('\n', doubt.at) + 1;
+    if (marks.has(start) || borrowed.some(({ end }) => doubt.at < end)) continue;
+    const replacement = second && mayBorrow(doubt) ? borrowMethod(own, second, doubt.method) : undefined;
     if (replacement) borrowed.push(replacement);
-    const why = `In Vineflower's text ${reason.replace(/[\n\\]/g, ' ')}${replacement ? ", so this is CFR's" : ''}.`;
-    const indent = /^ */.exec(own.text.slice(start, at))![0];
+    const reason = doubt.reason.replace(/[\p{Cc}\\]/gu, ' ');
+    const why = `In ${NAMES[own.view as DecompilerName]}'s text ${reason}${replacement ? ", so this is CFR's" : ''}.`;
+    const indent = /^ */.exec(own.text.slice(start, doubt.at))![0];
     const text = `${indent}${DOUBT_MARK}\n${indent}// ${why}\n`;
     marks.set(start, { start: replacement ? startOfRemarks(own.text, start) : start, end: start, text });
   }
   const repairs = borrowed.reduce((sum, { start, end }) => sum + countFailures(own.text.slice(start, end)), 0);
-  const edits = [...borrowImports(own.text, other?.text ?? '', borrowed), ...marks.values(), ...borrowed];
+  const edits = [...borrowImports(own.text, second?.draft.text ?? '', borrowed), ...marks.values(), ...borrowed];
   return { edits, doubts: marks.size, repairs };
+}
+
+/**
+ * The two move different assignments from a constructor to the fields, so only methods can be exchanged. Within an
+ * anonymous or local class, each has its own names for the variables around it.
+ */
+function mayBorrow({ method: { classFile, member }, isBeyondJava }: Doubt): boolean {
+  return !isBeyondJava && !member.name.startsWith('<') && !isLocal(classFile);
 }
 
 /** Vineflower's comments above a method are about its own text, and go with it. */
 function startOfRemarks(text: string, start: number): number {
   const above = text.lastIndexOf('\n', start - 2) + 1;
   return above < start && /^ *\/\/ /.test(text.slice(above, start)) ? startOfRemarks(text, above) : start;
-}
-
-function classTextOf({ prepared: { family }, draft: { text, tokens } }: Attempt, view: DecompilerName): ClassText {
-  return { view, text, tokens, family, declarations: outline(text) };
 }
 
 function escapesOf(text: string): Edit[] {
@@ -131,19 +152,21 @@ const TROUBLE = /Decompilation failed|\*\* (?:GOTO|continue|break|case|while|if)
 const IMPORT = /^import (?:[\w$]+\.)+([\w$]+);\n/gm;
 
 /**
- * Puts CFR's version of a method in the place of one that Vineflower could not write. Nothing unless both texts have
- * the method, and CFR's looks sound.
+ * Puts CFR's version of a method in the place of Vineflower's. Nothing unless both texts have the method, and CFR's
+ * agrees with the bytecode, or at least looks sound where Vineflower has none.
  */
-function borrowMethod(own: ClassText, other: ClassText, { classFile, member }: PreparedMethod): Edit | undefined {
-  const [to, from] = [own, other].map((text) => declarationOf(text, classFile, member));
-  // The two move different assignments from a constructor to the fields, so only methods can be exchanged.
+function borrowMethod(own: ClassText, other: Attempt, method: PreparedMethod): Edit | undefined {
+  const [to, from] = [own, other.shown].map((text) => declarationOf(text, method.classFile, method.member));
   const isMethod = (it?: Declaration): it is Declaration => it?.kind === 'method';
   if (!isMethod(to) || !isMethod(from) || to.name !== from.name || String(to.parameters) !== String(from.parameters))
     return undefined;
-  // Within an anonymous or local class, each has its own names for the variables around it.
-  if (classFile.enclosingMethod) return undefined;
-  const text = other.text.slice(from.start, from.end);
-  return TROUBLE.test(text) ? undefined : { start: to.start, end: to.end, text };
+  const text = other.draft.text.slice(from.start, from.end);
+  if (TROUBLE.test(text)) return undefined;
+  const same = other.prepared.methods.filter((it) => keyOf(it) === keyOf(method));
+  const isBetter =
+    countFailures(own.text.slice(to.start, to.end)) > 0 ||
+    findDoubts(other.draft, other.shown, other.prepared, same).length === 0;
+  return isBetter ? { start: to.start, end: to.end, text } : undefined;
 }
 
 /** Adds those of the other text's imports that the borrowed methods need. */

@@ -1,4 +1,5 @@
 // Finds the boxing, unboxing and casts that decompilers leave out although the code means something else without them.
+import { ACCESS } from '../java/classFile/access';
 import { genericSignature } from '../java/classFile/attributes';
 import type { Code } from '../java/classFile/code';
 import type { Member } from '../java/classFile/parseClassFile';
@@ -17,6 +18,8 @@ export function findConversions(method: Member, code: Code, steps: readonly Step
   const returned = RETURNS_ITS_OWN_TYPE.exec(genericSignature(method) ?? '')?.[2];
   for (const step of steps) {
     const { operands, mnemonic, constant } = step;
+    if (isVolatileAndShared(step, steps, known))
+      found.casts.push({ before: steps[step.index + 1], type: step.gives!, isWritten: false });
     if (operands.length === 0) continue;
     keepForOperator(step, found);
     if (constant && 'owner' in constant && mnemonic.startsWith('invoke') && !isAppend(step))
@@ -25,6 +28,17 @@ export function findConversions(method: Member, code: Code, steps: readonly Step
   }
   for (const before of countersToKeep(steps)) found.casts.push({ before, type: 'I', isWritten: false });
   return found;
+}
+
+/** Vineflower makes `x = this.f; if (this.f != null)` of `if ((x = f) != null)`, and so reads the field twice. */
+function isVolatileAndShared(
+  { mnemonic, constant, index }: Step,
+  steps: readonly Step[],
+  known: KnownClasses,
+): boolean {
+  if (constant?.kind !== 'field' || !mnemonic.startsWith('get') || !/^dup2?$/.test(steps[index + 1].mnemonic))
+    return false;
+  return isStore(steps[index + 2]) && ((known.fieldOf(constant)?.access ?? 0) & ACCESS.volatile) !== 0;
 }
 
 /** `(Adapter<T>) field` leaves no instruction, yet neither a field nor a class without type variables can know T. */

@@ -1,143 +1,153 @@
-// Holds Vineflower's text against the bytecode, and names the methods of which something did not arrive in it.
-import { ACCESS } from '../java/classFile/access';
-import type { MemberReference } from '../java/classFile/constantPool';
-import { simpleTypeName } from '../java/classFile/declaredTypes';
-import type { Family } from '../java/family';
-import { type Step, isStore } from '../java/flow/traceValues';
-import { isBoxing, isUnboxing } from '../java/flow/valueTypes';
-import type { Span } from '../java/source/token';
-import { stepsOf } from './conversions';
-import type { AssignedVariable } from './finallyBlocks';
-import type { Prepared, PreparedMethod, Remedy } from './prepareClasses';
+// Holds a decompiler's text against the bytecode, and names the methods for which it may mean something else.
+import { assignmentTo } from '../java/behaviour/behaviour';
+import { compareBehaviours } from '../java/behaviour/compareBehaviours';
+import { compiledBehaviour } from '../java/behaviour/compiledBehaviour';
+import { effectsImpliedBy, isImpliedMethod } from '../java/behaviour/implied';
+import { writtenBehaviour } from '../java/behaviour/writtenBehaviour';
+import { isSynthetic } from '../java/classFile/declaredSymbols';
+import type { Member } from '../java/classFile/parseClassFile';
+import type { Traced } from '../java/flow/traceValues';
+import type { ClassText } from '../java/source/classText';
+import { declarationOf } from '../java/source/declarationOf';
+import { lexemes } from '../java/source/lexemes';
+import { type Declaration, declarationsAround } from '../java/source/outline';
+import { type Prepared, type PreparedMethod, type Remedy, finallyHandlers, keyOf } from './prepareClasses';
 import type { Draft } from './protocol';
+import { countFailures } from './runVineflower';
 
 export interface Doubt {
   readonly method: PreparedMethod;
+  /** Where its mark belongs: at the method, or at its class if the text hides it. */
+  readonly at: number;
   readonly reason: string;
-  readonly remedy?: Remedy;
+  /** What may help, the likeliest first. */
+  readonly remedies: readonly Remedy[];
+  /** The method and its lambdas, by `keyOf`. */
+  readonly keys: readonly string[];
+  /** True if Java has no way to write it, so that no decompiler does better. */
+  readonly isBeyondJava?: boolean;
 }
 
-interface Shown {
-  /** The fields and methods that the whole text names. */
-  readonly names: ReadonlySet<string | undefined>;
-  /** From the method's first statement to its last. */
-  readonly body: string;
-  /** The same up to the end of the line that shows an instruction, if one does. */
-  readonly upTo: (step: Step) => string | undefined;
+/** Where a method is in the text. */
+interface Place {
+  readonly owner?: Declaration;
+  readonly declaration?: Declaration;
 }
 
-/** Calls that the language makes unseen: for `+`, `for`, `switch`, `try`, `assert`, enums and checks for null. */
-const IMPLIED =
-  /^(?:<init>|append|toString|valueOf|iterator|hasNext|next|hashCode|equals|ordinal|close|addSuppressed|desiredAssertionStatus|getClass|requireNonNull|clone|values|forName|getMessage|initCause)$/;
-const ASSIGNMENT = /^\s*(?:\} )?(?:for \()?(\S.* )??([\p{L}\p{N}_$]+)(?: [-+*/%&|^<>]*= |\+\+|--|\) \{$)/u;
+const CLASS_KINDS = /^(?:class|interface|annotation|enum|record|anonymous|enumConstant)$/;
 
-export function findDoubts(draft: Draft, { methods, family }: Prepared): Doubt[] {
-  const { text, lineEnds, tokens } = draft;
-  const names = new Set(tokens.map(({ symbol }) => ('owner' in symbol ? symbol.member?.name : undefined)));
-  return methods.flatMap((method): Doubt[] => {
-    if (!method.isSafe) return [{ method, reason: 'nothing could be checked' }];
-    const ends = new Map<Step, number>();
-    for (const { step, number } of method.numbered) if (lineEnds.has(number)) ends.set(step, lineEnds.get(number)!);
-    // What the compiler made up, or a record implies, is rightly left out as a whole.
-    const { classFile, member, hasFinally } = method;
-    const isMadeUp =
-      (member.access | classFile.access) & ACCESS.synthetic || classFile.superName === 'java/lang/Record';
-    if (isMadeUp && ends.size === 0) return [];
-
-    const offsets = [...ends.values()].sort((a, b) => a - b);
-    const start = text.lastIndexOf('\n', (offsets.at(0) ?? 0) - 1) + 1;
-    const body = text.slice(start, text.indexOf('}\n', offsets.at(-1) ?? start));
-    const shown: Shown = {
-      names,
-      body,
-      upTo: (step) => (ends.has(step) ? text.slice(start, ends.get(step)) : undefined),
-    };
-    const reason = lostEffect(method, family, shown) ?? (hasFinally ? brokenFinally(method, shown) : undefined);
-    if (reason) return [{ method, reason, remedy: hasFinally ? 'unfold' : undefined }];
-    if (losesCopy(method, shown)) return [{ method, reason: 'an assignment is not shown', remedy: 'keepCopies' }];
-    if (/^ *int var\d+ = (?:true|false);/m.test(body))
-      return [{ method, reason: 'a number is a boolean', remedy: 'forgetVariables' }];
-    const stray = undeclared(draft, { start, end: start + body.length });
-    return stray ? [{ method, reason: `${stray} is not declared`, remedy: 'forgetVariables' }] : [];
+/** In the order of the text. `methods` are those to look at. */
+export function findDoubts(draft: Draft, shown: ClassText, prepared: Prepared, methods = prepared.methods): Doubt[] {
+  const placeOf = places(draft, shown, prepared);
+  const traced = new Map(prepared.methods.flatMap(({ member, traced }) => (traced ? [[member, traced] as const] : [])));
+  const doubts = methods.flatMap((method): Doubt[] => {
+    const { classFile, member } = method;
+    const place = placeOf(method);
+    if (!place.declaration && isImpliedMethod(classFile, member)) return [];
+    const at = (place.declaration ?? place.owner ?? shown.declarations.at(0))?.start ?? 0;
+    const doubt = { method, at, remedies: [], keys: [keyOf(method)], reason: 'nothing could be checked' };
+    try {
+      const found = method.traced ? check(method, place, shown, traced) : {};
+      return found ? [{ ...doubt, ...found }] : [];
+    } catch {
+      // The class may be damaged, the method too large, or the text not Java.
+      return [doubt];
+    }
   });
+  return doubts.sort((a, b) => a.at - b.at);
 }
 
-/** Vineflower sometimes splits a named variable, and declares only one of the parts. */
-function undeclared({ text, tokens }: Draft, { start, end }: Span): string | undefined {
-  const assigned = [...text.slice(start, end).matchAll(/^ *(var\d+) = /gm)].map(([, name]) => name);
-  if (assigned.length === 0) return undefined;
-  const declaring = tokens.filter((token) => token.declares && token.start < end);
-  const heading = declaring.findLastIndex((token) => token.start < start && 'owner' in token.symbol);
-  const declared = new Set(declaring.slice(heading + 1).map((token) => text.slice(token.start, token.end)));
-  return assigned.find((name) => !declared.has(name));
+export function findPseudoCode(draft: Draft, shown: ClassText, prepared: Prepared): Doubt[] {
+  return pseudoCodeIn(draft.text)
+    ? findDoubts(draft, shown, prepared).filter(({ reason }) => reason.endsWith('pseudo-code'))
+    : [];
 }
 
-function lostEffect(
-  { member, numbered }: PreparedMethod,
-  family: Family,
-  { upTo, names, body }: Shown,
-): string | undefined {
-  // `++` has no line number of its own.
-  const isIncrement = ({ mnemonic, operands }: Step): boolean =>
-    mnemonic.startsWith('put') && stepsOf(operands.at(-1) ?? []).some((it) => /add|sub|2/.test(it.mnemonic));
-  // Nor has what became a field's initializer or an enum constant.
-  const isMoved = ({ constant }: Step): boolean =>
-    member.name.startsWith('<') && constant !== undefined && 'owner' in constant && names.has(constant.name);
-  // Nor has a call whose result goes to an accessor.
-  const isNamed = ({ constant }: Step): boolean =>
-    constant !== undefined && 'owner' in constant && constant.kind !== 'field' && body.includes(`.${constant.name}(`);
-  const steps = numbered
-    .map(({ step }) => step)
-    .filter((step) => !isIncrement(step) && !isMoved(step) && !isNamed(step));
-  const shown = new Set(steps.filter((step) => upTo(step) !== undefined).map((step) => effectOf(step, family)));
-  const lost = steps.map((step) => effectOf(step, family)).find((effect) => effect && !shown.has(effect));
-  return lost && `${lost} is not shown`;
+function check(
+  { classFile, member }: PreparedMethod,
+  { owner, declaration }: Place,
+  { text, family }: ClassText,
+  traced: ReadonlyMap<Member, Traced>,
+): Partial<Doubt> | undefined {
+  const body = declaration ? ownText(text, declaration) : '';
+  const lost = owner ? '' : `the class ${classFile.name.replace(/.*\//, '')} is missing`;
+  if (countFailures(body) > 0) return { reason: 'the code is missing' };
+  const pseudoCode = pseudoCodeIn(body);
+  if (pseudoCode) return { reason: `${pseudoCode} is pseudo-code`, isBeyondJava: true };
+
+  const written = writtenBehaviour({ text, classFile, members: owner?.children ?? [] }, member, declaration);
+  const effects = new Set(written.behaviour.points.map(({ effect }) => effect));
+  const expectation = { implied: effectsImpliedBy(written.constructs), has: (effect: string) => effects.has(effect) };
+  const { behaviour, methods } = compiledBehaviour(family, classFile, member, expectation, traced);
+  const keys = [...methods].map((it) => keyOf({ classFile, member: it }));
+  const difference = compareBehaviours(behaviour, written.behaviour);
+  // Vineflower sometimes splits a named variable, and declares only one of the parts or gives it the wrong type.
+  const isField = (name: string): boolean => behaviour.points.some(({ effect }) => effect === assignmentTo(name));
+  const stray = difference && [...written.assigned].find((name) => !isField(name));
+  if (stray) return { reason: `${stray} is not declared`, keys, remedies: ['forgetVariables'] };
+  if (/^ *int var\d+ = (?:true|false);/m.test(body))
+    return { reason: 'a number is a boolean', keys, remedies: ['forgetVariables'] };
+  if (!difference) return undefined;
+  if (lost) return { reason: lost, isBeyondJava: true };
+
+  const remedies: Remedy[] = [];
+  if (member.name.startsWith('<') || !declaration) remedies.push('keepInPlace');
+  if (difference.kind === 'value') remedies.push('keepVariables');
+  if ([...methods].some((it) => traced.has(it) && finallyHandlers(traced.get(it)!).size > 0)) remedies.push('unfold');
+  return { reason: difference.reason, keys, remedies };
 }
 
-/** Of the copies that the compiler makes of an assignment in a `finally`, one is enough. */
-function losesCopy({ copies, numbered, hasFinally }: PreparedMethod, { upTo }: Shown): boolean {
-  const isShown = (store: Step): boolean => upTo(store) !== undefined;
-  const hasTwin = ({ slot }: Step): boolean =>
-    numbered.some(({ step }) => isStore(step) && step.slot === slot && isShown(step));
-  return copies.some((store) => !isShown(store) && !(hasFinally && hasTwin(store)));
+/** Without the members of the classes in it, which have their own doubts. */
+function ownText(text: string, { start, end, children }: Declaration): string {
+  const [starts, ends] = [children.map((it) => it.start), children.map((it) => it.end)];
+  return [start, ...ends].map((from, at) => text.slice(from, starts.at(at) ?? end)).join('');
 }
 
-/** A statement that is only a semicolon is where an assignment or the way out of a loop was. */
-function brokenFinally({ assigned }: PreparedMethod, shown: Shown): string | undefined {
-  const isSound = !/^ *;$/m.test(shown.body) && assigned.every((variable) => isOneVariable(variable, shown));
-  return isSound ? undefined : 'a part of a finally block is not shown';
-}
-
-function effectOf(step: Step, family: Family): string | undefined {
-  const { mnemonic, constant } = step;
-  if (!constant || !('owner' in constant) || mnemonic.startsWith('get') || isSynthetic(constant, family))
-    return undefined;
-  const name = `${simpleTypeName(constant.owner)}.${constant.name}`;
-  if (mnemonic.startsWith('put')) return `an assignment to ${name}`;
-  return IMPLIED.test(constant.name) || isBoxing(step) || isUnboxing(step) ? undefined : `a call of ${name}`;
-}
-
-function isSynthetic({ owner, name }: MemberReference, family: Family): boolean {
-  const { fields = [], methods = [] } = family.get(owner) ?? {};
-  const isImplied = (it: { name: string; access: number }): boolean =>
-    it.name === name && (it.access & (ACCESS.synthetic | ACCESS.enum)) !== 0;
-  return name.includes('$') || fields.some(isImplied) || methods.some(isImplied);
-}
-
-/** Whether each assignment is there, and all are to one variable that is declared before the block. */
-function isOneVariable({ stores, own, copies, isParameter }: AssignedVariable, { upTo }: Shown): boolean {
-  const found = stores
-    .filter((store) => upTo(store) !== undefined || !copies.has(store))
-    .map((store) => upTo(store) ?? '')
-    .map((text) => ASSIGNMENT.exec(text.slice(text.lastIndexOf('\n') + 1)));
-  const name = found.at(0)?.[2];
-  if (!name || found.some((match) => match?.[2] !== name)) return false;
-  const declaration = new RegExp(
-    `^ *(?!return|throw)[\\w.<>,?[\\] ]*[\\w>\\]] ${name.replaceAll('$', '\\$&')}(?:;| = )`,
-    'm',
+/** What Java has no words for, Vineflower writes as `name<"…">(…)`, and CFR as a call of the bootstrap method. */
+function pseudoCodeIn(text: string): string | undefined {
+  if (!/<"|SwitchBootstraps\.|<unrepresentable>|<anonymous constructor>/.test(text)) return undefined;
+  const all = lexemes(text);
+  const unnamed = all.find(({ start }) =>
+    /^<(?:unrepresentable|anonymous constructor)>/.test(text.slice(start, start + 30)),
   );
-  const isDeclaredInside = own
-    .map((store) => upTo(store)!)
-    .some((text) => declaration.test(text.slice(text.lastIndexOf('finally {'))));
-  return !isDeclaredInside && found.filter((match) => match![1]).length <= Number(!isParameter);
+  if (unnamed) return text.slice(unnamed.start, text.indexOf('>', unnamed.start) + 1);
+  const isPseudo = (at: number): boolean =>
+    /^\w+<"/.test(text.slice(all[at].start, all[at].end + 2)) ||
+    (all[at - 2]?.text === 'SwitchBootstraps' && all.at(at + 2)?.text === `"${all[at].text}"`);
+  const at = all.findIndex(({ isWord }, at) => isWord && isPseudo(at));
+  return at < 0 ? undefined : text.slice(all[all[at - 1]?.text === '.' ? at - 2 : at].start, all[at].end);
+}
+
+/** Vineflower's tokens say where each member is. CFR has none, and its members are found by their signatures. */
+function places({ lineEnds }: Draft, shown: ClassText, { methods }: Prepared): (method: PreparedMethod) => Place {
+  const declared = new Map<string, Declaration>();
+  const owners = new Map<string, Declaration | undefined>();
+  for (const { declares, symbol, start } of shown.tokens) {
+    if (!declares || !('owner' in symbol)) continue;
+    const around = declarationsAround(shown.declarations, start);
+    const isType = (it: Declaration): boolean =>
+      CLASS_KINDS.test(it.kind) && (it.nameSpan.start !== start || !symbol.member);
+    owners.set(symbol.owner, around.findLast(isType));
+    const own = around.at(-1);
+    if (symbol.member && own && /^(?:method|constructor)$/.test(own.kind) && own.nameSpan.start === start)
+      declared.set(`${symbol.owner}.${symbol.member.name}${symbol.member.descriptor}`, own);
+  }
+  // An anonymous class may have nothing but an initializer.
+  for (const { classFile, numbered } of methods) {
+    const end = owners.has(classFile.name)
+      ? undefined
+      : numbered.map(({ number }) => lineEnds.get(number)).find(Boolean);
+    if (end)
+      owners.set(
+        classFile.name,
+        declarationsAround(shown.declarations, end - 1).findLast(({ kind }) => CLASS_KINDS.test(kind)),
+      );
+  }
+  return (method) => {
+    const { classFile, member } = method;
+    if (shown.view === 'vineflower')
+      return { owner: owners.get(classFile.name), declaration: declared.get(keyOf(method)) };
+    const [owner, found] = [declarationOf(shown, classFile), declarationOf(shown, classFile, member)];
+    return { owner, declaration: found?.parameters && !isSynthetic(member) ? found : undefined };
+  };
 }

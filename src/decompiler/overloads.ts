@@ -42,6 +42,12 @@ export class KnownClasses {
     return this.parsed.get(name);
   }
 
+  fieldOf({ owner, name }: MemberReference): Member | undefined {
+    return this.lineage(owner)
+      .flatMap((it) => this.get(it)?.fields ?? [])
+      .find((field) => field.name === name);
+  }
+
   overloadsOf({ owner, name, descriptor }: MemberReference): Overloads {
     const lineage = name === '<init>' ? [owner] : this.lineage(owner);
     const named = lineage

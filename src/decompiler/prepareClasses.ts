@@ -2,17 +2,18 @@
 //
 // A conversion that must stay becomes a call of a method with a made-up name, which `restoreConversions` turns back.
 // Each instruction that does something gets a line number of its own, which shows where in the text it went.
+import { authorOfNullCheck, concatenatedParts, isLocal } from '../java/behaviour/implied';
 import { isDamage } from '../java/classFile/byteReader';
 import { type Code, lineAt, lineNumbers, readCode } from '../java/classFile/code';
 import { type ConstantPool, TAG } from '../java/classFile/constantPool';
 import type { ClassFile, Member } from '../java/classFile/parseClassFile';
 import { type Family, nestedCandidates, outerNameOf } from '../java/family';
 import { OBJECT } from '../java/flow/stackEffect';
-import { type Step, traceValues } from '../java/flow/traceValues';
+import { type Source, type Step, type Traced, isStore, traceValues } from '../java/flow/traceValues';
 import { isPrimitive } from '../java/flow/valueTypes';
 import { type Cast, type Conversions, stepsOf } from './conversions';
-import { type AssignedVariable, finallyBlocks } from './finallyBlocks';
 import { findConversions } from './findConversions';
+import { firstToStay } from './initializers';
 import { KnownClasses } from './overloads';
 import type { Request } from './protocol';
 import { ClassRewriter, type CodeChanges, type Insertion, type MethodName } from './rewriteClass';
@@ -25,14 +26,8 @@ export interface PreparedMethod {
   readonly member: Member;
   /** The line number that each instruction was given, and its true one. Empty if the method could not be changed. */
   readonly numbered: readonly { readonly step: Step; readonly number: number; readonly line?: number }[];
-  /** Whether it has a `finally` that was left for the decompiler to put together. */
-  readonly hasFinally: boolean;
-  /** The variables that such a block assigns. */
-  readonly assigned: readonly AssignedVariable[];
-  /** Assignments of one variable to another, whose values meet those of other assignments. */
-  readonly copies: readonly Step[];
-  /** False if conversions that matter could not be kept. */
-  readonly isSafe: boolean;
+  /** Missing if it could not be changed, so that conversions that matter may be lost. */
+  readonly traced?: Traced;
 }
 
 export interface Prepared {
@@ -45,20 +40,29 @@ export interface Prepared {
   readonly dollarNames: readonly string[];
 }
 
-/** Ways to have a method decompiled anew. `unfold` shows each `finally` as the copies that the compiler made of it. */
-export type Remedy = 'unfold' | 'keepCopies' | 'forgetVariables';
+/**
+ * Ways to have a method decompiled anew. `unfold` shows each `finally` as the copies that the compiler made of it, and
+ * `keepInPlace` keeps its code from being hidden or moved to the fields.
+ */
+export type Remedy = 'unfold' | 'keepVariables' | 'forgetVariables' | 'keepInPlace';
 
 /** By `keyOf` a method. */
 export type Remedies = ReadonlyMap<string, readonly Remedy[]>;
 
-const UNCHANGED = { numbered: [], assigned: [], copies: [], hasFinally: false, isSafe: false };
+/** Other synthetic fields, such as Kotlin's, stand for no construct of Java. Hidden, they take their initializers along. */
+const MADE_UP_FOR_JAVA = /^(?:this|val|class|array)\$|\$(?:VALUES|assertionsDisabled|SwitchMap|SWITCH_TABLE)/;
 const LAST_LINE_NUMBER = 0xffff;
 /** These only fetch a value for another instruction, or fill in a table. */
 const MINOR = /const|push|^ldc|^.load|^dup|^pop|^goto|^nop|^[bcsilfd]astore/;
 
 export function prepareClasses(request: Request, remedies: Remedies): Prepared {
   const preparation = new Preparation(request, remedies);
-  for (const classFile of preparation.family.values()) preparation.prepare(classFile);
+  const rewriters = [...preparation.family.values()].map((it) => [it, preparation.prepare(it)] as const);
+  for (const [classFile, rewriter] of rewriters) {
+    const creator = preparation.creatorOf(classFile);
+    if (creator) rewriter.encloseIn(creator);
+    preparation.classes.set(classFile.name, rewriter.bytes());
+  }
   return preparation;
 }
 
@@ -100,7 +104,7 @@ class Preparation implements Prepared {
     );
   }
 
-  prepare(classFile: ClassFile): void {
+  prepare(classFile: ClassFile): ClassRewriter {
     const rewriter = new ClassRewriter(classFile);
     for (const member of classFile.methods) {
       try {
@@ -108,10 +112,21 @@ class Preparation implements Prepared {
         if (code) this.methods.push(this.prepareMethod(classFile, member, code, rewriter));
       } catch (error) {
         if (!isDamage(error) && !(error instanceof RangeError)) throw error;
-        this.methods.push({ classFile, member, ...UNCHANGED });
+        this.methods.push({ classFile, member, numbered: [] });
       }
     }
-    this.classes.set(classFile.name, rewriter.bytes());
+    for (const field of isLocal(classFile) ? [] : classFile.fields)
+      if (!MADE_UP_FOR_JAVA.test(field.name)) rewriter.reveal(field);
+    return rewriter;
+  }
+
+  /** Before Java 5 a local or anonymous class did not say which method it is in, and Vineflower needs to know. */
+  creatorOf(classFile: ClassFile): MethodName | undefined {
+    if (!isLocal(classFile) || classFile.enclosingMethod) return undefined;
+    const creates = ({ mnemonic, constant }: Step): boolean =>
+      mnemonic === 'new' && constant?.kind === 'class' && constant.name === classFile.name;
+    const creator = this.methods.find((it) => it.classFile !== classFile && it.traced?.steps.some(creates));
+    return creator && { ...creator.member, owner: creator.classFile.name };
   }
 
   private prepareMethod(classFile: ClassFile, member: Member, whole: Code, rewriter: ClassRewriter): PreparedMethod {
@@ -119,14 +134,19 @@ class Preparation implements Prepared {
     const attributes = whole.attributes.filter(({ name }) => !name.startsWith('LocalVariable'));
     const code = remedies.includes('forgetVariables') ? { ...whole, attributes } : whole;
     const steps = traceValues(classFile.name, member, code);
-    const blocks = this.request.decompiler === 'vineflower' ? finallyBlocks(steps, code) : [];
-    const unfolds = remedies.includes('unfold');
-    const unfolded = new Set(unfolds ? blocks.map(({ target }) => target) : []);
-    const assigned = unfolds ? [] : blocks.flatMap((block) => block.assigned);
-    const copies = mergedCopies(steps);
-    const kept = [...assigned.flatMap(({ stores }) => stores), ...(remedies.includes('keepCopies') ? copies : [])];
+    const isVineflower = this.request.decompiler === 'vineflower';
+    const handlers = isVineflower ? finallyHandlers({ code, steps }) : new Set<number>();
+    const unfolded = remedies.includes('unfold') ? handlers : new Set<number>();
     const conversions = findConversions(member, code, steps, this.known);
-    for (const store of kept) conversions.keepCopy(store);
+    for (const step of steps) if (authorOfNullCheck(step, steps) === 'programmer') conversions.calls.add(step);
+    if (isVineflower)
+      keepVariables({ code, steps }, conversions, remedies.includes('keepVariables'), handlers.size > unfolded.size);
+    const fence = isVineflower ? firstToStay(classFile, member, steps, remedies.includes('keepInPlace')) : undefined;
+    for (const { constant } of steps) {
+      const parts = concatenatedParts(classFile, constant) ?? [];
+      if (constant?.kind === 'callSite' && parts.some((part) => /[\u0001\u0002]/.test(part)))
+        rewriter.setRecipe(constant.bootstrap, parts.map(withoutMarkers).join('\u0001'));
+    }
     for (const name of conversions.missing) this.missing.add(name);
 
     const rows = lineNumbers(code).sort((a, b) => a.offset - b.offset);
@@ -135,17 +155,10 @@ class Preparation implements Prepared {
       .slice(0, LAST_LINE_NUMBER - this.lastNumber)
       .map((step) => ({ step, number: ++this.lastNumber, line: lineAt(rows, step.offset) }));
     const lines = new Map(numbered.map(({ step, number }) => [step, number]));
-    rewriter.change(member, code, steps, { ...this.markConversions(conversions, classFile.name), unfolded, lines });
-    // Past the last number, nothing can be checked.
-    return {
-      classFile,
-      member,
-      numbered,
-      assigned,
-      copies: copies.filter((store) => lines.has(store)),
-      hasFinally: blocks.length > unfolded.size,
-      isSafe: true,
-    };
+    const marks = this.markConversions(conversions, classFile.name);
+    const barrier = fence && { before: fence, owner: classFile.name, name: MARK };
+    rewriter.change(member, code, steps, { ...marks, barrier, unfolded, lines });
+    return { classFile, member, numbered, traced: { code, steps } };
   }
 
   private markConversions({ calls, casts }: Conversions, owner: string): Pick<CodeChanges, 'inserted' | 'redirected'> {
@@ -162,9 +175,47 @@ class Preparation implements Prepared {
     }
     const redirected = new Map<Step, MethodName>();
     for (const step of calls) {
-      if (step.constant?.kind === 'method') redirected.set(step, { ...step.constant, name: step.constant.name + MARK });
+      const { constant } = step;
+      if (constant && 'owner' in constant) redirected.set(step, { ...constant, name: constant.name + MARK });
     }
     return { inserted, redirected };
+  }
+}
+
+/** The offsets of the handlers of `finally` blocks. `synchronized` has a handler of the same kind. */
+export function finallyHandlers({ code, steps }: Traced): Set<number> {
+  const targets = new Set(code.handlers.filter(({ type }) => type === undefined).map(({ target }) => target));
+  const unlocks = ({ index }: Step): boolean =>
+    steps.slice(index, index + 3).some((it) => it.mnemonic === 'monitorexit');
+  return new Set(steps.filter((step) => targets.has(step.offset) && !unlocks(step)).map(({ offset }) => offset));
+}
+
+/** The decompilers lose the constants of a recipe, which is where text with one of its two markers has to go. */
+function withoutMarkers(text: string): string {
+  return text.replaceAll('\u0001', `${MARK}u0001`).replaceAll('\u0002', `${MARK}u0002`);
+}
+
+/**
+ * Vineflower makes `return f()` of `x = f(); return x` although a handler reads `x`, and feels free to drop an
+ * assignment of one variable to another, above all around a `finally`.
+ */
+function keepVariables(
+  { code, steps }: Traced,
+  conversions: Conversions,
+  isInDoubt: boolean,
+  hasFinally: boolean,
+): void {
+  if (isInDoubt || hasFinally) for (const store of mergedCopies(steps)) conversions.keepOperand(store);
+  if (!isInDoubt && code.handlers.length === 0) return;
+  const readers = new Map<Source, number>();
+  for (const { stores } of steps) for (const store of stores) readers.set(store, (readers.get(store) ?? 0) + 1);
+  for (const step of steps.slice(2)) {
+    const [store, load] = [steps[step.index - 2], steps[step.index - 1]];
+    // Compilers put the result aside while a `finally` runs.
+    const isGuarded = (): boolean => code.handlers.some(({ from, to }) => from <= store.offset && store.offset < to);
+    const passesOn = isInDoubt ? isStore(step) || /^.return/.test(step.mnemonic) : isStore(step) && isGuarded();
+    if (passesOn && isStore(store) && load.stores.includes(store) && readers.get(store)! > 1)
+      conversions.keepOperand(step);
   }
 }
 
@@ -178,7 +229,11 @@ function mergedCopies(steps: readonly Step[]): Step[] {
   );
   for (const { stores } of stepsOf(suppressing.flatMap(({ operands }) => operands.at(0) ?? [])))
     for (const store of stores) merged.delete(store);
-  return steps.filter((step) => merged.has(step) && isCopy(step));
+  // The copies of a `finally` must stay alike, also the one after which nothing reads the variable.
+  const keyOf = ({ slot, index }: Step): string => `${slot} ${steps[index - 1].slot}`;
+  const copies = steps.filter((step) => isStore(step) && isCopy(step));
+  const keys = new Set(copies.filter((step) => merged.has(step)).map(keyOf));
+  return copies.filter((step) => keys.has(keyOf(step)));
 }
 
 function classNamesIn(pool: ConstantPool): string[] {
@@ -194,7 +249,7 @@ function familyOf(top: string, known: KnownClasses): Family {
   add(known.get(top));
   for (const outer of family.values()) {
     for (const nested of nestedCandidates(outer).map((name) => known.get(name))) {
-      if (nested && outerNameOf(nested) === outer.name) add(nested);
+      if (nested && family.has(outerNameOf(nested) ?? '')) add(nested);
     }
   }
   return family;

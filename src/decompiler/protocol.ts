@@ -19,6 +19,8 @@ export interface Request {
   readonly lineages?: ReadonlyMap<string, readonly string[]>;
   /** Write every number as it is, and none as a named constant or in a shorter type. */
   readonly keepsLiterals?: boolean;
+  /** Give a name to an anonymous class that is not just created once, instead of leaving it out. */
+  readonly namesClasses?: boolean;
 }
 
 /** With the thread that is to take it, from 0. */

@@ -1,4 +1,4 @@
-// Turns the made-up calls of `prepareClasses` back into the boxing and the casts that they stand for.
+// Turns the made-up calls of `prepareClasses` back into what they stand for: boxing, casts and checks for null.
 import { KEYWORDS } from '../java/flow/valueTypes';
 import { type Lexeme, lexemes } from '../java/source/lexemes';
 import type { Token } from '../java/source/token';
@@ -8,7 +8,9 @@ import { MARK, isLeftToDecompiler } from './prepareClasses';
 import type { Draft } from './protocol';
 
 const CAST_NAME = new RegExp(`^${MARK}(\\d+)$`);
-const KEPT_NAME = new RegExp(`^(?:valueOf|append|[a-z]+Value)${MARK}$`);
+const KEPT_NAME = new RegExp(`^(?:valueOf|append|[a-z]+Value|requireNonNull|getClass)${MARK}$`);
+const BARRIER = new RegExp(`^ *if \\(\\S*${MARK}\\(\\)\\) \\{\\n.*\\n *\\}\\n+`, 'gm');
+const RECIPE_MARKER = new RegExp(`${MARK}(?=u000[12])`, 'g');
 
 export function restoreConversions(draft: Draft, casts: readonly Cast[]): Draft {
   if (!draft.text.includes(MARK)) return draft;
@@ -18,7 +20,10 @@ export function restoreConversions(draft: Draft, casts: readonly Cast[]): Draft 
     const cast = casts.at(Number(CAST_NAME.exec(text)?.[1] ?? Infinity));
     return cast && all.at(at + 1)?.text === '(' ? restoreCast(all, at, cast) : [];
   });
-  return editDraft({ ...draft, tokens: draft.tokens.map(withTrueName) }, edits);
+  const replace = (pattern: RegExp, text: string): Edit[] =>
+    [...draft.text.matchAll(pattern)].map(({ 0: found, index }) => ({ start: index, end: index + found.length, text }));
+  const others = [...replace(BARRIER, ''), ...replace(RECIPE_MARKER, '\\')];
+  return editDraft({ ...draft, tokens: draft.tokens.map(withTrueName) }, [...edits, ...others]);
 }
 
 function withTrueName(token: Token): Token {

@@ -1,9 +1,10 @@
 // Writes a copy of a class file in which the code of some methods is changed. Only a decompiler ever reads the copy.
-import type { Attribute } from '../java/classFile/attributes';
+import { ACCESS } from '../java/classFile/access';
+import { type Attribute, bootstrapMethods } from '../java/classFile/attributes';
 import { type Code, localVariables } from '../java/classFile/code';
 import { type ConstantPool, TAG } from '../java/classFile/constantPool';
 import { encodeModifiedUtf8 } from '../java/classFile/modifiedUtf8';
-import type { ClassFile, Member } from '../java/classFile/parseClassFile';
+import { type ClassFile, type Member, parseClassFile } from '../java/classFile/parseClassFile';
 import { type Step, targetsOf } from '../java/flow/traceValues';
 
 export interface MethodName {
@@ -20,6 +21,8 @@ export interface Insertion extends MethodName {
 export interface CodeChanges {
   /** A static method to call just before an instruction. Jumps to the instruction lead to the call. */
   readonly inserted: ReadonlyMap<Step, Insertion>;
+  /** An `if` that calls static methods of this name, to put before an instruction. Jumps lead past it. */
+  readonly barrier?: { readonly before: Step; readonly owner: string; readonly name: string };
   /** Calls that get another target. */
   readonly redirected: ReadonlyMap<Step, MethodName>;
   /** The offsets of `finally` handlers that become handlers of Throwable. */
@@ -29,6 +32,7 @@ export interface CodeChanges {
 }
 
 const INVOKESTATIC = 0xb8;
+const IFEQ = 0x99;
 const CHECKCAST = 0xc0;
 const INSTRUCTION_BYTES = 3;
 /** An attribute's name and length come before its body. */
@@ -38,8 +42,11 @@ export class ClassRewriter {
   private readonly pool: ConstantPool;
   private readonly added = new Map<string, { index: number; bytes: Buffer }>();
   private readonly replaced = new Map<Attribute, Buffer>();
+  private readonly recipes = new Map<number, number>();
+  private readonly revealed = new Set<number>();
+  private enclosingMethod?: Buffer;
 
-  constructor(classFile: ClassFile) {
+  constructor(private readonly classFile: ClassFile) {
     this.pool = classFile.pool;
   }
 
@@ -52,9 +59,10 @@ export class ClassRewriter {
       steps.flatMap((step) => {
         const call = changes.inserted.get(step);
         const own = this.encode(step, this.original(step, steps, code), starts[step.index], at, changes);
-        if (!call) return [own];
+        const barrier = step === changes.barrier?.before ? [this.barrier(changes.barrier)] : [];
+        if (!call) return [...barrier, own];
         const cast = call.castTo ? [CHECKCAST, ...u2(this.class(call.castTo))] : [];
-        return [Buffer.of(INVOKESTATIC, ...u2(this.method(call)), ...cast), own];
+        return [...barrier, Buffer.of(INVOKESTATIC, ...u2(this.method(call)), ...cast), own];
       }),
     );
     const handlers = code.handlers.map(({ from, to, target, type }) => {
@@ -76,16 +84,59 @@ export class ClassRewriter {
     this.replaced.set(attribute, sized(Buffer.concat([maxima, sized(body), table(handlers), table(attributes)])));
   }
 
+  /** Gives a concatenation another recipe, which needs no constants. */
+  setRecipe(bootstrap: number, recipe: string): void {
+    this.recipes.set(bootstrap, this.constant(TAG.String, u2(this.utf8(recipe))));
+  }
+
+  /** Takes the synthetic flag from a field. */
+  reveal(field: Member): void {
+    this.revealed.add(this.classFile.fields.indexOf(field));
+  }
+
+  encloseIn({ owner, name, descriptor }: MethodName): void {
+    const method = name.startsWith('<cl')
+      ? 0
+      : this.constant(TAG.NameAndType, u2(this.utf8(name), this.utf8(descriptor)));
+    this.enclosingMethod = Buffer.concat([u2(this.utf8('EnclosingMethod')), sized(u2(this.class(owner), method))]);
+  }
+
   bytes(): Buffer {
+    const { attributes } = this.classFile;
+    if (this.recipes.size > 0) {
+      const rows = bootstrapMethods(this.classFile).map(({ handle, arguments: own }, at) => {
+        const given = this.recipes.has(at) ? [this.recipes.get(at)!] : own;
+        return u2(handle, given.length, ...given);
+      });
+      this.replaced.set(
+        attributes.find(({ name }) => name === 'BootstrapMethods')!,
+        sized(table(rows)),
+      );
+    }
     const { bytes, count, end } = this.pool;
     const added = [...this.added.values()].map((entry) => entry.bytes);
     const parts = [bytes.subarray(0, 8), u2(count + added.length), bytes.subarray(10, end), ...added];
-    let from = end;
+    // The fields follow the flags, the names of the class and of its superclass, and the interfaces.
+    let from = end + 10 + 2 * this.classFile.interfaces.length;
+    parts.push(bytes.subarray(end, from));
+    for (const [at, { access }] of this.classFile.fields.entries()) {
+      const start = from;
+      from += 8;
+      for (let left = bytes.readUInt16BE(start + 6); left > 0; left--)
+        from += ATTRIBUTE_HEAD + bytes.readUInt32BE(from + 2);
+      parts.push(u2(this.revealed.has(at) ? access & ~ACCESS.synthetic : access), bytes.subarray(start + 2, from));
+    }
     for (const [attribute, body] of [...this.replaced].sort(([a], [b]) => a.start - b.start)) {
       parts.push(bytes.subarray(from, attribute.start - ATTRIBUTE_HEAD + 2), body);
       from = attribute.end;
     }
-    return Buffer.concat([...parts, bytes.subarray(from)]);
+    const whole = Buffer.concat([...parts, bytes.subarray(from)]);
+    return this.enclosingMethod ? withAttribute(whole, this.enclosingMethod) : whole;
+  }
+
+  private barrier(name: Omit<MethodName, 'descriptor'>): Buffer {
+    const call = (descriptor: string): number[] => [INVOKESTATIC, ...u2(this.method({ ...name, descriptor }))];
+    return Buffer.of(...call('()Z'), IFEQ, ...u2(2 * INSTRUCTION_BYTES), ...call('()V'));
   }
 
   private original({ offset, index }: Step, steps: readonly Step[], { start, end }: Code): Buffer {
@@ -101,7 +152,8 @@ export class ClassRewriter {
   ): Buffer {
     const { operation, mnemonic } = step;
     const redirected = changes.redirected.get(step);
-    if (redirected) return Buffer.of(original[0], ...u2(this.method(redirected)));
+    if (redirected)
+      return Buffer.of(original[0], ...u2(this.method(redirected)), ...original.subarray(INSTRUCTION_BYTES));
     const jumps = targetsOf(step).map((target) => at(target) - start);
     if (jumps.length === 0) return original;
     if (operation.kind !== 'switch') {
@@ -142,15 +194,24 @@ export class ClassRewriter {
   }
 }
 
+/** A class's own attributes end its file, and their count comes before the first. */
+function withAttribute(bytes: Buffer, attribute: Buffer): Buffer {
+  const { attributes } = parseClassFile(bytes);
+  const count = attributes[0].start - ATTRIBUTE_HEAD - 2;
+  if (bytes.readUInt16BE(count) !== attributes.length) return bytes;
+  return Buffer.concat([bytes.subarray(0, count), u2(attributes.length + 1), attribute, bytes.subarray(count + 2)]);
+}
+
 /** Where jumps to each old offset now lead, and where each instruction itself now starts. */
 function layOut(
   steps: readonly Step[],
   code: Code,
-  { inserted }: CodeChanges,
+  { inserted, barrier }: CodeChanges,
 ): { moved: Map<number, number>; starts: number[] } {
   const moved = new Map<number, number>();
   let shift = 0;
   const starts = steps.map((step) => {
+    if (step === barrier?.before) shift += 3 * INSTRUCTION_BYTES;
     moved.set(step.offset, step.offset + shift);
     if (inserted.has(step)) shift += INSTRUCTION_BYTES * (inserted.get(step)!.castTo ? 2 : 1);
     const start = step.offset + shift;

@@ -22,7 +22,7 @@ const FAILURE_MARK = /(?:\/\/|\/\*) \$VF: (?:Couldn't be decompiled|Unable to de
 
 export async function runVineflower(
   decompile: typeof vineflower,
-  { name, classes, keepsLiterals }: Request,
+  { name, classes, keepsLiterals, namesClasses }: Request,
   source: ClassSource,
 ): Promise<Draft> {
   const tokens: Token[] = [];
@@ -30,7 +30,11 @@ export async function runVineflower(
   const sources = await decompile([name], {
     source,
     resources: [...classes.keys()],
-    options: { ...OPTIONS, 'keep-literals': keepsLiterals ? '1' : '0' },
+    options: {
+      ...OPTIONS,
+      'keep-literals': keepsLiterals ? '1' : '0',
+      ...(namesClasses && { 'verify-anonymous-classes': '1' }),
+    },
     tokenCollector: collectInto(tokens),
     logger: {
       writeMessage(level, message) {

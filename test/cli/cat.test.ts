@@ -81,6 +81,18 @@ test('find -dj decompiles classes and leaves other entries as they are', async (
   assert.match(stdout, /^\[0\] .*MF\nA: one\r\n two\r\n\n\[1\] .*A.class\n[^]*public class A/);
 });
 
+test("where Vineflower fails, an export says that the text is CFR's", async () => {
+  const bundles = await patchedBundles({
+    'vendor/run-slicer-vf-vf-runtime.js': 'exports.decompile = async () => ({});',
+    'vendor/run-slicer-cfr-cfr-runtime.js': "exports.decompile = async () => ({ 'p/A': 'class A {}' });",
+  });
+  const out = await scratch();
+  const args = ['--decompile', 'app.war#lib/a.jar#p/A.class', '-o', out];
+  const { stderr } = await jardive(folder, 'extract', ...args, { bundles });
+  assert.match(String(Object.values(filesIn(out))[0]), /^\/\/ Jardive: in doubt.*\n.* all of it is CFR's.*\nclass A/);
+  assert.match(stderr, /2 method\(s\) are in doubt/);
+});
+
 test('extract --decompile writes one source for a family, and the class file where there is no source', async () => {
   const out = await scratch();
   const { status, stderr } = await jardive(folder, 'extract', '--decompile', 'app.war#lib/a.jar#p/', '-o', out);

@@ -9,12 +9,16 @@ export type Release = (typeof RELEASES)[number];
 /** Holds `RELEASE/NAME.jar` for each of `BUILDS`. `compile.ts` makes it. */
 export const COMPILED = join(__dirname, 'compiled.jar');
 
-/** In the order in which they are built. `rebuilt` has no debug information, and `next` breaks `app`. */
+/**
+ * In the order in which they are built. `rebuilt` has no debug information, `next` breaks `app`, and
+ * `tricky` is hard to decompile.
+ */
 export const BUILDS = {
   lib: { part: 'lib', flags: ['-g'] },
   next: { part: 'lib', flags: ['-g'], overlay: 'next' },
   app: { part: 'app', flags: ['-g'] },
   rebuilt: { part: 'app', flags: ['-g:none'] },
+  tricky: { part: 'tricky', flags: ['-g'] },
 } as const;
 
 /** By their paths in a jar. A folder such as `app/17` has what needs that release, and an overlay replaces files. */

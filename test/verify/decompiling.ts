@@ -1,10 +1,12 @@
 // Checks that decompiled code means what its class means.
 //
-//   npm run verify:decompiling -- [--only libraries|programs]... [--programs 200] [--seed 1] [--keep FOLDER] [JAR...]
+//   npm run verify:decompiling -- [--only libraries|programs]... [--programs 200] [--seed 1] [--sample 40]
+//                                 [--jdk FOLDER] [--keep FOLDER] [JAR...]
 //
-// `libraries` decompiles real jars, compiles them again, and compares each method with the original. The jars default
-// to four of the local Maven repository. `programs` does the same to random classes, with and without debug
-// information and a JDK, and runs both versions. It needs `javac` and `java`.
+// `libraries` decompiles a sample of the classes of real jars, compiles them again, and compares each method with the
+// original. The jars default to seven of the local Maven repository, and `--jdk` adds that JDK's `java.util`.
+// `programs` does the same to random classes, with and without debug information and a JDK, and runs both versions.
+// It needs `javac` and `java`.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -15,7 +17,7 @@ import { seeded } from '../fuzz/random';
 import { CLI } from '../support/cli';
 import { scratch } from '../support/scratch';
 import { RUNNER, randomConversions, randomFlow } from './randomPrograms';
-import { recompile } from './recompile';
+import { filesIn, recompile } from './recompile';
 
 const REPOSITORY = join(homedir(), '.m2/repository');
 const LIBRARIES = [
@@ -23,12 +25,16 @@ const LIBRARIES = [
   'commons-io/commons-io/2.11.0/commons-io-2.11.0.jar',
   'org/jsoup/jsoup/1.16.1/jsoup-1.16.1.jar',
   'junit/junit/4.13.2/junit-4.13.2.jar',
+  'com/google/guava/guava/33.4.0-jre/guava-33.4.0-jre.jar',
+  'com/h2database/h2/2.3.232/h2-2.3.232.jar',
+  'org/eclipse/platform/org.eclipse.osgi/3.23.100/org.eclipse.osgi-3.23.100.jar',
 ];
 /** What those need to compile. */
 const DEPENDENCIES = [
   'com/google/errorprone/error_prone_annotations/2.27.0/error_prone_annotations-2.27.0.jar',
   'com/google/code/findbugs/jsr305/3.0.2/jsr305-3.0.2.jar',
   'org/hamcrest/hamcrest-core/1.3/hamcrest-core-1.3.jar',
+  'com/google/guava/failureaccess/1.0.2/failureaccess-1.0.2.jar',
 ];
 /** With time enough for a busy machine. */
 const DECOMPILE = ['extract', '--decompile', '--max-decompile-time', '600'];
@@ -56,16 +62,35 @@ function emptyFolder(path: string): string {
   return path;
 }
 
-function checkLibraries(top: string, jars: readonly string[]): void {
+interface Samples {
+  readonly size: number;
+  readonly seed: number;
+  readonly jdk?: string;
+}
+
+/** Fills `classes` with all that the library has, and `sources` with a sample of its top-level classes. */
+function decompileSample(folder: string, library: string, { size, seed, jdk }: Samples): void {
+  const isJdk = library === jdk;
+  const root = isJdk ? `${join(library, 'lib/modules')}#java.base/` : `${library}#`;
+  run(folder, process.execPath, CLI, 'extract', isJdk ? `${root}java/util/` : library, '-o', 'classes');
+  const tops = filesIn(join(folder, 'classes'), '.class').filter((name) => !basename(name).includes('$', 1));
+  const random = seeded(seed);
+  const sample = Array.from(
+    { length: Math.min(size, tops.length) },
+    () => tops.splice(random.below(tops.length), 1)[0],
+  );
+  const addresses = sample.map((name) => root + name.replace(/^java\.base\//, ''));
+  run(folder, process.execPath, CLI, ...DECOMPILE, ...(isJdk ? ['--jdk', library] : []), ...addresses, '-o', 'sources');
+}
+
+function checkLibraries(top: string, jars: readonly string[], samples: Samples): void {
   const total = { sources: 0, errors: 0, unexplained: 0 };
-  for (const jar of jars) {
+  const classPath = [...jars, ...DEPENDENCIES.map((it) => join(REPOSITORY, it))];
+  for (const jar of samples.jdk ? [...jars, samples.jdk] : jars) {
     const folder = emptyFolder(join(top, basename(jar)));
-    run(folder, process.execPath, CLI, 'extract', jar, '-o', 'classes');
-    run(folder, process.execPath, CLI, ...DECOMPILE, jar, '-o', 'sources');
-    const { sources, errors, marked, methods, differences } = recompile(folder, [
-      ...jars,
-      ...DEPENDENCIES.map((it) => join(REPOSITORY, it)),
-    ]);
+    decompileSample(folder, jar, samples);
+    const jdk = jar === samples.jdk ? jar : undefined;
+    const { sources, errors, marked, methods, differences } = recompile(folder, classPath, jdk);
     console.log(
       `     ${basename(jar)}: ${sources - errors.size} of ${sources} compile, ${marked.length} marked, ${differences.size} of ${methods} methods differ`,
     );
@@ -125,13 +150,16 @@ async function main(): Promise<void> {
       only: { type: 'string', multiple: true, default: ['libraries', 'programs'] },
       programs: { type: 'string', default: '200' },
       seed: { type: 'string', default: '1' },
+      sample: { type: 'string', default: '40' },
+      jdk: { type: 'string' },
       keep: { type: 'string' },
     },
   });
   const top = resolve(values.keep ?? (await scratch()));
   const jars =
     positionals.length > 0 ? positionals.map((jar) => resolve(jar)) : LIBRARIES.map((jar) => join(REPOSITORY, jar));
-  if (values.only.includes('libraries')) checkLibraries(top, jars);
+  const samples = { size: Number(values.sample), seed: Number(values.seed), jdk: values.jdk && resolve(values.jdk) };
+  if (values.only.includes('libraries')) checkLibraries(top, jars, samples);
   if (values.only.includes('programs')) checkPrograms(top, Number(values.programs), Number(values.seed));
 }
 

@@ -1,10 +1,14 @@
-// What a class's methods do, in a form that two compilations of equivalent source have in common.
+// Compares two compilations of what should be the same source, method by method.
 //
-// A method is the set of its flows: which constant, parameter, field or call gives each operand of each call, store,
-// comparison and return. Values are followed through local variables, so a lost assignment is a lost flow.
-import { ACCESS } from '../../src/java/classFile/access';
+// The product's own comparison sees what happens in which order, and where values come from. With bytecode on both
+// sides, more can be told: the descriptor of each call, and which constant, parameter, field or call gives each operand.
+import type { Behaviour } from '../../src/java/behaviour/behaviour';
+import { compareBehaviours } from '../../src/java/behaviour/compareBehaviours';
+import { compiledBehaviour } from '../../src/java/behaviour/compiledBehaviour';
+import { CONSTRUCTS, authorOfNullCheck, effectsImpliedBy, isImpliedMethod } from '../../src/java/behaviour/implied';
 import { bootstrapMethods } from '../../src/java/classFile/attributes';
 import { readCode } from '../../src/java/classFile/code';
+import { isSynthetic } from '../../src/java/classFile/declaredSymbols';
 import type { ClassFile, Member } from '../../src/java/classFile/parseClassFile';
 import { type Source, type Step, traceValues } from '../../src/java/flow/traceValues';
 import { intConstant } from '../../src/java/flow/valueTypes';
@@ -14,38 +18,78 @@ const unnumbered = (text: string): string => text.replace(/\$\d+/g, '$$N').repla
 
 /** Compilers of different years write these differently for the same source. */
 const SCAFFOLDING =
-  /^(?:getClass|requireNonNull|desiredAssertionStatus|\$values|clone)\(|\$SwitchMap|\$VALUES|\$assertionsDisabled|captured|class\$/;
+  /^(?:desiredAssertionStatus|\$values|clone)\(|\$SwitchMap|\$VALUES|\$assertionsDisabled|captured|class\$/;
 /** How `try` with resources closes them has changed too. */
 const CLOSING = /addSuppressed|^(?:caught|new \S+) -> if_acmp/;
+const JOINS = /^java\/lang\/(?:StringBu\w+\.(?:<init>|append|toString)|String\.valueOf)$/;
+
+/** Each compiler has its own calls for `+`. What counts is which values are joined, and as what. */
+function isJoining({ constant }: Step): boolean {
+  if (constant?.kind === 'callSite') return constant.name.startsWith('makeConcat');
+  return constant?.kind === 'method' && JOINS.test(`${constant.owner}.${constant.name}`);
+}
 
 function passesOn({ mnemonic, operands }: Step): boolean {
   if (/^i2[bcs]$/.test(mnemonic)) return operands[0].every((source) => intConstant(source) !== undefined);
   return /^(?:.load(?:_\w)?|.store(?:_\w)?|checkcast)$/.test(mnemonic);
 }
 
+interface Effects {
+  readonly flows: Set<string>;
+  readonly behaviours: Behaviour[];
+}
+
+const EXPECTATION = { implied: effectsImpliedBy(CONSTRUCTS), has: () => false };
+
+/** How many methods the original has, and for each that differs what the copy lost and gained. */
+export function compareFamilies(
+  original: readonly ClassFile[],
+  copy: readonly ClassFile[],
+): { methods: number; differences: Map<string, string[]> } {
+  const [before, after] = [effectsOf(original), effectsOf(copy)];
+  const differences = new Map<string, string[]>();
+  for (const method of new Set([...before.keys(), ...after.keys()])) {
+    const found = [
+      ...onlyIn(before.get(method), after.get(method)).map((it) => `- ${it}`),
+      ...onlyIn(after.get(method), before.get(method)).map((it) => `+ ${it}`),
+    ];
+    if (found.length > 0) differences.set(method, found);
+  }
+  return { methods: before.size, differences };
+}
+
+function onlyIn(one?: Effects, other?: Effects): string[] {
+  if (!one || !other) return one ? ['the whole method'] : [];
+  const reasons = one.behaviours.flatMap((behaviour) => {
+    const found = other.behaviours.map((it) => compareBehaviours(behaviour, it));
+    return found.every(Boolean) ? found.slice(0, 1).map((it) => it!.reason) : [];
+  });
+  return [...reasons, ...[...one.flows].filter((flow) => !other.flows.has(flow))];
+}
+
 /** By method. Lambdas and the methods of anonymous classes have no lasting name, and are taken together. */
-export function effectsOf(classes: readonly ClassFile[]): Map<string, Set<string>> {
-  const effects = new Map<string, Set<string>>();
-  const byName = new Map(classes.map((it) => [it.name, it]));
+function effectsOf(classes: readonly ClassFile[]): Map<string, Effects> {
+  const effects = new Map<string, Effects>();
+  const family = new Map(classes.map((it) => [it.name, it]));
   for (const classFile of classes) {
     for (const method of classFile.methods) {
       const isLambda = method.name.startsWith('lambda$');
-      const isMadeUp = (method.access | classFile.access) & ACCESS.synthetic;
-      if (isMadeUp && !isLambda) continue;
+      if ((isImpliedMethod(classFile, method) && !isLambda) || !readCode(method)) continue;
       const isUnnamed = /\$\d/.test(classFile.name) && method.name === '<init>';
       const key = unnumbered(
         `${classFile.name}#${isLambda ? 'lambda' : method.name + (isUnnamed ? '' : method.descriptor)}`,
       );
-      const flows = flowsOf(classFile, method, byName, isLambda || isUnnamed);
-      if (flows.length > 0) effects.set(key, new Set([...(effects.get(key) ?? []), ...flows]));
+      if (!effects.has(key)) effects.set(key, { flows: new Set(), behaviours: [] });
+      const { flows, behaviours } = effects.get(key)!;
+      for (const flow of flowsOf(classFile, method, family, isLambda || isUnnamed)) flows.add(flow);
+      if (!isLambda) behaviours.push(compiledBehaviour(family, classFile, method, EXPECTATION).behaviour);
     }
   }
   return effects;
 }
 
 function flowsOf(classFile: ClassFile, method: Member, family: Map<string, ClassFile>, hasCaptures: boolean): string[] {
-  const code = readCode(method);
-  if (!code) return [];
+  const code = readCode(method)!;
   const steps = traceValues(classFile.name, method, code);
   const bootstraps = bootstrapMethods(classFile);
 
@@ -65,6 +109,7 @@ function flowsOf(classFile: ClassFile, method: Member, family: Map<string, Class
   const nameOf = (step: Step): string => {
     const { mnemonic, constant } = step;
     if (intConstant(step) !== undefined) return `constant ${intConstant(step)}`;
+    if (isJoining(step)) return 'text';
     if (constant?.kind === 'callSite') {
       const shown = bootstraps[constant.bootstrap].arguments.map((index) => code.pool.constant(index));
       const words = shown.map((it) => ('target' in it ? it.target.name : 'value' in it ? it.value : ''));
@@ -77,7 +122,7 @@ function flowsOf(classFile: ClassFile, method: Member, family: Map<string, Class
       const bridge = family
         .get(constant.owner)
         ?.methods.find((it) => it.name === constant.name && it.descriptor === constant.descriptor);
-      if (bridge && bridge.access & ACCESS.synthetic) return 'captured';
+      if (bridge && isSynthetic(bridge)) return 'captured';
       if (constant.kind === 'field') return `${mnemonic} ${constant.name}`;
       // The owner is the declared type of the receiver, which a variable without debug information has lost.
       const owner = mnemonic === 'invokestatic' && /^java\/lang/.test(constant.owner) ? `${constant.owner}.` : '';
@@ -104,9 +149,16 @@ function flowsOf(classFile: ClassFile, method: Member, family: Map<string, Class
       .filter((step) => step.height !== undefined && !passesOn(step) && !/^(?:pop|monitor)/.test(step.mnemonic))
       .flatMap((step) => {
         const name = nameOf(step);
-        if (isEnumTable(step)) return [];
+        if (isEnumTable(step) || authorOfNullCheck(step, steps) === 'compiler') return [];
         if (step.mnemonic.startsWith('iinc'))
           return originsOf(step.stores, new Set(), step.slot).map((it) => `${it} -> iadd`);
+        if (isJoining(step)) {
+          const joined = (sources: readonly Source[], at: number): string[] =>
+            originsOf(sources)
+              .filter((it) => !/^(?:text|constant|new java.lang.StringBu)/.test(it))
+              .map((it) => `${it} -> text ${step.takes[at].replace(/^L.*/, 'L').replace(/^[BS]/, 'I')}`);
+          return step.operands.flatMap(joined);
+        }
         const isCall = step.mnemonic.startsWith('invoke');
         const flows = step.operands.flatMap((sources, at) =>
           originsOf(sources).map((it) => `${it} -> ${name}${isCall ? ` #${at}` : ''}`),

@@ -66,11 +66,14 @@ export function randomFlow(name: string, random: Random): string {
       () => `${variable()}++;`,
       () => `Run.step(${++count});`,
       () => `Run.see(${variable()});`,
+      (held = variable()) => `if (Run.flip()) { ${held} = ${value()}; return ${held}; }`,
+      () => `if (Run.flip()) { java.util.Objects.requireNonNull(t); ${variable()} = ${++count}; }`,
       () => `if (Run.flip()) ${random.pick([`return ${value()};`, ...jumps])}`,
       () => random.pick(['done = true;', 'if (!done) t = null;', 'done = Run.flip();']),
     ];
     const nested = [
       () => `try ${inner()} finally ${inner()}`,
+      () => `if (Run.flip()) try ${inner()} ${random.pick(['', caught()])} finally { ${inner()} return ${value()}; }`,
       () => `try { Run.step(${++count}); ${inner()} } finally ${inner()}`,
       () => `try { ${inner()} Run.step(${++count}); } ${caught()} finally ${inner()}`,
       () => `try { Run.step(${++count}); ${inner()} } ${caught()}`,

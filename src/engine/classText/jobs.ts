@@ -11,6 +11,7 @@ import { classDeclaration } from '../../java/classFile/declarations';
 import { describeRelease } from '../../java/classFile/javaRelease';
 import { parseClassHeader } from '../../java/classFile/parseClassFile';
 import { parseMemberKey } from '../../java/classFile/symbolicReferences';
+import { DOUBT_MARK } from '../../decompiler/protocol';
 import type { DecompilerName } from '../../java/source/classText';
 import type { JavaSymbol } from '../../java/source/token';
 import { type ClassInContext, withClass } from '../../projects/openClass';
@@ -95,7 +96,10 @@ export async function sourceOf(
   // A class that is too much for one is too much for the other, and would only double the wait.
   const shown = first.problem?.kind === 'failed' ? await showClass({ address, view: 'cfr', threads }, context) : first;
   if (first.problem && shown.problem) throw new ProblemError(first.problem.kind, first.problem.message, address);
-  return { text: withCaveat(shown), failures: shown.failures, doubts: shown.doubts };
+  if (shown === first) return { text: withCaveat(shown), failures: shown.failures, doubts: shown.doubts };
+  const text = `${DOUBT_MARK}\n// Vineflower failed on this class, so all of it is CFR's, unchecked.\n${withCaveat(shown)}`;
+  const doubts = [...shown.family.values()].reduce((sum, { methods }) => sum + methods.length, 0);
+  return { text, failures: shown.failures, doubts };
 }
 
 function withCaveat({ caveat, text }: ShownClass): string {

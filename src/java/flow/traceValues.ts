@@ -23,6 +23,11 @@ export interface Step extends Instruction, StackEffect {
   stores: readonly Source[];
 }
 
+export interface Traced {
+  readonly code: Code;
+  readonly steps: readonly Step[];
+}
+
 interface Frame {
   /** A long or a double is there twice. */
   readonly stack: (readonly Source[])[];
@@ -47,6 +52,8 @@ const BRANCH = /^(?:if|goto|jsr)/;
 const NO_FALL_THROUGH = /^(?:goto|jsr|ret|athrow)|return$|switch$/;
 
 export const isStore = ({ slot, mnemonic }: Step): boolean => slot !== undefined && !mnemonic.includes('load');
+
+export const fallsThrough = ({ mnemonic }: Step): boolean => !NO_FALL_THROUGH.test(mnemonic);
 
 /** Throws a `damaged` problem for code that the JVM would refuse for its stack or its jumps. */
 export function traceValues(className: string, method: Member, code: Code): Step[] {
@@ -83,7 +90,7 @@ export function traceValues(className: string, method: Member, code: Code): Step
       }
       execute(step, frame);
       for (const target of /^ret(_w)?$/.test(mnemonic) ? returns : targetsOf(step)) flowTo(target, frame);
-      if (NO_FALL_THROUGH.test(mnemonic)) break;
+      if (!fallsThrough(step)) break;
     }
   }
   return steps;

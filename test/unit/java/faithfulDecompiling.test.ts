@@ -7,8 +7,10 @@ import { Decompiler } from '../../../src/decompiler/decompiler';
 import { DOUBT_MARK } from '../../../src/decompiler/protocol';
 import type { DecompilerName } from '../../../src/java/source/classText';
 import { shownLineOf } from '../../../src/java/source/trueLines';
-import { type ClassSpec, type MethodSpec, classFile } from '../../support/classFile';
+import type { Release } from '../../javac/sources';
+import { type ClassSpec, type MethodSpec, classFile, defaultConstructor } from '../../support/classFile';
 import { BUNDLES } from '../../support/engine';
+import { trickyClasses } from '../../support/javac';
 
 const decompiler = new Decompiler(join(BUNDLES, 'decompiler.js'));
 after(() => decompiler.stop());
@@ -338,4 +340,110 @@ test("the true line of a field's initializer leads to the field", async () => {
   const { text, trueLines } = await decompile([method('<clinit>', '()V', [...code, 'return'])], 'vineflower', fields);
   const shown = shownLineOf(trueLines, { owner: 'A', line: 21, method: '<clinit>' })!;
   assert.equal(text.split('\n')[shown - 1].trim(), 'static int second = Steps.count();');
+});
+
+async function decompileAll(classes: Map<string, Buffer>, name: DecompilerName = 'vineflower') {
+  const request = { decompiler: name, name: [...classes.keys()][0], classes };
+  const result = await decompiler.decompile(request, DEFAULT_LIMITS, () => {});
+  return { ...result, flat: result.text.replace(/\s+/g, ' ') };
+}
+
+async function assertFamilyShows(classes: Map<string, Buffer>, expected: readonly string[], doubts = 0) {
+  const result = await decompileAll(classes);
+  for (const part of expected) assert.ok(result.flat.includes(part), `no ${part} in:\n${result.text}`);
+  assert.equal(result.doubts, doubts, result.text);
+  assert.doesNotMatch(result.text, /ʘ/);
+}
+
+const assertTrickyShows = async (release: Release, name: string, expected: readonly string[], doubts = 0) =>
+  assertFamilyShows(await trickyClasses(release, name), expected, doubts);
+
+test('assignments and returns around finally, checks for null, volatile reads and any literal stay as they are', () =>
+  assertTrickyShows(17, 'Flow', [
+    'try { saved = ready(); return saved; } finally {',
+    'task = null; step();',
+    'catch (Throwable var1) { return step(); } return step();',
+    'Objects.requireNonNull(value); return 7;',
+    'Objects.requireNonNull(value); return () -> value;',
+    'value.getClass(); return 8;',
+    'bound(Object value) { return value::toString; }',
+    String.raw`return left + "\u0001" + right + "-\u0002";`,
+    'if ((seen = this.latest) == null)',
+  ]));
+
+test('static initializers keep their order, and stand at their fields as far as that allows', () =>
+  assertTrickyShows(8, 'Startup', [
+    'NAMES = new ArrayList',
+    'static { NAMES.add("first"); SIZE = NAMES.size(); }',
+    'static int first = Flow.step(); static int third; static { second = Flow.step(); third = Flow.step(); }',
+    'static { Flow.see(LOW); LIMIT = Flow.step(); }',
+  ]));
+
+test('a record shows the constructors and accessors that do more than those which Java implies', () =>
+  assertTrickyShows(17, 'Records', [
+    'Label(String text, int width) { this.text = text.strip(); this.width = width; }',
+    'Positive { value = Math.abs(value); }',
+    'public synchronized int value() {',
+    'record Plain(int left, long right) { }',
+  ]));
+
+test('patterns are not doubted, and the pseudo-code of a switch is marked by either decompiler', async () => {
+  const mark = "In Vineflower's text SwitchBootstraps.typeSwitch is pseudo-code. static int mixed(";
+  await assertTrickyShows(
+    25,
+    'Matching',
+    ['Pair(int left, int right) ? left + right : 0', 'when text.isEmpty()', mark],
+    1,
+  );
+  const { flat } = await decompileAll(await trickyClasses(25, 'Matching'), 'cfr');
+  assert.match(flat, /In CFR's text SwitchBootstraps\.typeSwitch is pseudo-code\. static int guarded\(/);
+});
+
+test("an enum as Eclipse's compiler writes it is not doubted", () => {
+  const table = 'E.ENUM$VALUES:[LE;';
+  const copy = `invokestatic java/lang/System.arraycopy:(${OBJECT}I${OBJECT}II)V`;
+  const values = [`getstatic ${table}`, 'dup', 'astore_0', 'iconst_0', 'aload_0', 'arraylength', 'dup', 'istore_1'];
+  values.push('anewarray E', 'dup', 'astore_2', 'iconst_0', 'iload_1', copy, 'aload_2', 'areturn');
+  const create = ['new E', 'dup', ['ldc', 'ONLY'], 'iconst_0', 'invokespecial E.<init>:(Ljava/lang/String;I)V'];
+  const list = ['iconst_1', 'anewarray E', 'dup', 'iconst_0', 'getstatic E.ONLY:LE;', 'aastore', `putstatic ${table}`];
+  const construct = ['aload_0', 'aload_1', 'iload_2', 'invokespecial java/lang/Enum.<init>:(Ljava/lang/String;I)V'];
+  const bytes = classFile({
+    name: 'E',
+    access: 'final enum',
+    superName: 'java/lang/Enum',
+    fields: [
+      { name: 'ONLY', descriptor: 'LE;', access: 'public static final enum' },
+      { name: 'ENUM$VALUES', descriptor: '[LE;', access: 'private static final synthetic' },
+    ],
+    methods: [
+      method('<clinit>', '()V', [...create, 'putstatic E.ONLY:LE;', ...list, 'return'] as MethodSpec['code']),
+      method('<init>', '(Ljava/lang/String;I)V', [...construct, 'return'], { access: 'private' }),
+      method('values', '()[LE;', values, { access: 'public static' }),
+    ],
+  });
+  return assertFamilyShows(new Map([['E', bytes]]), ['enum E { ONLY; }']);
+});
+
+test('anonymous classes from before Java 5 have their bodies, also one in another', () => {
+  const TASK = 'java/lang/Runnable';
+  const start = (name: string) => [
+    `new ${name}`,
+    'dup',
+    `invokespecial ${name}.<init>:()V`,
+    `invokestatic Steps.start:(L${TASK};)V`,
+    'return',
+  ];
+  const old = (name: string, nested: string[], more: Partial<ClassSpec>) =>
+    [
+      name,
+      classFile({ name, version: 46, innerClasses: nested.map((name) => ({ name, access: 'static' })), ...more }),
+    ] as const;
+  const task = (code: string[]) => ({ interfaces: [TASK], methods: [defaultConstructor(), { name: 'run', code }] });
+  const classes = new Map([
+    old('A', ['A$1'], { methods: [method('go', '()V', start('A$1'))] }),
+    old('A$1', ['A$1', 'A$2'], task(start('A$2'))),
+    old('A$2', ['A$2'], task([STEP, 'return'])),
+  ]);
+  const open = 'Steps.start(new Runnable() { public void run() {';
+  return assertFamilyShows(classes, [`${open} ${open} Steps.step(); } }); } });`]);
 });

@@ -1,0 +1,211 @@
+// The one comparison of a method with what stands for it: decompiled text, or that text compiled again.
+//
+// Both graphs are read as automata over their effects, and walked together. Each must be able to do whatever the other
+// does, in that order. Wherever the original uses a value, the other must use one with the same origins.
+import { ANYTHING, type Behaviour, type Point } from './behaviour';
+
+export interface Difference {
+  readonly kind: 'order' | 'value';
+  /** A clause about the copy, such as `a call of trim is missing`. */
+  readonly reason: string;
+}
+
+/** What can be reached from some points without an effect. */
+interface Region {
+  readonly id: number;
+  /** For each effect that can come next, the points that follow it. */
+  readonly effects: ReadonlyMap<string, readonly Point[]>;
+  readonly uses: readonly Point[];
+}
+
+/** Points visited. Automata can be made to take exponential time, which no compiler's code does. */
+const MAX_WORK = 5_000_000;
+
+/** The first difference. Throws a RangeError if finding out takes too long. */
+export function compareBehaviours(original: Behaviour, copy: Behaviour): Difference | undefined {
+  const [needed, offered] = [new Reading(original), new Reading(copy, original)];
+  const lost = walkTogether(needed, offered);
+  if (lost.stray) return { kind: 'order', reason: lost.stray('missing') };
+  const { stray } = walkTogether(new Reading(copy), new Reading(original, copy));
+  if (stray) return { kind: 'order', reason: stray('added') };
+  const reason = lostValue(needed, offered, lost.pairs);
+  return reason === undefined ? undefined : { kind: 'value', reason };
+}
+
+type Pair = readonly [Region, Region];
+
+/** The regions that the same effects lead to, or else an effect of the leader that the follower cannot match. */
+function walkTogether(leader: Reading, follower: Reading): { pairs: Pair[]; stray?: (word: string) => string } {
+  const pairs: Pair[] = [];
+  // This also covers the handlers that no call leads to.
+  const absent = [...leader.effects].find((effect) => !follower.effects.has(effect));
+  if (absent) return { pairs, stray: (word) => `${absent} is ${word}` };
+  const seen = new Set<string>();
+  const queue = [{ own: [leader.start], other: [follower.start], last: 'the start' }] as {
+    own: readonly Point[];
+    other: readonly Point[];
+    last: string;
+  }[];
+  for (const { own, other, last } of queue) {
+    const pair = [leader.regionOf(own), follower.regionOf(other)] as const;
+    const key = `${pair[0].id} ${pair[1].id}`;
+    if (seen.has(key)) continue;
+    seen.add(key);
+    pairs.push(pair);
+    leader.spend(pair[0].effects.size);
+    for (const [effect, after] of pair[0].effects) {
+      const matching = pair[1].effects.get(effect);
+      if (!matching) return { pairs, stray: (word) => `${effect} is ${word} after ${last}` };
+      queue.push({ own: after, other: matching, last: effect });
+    }
+  }
+  return { pairs };
+}
+
+/** One use in the original may be several in the copy, each with some of its origins, as when a `return` is repeated. */
+function lostValue(original: Reading, copy: Reading, pairs: readonly Pair[]): string | undefined {
+  const partners = new Map<Point, Region[]>();
+  for (const [own, other] of pairs) {
+    original.spend(own.uses.length);
+    for (const use of own.uses) append(partners, use, other);
+  }
+  for (const [use, regions] of partners) {
+    for (const effect of original.effectsAfter(use)) {
+      for (const origin of original.originsOf(use)) {
+        const has = (origins?: ReadonlySet<string>): boolean =>
+          !!origins && (origins.has(origin) || origins.has(ANYTHING));
+        if (!regions.some((region) => has(copy.usedIn(region).get(effect))))
+          return `${origin} does not reach ${effect}`;
+      }
+    }
+  }
+  return undefined;
+}
+
+/** A leader takes only the ways that the other side must have. A follower takes any, and may skip what is implied. */
+class Reading {
+  readonly start: Point;
+  readonly effects = new Set<string>();
+  private readonly skippable = new Set<string | undefined>();
+  private readonly regions = new Map<string, Region>();
+  private readonly after = new Map<Point, readonly string[]>();
+  private readonly origins = new Map<Point, ReadonlySet<string>>();
+  private readonly used = new Map<Region, Map<string, Set<string>>>();
+  private writers?: Map<Point, Point[]>;
+  private work = 0;
+
+  constructor(
+    { start, points }: Behaviour,
+    private readonly leader?: Behaviour,
+  ) {
+    this.start = start;
+    for (const { effect, isImplied, thrown } of points)
+      if (effect && (leader ?? (!isImplied && thrown))) this.effects.add(effect);
+    for (const { effect, isImplied } of leader?.points ?? []) if (effect && isImplied) this.skippable.add(effect);
+  }
+
+  spend(work: number): void {
+    if ((this.work += work) > MAX_WORK) throw new RangeError('the method has too many paths');
+  }
+
+  regionOf(starts: readonly Point[]): Region {
+    const reached = new Set(starts);
+    const key = [...reached].map(({ id }) => id).join();
+    if (this.regions.has(key)) return this.regions.get(key)!;
+    const effects = new Map<string, Point[]>();
+    const uses: Point[] = [];
+    for (const point of reached) {
+      if (!this.enters(point)) continue;
+      if (point.isUse && (this.leader ?? !point.isImplied)) uses.push(point);
+      if (this.shows(point)) append(effects, point.effect!, ...this.successorsOf(point));
+      if (this.passes(point)) for (const next of point.next) reached.add(next);
+    }
+    this.spend(reached.size);
+    for (const points of effects.values()) points.sort((a, b) => a.id - b.id);
+    this.regions.set(key, { id: this.regions.size, effects, uses });
+    return this.regions.get(key)!;
+  }
+
+  /** The uses along a straight stretch share the answer, or a table of constants would take quadratic time. */
+  effectsAfter(use: Point): readonly string[] {
+    const stretch = new Set<Point>();
+    let last = use;
+    for (; !this.after.has(last) && !stretch.has(last); last = last.next[0]) {
+      stretch.add(last);
+      if (last.next.length !== 1 || last.next[0].effect) break;
+    }
+    const effects = this.after.get(last) ?? [...this.regionOf(last.next).effects.keys()];
+    for (const point of stretch) this.after.set(point, effects);
+    return effects;
+  }
+
+  /** For each effect, the origins of what is used on the way there. */
+  usedIn(region: Region): ReadonlyMap<string, ReadonlySet<string>> {
+    if (this.used.has(region)) return this.used.get(region)!;
+    const used = new Map([...region.effects.keys()].map((effect) => [effect, new Set<string>()]));
+    for (const use of region.uses) {
+      const [origins, effects] = [this.originsOf(use), this.effectsAfter(use)];
+      this.spend(origins.size * effects.length);
+      for (const effect of effects) for (const origin of origins) used.get(effect)?.add(origin);
+    }
+    this.used.set(region, used);
+    return used;
+  }
+
+  originsOf(value: Point): ReadonlySet<string> {
+    if (this.origins.has(value)) return this.origins.get(value)!;
+    this.writers ??= this.findWriters();
+    const origins = new Set<string>();
+    const parts = new Set([value]);
+    for (const part of parts) {
+      if (part.origin && (this.leader ?? !part.isImplied)) origins.add(part.origin);
+      for (const further of this.writers.get(part) ?? part.parts ?? []) parts.add(further);
+    }
+    this.spend(parts.size);
+    this.origins.set(value, origins);
+    return origins;
+  }
+
+  /** For each read of a variable, the assignments whose value it may see. */
+  private findWriters(): Map<Point, Point[]> {
+    const writers = new Map<Point, Point[]>();
+    for (const writer of this.reachedFrom([this.start])) {
+      if (writer.writes === undefined) continue;
+      for (const point of this.reachedFrom(writer.next, writer.writes))
+        if (point.reads === writer.writes) append(writers, point, writer);
+    }
+    return writers;
+  }
+
+  private reachedFrom(starts: readonly Point[], untilWritten?: string): Set<Point> {
+    const reached = new Set(starts);
+    for (const point of reached) {
+      if (!this.enters(point) || (untilWritten !== undefined && point.writes === untilWritten)) continue;
+      for (const next of this.successorsOf(point)) reached.add(next);
+    }
+    this.spend(reached.size);
+    return reached;
+  }
+
+  private successorsOf(point: Point): readonly Point[] {
+    return point.thrown && this.shows(point) ? [...point.next, point.thrown] : point.next;
+  }
+
+  private enters({ isOptional }: Point): boolean {
+    return !isOptional || this.leader !== undefined;
+  }
+
+  private shows({ effect, isImplied }: Point): boolean {
+    return effect !== undefined && (!isImplied || this.leader !== undefined);
+  }
+
+  private passes({ effect, isImplied }: Point): boolean {
+    return effect === undefined || isImplied === true || this.skippable.has(effect);
+  }
+}
+
+function append<K, V>(lists: Map<K, V[]>, key: K, ...values: readonly V[]): void {
+  const list = lists.get(key);
+  if (list) list.push(...values);
+  else lists.set(key, [...values]);
+}

@@ -1,0 +1,22 @@
+package tricky;
+
+public class Records {
+    record Label(String text, int width) {
+        Label(String text, int width) {
+            this.text = text.strip();
+            this.width = width;
+        }
+    }
+
+    record Positive(int value) {
+        Positive {
+            value = Math.abs(value);
+        }
+    }
+
+    record Guarded(int value) {
+        public synchronized int value() { return this.value; }
+    }
+
+    record Plain(int left, long right) {}
+}

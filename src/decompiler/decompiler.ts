@@ -53,12 +53,12 @@ export class Decompiler {
     private optimizes = isOptimizerSafe(process.versions.v8),
   ) {}
 
-  /** Starts its process ahead of the first class. False if that was running. */
+  /** Starts its process ahead of a class. False if that was running, which then stays longer. */
   start(limits: DecompilerLimits): boolean {
-    if (this.running) return false;
-    this.running = this.spawn(this.optimizes, limits);
-    this.stopWhenIdle();
-    return true;
+    const isNew = !this.running;
+    this.running ??= this.spawn(this.optimizes, limits);
+    if (this.busy.size === 0) this.stopWhenIdle();
+    return isNew;
   }
 
   /** Up to `threads` classes are worked on at once. Throws a `limit` or `failed` problem, or what `checkpoint` throws. */

@@ -19,17 +19,18 @@ const JACKSON = ['databind', 'core', 'annotations'].map(
 const BEFORE = '`--before`';
 const ROUNDS = 2;
 
-/** `before` is the folder of another build of Jardive. */
-export async function readingRows(repository: string, before?: string): Promise<void> {
-  const jdk = findJdk();
-  const lacking = [...GSON, ...JACKSON].find((path) => !existsSync(join(repository, path)));
-  if (lacking || !jdk || !before)
-    return row(`reading classes: no ${lacking ? basename(lacking) : jdk ? BEFORE : 'JDK'}`, '', '', '', '');
-  await openingRows(repository, jdk.home, before);
-  await batchRows(repository, before);
+/** Says so in the table, if something that the rows need is not there. */
+function lacks(work: string, repository: string, paths: readonly string[], others: Record<string, unknown>): boolean {
+  const lacking =
+    paths.find((it) => !existsSync(join(repository, it))) ?? Object.keys(others).find((it) => !others[it]);
+  if (lacking) row(`${work}: no ${basename(lacking)}`, '', '', '', '');
+  return lacking !== undefined;
 }
 
-async function openingRows(repository: string, jdk: string, before: string): Promise<void> {
+/** `before` is the folder of another build of Jardive. */
+export async function openingRows(repository: string, before?: string): Promise<void> {
+  const jdk = findJdk()?.home;
+  if (lacks('opening a class', repository, [GSON[1], ...JACKSON], { JDK: jdk, [BEFORE]: before })) return;
   // Copies, which have no sources beside them.
   const jars = [GSON[1], ...JACKSON].map((path) => [basename(path), readFileSync(join(repository, path))]);
   const folder = await scratch(Object.fromEntries(jars));
@@ -78,7 +79,8 @@ async function zipExtension(checkout: string, vsix: string): Promise<string> {
 }
 
 /** On the editor's Node, whichever runs the benchmark. */
-async function batchRows(repository: string, before: string): Promise<void> {
+export async function batchRows(repository: string, before?: string): Promise<void> {
+  if (lacks('decompiling a library', repository, GSON, { [BEFORE]: before })) return;
   const [old, fresh] = GSON.map((path) => join(repository, path));
   const ours = (...args) => ({ ...jardive(), command: jardive(...args).command.with(0, installCodeServer().node) });
   const patch = ours('diff', '--patch', old, fresh);

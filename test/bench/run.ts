@@ -1,5 +1,5 @@
 // npm run bench [-- FOLDER] [--only names,text,…] [--before CHECKOUT]: Jardive beside its peers, in one run, on the same
-// files. CHECKOUT is an earlier release, built, which `modules` and `reading` compare with.
+// files. CHECKOUT is an earlier release, built, which `modules`, `opening` and `batch` compare with.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, homedir } from 'node:os';
@@ -16,7 +16,7 @@ import { indexRows, indexedScaleRows } from './index';
 import { largeBuildRows } from './largeBuild';
 import { linkage } from './linkage';
 import { median } from './median';
-import { readingRows } from './reading';
+import { batchRows, openingRows } from './reading';
 import { sourceRows } from './sources';
 import { faster, hasDisagreed, heading, row, time, under, within } from './table';
 import { expand, findSymbolTwice, openEntry, slowestKeystroke, withEngine } from './warm';
@@ -64,7 +64,9 @@ const SECTIONS = {
 
   sources: ({ repository }) => sourceRows(repository),
 
-  reading: ({ repository, before }) => readingRows(repository, before),
+  opening: ({ repository, before }) => openingRows(repository, before),
+
+  batch: ({ repository, before }) => batchRows(repository, before),
 
   async warm(corpora) {
     const { fatJar } = await corpora.nested();

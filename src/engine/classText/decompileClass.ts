@@ -26,16 +26,12 @@ const MAX_CONTEXT_BYTES = 16 * 1024 * 1024;
 const PRACTICE = [
   'java/util/StringJoiner',
   'java/util/Optional',
-  'java/util/Timer',
-  'java/io/BufferedReader',
+  'java/util/AbstractCollection',
   'java/util/AbstractMap',
-  'java/util/PriorityQueue',
+  'java/io/BufferedReader',
   'java/util/concurrent/FutureTask',
-  'java/util/WeakHashMap',
-  'java/util/LinkedList',
-  'java/util/EnumMap',
-  'java/net/URLClassLoader',
-  'java/util/concurrent/AbstractExecutorService',
+  'java/util/EnumSet',
+  'java/util/Timer',
 ];
 
 const SCRIPT = join(__dirname, 'decompiler.js');
@@ -73,7 +69,7 @@ function nameOf({ classes, lineages = new Map(), ...rest }: Request, limits: Dec
 }
 
 /**
- * Starts the decompiler. V8 optimizes only code that has run, which triples its speed, so it practises on classes of the
+ * Starts the decompiler. V8 optimizes only code that has run, which doubles its speed, so it practises on classes of the
  * JDK until one is really wanted.
  */
 export async function prepareDecompiler(_: undefined, context: ReadContext): Promise<void> {

@@ -160,5 +160,5 @@ test('the merged files can be extracted', async () => {
   const folder = await scratch({ 'a.tar': imageOf({ 'etc/a': '1', 'etc/b': '1' }, { 'etc/.wh.a': '', 'etc/c': '2' }) });
   const { status, stderr } = await jardive(folder, 'extract', '-o', 'out', 'a.tar#etc/');
   assert.equal(status, 0, stderr);
-  assert.deepEqual(filesIn(join(folder, 'out')), { 'etc/b': '1', 'etc/c': '2' });
+  assert.deepEqual(filesIn(join(folder, 'out')), { 'rootfs/etc/b': '1', 'rootfs/etc/c': '2' });
 });

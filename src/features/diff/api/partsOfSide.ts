@@ -75,7 +75,13 @@ export async function partsOfSide(start: Address, options: ResolveOptions, conte
     }
   }
 
-  if (classPaths.every(({ kind }) => ['jar', 'library', 'maven', 'gradle'].includes(kind))) {
+  // A folder or an image may hold nothing but a jar and the libraries that it names.
+  const isStart = (address: Address): boolean => formatAddress(address) === formatAddress(start);
+  if (
+    classPaths.every(({ kind, origin }) =>
+      kind === 'jar' ? isStart(origin) : ['library', 'maven', 'gradle'].includes(kind),
+    )
+  ) {
     const present = classPaths.flatMap(({ entries }) => entries).filter(({ isAbsent }) => !isAbsent);
     const addressesOf = (wanted: boolean): Address[] =>
       distinctAddresses(present.flatMap(({ address, isOwn }) => (isOwn === wanted ? address : [])));

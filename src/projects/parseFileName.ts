@@ -32,7 +32,10 @@ export function parseFileName(name: string): FileName {
   const parts = { stem, suffix: suffix?.[1].toLowerCase() ?? '' };
   const start =
     AFTER_SCALA.exec(stem)?.index ?? Math.min(versionStart(stem), ECLIPSE_VERSION.exec(stem)?.index ?? Infinity);
-  if (start === Infinity) return { ...parts, artifact: stem };
+  if (start === Infinity) {
+    const sources = /(?<=.)-(sources)$/.exec(stem);
+    return { ...parts, artifact: stem.slice(0, sources?.index), classifier: sources?.[1] };
+  }
   const rest = stem.slice(start + 1);
   const classifier = CLASSIFIER.exec(rest);
   return {

@@ -7,57 +7,67 @@ import type { Metadata } from './readMetadata';
 
 const DOTTED_NAME = /^[a-z][\w-]*(?:\.[\w-]+)+$/;
 const REVERSED_DOMAIN = /^(?:[a-z]{2}|com|org|net|dev)(?:\.[a-z][\w-]*)+$/;
+const MODULE_NAMES = ['Bundle-SymbolicName', 'Automatic-Module-Name'];
 const ONE_WORD = /^[\w.-]+$/;
 
 export function guessIdentity(name: FileName, metadata: Metadata): Identity {
   const isOther = metadata.manifest && isManifestOfOther(metadata.manifest.attributes, name, metadata.poms);
   const { attributes: manifest, source } = (!isOther && metadata.manifest) || {};
-  const get = (attribute: string): string | undefined => attributeOf(manifest, attribute);
-  const moduleNames = [get('Bundle-SymbolicName'), get('Automatic-Module-Name')].filter((found) => found !== undefined);
-  const titles = [get('Implementation-Title'), get('Specification-Title'), get('Bundle-Name')];
   const statedVersion = manifestVersion(manifest);
-  const statedNames = [titles[0], ...moduleNames, ...titles].filter((title) => title && ONE_WORD.test(title));
   const version = name.version === undefined ? statedVersion : weighedVersion(name.version, manifest);
-  const classifier = name.classifier ?? (name.artifact.endsWith('-sources') && !name.version ? 'sources' : undefined);
+  const packages = metadata.packages().map((found) => found.replaceAll('/', '.'));
+  const guess = { version, classifier: name.classifier, isGuess: true };
+  const known = knownLibrary(name, version, manifest, packages);
+  if (known) return { ...guess, ...known, evidence: 'known package', source };
 
   // A name that a build tool gave is closer to the artifact than a title, which is prose as often as not.
   // A jmod is named for its module.
   const isNamed = name.version !== undefined || name.suffix === 'jmod';
-  const packages = metadata.packages().map((found) => found.replaceAll('/', '.'));
-  const isEmpty = packages.length === 0 && name.suffix === 'jar' && !get('Main-Class');
-  for (const artifact of isNamed
-    ? [name.artifact]
-    : [name.artifact.replace(/-sources$/, ''), ...statedNames.slice(0, 1)]) {
-    const isConfirmed = classifier === 'sources' || statedNames.some((it) => it!.replaceAll('.', '-') === artifact);
-    const group = knownGroup(artifact!, version, isEmpty && isConfirmed ? undefined : packages);
-    if (!group) continue;
-    // Eclipse publishes a plug-in without the time of its build, which its own installations have in the name.
-    const isPlugIn = artifact!.startsWith('org.eclipse.') && !name.stem.startsWith(`${artifact}-`);
-    const published = isPlugIn ? version?.replace(/\.v\d{8}.*/, '') : version;
-    return { group, artifact, version: published, classifier, evidence: 'known package', isGuess: true, source };
-  }
-
-  const artifact = isNamed ? name.artifact : (statedNames[0] ?? (statedVersion && name.artifact));
+  const artifact = isNamed ? name.artifact : (statedNames(manifest).at(0) ?? (statedVersion && name.artifact));
   if (!artifact) return { evidence: 'none', isGuess: false };
+  const group = metadata.folders.find((it) => it.artifact === artifact)?.group ?? statedGroup(manifest, artifact);
+  const inPackages = group ? undefined : groupOfPackages(packages, artifact);
+  if (inPackages) return { ...guess, group: inPackages, artifact, evidence: 'package name' };
+  const isStatedVersion = version !== undefined && (version === statedVersion || version !== name.version);
+  return group || !isNamed || isStatedVersion
+    ? { ...guess, group, artifact, evidence: 'manifest', source }
+    : { ...guess, artifact, evidence: 'file name' };
+}
+
+function knownLibrary(
+  name: FileName,
+  version: string | undefined,
+  manifest: Attributes | undefined,
+  packages: readonly string[],
+): Coordinates | undefined {
+  const stated = statedNames(manifest);
+  const mayBeRenamed = name.version === undefined || name.version !== version;
+  // A war or a Boot application has no packages either.
+  const isEmpty = packages.length === 0 && name.suffix === 'jar' && !attributeOf(manifest, 'Main-Class');
+  for (const artifact of [name.artifact, ...stated.slice(0, mayBeRenamed ? 1 : 0)]) {
+    const isConfirmed = name.classifier === 'sources' || stated.some((it) => it.replaceAll('.', '-') === artifact);
+    const group = knownGroup(artifact, version, isEmpty && isConfirmed ? undefined : packages);
+    // Eclipse publishes a plug-in without the time of its build, which its own installations have in the name.
+    const isPlugIn = artifact.startsWith('org.eclipse.') && !name.stem.startsWith(`${artifact}-`);
+    if (group) return { group, artifact, version: isPlugIn ? version?.replace(/\.v\d{8}.*/, '') : version };
+  }
+  return undefined;
+}
+
+/** Those that could be an artifact's, from the likeliest. */
+function statedNames(manifest?: Attributes): string[] {
+  return ['Implementation-Title', ...MODULE_NAMES, 'Specification-Title', 'Bundle-Name']
+    .map((attribute) => attributeOf(manifest, attribute) ?? '')
+    .filter((title) => ONE_WORD.test(title));
+}
+
+function statedGroup(manifest: Attributes | undefined, artifact: string): string | undefined {
+  const get = (attribute: string): string => attributeOf(manifest, attribute) ?? '';
   const [vendorId, vendor] = [get('Implementation-Vendor-Id'), get('Implementation-Vendor')];
-  const statedGroup = [
-    metadata.folders.find((folder) => folder.artifact === artifact)?.group,
-    vendorId !== 'org.apache' && ONE_WORD.test(vendorId ?? '') && vendorId, // Old Apache builds put the foundation here.
-    REVERSED_DOMAIN.test(vendor ?? '') && vendor, // sbt and Mill put the group here.
-    ...moduleNames.map((module) => groupOfModule(module, artifact)),
-  ].find((found): found is string => Boolean(found));
-  const group = statedGroup ?? (name.suffix === 'jmod' ? undefined : groupOfPackages(packages, artifact));
-  const isFromManifest = !isNamed || (version !== undefined && (statedVersion === version || version !== name.version));
-  const evidence = group !== statedGroup ? 'package name' : group || isFromManifest ? 'manifest' : 'file name';
-  return {
-    group,
-    artifact,
-    version,
-    classifier,
-    evidence,
-    isGuess: true,
-    source: evidence === 'manifest' ? source : undefined,
-  };
+  // Old Apache builds put the foundation in the first, and Mill puts the group in the second.
+  if (ONE_WORD.test(vendorId) && vendorId !== 'org.apache') return vendorId;
+  if (REVERSED_DOMAIN.test(vendor)) return vendor;
+  return MODULE_NAMES.map((attribute) => groupOfModule(get(attribute), artifact)).find(Boolean);
 }
 
 /** When jars are merged, the manifest of any one of them may be the one that is left. */

@@ -48,6 +48,13 @@ for (const [name, parts, coordinates, evidence] of [
     'org.eclipse.platform:org.eclipse.core.jobs:3.1.0',
     KNOWN,
   ],
+  ['kotlin-test-sources', [], 'org.jetbrains.kotlin:kotlin-test', KNOWN],
+  [
+    'lib-1',
+    [packages('org.h2'), manifestEntry({ 'Bundle-Name': 'h2', 'Bundle-Version': '2.1' })],
+    'com.h2database:h2:2.1',
+    KNOWN,
+  ],
   ['acme-core-1', [packages('org.acme', 'org.acme.io')], 'org.acme:acme-core:1', 'package name'],
   ['acme-core-1', [packages('com.acme')], 'acme-core:1', 'file name'],
   [

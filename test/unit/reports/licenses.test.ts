@@ -141,6 +141,7 @@ for (const [what, parts, expected] of [
   ['an unknown file', [file('\n# Acme Licence 3\nAll ours.')], '"Acme Licence 3" (licence file)'],
   ['a changed file', [file(`${MIT} Do not sell it.`)], '"MIT License (not the standard text alone)" (licence file)'],
   ["others' files", [file(BSD, 'META-INF/LICENSE-asm.txt'), file(MIT, 'META-INF/licenses/LICENSE')], ''],
+  ['a product key', [file('License Key: 7F3A-11B0', 'license.txt')], '"see license.txt" (licence file)'],
   ['a file with its own name', [file(MIT, 'LICENSE-foo.txt')], 'MIT (licence file)'],
   [
     'a file for each choice',

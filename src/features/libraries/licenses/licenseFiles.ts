@@ -16,6 +16,8 @@ const LICENSE_FILE = new RegExp(
   'i',
 );
 const NOTICE_FILE = new RegExp(`${FOLDER}notice(?:\\.(?:txt|md))?$`, 'i');
+/** A file of such a name may hold the key to a product, which must not get into an SBOM. */
+const MAY_BE_KEY = /key|serial|secret|token|\S=|[\w+/-]{25}|^\S*\d\S*\s*$|\w{4}-\w{4}-\w{4}/i;
 /** The licences of bundled libraries may follow by the hundred. The longest standard one has 42,000 characters. */
 const MAX_TEXT_LENGTH = 150_000;
 const MAX_FILES = 10;
@@ -33,7 +35,7 @@ export async function licensesInFiles(
     await contents.read(file, async (item) => {
       const text = plainText(file.name, await item.bytes());
       heads.push(text.slice(0, HEAD_LENGTH));
-      found.push(...withEvidence(namedIn(text), 'licence file', item.address));
+      found.push(...withEvidence(namedIn(text, file.name), 'licence file', item.address));
     });
   }
   if (found.length > 0 && isMerged(identified, metadata)) {
@@ -69,13 +71,14 @@ function plainText(name: string, bytes: Buffer): string {
 }
 
 /** A text that is not recognised goes by its title, or else by its first line. */
-function namedIn(text: string): Named[] {
+function namedIn(text: string, fileName: string): Named[] {
   const ids = [idOfName(text.trim()) ?? licensesInText(text)].flat();
   if (ids.length > 0) return ids.map((name) => ({ name, isSpdx: true }));
   const lines =
     text.match(/[\p{L}\d].*/gu)?.filter((line) => !/^(?:Header|Id|Revision|Date): .*\$$/.test(line.trimEnd())) ?? [];
   const title = lines.slice(0, 3).find((line) => /licen[cs]e/i.test(line)) ?? lines.at(0);
   if (title === undefined) return [];
+  if (MAY_BE_KEY.test(title.replace(/https?:\S+/g, 'url'))) return [asFound(`see ${fileName}`)];
   // A changed text often keeps the title of the standard one, and must not pass for that.
   const isMisleading = lines.length > 1 && /\b(?:apache|mit|bsd|gnu|[al]?gpl|public licen[cs]e)\b/i.test(title);
   return [asFound(isMisleading || idOfName(title) ? `${title} (not the standard text alone)` : title)];
@@ -92,6 +95,6 @@ function namesLibrary(text: string, { group = '', artifact = '' }: Identity): bo
   const makers = group.split('.').map((part) => part.split('-')[0]);
   return [artifact, ...makers.filter((word) => word.length > 3 && word !== 'github')].some((name) => {
     const letters = name.match(/[a-z\d]/gi);
-    return letters !== null && new RegExp(`\\b${letters.join('[ ._-]?')}\\b`, 'i').test(text);
+    return letters !== null && new RegExp(`\\b${letters.slice(0, HEAD_LENGTH).join('[ ._-]?')}\\b`, 'i').test(text);
   });
 }

@@ -86,7 +86,7 @@ export function licensesInManifest(attributes: Attributes, source: Address): Lic
 /** Many builds do not quote a name such as "Apache License, Version 2.0". */
 function clausesOf(header: string): string[] {
   const clauses: string[] = [];
-  for (const piece of header.match(/(?:"[^"]*"|[^,])+/g) ?? []) {
+  for (const piece of header.slice(0, MAX_LICENSES * MAX_LENGTH).match(/(?:"[^"]*"|[^,])+/g) ?? []) {
     const goesOn = /^\s*(?:(?:v|version)?\.?\s*\d[\d.]*(?:[\s;]|$)|(?:or|with)\s)/i.test(piece) && clauses.length > 0;
     clauses.push(goesOn ? `${clauses.pop()},${piece}` : piece);
   }

@@ -1,6 +1,7 @@
 // The licences of a library: what its archive states, and then what its POMs in the local repository add.
 import { resolve } from 'node:path';
 import { fileAddress } from '../../../archive/address';
+import type { Item } from '../../../archive/item';
 import type { ReadContext } from '../../../archive/readContext';
 import { gradleCacheOf, gradleCaches, gradleRepository } from '../../../projects/gradle/gradleCache';
 import { machineOf } from '../../../projects/machine';
@@ -10,7 +11,7 @@ import { localRepository } from '../../../projects/maven/repository';
 import { mavenRepositories } from '../../../projects/maven/settings';
 import { ProjectFiles } from '../../../projects/projectFiles';
 import { parseXml } from '../../../projects/xml';
-import type { Contents } from '../contents';
+import type { ContainedFile, Contents } from '../contents';
 import { isManifestOfOther } from '../guessIdentity';
 import type { Identified } from '../identify';
 import type { Coordinates, Identity, Library, License } from '../identity';
@@ -30,9 +31,12 @@ export async function withLicenses(
 ): Promise<Licensed[]> {
   const { own, shaded } = identified;
   const poms = new Map(contents.resources.map((file) => [POM_XML.exec(file.name)?.[1], file]));
+  const parse = async (item: Item): Promise<PomFile> => ({ xml: parseXml(await item.bytes()), source: item.address });
+  const read = new Map<ContainedFile, PomFile | undefined>();
   const find = async ({ group, artifact }: Coordinates): Promise<PomFile | undefined> => {
     const file = poms.get(`${group}/${artifact}`);
-    return file && contents.read(file, async (item) => ({ xml: parseXml(await item.bytes()), source: item.address }));
+    if (file && !read.has(file)) read.set(file, await contents.read(file, parse));
+    return file && read.get(file);
   };
   const outsidePoms = async (): Promise<readonly License[]> => {
     const { manifest } = metadata;

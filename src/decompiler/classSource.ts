@@ -4,7 +4,8 @@ import { ACCESS } from '../java/classFile/access';
 import type { Attributed } from '../java/classFile/attributes';
 import { isDamage } from '../java/classFile/byteReader';
 import { type ConstantPool, TAG } from '../java/classFile/constantPool';
-import { type RawMember, parseClassHeader, readClassFile } from '../java/classFile/parseClassFile';
+import { type RawMember, parseClassFile, parseClassHeader, readClassFile } from '../java/classFile/parseClassFile';
+import { nestedCandidates } from '../java/family';
 import type { Request } from './protocol';
 import { u2 } from './rewriteClass';
 
@@ -17,6 +18,12 @@ const CODE = /^(?:Code|BootstrapMethods|SourceDebugExtension)$/;
 
 export function classSource({ name, classes }: Request): ClassSource {
   const own = new Map([...classes].filter(([other]) => `${other}$`.startsWith(`${name}$`)));
+  // An obfuscator gives nested classes any names.
+  for (const bytes of own.values()) {
+    for (const nested of unlessDamaged(() => nestedCandidates(parseClassFile(bytes))) ?? []) {
+      if (classes.has(nested)) own.set(nested, classes.get(nested)!);
+    }
+  }
   const names = new Set([...own.values()].flatMap((bytes) => unlessDamaged(() => textsIn(bytes)) ?? []));
   return (wanted) => {
     const bytes = classes.get(wanted);

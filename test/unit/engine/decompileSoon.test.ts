@@ -162,6 +162,13 @@ test('of another class a decompiler gets the declarations that it may ask for, a
   assert.deepEqual([await source('A'), await source('C'), await source('D')], [own, classes.get('C'), null]);
 });
 
+test('a decompiler gets a nested class whole, whatever its name', async () => {
+  const innerClasses = [{ name: 'b', outerName: 'a', simpleName: 'b', access: 'static' }];
+  const methods = [{ name: 'f', code: ['return'] }];
+  const classes = new Map(['a', 'b'].map((name) => [name, classFile({ name, innerClasses, methods })]));
+  assert.equal(await classSource({ decompiler: 'cfr', name: 'a', classes })('b'), classes.get('b'));
+});
+
 async function standIn() {
   const script = `process.on('message', ({ name, thread }) => {
     const text = process.execArgv.includes('--liftoff-only') ? 'Liftoff' : 'optimizer';

@@ -18,7 +18,7 @@ export const extractJobs = {
   ): AsyncGenerator<ExtractionEvent> {
     const decompiling: Decompiling = {
       familyOf: (address) =>
-        withClass({ address }, context, async ({ origin, files }) => {
+        withClass({ address, classPath: [] }, context, async ({ origin, files }) => {
           const unread: Problem[] = [];
           const [top] = await loadFamily(origin, files, unread);
           return { top: top.item.address, unread };

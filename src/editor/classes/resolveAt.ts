@@ -4,7 +4,7 @@ import type { Address } from '../../archive/address';
 import { type ResolvedClassPath, classPathOf } from '../../projects/resolution';
 import type { Definition } from '../../classes/resolveSymbol';
 import { signalOf } from '../commands';
-import { isOwnFile, unsavedTexts } from '../ownCode/ownFiles';
+import { isOwnFile, openTextOf } from '../ownCode/ownFiles';
 import { fileOfUri } from '../roots/fileUri';
 import { defaultScope, isSameModule } from '../roots/namedScope';
 import type { Services } from '../services';
@@ -72,7 +72,7 @@ async function resolveInOwnFile(
   const path = fileOfUri(uri);
   await roots.projects.all();
   const module = roots.projects.moduleOf(path);
-  const request = { path, unsaved: unsavedTexts().get(path), classPath: module ? classPathOf(module) : [], position };
+  const request = { path, open: openTextOf(path), classPath: module ? classPathOf(module) : [], position };
   const found = await engine.browse('definitionsInOwnFile', request).result().catch(unlessUnreadable);
   if (!found) return undefined;
   const candidates = found.definitions.map((definition) => ({ symbol: definition.symbol, definition }));

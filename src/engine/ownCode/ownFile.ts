@@ -24,8 +24,8 @@ import { SourceFile } from './sourceFile';
 
 export interface OwnFileRequest {
   readonly path: string;
-  /** The editor's text, if that is not on disk. */
-  readonly unsaved?: string;
+  /** As the editor has it, which knows its encoding. */
+  readonly open?: { readonly text: string; readonly isSaved: boolean };
   /** That of its module. */
   readonly classPath: readonly ResolvedEntry[];
 }
@@ -49,12 +49,12 @@ interface MemberUse {
 const CLOCK_SLACK_MILLISECONDS = 2000;
 
 export async function withOwnFile<T>(
-  { path, unsaved, classPath }: OwnFileRequest,
+  { path, open, classPath }: OwnFileRequest,
   context: ReadContext,
   work: (own: OwnFile) => T | Promise<T>,
 ): Promise<T> {
-  const file = new SourceFile(unsaved ?? xmlText(readSmallFile(path)), languageOf(path));
-  const outputs = classPath.flatMap(({ isOwn, address }) => (isOwn && unsaved === undefined ? address.file : []));
+  const file = new SourceFile(open?.text ?? xmlText(readSmallFile(path)), languageOf(path));
+  const outputs = classPath.flatMap(({ isOwn, address }) => (isOwn && open?.isSaved !== false ? address.file : []));
   const files = new OpenFiles(context);
   try {
     // A build may be rewriting them.

@@ -42,7 +42,8 @@ function javaForm(file: SourceFile, name: number): Form {
 /** As `b` does in `int a = 1, b;`. */
 function continuesDeclaration(file: SourceFile, name: number): boolean {
   const opener = file.openerOf(name);
-  if (!file.is(opener, '{') && !file.is(opener - 1, 'for')) return false;
+  const isBlock = file.is(opener, '{') && !file.is(opener - 1, '=', ']', ',', '(');
+  if (!isBlock && !file.is(opener - 1, 'for')) return false;
   let start = name;
   while (start - 1 > opener && !file.is(start - 1, ';'))
     start = file.is(start - 1, ')', ']', '}') ? file.openerOf(start - 1) : start - 1;

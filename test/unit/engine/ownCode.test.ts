@@ -171,8 +171,8 @@ test('the compiled class tells what the text does not, until the source changes'
   assert.deepEqual(await meanings('A.java', LAMBDA, CALLING), ['lib/Json#put(Object)']);
   const later = new Date(Date.now() + 60_000);
   assert.deepEqual(await meanings('A.java', LAMBDA, CALLING, (path) => utimesSync(path, later, later)), ['']);
-  const unsaved = LAMBDA.replace('|', '').replace('Json', 'Xml');
-  assert.deepEqual(await meanings('A.java', LAMBDA, CALLING, () => ({ unsaved })), ['']);
+  const open = { text: LAMBDA.replace('|', '').replace('Json', 'Xml'), isSaved: false };
+  assert.deepEqual(await meanings('A.java', LAMBDA, CALLING, () => ({ open })), ['']);
 });
 
 test('Kotlin has aliases, its own names for types, and properties for accessors', async () => {
@@ -216,7 +216,7 @@ test('a file that is cut off anywhere gives no error', async () => {
     const classPath = [entry(join(await libraries, 'lib.jar'))];
     for (const { index } of text.matchAll(/[a-zA-Z]\b/g)) {
       for (const unsaved of [text, text.slice(0, index + 1), text.slice(0, index + 2)]) {
-        const request = { path, classPath, unsaved, position: { line: 0, character: index } };
+        const request = { path, classPath, open: { text: unsaved, isSaved: false }, position: { line: 0, character: index } };
         assert.equal(await ownCodeJobs.definitionsInOwnFile(request, context), undefined);
       }
     }

@@ -5,7 +5,7 @@ import { groupBy } from '../../../archive/groupBy';
 import { baseName } from '../../../archive/names';
 import type { Problem } from '../../../archive/problem';
 import type { ClassDocuments } from '../../../editor/classes/classDocuments';
-import { unsavedTexts } from '../../../editor/ownCode/ownFiles';
+import { openTextOf } from '../../../editor/ownCode/ownFiles';
 import { chooseCopy } from '../../../editor/pickers/chooseCopy';
 import { fileOfUri, uriOfFile } from '../../../editor/roots/fileUri';
 import { defaultScope } from '../../../editor/roots/namedScope';
@@ -69,7 +69,7 @@ export class FrameTargets {
       const module = roots.projects.moduleOf(path);
       const request = {
         path,
-        unsaved: unsavedTexts().get(path),
+        open: openTextOf(path),
         classPath: module?.entries ?? [],
         frames: same.map(({ index }) => frames[index]),
       };

@@ -12,8 +12,8 @@ import { zipOf } from '../support/zip';
 const SOURCE = `package shop;
 public class Cart extends Base {
   /** Adds \x1b one. */
-  public void add() { first(); }
-  public void clear() { second(); }
+  public void add() { /* first */ }
+  public void clear() { return; }
 }
 `;
 
@@ -55,8 +55,8 @@ test('each part and view is what an agent reads', async () => {
   const paths = ['lib', 'other'];
   const { answer } = await startServer(folder, paths);
   for (const [args, input, expected] of [
-    ['Cart#clear', { address: 'Cart#clear' }, /^\/\/ Lines 5-5\n.*second\(\); }$/],
-    ['--member clear() Cart', { address: 'Cart', member: 'clear()' }, /second\(\); }$/],
+    ['Cart#clear', { address: 'Cart#clear' }, /^\/\/ Lines 5-5\n.*return; }$/],
+    ['--member clear() Cart', { address: 'Cart', member: 'clear()' }, /return; }$/],
     ['--lines 5-6 Cart', { address: 'Cart', lines: '5-6' }, /^5\t.*\n6\t}$/],
     ['--outline Cart#clear', { address: 'Cart#clear', view: 'outline' }, /^public void clear\(\) {2}\/\/ 5$/],
     ['--bytecode Cart#clear', { address: 'Cart#clear', view: 'bytecode' }, /^\/\/ Bytecode[^]*clear\(\)[^]*return/],

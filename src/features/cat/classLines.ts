@@ -135,7 +135,8 @@ async function* memberLines(
     if (found.length === 0) continue;
     yield heading;
     isFound = true;
-    if (declarer !== classes[0] && !isFacade) yield `// Inherited from ${escapeControls(dottedName(declarer.name))}`;
+    if (declarer !== classes[0])
+      yield `// ${isFacade ? 'In' : 'Inherited from'} ${escapeControls(dottedName(declarer.name))}`;
     for (const declaration of found) {
       const { first, last } = excerpts.rangeOf(declaration);
       if (shown.view === 'kotlin') yield* textLines(linesOf(text, declaration, excerpts));
@@ -216,7 +217,7 @@ async function show(
   const request = { address, classPath, view: CLASS_VIEWS[wanted], sought: wanted === 'outline' ? {} : undefined };
   const document = await engine.browse('classDocument', request, signal).result();
   const { text, view, language, source, problem, sourceProblem, metadataProblem, mismatch, isKotlin } = document;
-  if (mismatch) session.warn({ address: source!, message: `this source is not what was compiled: ${mismatch}` });
+  if (mismatch) session.note(`the source in ${session.show(source!)} is not what was compiled: ${mismatch}`);
   if (metadataProblem && wanted === 'outline' && view !== 'source') session.report(metadataProblem);
   if (sourceProblem && request.view === 'source')
     session.report({ ...sourceProblem, message: `its sources were not read: ${sourceProblem.message}` });

@@ -71,7 +71,8 @@ export class Excerpts {
     let at = 0;
     for (let nested = 0; at < code.all.length && heading.length <= MAX_HEADING; at++) {
       const { text, start: from, end: to, last } = code.all[at];
-      const isAccessor = kind === 'field' && code.startsLine(at) && code.language === 'kotlin';
+      const isAccessor =
+        kind === 'field' && code.language === 'kotlin' && (code.startsLine(at) || code.is(at, 'get', 'set'));
       const isBody =
         text === '{' ||
         (text === '=' && !isValueShown) ||

@@ -1,4 +1,5 @@
 // A Kotlin class as the declarations that its metadata has, without their bodies.
+import { ACCESS } from '../classFile/access';
 import { annotationsOf } from '../classFile/annotations';
 import { readAttribute } from '../classFile/attributes';
 import type { NameAndType } from '../classFile/constantPool';
@@ -12,7 +13,6 @@ import { metadataOf } from './readMetadata';
 import { type Piece, TypePrinter, identifier, joined, literal, qualified } from './typePrinter';
 
 const INDENT = '    ';
-const BODY = ` { ${COMPILED_CODE} }`;
 /** The compiler adds these for Java's sake, or for its own. */
 const ADDED_ANNOTATION =
   /^L(?:kotlin\/(?:Metadata|jvm\/internal\/\w+)|org\/jetbrains\/annotations\/(?:NotNull|Nullable)|java\/lang\/annotation\/\w+);$/;
@@ -113,7 +113,10 @@ class DeclarationPrinter {
       this.annotations(this.find(classFile, it)?.member, indent),
     );
     if (keyword === 'constructor')
-      return [...annotations, [start, title, '(', this.parameters(member.parameters), ')', BODY]];
+      return [
+        ...annotations,
+        [start, title, '(', this.parameters(member.parameters), ')', this.body(classFile, method)],
+      ];
     if (keyword === 'typealias') return [[start, 'typealias ', title, list, ' = ', type ? this.types.type(type) : '']];
 
     const head = [start, `${keyword} `, list, list && ' ', receiver ? this.types.receiver(receiver) : '', title];
@@ -121,7 +124,10 @@ class DeclarationPrinter {
     const result = [type && !isUnit ? [': ', this.types.type(type)] : '', where];
     const hasCode = !modifiers.includes('abstract') && !modifiers.includes('external');
     if (keyword === 'fun')
-      return [...annotations, [head, '(', this.parameters(member.parameters), ')', result, hasCode ? BODY : '']];
+      return [
+        ...annotations,
+        [head, '(', this.parameters(member.parameters), ')', result, hasCode ? this.body(classFile, method) : ''],
+      ];
     const value = member.isDelegated ? ` by … ${COMPILED_CODE}` : this.constant(classFile, member);
     return [...annotations, [head, result, value], ...this.accessors(classFile, member, indent + INDENT)];
   }
@@ -150,9 +156,16 @@ class DeclarationPrinter {
       const isWritten = hasBody && method && !property.isDelegated && !others.includes('external');
       const modifiers = visibility === property.modifiers[0] ? others : [visibility, ...others];
       if (!isWritten && modifiers.length === 0) return [];
-      const body = isWritten ? [keyword === 'get' ? '()' : '(value)', BODY] : '';
+      const body = isWritten ? [keyword === 'get' ? '()' : '(value)', this.body(classFile, method)] : '';
       return [[indent, written(modifiers), this.declared(keyword, classFile, [method]), body]];
     });
+  }
+
+  /** It stands for the method that has the code. For an interface, that may be a static one in `DefaultImpls`. */
+  private body(classFile: ClassFile, method: NameAndType | undefined): Piece {
+    const isAbstract = (this.find(classFile, method)?.member.access ?? 0) & ACCESS.abstract;
+    const moved = method && { ...method, descriptor: `(L${classFile.name};${method.descriptor.slice(1)}` };
+    return [' { ', this.declared(COMPILED_CODE, classFile, [isAbstract ? moved : method]), ' }'];
   }
 
   private parameters(parameters: readonly Parameter[]): Piece {

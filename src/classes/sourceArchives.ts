@@ -7,7 +7,7 @@ import { languageOf } from '../java/source/language';
 import { classesOfFile, sourceText } from '../java/source/sourceText';
 import { type Directory, type OpenFiles, directoryOf, namesOnDisk } from './openFiles';
 
-export const FOLDERS_OF_SOURCES = ['', 'OSGI-OPT/src/', 'src/', 'src/main/java/'];
+export const FOLDERS_OF_SOURCES = ['', 'OSGI-OPT/src/', 'src/', 'src/main/java/', 'main/', 'jvmMain/', 'androidMain/'];
 export const SUFFIXES_OF_SOURCES = ['-sources.jar', '-src.jar', '-sources.zip', '-src.zip'];
 /** Gradle keeps each file of a module in a folder named by its SHA-1, without leading zeros. */
 export const GRADLE_FOLDER = /(?<=(?:^|\/))[\da-f]{32,40}\/$/;

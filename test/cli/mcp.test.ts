@@ -22,14 +22,15 @@ public class Cart extends Base {
   @SuppressWarnings({"a", "b"})
   public int add(int count) { return 1; }
   @Deprecated public int add(java.util.List<String> names) {
-    return 2;
+    return 1;
   }
 ${'  // filler\n'.repeat(600)}  int filler;
 }
 `;
 
 function cartJar() {
-  const cart = { name: 'shop/Cart', superName: 'shop/Base', methods: [returning('add', '(I)I')] };
+  const fields = [{ name: 'filler', descriptor: 'I' }];
+  const cart = { name: 'shop/Cart', superName: 'shop/Base', fields, methods: [returning('add', '(I)I')] };
   return jarOf(classEntry('shop/Base', 42), { 'shop/Cart.class': classFile(cart) });
 }
 

@@ -34,6 +34,7 @@ const PUBLIC_FINAL = 6;
 const JVM_SIGNATURE = 100;
 /** A table of types can make a small message stand for an endless or a huge type. Real ones have a few dozen parts. */
 const MAX_TYPE_PARTS = 1000;
+const MAX_TYPE_DEPTH = 100;
 const NO_PARTS = { typeParameters: [], contexts: [], parameters: [], accessors: [] };
 
 const known = new WeakMap<ClassFile, KotlinMetadata | undefined>();
@@ -245,7 +246,8 @@ class MetadataReader {
   private types(owner: Message, field: number, idField: number): KotlinType[] {
     return [...owner.messages(field), ...owner.numbers(idField).map((id) => this.typeTable.at(id))].map((message) => {
       if (this.depth++ === 0) this.typeParts = 0;
-      if (!message || ++this.typeParts > MAX_TYPE_PARTS) throw damaged("Kotlin's metadata has a type without an end");
+      if (!message || ++this.typeParts > MAX_TYPE_PARTS || this.depth > MAX_TYPE_DEPTH)
+        throw damaged("Kotlin's metadata has a type without an end");
       const type = this.readType(message);
       this.depth--;
       return type;

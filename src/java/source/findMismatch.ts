@@ -59,7 +59,9 @@ function* inJavaMembers(written: WrittenCode, classFile: ClassFile): Generator<s
   const type = declarationOf(written.text, classFile);
   const name = simpleName(classFile);
   const members = [...classFile.fields, ...classFile.methods];
-  if (type?.name !== name) return yield* written.usesLombok ? [] : [`the source has no class ${name}`];
+  // Since Java 25, a file with a method `main` needs no class around it.
+  const mayBeImplied = written.usesLombok || (written.has('main') && members.some((it) => it.name === 'main'));
+  if (type?.name !== name) return yield* mayBeImplied ? [] : [`the source has no class ${name}`];
   for (const member of written.usesLombok ? [] : members) {
     if (!isSynthetic(member) && !IMPLIED_MEMBER.test(member.name) && !written.has(member.name, type))
       yield `the class has ${member.name}, and the source does not`;
@@ -69,7 +71,7 @@ function* inJavaMembers(written: WrittenCode, classFile: ClassFile): Generator<s
 
 function* inKotlinMembers(written: WrittenCode, classFile: ClassFile): Generator<string> {
   const metadata = metadataOf(classFile);
-  if (!metadata || metadata.kind === 'facade' || classFile.enclosingMethod || isGeneratedClass(classFile)) return;
+  if (!metadata || metadata.kind === 'facade' || classFile.enclosingMethod || classFile.name.includes('$$')) return;
   const { declarations } = written.text;
   const type = metadata.kind === 'class' ? typesNamed(declarations, classFile.name).at(0) : undefined;
   if (metadata.kind === 'class' && !type) return yield `the source has no class ${simpleName(classFile)}`;
@@ -82,10 +84,6 @@ function* inKotlinMembers(written: WrittenCode, classFile: ClassFile): Generator
     (it) => !written.has('expect', { ...it, end: it.nameSpan.start }),
   );
   yield* lackedBy(actual, new Set(metadata.members.map(({ name }) => name)));
-}
-
-function isGeneratedClass({ name }: ClassFile): boolean {
-  return name.includes('$$');
 }
 
 function* lackedBy(declarations: readonly Declaration[], compiled: ReadonlySet<string>): Generator<string> {
@@ -102,7 +100,9 @@ function* inCode(written: WrittenCode, classFile: ClassFile, method: Member, row
   const isWritten = declaration?.kind === 'method' && declaration.name === name;
   // What Lombok generates has the line of its annotation, of a field, or none that makes sense.
   if (written.usesLombok && !isWritten) return;
-  const blank = rows.find(({ line }) => !written.hasCodeOn(line));
+  // Eclipse's compiler gives an enum constant the line of the comment above it.
+  const isExact = name !== '<clinit>' || !(classFile.access & ACCESS.enum);
+  const blank = isExact && rows.find(({ line }) => !written.hasCodeOn(line));
   if (blank) yield `the class has code on line ${blank.line}, and the source has none there`;
   if (!isJava(text)) return;
 
@@ -112,11 +112,11 @@ function* inCode(written: WrittenCode, classFile: ClassFile, method: Member, row
   forEachConstantOperand(code.pool.bytes, code.start, code.end, (_, index, offset) => {
     const constant = code.pool.constant(index);
     const isCall = constant.kind === 'method' || constant.kind === 'interfaceMethod';
-    // A bridge, or the code that a weaver adds, calls the method's own name or the weaver's classes.
+    // The code that a weaver adds calls the weaver's own classes.
     if (isCall && !IMPLIED_CALL.test(constant.name) && !/^org\/(?:aspectj|jacoco)\//.test(constant.owner))
       calls.push({ name: constant.name, line: lineAt(sorted, offset) });
   });
-  if (!isWritten && IMPLIED_MEMBER.test(method.name.replace(/^lambda\$.*|^<.*/, ''))) return;
+  if (!isWritten && !/^lambda\$|^</.test(name) && IMPLIED_MEMBER.test(name)) return;
   for (const { name: called, line } of calls) {
     const place = line ? written.statementsOn(line) : isWritten ? declaration : undefined;
     if (!place || written.has(called, place) || written.mayImplyCalls(place)) continue;

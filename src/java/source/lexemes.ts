@@ -13,8 +13,9 @@ export interface Lexeme extends Span {
 const COMMENT = String.raw`//.*|/\*[^]*?(?:\*/|$)`;
 const LITERAL = String.raw`"""[^]*?(?:(?<!\\)(?:\\\\)*"""|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'(?:\\.[^'\n]*|[^'\n])'|\d[\w.]*`;
 const WORD = String.raw`[\p{L}\p{Sc}_][\p{L}\p{N}\p{M}\p{Sc}_]*`;
-/** A template, `${…}`, may hold quotes. */
-const TEMPLATED = String.raw`"(?:[^"\\\n$]|\\.|\$(?!\{)|\$\{(?:[^{}]|\{[^{}]*\})*\})*"`;
+/** A template, `${…}`, may hold strings and braces. */
+const IN_TEMPLATE = String.raw`[^{}"]|"(?:[^"\\\n]|\\.)*"`;
+const TEMPLATED = String.raw`"(?:[^"\\\n$]|\\.|\$(?!\{)|\$\{(?:${IN_TEMPLATE}|\{(?:${IN_TEMPLATE})*\})*\})*"`;
 const GROOVY_LITERAL = String.raw`'''[^]*?(?:'''|$)|'(?:[^'\\\n]|\\.)*'|(?<=[=(,~] ?)/(?:[^/\\\n]|\\.)+/`;
 /** Their comments nest, which is counted from the opening on. A number ends before `..` and `.toLong()`. */
 const KOTLIN_OR_SCALA = String.raw`(//.*|/\*)|"""[^]*?(?:"{3,}|$)|${TEMPLATED}|\d\w*(?:\.\d\w*)?|${LITERAL}|(${WORD}|\x60[^\x60\n]+\x60)|[-=]>`;

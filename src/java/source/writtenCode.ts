@@ -17,6 +17,12 @@ const NO_CALL =
 /** Moving a library to another package changes the strings that start with its name. */
 const RELOCATABLE = /^[[L/]*\w+[./]\w/;
 
+/** Of ASCII, without an escape or a template. Kotlin may make a character of a string that has only one. */
+const PLAIN_STRING = /^"[ !#%-[\]-~]{2,}"$/;
+
+/** What the classes have of members' names and of constants. */
+type Traces = Readonly<Record<'names' | 'strings' | 'numbers', ReadonlySet<string>>>;
+
 export class WrittenCode {
   readonly usesLombok: boolean;
   private readonly all: readonly Lexeme[];
@@ -50,18 +56,16 @@ export class WrittenCode {
   statementsOn(line: number): Span | undefined {
     const span = this.lines.spanOf(line);
     if (!span) return undefined;
-    const isEnd = (at: number): boolean => at < 0 || at >= this.all.length - 1 || /^[;{}]$/.test(this.all[at].text);
-    let [first, last] = [this.indexAt(span.start), this.indexAt(span.start)];
-    if (first === this.all.length) return undefined;
-    while (!isEnd(first - 1)) first--;
-    for (
-      last = first;
-      last < this.all.length - 1 && (this.all[last + 1].start < span.end || !this.endsStatement(last));
-    )
-      last =
-        this.all[last].text === '{' && this.all[last].start < span.end
-          ? last + 1
-          : Math.max(last + 1, this.all[last].last);
+    const { all } = this;
+    let first = this.indexAt(span.start);
+    if (first === all.length) return undefined;
+    while (first > 0 && !/^[;{}]$/.test(all[first - 1].text)) first--;
+    let last = first;
+    while (last < all.length - 1 && (all[last + 1].start < span.end || !this.endsStatement(last))) {
+      // A block that opens on the line has statements of its own. Other brackets belong to this one.
+      const isBlock = all[last].text === '{' && all[last].start < span.end;
+      last = isBlock ? last + 1 : Math.max(last + 1, all[last].last);
+    }
     return { start: this.all[first].start, end: this.all[last].end };
   }
 
@@ -73,34 +77,33 @@ export class WrittenCode {
 
   /** The calls and literals that must have left a trace in the classes, and have not. */
   *notCompiled(classFiles: readonly ClassFile[], linesWithCode: ReadonlySet<number>): Generator<string> {
-    const { names, strings, numbers } = tracesIn(classFiles);
-    const { all } = this;
-    for (let at = 1; at < all.length - 1; at++) {
-      const [before, { text, isWord, start }, after] = [all[at - 1].text, all[at], all[at + 1].text];
+    const traces = tracesIn(classFiles);
+    for (let at = 2; at < this.all.length - 1; at++) {
+      const { text, isWord, start } = this.all[at];
       if (text === '@') at = this.endOfAnnotation(at);
-      let isMissing: boolean;
-      if (isWord) {
-        const isCall = isJava(this.text) && after === '(' && /^[a-z]\w*$/.test(text) && !NO_CALL.test(text);
-        isMissing =
-          isCall &&
-          !names.has(text) &&
-          before !== 'new' &&
-          !this.has('new', { start: all[Math.max(0, at - 6)].start, end: start });
-      } else if (/^"[ !#%-[\]-~]+"$/.test(text)) {
-        const value = text.slice(1, -1);
-        const isPart = (): boolean => [before, after].includes('+') && [...strings].some((it) => it.includes(value));
-        isMissing = !strings.has(value) && !RELOCATABLE.test(value) && !/^[.=!]$/.test(after) && !isPart();
-      } else {
-        const isAlone =
-          /^(?:[(,=]|return)$/.test(before) && /^[),;]$/.test(after) && !/^[=!<>]$/.test(all.at(at - 2)!.text);
-        const values = isAlone && /^\d/.test(text) && Number(text) !== 0 ? constantsOfLiteral(text) : [];
-        isMissing = values.length > 0 && !values.some((it) => numbers.has(it));
-      }
-      if (!isMissing) continue;
+      if (text === '@' || !this.lacksTrace(at, traces)) continue;
       const line = this.lines.positionAt(start).line + 1;
       if (this.isCompiled(start, linesWithCode.has(line) ? this.statementsOn(line) : undefined))
         yield `the source ${isWord ? 'calls' : 'has'} ${text.slice(0, 60)} on line ${line}, and the class does not`;
     }
+  }
+
+  /** A literal counts only where no compiler folds it into another. */
+  private lacksTrace(at: number, { names, strings, numbers }: Traces): boolean {
+    const [further, before, text, after] = this.all.slice(at - 2, at + 2).map((it) => it.text);
+    if (this.all[at].isWord) {
+      const isCall = isJava(this.text) && after === '(' && /^[a-z]\w*$/.test(text) && !NO_CALL.test(text);
+      const isConstructed = (): boolean => this.all.slice(Math.max(0, at - 9), at).some((it) => it.text === 'new');
+      return isCall && !names.has(text) && !isConstructed();
+    }
+    if (PLAIN_STRING.test(text)) {
+      const value = text.slice(1, -1);
+      const isPart = (): boolean => [before, after].includes('+') && [...strings].some((it) => it.includes(value));
+      return !strings.has(value) && !RELOCATABLE.test(value) && !/^[.=!]$/.test(after) && !isPart();
+    }
+    const isAlone = /^(?:[(,=]|return)$/.test(before) && /^[),;]$/.test(after) && !/^[=!<>]$/.test(further);
+    const values = isAlone && /^\d/.test(text) && Number(text) !== 0 ? constantsOfLiteral(text) : [];
+    return values.length > 0 && !values.some((it) => numbers.has(it));
   }
 
   /** `withCode` is its statement, if the classes have code on its line. Nested classes may be missing from them. */
@@ -111,8 +114,10 @@ export class WrittenCode {
     const isOwnMethod = isJava(this.text) && around.length === 2 && declaration.kind === 'method';
     const start = withCode?.start ?? (isOwnMethod && around[0].name === this.topName() ? declaration.start : undefined);
     if (start === undefined) return false;
-    const statement = this.all.slice(this.indexAt(start), this.indexAt(withCode?.end ?? offset + 1) + 8);
-    return !statement.some(({ text }) => BRANCH.test(text));
+    const statement = this.all.slice(this.indexAt(start), this.indexAt(withCode?.end ?? offset + 1));
+    // In Java, code on this line shows that an `if` above it was no constant.
+    const above = withCode && isJava(this.text) ? this.text.text.lastIndexOf('\n', offset) : 0;
+    return !statement.some((it) => BRANCH.test(it.text) && !(it.isWord && it.start < above));
   }
 
   private topName(): string {
@@ -137,7 +142,7 @@ export class WrittenCode {
   }
 }
 
-function tracesIn(classFiles: readonly ClassFile[]): Record<'names' | 'strings' | 'numbers', Set<string>> {
+function tracesIn(classFiles: readonly ClassFile[]): Traces {
   const [names, strings, numbers] = [new Set<string>(), new Set<string>(), new Set<string>()];
   for (const { pool } of classFiles) {
     for (let index = 1; index < pool.count; index++)

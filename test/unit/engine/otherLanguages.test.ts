@@ -11,6 +11,8 @@ const engine = testEngine();
 const KOTLIN = sourcesOf('kotlin');
 const folder = scratch({
   ...languageFiles(),
+  'platforms/lombok.jar': classesOf('lombok'),
+  'platforms/lombok-sources.jar': zipOf({ 'jvmMain/crm/Customer.java': 'class Customer {}' }),
   'platforms/kotlin.jar': classesOf('kotlin'),
   'platforms/kotlin-sources.jar': zipOf({
     'jvmMain/other/Cart.kt': 'package other\nclass Cart',
@@ -66,6 +68,10 @@ test('a class opens as its file, in whatever folder the sources have it', async 
 test('of files with one name, it is the one that was compiled for the JVM', async () => {
   for (const path of [CART, 'kotlin.jar#shop/cart/CartKt.class'])
     assert.equal(pathOf((await open(`platforms/${path}`)).source), 'sharedMain/Cart.kt');
+});
+
+test("a class of Java is found in a folder of Kotlin's source sets", async () => {
+  assert.equal(pathOf((await open('platforms/lombok.jar#crm/Customer.class')).source), 'jvmMain/crm/Customer.java');
 });
 
 test('a facade opens as the file that has the member, and otherwise as the one that it is named after', async () => {

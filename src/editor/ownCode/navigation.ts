@@ -9,7 +9,7 @@ import { OWN_FILES } from './ownFiles';
 
 export function registerOwnNavigation(services: Services, classes: ClassDocuments): void {
   /** The questions that `isAnswered` has put to all providers, and that are yet to come back to this one. */
-  const probes = new Set<string>();
+  const probes: string[] = [];
   const keyOf = (uri: vscode.Uri, { line, character }: vscode.Position): string =>
     `${line} ${character} ${uri.toString()}`;
 
@@ -18,9 +18,10 @@ export function registerOwnNavigation(services: Services, classes: ClassDocument
     const word = document.getWordRangeAtPosition(position);
     if (!word || (services.java.api && document.uri.path.endsWith('.java'))) return true;
     // Another place in the word, since a click may follow a hover at the same one, and must not be taken for this.
-    const other = position.isEqual(word.start) ? position.translate(0, 1) : word.start;
+    const second = word.start.translate(0, 1);
+    const other = position.isEqual(second) ? word.start : second;
     const key = keyOf(document.uri, other);
-    probes.add(key);
+    probes.push(key);
     try {
       const found = await vscode.commands.executeCommand<unknown[]>(
         'vscode.executeDefinitionProvider',
@@ -29,7 +30,7 @@ export function registerOwnNavigation(services: Services, classes: ClassDocument
       );
       return found.length > 0;
     } finally {
-      probes.delete(key);
+      probes.splice(probes.indexOf(key), 1);
     }
   }
 
@@ -49,12 +50,12 @@ export function registerOwnNavigation(services: Services, classes: ClassDocument
   const define = provider((resolved, uri) => {
     for (const { definition } of resolved.candidates)
       services.roots.projects.noteOrigins(definition!.address, resolved.origins);
-    return declarationsOf(classes, resolved, uri);
+    return declarationsOf(classes, resolved, uri, true);
   });
   services.context.subscriptions.push(
     vscode.languages.registerDefinitionProvider(OWN_FILES, {
       provideDefinition: (document, position, token) =>
-        probes.has(keyOf(document.uri, position)) ? undefined : define(document, position, token),
+        probes.includes(keyOf(document.uri, position)) ? undefined : define(document, position, token),
     }),
     vscode.languages.registerHoverProvider(OWN_FILES, {
       provideHover: provider(({ candidates, range, origins }) => hoverOf(services, candidates, range, origins.at(0))),

@@ -41,7 +41,7 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   const hierarchies = new Hierarchies(services, classes);
   const agents = registerAgents(services);
   registerChecksums(services);
-  registerCompare(services, classes);
+  registerCompare(services, classes, unlock);
   registerDependencies(services, archives);
   registerDuplicates(services, archives);
   registerExtract(services, unlock);

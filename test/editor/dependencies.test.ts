@@ -142,6 +142,18 @@ describe("a project's class path", () => {
     ]);
   });
 
+  it('says when a report is out of date, and renews it', async () => {
+    const { folder } = await shop('billing:1', 'legacy:1');
+    await run('whyLibrary', (await rows((await rows())[0].node))[1].node);
+    await writeFiles(folder, { 'pom.xml': pom('shop:1', needs('legacy:1')) });
+    await (await services()).roots.projects.all();
+    await eventually(async () =>
+      assert.match(await message(), /^Incomplete: out of date, since the class path has changed/),
+    );
+    await run('runAgain');
+    assert.equal(await message(), 'Why shop has money: 1 is used.');
+  });
+
   it("keeps Go to Definition on the project's version, and without a project on that of the jar's POM", async () => {
     await shop('billing:1', 'money:3');
     await openEntry(invoice());

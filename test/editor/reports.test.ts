@@ -39,10 +39,10 @@ describe('reports', () => {
     const { at } = await workspaceWith({ 'a.war': jarOf({ 'lib/foo-1.2.jar': foo(2), 'lib/foo-1.3.jar': foo(3) }) });
     await run('findDuplicateClassesHere', { address: at('a.war') });
     assert.deepEqual(await resultLabels(), [
-      'foo-1.2.jar, foo-1.3.jar',
+      'foo 1.2, 1.3',
       '  Provided by 2',
-      '    foo-1.2.jar',
-      '    foo-1.3.jar',
+      '    1.2',
+      '    1.3',
       '  Answer',
       '  Same',
     ]);

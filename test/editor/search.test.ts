@@ -56,6 +56,22 @@ describe('Find Text', () => {
     await eventually(() => assert.equal(selected(), expected[3]));
   });
 
+  it('shows the bytes around a hit in binary data, of an image too', async () => {
+    const data = Buffer.concat([
+      Buffer.from('\0\r\n\r'),
+      Buffer.alloc(20_000),
+      Buffer.from('\r\nab secret'),
+      Buffer.alloc(9),
+    ]);
+    await workspaceWith({ 'a.jar': zipOf({ 'logo.png': data }) });
+    await run('findText', { pattern: 'secret' });
+    await run('nextResult');
+    await eventually(() => assert.equal(selected(), 'logo.png.hexdump:514:secret'));
+    const lines = vscode.window.activeTextEditor.document.getText().split('\n');
+    assert.equal(lines[0], 'Bytes 11,808 to 20,024 of 20,024');
+    assert.equal(lines[513], '00004e20  00 00 00 00 0d 0a 61 62 20 73 65 63 72 65 74 00  |......ab secret.|');
+  });
+
   it('opens a hit in the code page that it was found in', async () => {
     const source = Buffer.from('class A {}\n// \xec\xee\xe9 \xef\xe0\xf0\xee\xeb\xfc', 'latin1');
     await workspaceWith({ 'a.jar': zipOf({ 'A.java': source }) });

@@ -6,7 +6,7 @@ import { CODERS, aes, build7z } from '../support/sevenZip';
 import { rawZip } from '../support/zip';
 import { eventually, withWorkbench } from './workbench';
 
-test('a user is asked for a password once, is told of a wrong one, and can have it forgotten', async () => {
+test('a user is asked for a password once, is told of a wrong one, is asked where one is lacking, and can have it forgotten', async () => {
   const coders = [CODERS.lzma2, aes('second')];
   const open = await scratch({
     'locked.zip': rawZip(
@@ -25,7 +25,7 @@ test('a user is asked for a password once, is told of a wrong one, and can have 
     }
     await workbench.openSideBar();
     await archives.click('locked.zip', 'a.txt');
-    await asksFor('a.txt');
+    await asksFor('locked.zip');
     await answer('wrong');
     await eventually(async () => assert.match(await quickPick.message(), /Wrong password/));
     await answer('first');
@@ -39,7 +39,22 @@ test('a user is asked for a password once, is told of a wrong one, and can have 
     await archives.click('hidden.7z', 'c.txt');
     await editor.waitForText('text of c');
 
+    await workbench.reload();
+    await asksFor('hidden.7z');
+    await answer('second');
+    await editor.waitForText('text of c');
+
+    const results = workbench.view('Results');
+    await workbench.runCommand('Jardive: Find Text…');
+    await quickPick.paste('text of');
+    await quickPick.accept();
+    await results.click('Not read', 'locked.zip');
+    await asksFor('locked.zip');
+    await answer('first');
+    await eventually(async () => assert.match(await results.message(), /^“text of” in all archives: 3 hits/));
+
     await workbench.runCommand('Jardive: Forget Passwords');
+    await eventually(async () => assert.deepEqual([await editor.tabs(), await results.labels()], [[], []]));
     await archives.click('hidden.7z', /encrypted/);
     await asksFor('hidden.7z');
     await quickPick.cancel();

@@ -10,7 +10,7 @@ import { textEncoding } from '../settings';
 import { SCHEME, entryUri } from './entryUri';
 import { EntryWatcher } from './entryWatcher';
 import { EntryFileSystem, type Renderer } from './fileSystem';
-import { presentationOf } from './presentation';
+import { bytesAround, presentationOf } from './presentation';
 import { beginOpening, keepTabsLabelled, showEntry } from './tabs';
 
 export interface OpenOptions extends Omit<vscode.TextDocumentShowOptions, 'selection'> {
@@ -27,6 +27,7 @@ type UriSource = (address: Address) => Promise<vscode.Uri | undefined>;
 type FailureHandler = (address: Address, error: unknown) => boolean;
 
 export class Documents implements vscode.Disposable {
+  readonly fileSystem: EntryFileSystem;
   private readonly renderers = new Map<string, Renderer>();
   private readonly openers: Opener[] = [];
   private readonly uriSources: UriSource[] = [];
@@ -44,8 +45,11 @@ export class Documents implements vscode.Disposable {
         engine.browse('text', { address, view, encoding }).result(),
       );
     }
+    this.addView('hex', (address, offset) =>
+      engine.browse('hexDump', { address, around: Number(offset) || 0 }).result(),
+    );
     const watcher = (this.watcher = new EntryWatcher(changes));
-    const fileSystem = new EntryFileSystem(engine, virtualFiles, watcher, this.renderers);
+    const fileSystem = (this.fileSystem = new EntryFileSystem(engine, virtualFiles, watcher, this.renderers));
     const isReadonly = new vscode.MarkdownString('Entries of archives are read-only. Extract this one to edit it.');
     this.subscription = vscode.Disposable.from(
       vscode.workspace.registerFileSystemProvider(SCHEME, fileSystem, { isCaseSensitive: true, isReadonly }),
@@ -101,8 +105,13 @@ export class Documents implements vscode.Disposable {
     const { hit, ...showOptions } = options;
     try {
       await this.virtualFiles.hold([address]);
-      const span = hit?.kind === 'text' ? hit : undefined;
-      const { uri, selection } = await presentationOf(this.engine, address, { span, encoding: hit?.encoding });
+      const { uri, selection } =
+        hit?.kind === 'binary'
+          ? await bytesAround(this.engine, address, hit)
+          : await presentationOf(this.engine, address, {
+              span: hit?.kind === 'text' ? hit : undefined,
+              encoding: hit?.encoding,
+            });
       if (isWanted()) await showEntry(uri, { ...showOptions, selection });
     } catch (error) {
       if (!this.failureHandlers.some((handler) => handler(address, error))) throw error;

@@ -11,13 +11,16 @@ export interface Location {
   readonly address: Address;
   /** The URI's query: how the entry is rendered. Absent for its own bytes. */
   readonly view?: string;
-  /** Follows the view and a hyphen in the query, for text that is read in an encoding of its own. */
+  /** Follows the view and a hyphen in the query, for text that is read in an encoding of its own, and for the offset of a hex dump. */
   readonly encoding?: string;
   readonly isArchiveRoot: boolean;
 }
 
 /** These are named `Foo.java`, which gives them their language and keeps other extensions' editors for `*.class` off. */
 const CLASS_VIEW = /^(source|decompiled|cfr|bytecode)$/;
+
+/** It has a suffix of its own, or an image would open in the preview. */
+const HEX_VIEW = /^hex-/;
 
 /** A suffix that stands for `.class` has to stay, so that the entry can be found again: `Foo.classdata.java`. */
 function asJavaPath(path: string): string {
@@ -31,12 +34,13 @@ function asEntryPath(path: string): string {
 
 export function entryUri(address: Address, view = ''): vscode.Uri {
   const { authority, path } = toUriParts(uriOfFile(address.file), address.steps);
-  const shown = CLASS_VIEW.test(view) ? asJavaPath(path) : path;
+  const shown = CLASS_VIEW.test(view) ? asJavaPath(path) : HEX_VIEW.test(view) ? `${path}.hexdump` : path;
   return vscode.Uri.from({ scheme: SCHEME, authority, path: shown, query: view });
 }
 
 export function locate(uri: vscode.Uri): Location {
-  const path = CLASS_VIEW.test(uri.query) ? asEntryPath(uri.path) : uri.path;
+  const stored = HEX_VIEW.test(uri.query) ? uri.path.replace(/\.hexdump$/, '') : uri.path;
+  const path = CLASS_VIEW.test(uri.query) ? asEntryPath(uri.path) : stored;
   const { origin, steps, isArchiveRoot } = fromUriParts({ authority: uri.authority, path });
   // Previews append queries of their own, such as `version=3`.
   const [, view, encoding] = /^([a-z]+)(?:-([\w.:-]+))?$/.exec(uri.query) ?? [];

@@ -17,6 +17,8 @@ export type Renderer = (address: Address, encoding?: string) => Promise<Uint8Arr
 
 export class EntryFileSystem implements vscode.FileSystemProvider {
   readonly onDidChangeFile: vscode.Event<vscode.FileChangeEvent[]>;
+  /** Is asked when a password is lacking, and says whether that is known now. */
+  unlock?: (address: Address) => Promise<boolean>;
 
   constructor(
     private readonly engine: Engine,
@@ -100,7 +102,7 @@ export class EntryFileSystem implements vscode.FileSystemProvider {
     }
   }
 
-  private async access<T>(uri: vscode.Uri, work: (location: Location) => Promise<T>): Promise<T> {
+  private async access<T>(uri: vscode.Uri, work: (location: Location) => Promise<T>, mayAsk = true): Promise<T> {
     try {
       const location = locate(uri);
       if (location.address.steps.length > 0 || location.isArchiveRoot) await this.virtualFiles.hold([location.address]);
@@ -108,6 +110,8 @@ export class EntryFileSystem implements vscode.FileSystemProvider {
     } catch (error) {
       if (error instanceof vscode.FileSystemError) throw error;
       if (isNotFound(error)) throw vscode.FileSystemError.FileNotFound(uri);
+      const isLocked = mayAsk && error instanceof ProblemError && error.kind === 'encrypted';
+      if (isLocked && (await this.unlock?.(locate(uri).address))) return this.access(uri, work, false);
       const message = withoutLinks(describeError(error));
       const isForbidden = error instanceof ProblemError && (error.kind === 'encrypted' || error.kind === 'unreadable');
       throw isForbidden ? vscode.FileSystemError.NoPermissions(message) : vscode.FileSystemError.Unavailable(message);

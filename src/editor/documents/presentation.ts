@@ -38,6 +38,12 @@ export async function presentationOf(
     : { uri: uriOfFile(address.file), selection: rangeOf(given) };
 }
 
+/** For a hit in binary data, which VS Code would not show. */
+export async function bytesAround(engine: Engine, address: Address, hit: Span): Promise<Presentation> {
+  const { offset, span } = await engine.browse('placeInHexDump', { address, hit }).result();
+  return { uri: entryUri(address, `hex-${offset}`), selection: rangeOf(span) };
+}
+
 function rangeOf(span?: Span): vscode.Range | undefined {
   return span && new vscode.Range(span.line - 1, span.column, span.endLine - 1, span.endColumn);
 }

@@ -38,6 +38,11 @@ export function registerComparedClasses({ engine, virtualFiles, context }: Servi
   );
 }
 
+/** The two classes that such a document is made of. None for any other. */
+export function comparedIn(uri?: vscode.Uri): readonly Address[] {
+  return uri?.scheme === SCHEME ? (JSON.parse(uri.query) as { pair: Pair }).pair : [];
+}
+
 export async function showDiff(services: Services, pair: Pair, options: vscode.TextDocumentShowOptions): Promise<void> {
   const isWanted = beginOpening();
   await services.virtualFiles.hold(pair);

@@ -158,8 +158,9 @@ class RankedPick<Name extends CatalogJob> {
   }
 
   private drawTitle(count?: string, isIncomplete = false): void {
-    const { mode, where } = this.state;
-    const matchCase = queryOf(this.state).ignoreCase ? undefined : 'match case';
+    const { where } = this.state;
+    const { mode, ignoreCase } = queryOf(this.state);
+    const matchCase = ignoreCase ? undefined : 'match case';
     this.pick.title = [
       isIncomplete && 'Incomplete',
       `${this.kind.title} in ${where.label}`,

@@ -1,5 +1,5 @@
 // A row of the Results view for what a run did not read, with one row below it for each archive and cause.
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import { formatAddress, nameOf, pathOf } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
 import { formatCount } from '../../search/records/counts';
@@ -61,19 +61,21 @@ function groupNode(group: ProblemGroup): ResultNode {
   });
   let entries: readonly ResultNode[] = [];
   let listed = 0;
+  const isLocked = problems[0].kind === 'encrypted';
   return {
     label: nameOf(address),
     address,
-    icon: null,
+    icon: isLocked ? new vscode.ThemeIcon('key') : null,
+    act: isLocked ? () => vscode.commands.executeCommand('_jardive.unlockResults', problems[0].address) : undefined,
     get description() {
       return describeCause(summaryOf(group));
     },
     get tooltip() {
-      return describeProblem(summaryOf(group));
+      return describeProblem(summaryOf(group)) + (isLocked ? '\nClick to enter the password.' : '');
     },
     get children() {
       // Which entries a password locks tells nothing.
-      if (!isAboutEntries(group) || problems.length === 1 || problems[0].kind === 'encrypted') return undefined;
+      if (!isAboutEntries(group) || problems.length === 1 || isLocked) return undefined;
       if (listed < problems.length) [entries, listed] = [paged(problems, entryNode), problems.length];
       return entries;
     },

@@ -1,13 +1,17 @@
 // Runs a search or a report in a scope, so that it can be run again in another one.
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
+import type { ResolvedClassPath } from '../../projects/resolution';
 import { registerCommands } from '../commands';
 import { chooseScope, scopeForReport } from '../pickers/chooseScope';
-import type { NamedScope } from '../roots/namedScope';
+import { type NamedScope, isSameModule } from '../roots/namedScope';
 import type { Selectable } from '../selection';
 import type { Services } from '../services';
 import type { ResultSource } from './resultNode';
 
 type SourceIn = (where: NamedScope) => ResultSource;
+
+const OUT_OF_DATE = 'out of date, since the class path has changed (Run Again renews it)';
 
 const makers = new WeakMap<ResultSource, SourceIn>();
 
@@ -47,7 +51,23 @@ export function registerReport(services: Services, name: string, title: string, 
   });
 }
 
+/** Has each run, the earlier ones too, say when a class path that it is about has changed or is gone. */
+function followClassPaths({ roots: { projects }, results }: Services): vscode.Disposable {
+  let before = projects.known;
+  const partsOf = ({ entries, dependencies, gaps }: ResolvedClassPath): unknown => [entries, dependencies, gaps];
+  const hasChanged = (old: ResolvedClassPath): boolean => {
+    const now = projects.known.find((it) => isSameModule(it, old));
+    return now ? !isDeepStrictEqual(partsOf(now), partsOf(old)) : before.some((it) => isSameModule(it, old));
+  };
+  return projects.onDidChange(() => {
+    for (const run of [results.current, ...results.earlier])
+      if (run?.classPaths.some(hasChanged)) run.incomplete(OUT_OF_DATE);
+    before = projects.known;
+  });
+}
+
 export function registerScopeCommands(services: Services): void {
+  services.context.subscriptions.push(followClassPaths(services));
   const runAgainIn = async (
     choose: (last?: NamedScope) => Promise<NamedScope | undefined> | NamedScope | undefined,
   ): Promise<void> => {

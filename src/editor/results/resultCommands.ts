@@ -19,7 +19,7 @@ export function registerResultCommands(services: Services): void {
   const chosen = async (clicked?: ResultNode, selection?: ResultNode[]): Promise<readonly ResultNode[]> =>
     selection ?? (clicked ? [clicked] : rowsAtKey(results.view));
   registerCommands(services, {
-    _openResult: (node: ResultNode) => node.open?.(openingOf(node)),
+    _openResult: (node: ResultNode) => (node.open ?? node.act)?.(openingOf(node)),
     nextResult: () => results.step(1),
     previousResult: () => results.step(-1),
     stop: () => results.stop(),

@@ -23,6 +23,8 @@ export interface ResultNode {
   readonly tags?: readonly string[];
   /** What a click does. Next and previous go through the nodes that have it. */
   readonly open?: (options: vscode.TextDocumentShowOptions) => unknown;
+  /** What a click does on a row that is no result. */
+  readonly act?: () => unknown;
   /** A function is called when the node is first expanded, or exported. */
   readonly children?: readonly ResultNode[] | (() => readonly ResultNode[]);
   readonly expanded?: boolean;
@@ -45,7 +47,9 @@ export interface ResultSink {
   ): Promise<Report>;
   /** Says why the results are not all there are, such as a cap. It leads the headline and whatever is saved. */
   incomplete(...clauses: string[]): void;
-  /** The results are about these class paths, and so lack what they lack. */
+  /** The results are out of date once one of these class paths changes. */
+  follows(classPaths: readonly ResolvedClassPath[]): void;
+  /** The results are about these class paths, and so follow them and lack what they lack. */
   coversClassPaths(classPaths: readonly ResolvedClassPath[]): void;
 }
 

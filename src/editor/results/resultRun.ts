@@ -29,7 +29,9 @@ export class ResultRun implements ResultSink {
   private lastProgress?: FileProgress;
   private readonly reasons = new Set<string>();
   private lacksArchives = false;
-  private readonly problems: Problem[] = [];
+  readonly problems: Problem[] = [];
+  /** The class paths that it is about, as they were then. */
+  readonly classPaths: ResolvedClassPath[] = [];
   private readonly gaps = new ProblemList('Missing from the class path', WARNING_ICON);
   private readonly unread = new ProblemList('Not read', WARNING_ICON);
   private readonly passedOver = new ProblemList('Passed over', new vscode.ThemeIcon('debug-step-over'), PASSED_OVER);
@@ -126,7 +128,12 @@ export class ResultRun implements ResultSink {
     this.onChange('message');
   }
 
+  follows(classPaths: readonly ResolvedClassPath[]): void {
+    this.classPaths.push(...classPaths);
+  }
+
   coversClassPaths(classPaths: readonly ResolvedClassPath[]): void {
+    this.follows(classPaths);
     for (const gap of gapsOf(classPaths)) this.gaps.add(gap);
     this.incomplete(...describeGaps(classPaths), ...(this.source.ignoresOwnClasses ? [] : describeUnbuilt(classPaths)));
     this.onChange('nodes');

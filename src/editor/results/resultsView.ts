@@ -31,6 +31,8 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
   private cursor?: ResultNode;
   private timer?: NodeJS.Timeout;
   private isStale = false;
+  /** VS Code keeps the scroll position when all rows are replaced. */
+  private isAtTop = true;
   /** As it was last typed. The rows on show may still be those of the filter before. */
   filter = '';
 
@@ -98,6 +100,13 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
 
   clear(): void {
     this.replace(undefined);
+  }
+
+  /** With the earlier ones. */
+  clearAll(): void {
+    this.clear();
+    this.earlier = [];
+    this.redraw();
   }
 
   setFilter(text: string): Promise<void> {
@@ -188,6 +197,7 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     this.filter = this.visible.filter;
     this.cursor = undefined;
     this.isStale = true;
+    this.isAtTop = false;
     this.redraw();
   }
 
@@ -205,6 +215,11 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     setContext('isRunning', this.current?.isRunning ?? false);
     if (this.isStale) this.emitter.fire();
     this.isStale = false;
+    const first = this.isAtTop || !this.view.visible ? undefined : this.nodes.at(0);
+    if (!first) return;
+    this.isAtTop = true;
+    // It fails if the rows are replaced meanwhile.
+    this.view.reveal(first, { select: false }).then(undefined, () => {});
   }
 }
 
@@ -225,7 +240,7 @@ function resultItem(node: ResultNode, { filter, expandsAll }: VisibleRows): vsco
     item.resourceUri = iconResource(address, node.tags?.includes('archive') ?? false);
     item.iconPath = isDirectoryName(pathOf(address)) ? vscode.ThemeIcon.Folder : vscode.ThemeIcon.File;
   }
-  if (node.open) item.command = { command: '_jardive.openResult', title: 'Open', arguments: [node] };
+  if (node.open ?? node.act) item.command = { command: '_jardive.openResult', title: 'Open', arguments: [node] };
   return item;
 }
 

@@ -20,6 +20,8 @@ export interface NamedScope {
   readonly classPaths?: readonly ResolvedClassPath[];
   /** For a class path: the whole repository that its libraries come from. */
   readonly wider?: NamedScope;
+  /** What it is made of, to make it again. The default scope has none. */
+  readonly parts?: { readonly starts?: readonly Address[]; readonly roots?: string[]; readonly modules?: string[] };
 }
 
 const JAR = /\.(jar|zip)$/i;
@@ -32,12 +34,7 @@ export function defaultScope(roots: Roots): NamedScope {
     (isRepository ||
       repositoriesOf(roots.projects.known).some((it) => componentsBelow(it, file) ?? componentsBelow(file, it)));
   const label = (): string => (roots.projects.known.length > 0 ? 'the project' : 'all archives');
-  return liveScope(
-    roots,
-    label,
-    (root) => !isRepository(root),
-    () => true,
-  );
+  return liveScope(roots, label, (root) => !isRepository(root), everyClassPath);
 }
 
 export function scopeOfClassPath(roots: Roots, classPath: ResolvedClassPath): NamedScope {
@@ -87,7 +84,7 @@ function scopeOfModules(roots: Roots, modules: readonly ResolvedClassPath[]): Na
 }
 
 export function isSameModule(one: ResolvedClassPath, other: ResolvedClassPath): boolean {
-  return one.name === other.name && one.origin.file === other.origin.file;
+  return moduleId(one) === moduleId(other);
 }
 
 function labelOf(classPaths: readonly ResolvedClassPath[]): string {
@@ -104,6 +101,27 @@ export function scopeOfRoots(roots: Roots, label: string, includes: (root: Root)
   );
 }
 
+export function scopeOfParts(
+  roots: Roots,
+  label: string,
+  parts: Omit<NonNullable<NamedScope['parts']>, 'starts'>,
+): NamedScope {
+  return liveScope(
+    roots,
+    () => label,
+    ({ file }) => parts.roots?.includes(file) ?? false,
+    (it) => parts.modules?.includes(moduleId(it)) ?? false,
+  );
+}
+
+function everyClassPath(): boolean {
+  return true;
+}
+
+function moduleId({ name, origin }: ResolvedClassPath): string {
+  return `${name} ${origin.file}`;
+}
+
 function liveScope(
   roots: Roots,
   label: () => string,
@@ -117,6 +135,10 @@ function liveScope(
     },
     get classPaths() {
       return roots.projects.known.filter(hasClassPath);
+    },
+    get parts() {
+      const parts = { roots: chosen().map(({ file }) => file), modules: this.classPaths!.map(moduleId) };
+      return hasClassPath === everyClassPath ? undefined : parts;
     },
     get wider() {
       const folders = repositoriesOf(this.classPaths!);
@@ -154,7 +176,7 @@ function repositoriesOf(classPaths: readonly ResolvedClassPath[]): string[] {
 }
 
 export function scopeOfAddresses(roots: Roots, starts: readonly Address[], label: string): NamedScope {
-  return { label, scope: () => roots.scopeAt(starts), lacksArchives: () => Promise.resolve(false) };
+  return { label, parts: { starts }, scope: () => roots.scopeAt(starts), lacksArchives: () => Promise.resolve(false) };
 }
 
 /** Nothing if the command came from the palette. */

@@ -11,11 +11,13 @@ import type { Need } from '../../search/index/selection';
 import { type ScanPage, type ScanRequest, scanDisk } from '../../search/scanDisk';
 import { addressJobs } from './addressJobs';
 import { documentJobs } from './documentJobs';
+import { hexDumpJobs } from './hexDumpJobs';
 import type { JobContext } from './jobContext';
 
 export const engineJobs = {
   ...addressJobs,
   ...documentJobs,
+  ...hexDumpJobs,
   async scanDisk(request: ScanRequest & { need?: Need }, context: JobContext): Promise<ScanPage> {
     const page = scanDisk(request, context);
     if (!request.need || context.settings.index === undefined) return page;

@@ -18,7 +18,8 @@ interface LockRequest {
 }
 
 export interface Lock {
-  readonly address: Address;
+  /** The archive that has the password. */
+  readonly archive: Address;
   /** How many reads succeed before it. One address may have two locks: an entry's, and that of the archive in it. */
   readonly depth: number;
 }
@@ -29,12 +30,14 @@ export const passwordJobs = {
     const { settings } = context;
     const passwords = password === undefined ? settings.passwords : [password, ...(settings.passwords ?? [])];
     let depth = 0;
+    let reading: Item | undefined;
     try {
       await withFile(address, { ...context, settings: { ...settings, passwords } }, async (file) => {
         depth = 0;
         for await (const item of itemsOnTheWay(file, address, need)) {
           depth++;
-          await startReading(item);
+          await startReading((reading = item));
+          reading = undefined;
           depth++;
         }
       });
@@ -42,7 +45,8 @@ export const passwordJobs = {
     } catch (error) {
       context.checkpoint();
       const problem = toProblem(error, address);
-      return problem.kind === 'encrypted' ? { address: problem.address, depth } : undefined;
+      if (problem.kind !== 'encrypted') return undefined;
+      return { archive: reading?.archive?.address ?? problem.address, depth };
     }
   },
 };

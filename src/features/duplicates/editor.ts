@@ -1,6 +1,7 @@
 // Duplicate classes and resources in the Results view: one node for each set of archives, and a diff on a click.
 import * as vscode from 'vscode';
 import { type Address, archiveOf, escapeControls, formatAddress, nameOf, pathOf } from '../../archive/address';
+import { groupBy } from '../../archive/groupBy';
 import { baseName } from '../../archive/names';
 import { parseFileName } from '../../projects/parseFileName';
 import { WARNING_ICON } from '../../editor/icons';
@@ -87,7 +88,7 @@ function groupNode(services: WithArchives, group: DuplicateGroup, expanded: bool
         label: `Provided by ${formatCount(providers.length)}`,
         icon: new vscode.ThemeIcon('library'),
         expanded: providers.length <= NAMED_PROVIDERS,
-        children: () => paged(providers, (provider) => providerNode(services, provider)),
+        children: () => paged(providers, (provider) => providerNode(services, provider, labelOf(providers, provider))),
       },
       ...paged(fromSharedJson(group.duplicates), (found) => duplicateNode(services, group, found)),
     ],
@@ -100,7 +101,7 @@ function groupLabel(providers: readonly Provider[]): string {
   if (names.length === 1) return `${names[0]} × ${providers.length}`;
   const parts = names.map(parseFileName);
   const isOneLibrary =
-    names.length > 2 && parts.every(({ artifact, version }) => version && artifact === parts[0].artifact);
+    names.length > 1 && parts.every(({ artifact, version }) => version && artifact === parts[0].artifact);
   const shown = (isOneLibrary ? parts.map(({ version }) => version) : names).slice(0, NAMED_PROVIDERS).join(', ');
   const more = names.length > NAMED_PROVIDERS ? ` and ${names.length - NAMED_PROVIDERS} more` : '';
   return (isOneLibrary ? `${parts[0].artifact} ` : '') + shown + more;
@@ -112,13 +113,38 @@ function providerName({ address, isFolder }: Provider): string {
   return folder === 'classes' && address.steps.length > 0 ? nameOf(archiveOf(address)!) : folder;
 }
 
-function providerNode({ archives }: WithArchives, provider: Provider): ResultNode {
+const labels = new WeakMap<readonly Provider[], Map<Provider, string>>();
+
+function labelOf(providers: readonly Provider[], provider: Provider): string {
+  if (!labels.has(providers)) labels.set(providers, labelsOf(providers));
+  return labels.get(providers)!.get(provider)!;
+}
+
+/** What tells each from the others, since the end of a row is cut off: its version, or else where its path parts. */
+function labelsOf(providers: readonly Provider[]): Map<Provider, string> {
+  const names = providers.map(providerName);
+  const parts = names.map(parseFileName);
+  const paths = providers.map(({ address }) => displayAddress(address).split(/[\\/#]/));
+  const parting = paths[0].findIndex((part, at) => paths.some((it) => it[at] !== part));
+  const isOneLibrary = parts.every(({ artifact, version }) => version && artifact === parts[0].artifact);
+  const byName = groupBy(names, (name) => name);
+  return new Map(
+    providers.map((provider, at) => {
+      if (byName.get(names[at])!.length > 1) return [provider, paths[at].slice(parting, -1).join('/') || names[at]];
+      return [provider, isOneLibrary ? parts[at].version! : names[at]];
+    }),
+  );
+}
+
+function providerNode({ archives }: WithArchives, provider: Provider, label: string): ResultNode {
   const { address, copies } = provider;
   const more = copies && `and ${counted(copies.length, 'identical copy', 'identical copies')}`;
   const open = (): unknown => archives.reveal(address, { expand: false, focus: false });
   return {
-    label: providerName(provider),
-    description: [describeLocation(address), more].filter(Boolean).join(' '),
+    label,
+    description: [label !== providerName(provider) && `${providerName(provider)} ·`, describeLocation(address), more]
+      .filter(Boolean)
+      .join(' '),
     address,
     open,
   };
@@ -152,7 +178,7 @@ function differingLook(services: Services, group: DuplicateGroup, found: Duplica
       ? openCopy(services, copy(position))
       : (options) => showDiff(services, [copy(0), copy(position)], options);
   const copyNode = (position: number): ResultNode => ({
-    label: providerName(providers[position]),
+    label: labelOf(providers, providers[position]),
     description: `variant ${variants[position] + 1}`,
     address: copy(position),
     open: open(position),

@@ -15,6 +15,7 @@ import { selectedText } from '../../editor/selection';
 import type { Services } from '../../editor/services';
 import { resolveOptions } from '../../editor/settings';
 import { withoutIcons } from '../../editor/wording';
+import { importedIn } from '../../java/source/importLine';
 import { coordinatesIn, fileOnClassPaths, withFileFor } from '../../engine/resolvePath';
 import { allCopiesOf, nearClassNames } from '../../engine/which';
 import type { TypedCoordinates } from '../../projects/parseCoordinates';
@@ -38,21 +39,23 @@ export function registerOpenAddress(services: Services): void {
 function askForAddress(): Thenable<string | undefined> {
   return vscode.window.showInputBox({
     title: 'Open Address',
-    prompt: 'An address, coordinates, a jar: URL, a class name, a stack trace, or an error such as NoSuchMethodError.',
+    prompt:
+      'An address, coordinates, a jar: URL, a class name, an import, a stack trace, or an error such as NoSuchMethodError.',
     placeHolder: 'dist/app.war#WEB-INF/lib/a.jar#META-INF/MANIFEST.MF',
     value: selectedText(),
   });
 }
 
 async function addressMeant(services: Services, text: string): Promise<Address | undefined> {
-  const missing = missingClass(text);
-  if (missing) return chooseClass(services, missing);
+  const imported = importedIn(text);
+  const named = imported && 'className' in imported ? imported.className : missingClass(text);
+  if (named) return chooseClass(services, named);
   try {
     return await resolve(services, text);
   } catch (error) {
     const mayBeClass = CLASS_NAME.test(text) && !suffixTest(services.engine.settings.suffixes)(text);
     if (!mayBeClass || !(error instanceof ProblemError) || error.kind !== 'not-found') throw error;
-    return chooseClass(services, text);
+    return chooseClass(services, text.replace(/\.(?:java|kt|scala|groovy)$/, ''));
   }
 }
 

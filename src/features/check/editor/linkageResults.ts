@@ -33,8 +33,8 @@ import { type OpenCode, type Step, failingStep, stepsOf, withoutPackage } from '
 export interface Subject {
   readonly label: string;
   check(options: CheckOptions): Promise<CheckReport>;
-  /** The modules of it that are left out, since their class path is not known. */
-  unchecked?(): readonly ResolvedClassPath[];
+  /** Those of the projects, also if they have no jars to check. */
+  classPaths?(): readonly ResolvedClassPath[];
 }
 
 /** Up to this many groups start expanded. */
@@ -52,7 +52,10 @@ async function runCheck(subject: Subject, options: CheckOptions, sink: ResultSin
   });
   for (const problem of report.problems) sink.problem(problem);
   sink.incomplete(...limitsOf(report.classPaths));
-  sink.coversClassPaths(subject.unchecked?.() ?? []);
+  const classPaths = subject.classPaths?.() ?? [];
+  sink.follows(classPaths);
+  // The report tells what the others lack.
+  sink.coversClassPaths(classPaths.filter(({ wholeCache }) => wholeCache));
   return report;
 }
 
@@ -137,7 +140,7 @@ function groupNode(open: OpenCode, group: FindingGroup | WarningGroup): ResultNo
         ? icon('error', 'errorForeground')
         : icon('warning', 'editorWarning.foreground'),
     children: () => [
-      ...(isError(group) ? adviceOn(group, findings) : []).map(adviceNode),
+      ...(isError(group) ? [...remedyNodes(group), ...adviceOn(group, findings).map(adviceNode)] : []),
       ...paged(byNeed(findings), needNode),
     ],
   };
@@ -165,6 +168,7 @@ function explanationNode(open: OpenCode, explanation: Explanation): ResultNode {
     icon: fails ? icon('error', 'errorForeground') : icon('pass'),
     expanded: true,
     children: [
+      ...(fails ? remedyNodes(explanation) : []),
       ...adviceOnError(explanation).map(adviceNode),
       ...(provider ? [copyNode(provider, 'is loaded', 'arrow-right', {})] : []),
       ...nearNodes,
@@ -175,8 +179,23 @@ function explanationNode(open: OpenCode, explanation: Explanation): ResultNode {
   };
 }
 
+/** The side bar is narrow, so the best remedy has a row that starts with the version. */
+function remedyNodes({ lacker, remedies }: Pick<FindingGroup, 'lacker' | 'remedies'>): ResultNode[] {
+  return remedies.slice(0, 1).map(({ label, artifact, version, address, isOnClassPath }) => {
+    const isVersion = !isOnClassPath && version !== undefined && artifact === lacker?.artifact;
+    const whole = isOnClassPath ? `Put ${label} first` : `${lacker ? 'Use' : 'Add'} ${label}`;
+    return {
+      label: escapeControls(isVersion ? `Use ${version}` : whole),
+      description: isVersion ? `of ${artifact}` : undefined,
+      tooltip: whole,
+      icon: icon('lightbulb'),
+      address,
+    };
+  });
+}
+
 function adviceNode(advice: string): ResultNode {
-  return { label: escapeControls(advice), tooltip: advice, icon: icon('lightbulb') };
+  return { label: escapeControls(advice), tooltip: advice, icon: icon('info') };
 }
 
 function stepNode(open: OpenCode, { site, location }: Step): ResultNode {

@@ -63,7 +63,7 @@ function projectSubject(
 ): Subject {
   return {
     label,
-    unchecked: () => services.roots.projects.known.filter((it) => it.wholeCache && includes(it)),
+    classPaths: () => services.roots.projects.known.filter(includes),
     check: async (options) =>
       checkResolved(services.engine, (await projectsOf(services)).filter(includes), {
         ...resolveOptions(),

@@ -10,6 +10,7 @@ import {
   formatCoordinates,
 } from '../../../projects/resolution';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
+import { isSameModule } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 
 const REASONS: Readonly<Record<LossReason, string>> = {
@@ -31,7 +32,7 @@ export function whyResults(
     async run(sink) {
       // Run Again is for after the POM was edited.
       const all = await services.roots.projects.all();
-      const current = all.find(({ origin }) => origin.file === classPath.origin.file) ?? classPath;
+      const current = all.find((it) => isSameModule(it, classPath)) ?? classPath;
       sink.coversClassPaths([current]);
       const requests = requestsFor(current.dependencies, library);
       sink.show(

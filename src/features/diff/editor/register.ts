@@ -4,6 +4,7 @@ import { type Address, nameOf } from '../../../archive/address';
 import { registerCommands, setContext } from '../../../editor/commands';
 import type { ResultSource } from '../../../editor/results/resultNode';
 import { type Selectable, selectedAddresses, selectedOrActive } from '../../../editor/selection';
+import type { Unlock } from '../../../editor/passwords';
 import type { Services } from '../../../editor/services';
 import { withoutIcons } from '../../../editor/wording';
 import type { ClassDocuments } from '../../../editor/classes/classDocuments';
@@ -14,13 +15,15 @@ import { registerComparedClasses } from '../../../editor/documents/showDiff';
 
 const STATUS_MILLISECONDS = 5000;
 
-export function registerCompare(services: Services, classes: ClassDocuments): void {
+export function registerCompare(services: Services, classes: ClassDocuments, unlock: Unlock): void {
   const pairs = new WeakMap<ResultSource, readonly [Address, Address]>();
   /** Asks for each side that is missing. */
   const compare = async (old?: Address, fresh?: Address, isApi = false, ignoreRebuild = false): Promise<void> => {
     old ??= await pickSide(services, 'Compare: the Old Side');
     fresh ??= old && (await pickSide(services, 'Compare: the New Side', old));
     if (!old || !fresh) return;
+    // What stays locked is listed as not read.
+    if (await unlock(old, 'entries')) await unlock(fresh, 'entries');
     const source = isApi
       ? apiResults(services, classes, old, fresh)
       : comparisonResults(services, old, fresh, ignoreRebuild);

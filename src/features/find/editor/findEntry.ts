@@ -10,6 +10,7 @@ import { fileOfUri } from '../../../editor/roots/fileUri';
 import { type NamedScope, defaultScope, scopeOfSource, selectedScope } from '../../../editor/roots/namedScope';
 import { type Selectable, selectedText } from '../../../editor/selection';
 import type { Services } from '../../../editor/services';
+import { importedIn } from '../../../java/source/importLine';
 import { entrySearch } from '../find';
 
 const NAME = /[\p{L}_$][\p{L}\p{N}_$]*/u;
@@ -31,6 +32,13 @@ export function registerFindEntry(services: Services): void {
     };
     showRankedPick(services, { ...pick, open }, { term, mode: 'contains', where });
   };
+  services.textOpeners.push((text) => {
+    const imported = importedIn(text);
+    if (!imported || 'className' in imported) return Promise.resolve(false);
+    const term = `${imported.packageName.replaceAll('.', '/')}/*`;
+    showRankedPick(services, entryPick(services), { term, mode: 'contains', where: defaultScope(roots) });
+    return Promise.resolve(true);
+  });
   registerCommands(services, {
     findEntry: () => find(),
     findEntryHere: (clicked?: Selectable, selection?: unknown) => find(selectedScope(roots, clicked, selection)),
@@ -41,7 +49,7 @@ export function entryPick({ documents }: Services): RankedPickKind<'entries'> {
   return {
     search: entrySearch,
     title: 'Find Entry',
-    placeholder: 'A name, a path with /, or a class such as com.acme.Foo',
+    placeholder: 'A name, a path with /, a class such as com.acme.Foo, or *.xml',
     item: ({ address }) => entryItem(address),
     open: ({ address }, options) => documents.open(address, options),
     addTo(groups, [{ address, kind, size }]) {

@@ -9,6 +9,7 @@ import type { Services } from '../../../editor/services';
 import { StoredList, storeOf } from '../../../editor/storedList';
 import { withoutIcons } from '../../../editor/wording';
 import { AsYouType } from './asYouType';
+import { keptIn, recall } from './keptScope';
 import { askForNames, askForText } from './textInput';
 import { type TextQuery, describeOptions, isTextQuery, withRecent } from './textQuery';
 import { textResults } from './textResults';
@@ -21,7 +22,7 @@ export function registerFindText(services: Services): void {
 
   const run = async (query: TextQuery, where: NamedScope, isPreviewed = false): Promise<void> => {
     last = query;
-    if (recent.isWritable) void recent.write(withRecent(query, recent.read()));
+    if (recent.isWritable) void recent.write(withRecent(keptIn(query, where), recent.read()));
     // Searching again would take the rows away for a moment, just when the user reaches for them.
     if (isPreviewed && services.results.keepPreview()) return;
     await runIn(services, where, (scope) => textResults(services, query, scope));
@@ -38,8 +39,10 @@ export function registerFindText(services: Services): void {
         return ask({ ...typed, names: (await askForNames(typed.names))?.trim() ?? typed.names }, where);
       case 'where':
         return ask(typed, (await chooseScope(roots, 'Find Text')) ?? where);
-      case 'recent':
-        return ask((await chooseRecent(recent.read())) ?? typed, where);
+      case 'recent': {
+        const chosen = await chooseRecent(recent.read());
+        return chosen ? ask(chosen, await recall(roots, chosen.where)) : ask(typed, where);
+      }
       case 'cancel':
     }
   };
@@ -50,7 +53,7 @@ export function registerFindText(services: Services): void {
     findTextHere: (clicked?: Selectable, selection?: unknown) => start(selectedScope(roots, clicked, selection)),
     recentSearches: async () => {
       const query = await chooseRecent(recent.read());
-      if (query) await run(query, defaultScope(roots));
+      if (query) await run(query, await recall(roots, query.where));
     },
     clearRecentSearches: () => recent.write([]),
   });
@@ -64,7 +67,9 @@ function suggestion({ pattern, regex }: TextQuery): string {
 async function chooseRecent(recent: readonly TextQuery[]): Promise<TextQuery | undefined> {
   const items = recent.map((query) => ({
     label: withoutIcons(query.pattern),
-    description: withoutIcons(describeOptions(query).join(', ')),
+    description: withoutIcons(
+      [...describeOptions(query), ...(query.where ? [`in ${query.where.label}`] : [])].join(', '),
+    ),
     query,
   }));
   const placeHolder = items.length > 0 ? 'Choose a search' : 'There are none yet. Use Find Text first.';

@@ -11,6 +11,15 @@ export interface TextQuery {
   readonly wholeWord?: boolean;
   /** As `parseNameFilter` takes it. */
   readonly names?: string;
+  /** Only a recent search has it, and only if it ran elsewhere than in the default scope. */
+  readonly where?: KeptScope;
+}
+
+export interface KeptScope {
+  readonly label: string;
+  readonly starts?: string[];
+  readonly roots?: string[];
+  readonly modules?: string[];
 }
 
 export function isTextQuery(value: unknown): value is TextQuery {
@@ -38,6 +47,6 @@ const MAX_RECENT = 30;
 
 /** The query first, and no earlier search that is the same. */
 export function withRecent(query: TextQuery, recent: readonly TextQuery[]): TextQuery[] {
-  const key = (other: TextQuery): string => JSON.stringify([other.pattern, describeOptions(other)]);
+  const key = (other: TextQuery): string => JSON.stringify([other.pattern, describeOptions(other), other.where]);
   return [query, ...recent.filter((other) => key(other) !== key(query))].slice(0, MAX_RECENT);
 }

@@ -98,8 +98,8 @@ function actionOf({ artifact, version, action, place, text }: VersionFix): vscod
 /** The check reads what is on disk, so the POM is saved, unless that would also save what the user is writing. */
 export async function showVersionEdit(place: VersionFix['place'], saves: boolean): Promise<void> {
   const { start } = rangeOf(place);
-  const editor = await vscode.window.showTextDocument(vscode.Uri.file(place.file), {
-    selection: new vscode.Range(start, start),
-  });
-  if (saves) await editor.document.save();
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.file(place.file));
+  // First, since VS Code opens an unsaved file by itself, and that may cancel the opening here.
+  if (saves) await document.save();
+  await vscode.window.showTextDocument(document, { selection: new vscode.Range(start, start) });
 }

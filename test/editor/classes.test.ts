@@ -8,7 +8,16 @@ import { INVOICE_SOURCE, appClasses, appJar, libraryJar, sourcesJar, unsoundClas
 import { classFile } from '../support/classFile';
 import { writeFiles } from '../support/scratch';
 import { zipOf } from '../support/zip';
-import { closeEditors, eventually, resultLabels, run, services, withSettings, workspaceWith } from './support';
+import {
+  closeEditors,
+  definitionsAt,
+  eventually,
+  resultLabels,
+  run,
+  services,
+  withSettings,
+  workspaceWith,
+} from './support';
 
 const INVOICE = 'app/app.jar#app/Invoice.class';
 const folders = [];
@@ -159,7 +168,7 @@ describe('classes', () => {
     const { at } = await shop();
     const editor = await open(at(INVOICE));
     const position = editor.document.positionAt(editor.document.getText().indexOf('balance()'));
-    const definitions = await Promise.all((await ask('Definition', editor, 'balance()')).map(describeLocation));
+    const definitions = await Promise.all((await definitionsAt(editor.document.uri, position)).map(describeLocation));
     assert.deepEqual(definitions, ['lib.jar!/lib/Ledger.java balance: public int balance() {']);
     editor.selection = new vscode.Selection(position, position);
     await vscode.commands.executeCommand('editor.action.revealDefinition');

@@ -4,7 +4,16 @@ import * as vscode from 'vscode';
 import { appJar, libraryJar, sourcesJar } from '../support/billing';
 import { classFile } from '../support/classFile';
 import { zipOf } from '../support/zip';
-import { closeEditors, emptyWorkspace, eventually, run, services, withSettings, workspaceWith } from './support';
+import {
+  closeEditors,
+  definitionsAt,
+  emptyWorkspace,
+  eventually,
+  run,
+  services,
+  withSettings,
+  workspaceWith,
+} from './support';
 
 const INVOICE = 'app.jar#app/Invoice.class';
 const execute = vscode.commands.executeCommand;
@@ -36,17 +45,17 @@ async function definitions({ document }, text) {
     const line = (await vscode.workspace.openTextDocument(uri)).lineAt(range.start).text;
     return `${uri.path.replace(/.*\/(?=[^/]+!)/, '')} ${line.slice(range.start.character)}`;
   };
-  return Promise.all((await execute('vscode.executeDefinitionProvider', document.uri, position)).map(describeLocation));
+  return Promise.all((await definitionsAt(document.uri, position)).map(describeLocation));
 }
 
-/** Until `release` is called, no class gets its text. */
+/** Until `release` is called, no class gets more than its declarations. */
 async function holdDecompiler() {
   const { engine } = await services();
   const browse = engine.browse.bind(engine);
   let release;
   const released = new Promise((resolve) => (release = resolve)).then(() => delete engine.browse);
   engine.browse = (name, ...rest) =>
-    ['locateInClass', 'classDocument'].includes(name)
+    ['locateInClass', 'classDocument'].includes(name) && rest[0].view !== 'declarations'
       ? { result: () => released.then(() => browse(name, ...rest).result()) }
       : browse(name, ...rest);
   return release;

@@ -8,7 +8,7 @@ import { INVOICE_SOURCE, appClasses, appJar, libraryClasses } from '../support/b
 import { inRepository, leaves, modules, needs, parent, pom } from '../support/maven';
 import { writeFiles } from '../support/scratch';
 import { zipOf } from '../support/zip';
-import { answering, closeEditors, emptyWorkspace, eventually, run, workspaceWith } from './support';
+import { answering, closeEditors, definitionsAt, emptyWorkspace, eventually, run, workspaceWith } from './support';
 
 const ask = (command, ...args) => vscode.commands.executeCommand(`vscode.${command}`, ...args);
 const SOURCE = 'src/main/java/app/Invoice.java';
@@ -48,7 +48,7 @@ describe("the project's own code, in two modules with two versions of a library"
   const cents = (module) => [vscode.Uri.file(at(`${module}/${SOURCE}`).file), new vscode.Position(8, 19)];
   const definitionFrom = async (module) => {
     await vscode.workspace.openTextDocument(cents(module)[0]);
-    const [{ uri, range }] = await ask('executeDefinitionProvider', ...cents(module));
+    const [{ uri, range }] = await definitionsAt(...cents(module));
     await vscode.workspace.openTextDocument(uri);
     return [uri, range.start];
   };

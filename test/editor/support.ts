@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { parseAddress } from '../../src/archive/address';
 import { labelOf } from '../../src/editor/results/resultNode';
+import { locate } from '../../src/editor/documents/entryUri';
 import { writeFiles } from '../support/scratch';
 
 export { eventually } from '../ui/eventually';
@@ -77,4 +78,14 @@ export async function answering(answers, work) {
   } finally {
     Object.assign(vscode.window, originals);
   }
+}
+
+/** In the whole text. On a busy machine, the first answer for a class may be a place among its declarations. */
+export async function definitionsAt(uri, position) {
+  const ask = () => vscode.commands.executeCommand('vscode.executeDefinitionProvider', uri, position);
+  for (const found of (await ask()).filter((it) => it.uri.query === 'decompiled')) {
+    await (await services()).classes.targetOf(locate(found.uri).address, [{}]);
+    await vscode.workspace.openTextDocument(found.uri);
+  }
+  return ask();
 }

@@ -113,39 +113,25 @@ export class ClassDocuments {
 
   /** The document that shows a class, which is its outer class's if it is nested, and the locations in its whole text. */
   async targetOf(address: Address, locations: readonly CodeLocation[], name: ViewName = 'source'): Promise<Target> {
-    const { engine, virtualFiles } = this.services;
-    await virtualFiles.hold([address]);
-    // No signal: cancelling would end the decompiler, and the next class would wait for a new one.
-    const job = engine.browse('locateInClass', { ...requestFor(address, name), locations });
-    const located: Located | undefined = await job.result().catch(unlessUnreadable);
-    const shown = name === 'source' && located?.view !== 'source' ? 'decompiled' : name;
-    const source = shown === 'source' ? located?.source : undefined;
-    const uri = entryUri(located?.address ?? address, shown);
-    await this.interims.end(uri);
-    return { uri, ranges: located?.ranges.map(toRange) ?? [], source };
+    const target = await this.inWholeText(address, locations, name);
+    await this.interims.end(target.uri);
+    return target;
   }
 
   /**
    * As `targetOf`, for a place that VS Code is to open at once. In a slow class it is among the declarations, and the
    * cursor follows it when the code is filled in.
    */
-  async targetNow(address: Address, location: CodeLocation, name: ViewName): Promise<Target> {
-    const { target, whole } = await this.prompt(
-      address,
-      location,
-      () => this.targetOf(address, [location], name),
-      name,
-    );
+  async targetNow(address: Address, location: CodeLocation, name: ViewName = 'source'): Promise<Target> {
+    const { target, whole } = await this.prompt(address, location, name);
     return target ?? whole;
   }
 
   /** As `targetNow` is to `targetOf`, for `targetFrom`. */
   async targetNowFrom(from: vscode.Uri, address: Address, location: CodeLocation): Promise<Target> {
-    const locating = (): Promise<Target> => this.targetFrom(from, address, [location]);
-    // These may lead elsewhere than to the decompiled class: to a project's own source, or to the view that `from` has.
-    if (address.steps.length === 0 || from.query === 'cfr') return locating();
-    const { target, whole } = await this.prompt(address, location, locating);
-    return target ?? whole;
+    // A loose class may lead to a project's own source, and CFR's view stays within its class.
+    const prompt = address.steps.length > 0 && from.query !== 'cfr' && (await this.prompt(address, location));
+    return prompt && prompt.filled ? prompt.target! : this.targetFrom(from, address, [location]);
   }
 
   /** As `targetOf`, but within the class that `from` shows, the view that the user chose stays. */
@@ -175,8 +161,7 @@ export class ClassDocuments {
     options: vscode.TextDocumentShowOptions,
   ): Promise<void> {
     const isWanted = beginOpening();
-    const locating = (): Promise<Target> => this.targetOf(address, [location ?? {}]);
-    const { target: prompt, filled, whole } = await this.prompt(address, location ?? {}, locating);
+    const { target: prompt, filled, whole } = await this.prompt(address, location ?? {});
     const uri = prompt?.uri ?? (await this.uriOf(address));
     if (!isWanted()) return;
 
@@ -189,7 +174,10 @@ export class ClassDocuments {
     const place = this.cursors.claim(uri);
     if (location?.line && !location.used) this.openedAtLine.fire(uri);
     await showEntry(uri, { ...options, selection: prompt && placementIn(prompt)?.range });
-    const [target, reading] = await Promise.all([whole, filled]);
+    const target = await whole;
+    // The user may have moved on before the declarations came on screen.
+    await this.interims.end(uri);
+    const reading = await filled;
     // Where the decompiler gave up, a nested class is shown as its own bytecode, and not within the outer class.
     const isMisled = target.uri.path !== uri.path && isWanted() && activeEntryUri()?.toString() === uri.toString();
     if (isMisled) return switchView(uri, target.uri, { preserveFocus: true, selection: target.ranges.at(0) });
@@ -212,14 +200,21 @@ export class ClassDocuments {
     this.services.documents.renderAgain();
   }
 
-  private async prompt(
-    address: Address,
-    location: CodeLocation,
-    locating: () => Promise<Target>,
-    name?: ViewName,
-  ): Promise<Prompt> {
+  private async inWholeText(address: Address, locations: readonly CodeLocation[], name: ViewName): Promise<Target> {
+    const { engine, virtualFiles } = this.services;
+    await virtualFiles.hold([address]);
+    // No signal: cancelling would end the decompiler, and the next class would wait for a new one.
+    const job = engine.browse('locateInClass', { ...requestFor(address, name), locations });
+    const located: Located | undefined = await job.result().catch(unlessUnreadable);
+    const shown = name === 'source' && located?.view !== 'source' ? 'decompiled' : name;
+    const source = shown === 'source' ? located?.source : undefined;
+    const uri = entryUri(located?.address ?? address, shown);
+    return { uri, ranges: located?.ranges.map(toRange) ?? [], source };
+  }
+
+  private async prompt(address: Address, location: CodeLocation, name: ViewName = 'source'): Promise<Prompt> {
     const likely = await this.uriOf(address);
-    const uri = name && name !== 'source' ? entryUri(locate(likely).address, name) : likely;
+    const uri = name !== 'source' ? entryUri(locate(likely).address, name) : likely;
     // VS Code knows where a class that was visited was left, in lines of the whole text.
     const mayBegin = (): boolean =>
       this.interims.mayBegin(uri) &&
@@ -227,8 +222,10 @@ export class ClassDocuments {
       (this.interims.isInterim(uri) || !this.cursors.wasVisited(uri));
     const request = { address, view: 'declarations', locations: [location] } as const;
     const early = mayBegin() && this.services.engine.browse('locateInClass', request).result().catch(unlessUnreadable);
+    const locating = (): Promise<Target> => this.inWholeText(address, [location], name);
     const whole = Promise.resolve(withStatus(`Reading ${nameOf(address)}`, locating));
     const [target, declared] = await Promise.all([Promise.race([whole, pause(PROMPT_MILLISECONDS, undefined)]), early]);
+    if (target) await this.interims.end(target.uri);
     if (target || !declared || !mayBegin()) return { target, whole };
     const ranges = declared.ranges.map(toRange);
     return { target: { uri, ranges }, filled: this.interims.begin(uri, ranges.at(0)?.start, whole), whole };

@@ -9,7 +9,10 @@ import { SCHEME } from '../documents/entryUri';
 import { LINES_IN_VIEW } from './cursors';
 
 /** VS Code may never show a location that it was given, as when the pointer only passes over a name. */
-const SHOW_MILLISECONDS = 2000;
+const SHOW_MILLISECONDS = 30_000;
+/** The same, while something else waits for positions in the whole text. */
+const URGENT_SHOW_MILLISECONDS = 2000;
+const LOOK_MILLISECONDS = 50;
 /** It reads a changed document within a moment, unless that has become unreadable. */
 const RELOAD_MILLISECONDS = 10_000;
 /** An editor that comes back on screen gets its old cursor just after that is announced. */
@@ -21,9 +24,11 @@ export type Reading = 'unseen' | 'stayed' | 'moved';
 interface Interim {
   readonly uri: vscode.Uri;
   start?: vscode.Position;
-  shown?: Promise<unknown>;
+  /** When `start` was given out. */
+  since: number;
+  isUrgent?: boolean;
   /** By their groups. One whose tab is hidden still knows its last cursor and scroll position. */
-  readonly editors: Map<vscode.ViewColumn | undefined, vscode.TextEditor>;
+  editors: Map<vscode.ViewColumn | undefined, vscode.TextEditor>;
   filled?: Promise<Reading>;
   isOver?: boolean;
   /** Taken when VS Code reads the whole text, which is the last moment before it moves the cursors. */
@@ -75,9 +80,9 @@ export class InterimTexts implements vscode.Disposable {
 
   /** Has the document read as declarations until `whole` has ended. The cursor is about to be put at `start`. */
   async begin(uri: vscode.Uri, start: vscode.Position | undefined, whole: Promise<unknown>): Promise<Reading> {
-    const isShown = (): boolean => editorsOf(uri).length > 0;
-    const interim: Interim = this.interims.get(uri.toString()) ?? { uri, editors: new Map() };
-    interim.shown = until(vscode.window.onDidChangeVisibleTextEditors, isShown, SHOW_MILLISECONDS);
+    const interim: Interim = this.interims.get(uri.toString()) ?? { uri, since: 0, editors: new Map() };
+    interim.since = Date.now();
+    interim.editors = new Map(editorsOf(uri).map((editor) => [editor.viewColumn, editor]));
     interim.start = start;
     this.interims.set(uri.toString(), interim);
     await whole.catch(() => {});
@@ -87,7 +92,9 @@ export class InterimTexts implements vscode.Disposable {
   /** Call once the whole text is ready. Positions in that hold afterwards, whether or not the document is open. */
   async end(uri: vscode.Uri): Promise<void> {
     const interim = this.interims.get(uri.toString());
-    if (interim) await (interim.filled ??= this.fill(interim));
+    if (!interim) return;
+    interim.isUrgent = true;
+    await (interim.filled ??= this.fill(interim));
   }
 
   /** Whether VS Code is to get the declarations when it reads the document. */
@@ -113,12 +120,13 @@ export class InterimTexts implements vscode.Disposable {
     const { uri } = interim;
     try {
       const [before, after] = await this.source.outlines(uri);
-      // The class may be asked for again meanwhile.
-      for (let shown: Interim['shown']; shown !== interim.shown;) await (shown = interim.shown);
+      // VS Code has to put the cursor among the declarations first, since that is where it was told to.
+      const deadline = (): number => interim.since + (interim.isUrgent ? URGENT_SHOW_MILLISECONDS : SHOW_MILLISECONDS);
+      while (interim.editors.size === 0 && Date.now() < deadline()) await pause(LOOK_MILLISECONDS);
       interim.isOver = true;
       if (!showsDeclarations(uri)) return 'unseen';
       this.source.reload(uri);
-      await until(vscode.workspace.onDidChangeTextDocument, () => !showsDeclarations(uri), RELOAD_MILLISECONDS);
+      await reloaded(uri);
 
       const { views = [], start } = interim;
       for (const view of views) {
@@ -178,9 +186,11 @@ function marginOf({ document }: vscode.TextEditor, visible: vscode.Range): numbe
   return Math.max(sticky, Math.min(half, settings.get('cursorSurroundingLines', 0)));
 }
 
-async function until(event: vscode.Event<unknown>, isMet: () => boolean, milliseconds: number): Promise<void> {
+async function reloaded(uri: vscode.Uri): Promise<void> {
   let listening: vscode.Disposable | undefined;
-  const met = new Promise<void>((resolve) => (listening = event(() => isMet() && resolve())));
-  if (!isMet()) await Promise.race([met, pause(milliseconds)]);
+  const changed = new Promise<void>((resolve) => {
+    listening = vscode.workspace.onDidChangeTextDocument(() => showsDeclarations(uri) || resolve());
+  });
+  await Promise.race([changed, pause(RELOAD_MILLISECONDS)]);
   listening?.dispose();
 }

@@ -1,6 +1,6 @@
 // A search over one walk: names first, then content and checksums for the names that match.
 import type { Address } from '../archive/address';
-import { deletedFileOf } from '../archive/image/findImages';
+import { deletedFileOf, isLinkToLowerLayer } from '../archive/image/findImages';
 import type { Item } from '../archive/item';
 import type { ProblemValue } from '../archive/problem';
 import { scratchBuffer } from '../archive/unpack';
@@ -95,7 +95,7 @@ export class Finder {
           checksums = await checksumsOf(item.chunks(), this.algorithms);
       } catch (error) {
         const problem = item.problemFrom(error);
-        if (problem) yield { type: 'problem', problem };
+        if (problem && !(await isLinkToLowerLayer(item))) yield { type: 'problem', problem };
       }
       if (hits && hits.length > MAX_HITS) {
         hits.length = MAX_HITS;

@@ -1,5 +1,6 @@
 // Decides what it means that something did not open as an archive: a problem, a thing passed over, or nothing.
 import { NotEnteredError } from '../archive/containers';
+import { isLinkToLowerLayer } from '../archive/image/findImages';
 import type { Item } from '../archive/item';
 import { passedOver } from '../archive/passedOver';
 import { type Problem, type ProblemKind, toProblem } from '../archive/problem';
@@ -23,6 +24,7 @@ export async function whyNotEntered(
   candidate: Candidate,
   aboutClasses = false,
 ): Promise<Verdict> {
+  if (await isLinkToLowerLayer(item)) return { isPlain: true };
   const problem = toProblem(error, item.address);
   const { address, kind, message } = problem;
   const isPromised = candidate === 'suffix' && kind !== 'other-format';

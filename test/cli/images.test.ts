@@ -121,6 +121,20 @@ test('searches mark what is deleted, also from a start in a layer on disk', asyn
   assert.deepEqual(await marks(lower), [deleted]);
 });
 
+test('a hard link into a lower layer is no problem, and keeps its library in the container', async () => {
+  const image = imageOf({ 'a.jar': await log('1', 'needle') }, { 'b.jar': { hard: 'a.jar' } }, { '.wh.a.jar': '' });
+  const path = join(await scratch({ 'a.tar': image }), 'a.tar');
+  const found = await all(find(path, { content: 'needle' }));
+  assert.deepEqual(
+    found.map(({ deleted }) => deleted),
+    [undefined],
+  );
+  assert.deepEqual(
+    (await all(libraries(path, { repository: 'none' }))).map(({ version }) => version),
+    ['1'],
+  );
+});
+
 test('which keeps its lines, and names deleted and relocated copies on standard error', async () => {
   const { folder, at } = await made;
   const { status, lines, stderr } = await jardive(folder, 'which', 'p.Log', 'shaded.tar');

@@ -58,6 +58,11 @@ export async function deletedTest(archive: Archive): Promise<(index: number) => 
   return (archive.listing.link && (await deletionsOf(archive))) ?? ((): boolean => false);
 }
 
+/** Such a link has no content in its own layer, and that is no damage: a search meets its target below. */
+export async function isLinkToLowerLayer({ archive, index }: Item): Promise<boolean> {
+  return archive?.listing.link?.(index)?.isHard === true && (await deletionsOf(archive)) !== undefined;
+}
+
 function deletionsOf(tar: Archive): ReturnType<typeof deletionsIn> {
   if (!deletions.has(tar)) deletions.set(tar, deletionsIn(tar.item));
   return deletions.get(tar)!;

@@ -65,7 +65,10 @@ test('a copy that Java ignores is marked, in JSON and for a person at a terminal
   assert.match(versioned.ignored, /Multi-Release/);
   const bundles = await patchedBundles({ 'cli.js': 'process.stderr.isTTY = true;' });
   const { stderr } = await jardive(folder, ...args, { bundles, env: { TERM: 'dumb' } });
-  assert.equal(stderr, `jardive: ${versioned.address}: Java ignores this copy: ${versioned.ignored}\n`);
+  assert.deepEqual(stderr.trimEnd().split('\n'), [
+    `jardive: ${versioned.address}: Java ignores this copy: ${versioned.ignored}`,
+    'jardive: app.war#WEB-INF/lib/l.jar#shaded/a/b/Cart.class: a relocated copy, shaded.a.b.Cart',
+  ]);
 });
 
 test('a nested class is found by its source name', async () => {

@@ -16,6 +16,9 @@ const ENTRY_POINTS = {
   decompiler: 'src/decompiler/main.ts',
 };
 
+/** The script of an archive's page, which brings its style sheet. */
+const PAGE = 'src/features/info/editor/page/main.ts';
+
 const ASSETS = ['node_modules/@run-slicer/vf/vf.wasm', 'node_modules/@run-slicer/cfr/cfr.wasm'];
 const VENDOR_RECORD = '.cache/vendor.json';
 
@@ -131,11 +134,18 @@ async function buildVendor(entryPoints) {
 
 // Each entry point has a build of its own, so that a mistake in one, which esbuild prints, leaves the others usable.
 const lazy = {};
-const builds = await Promise.allSettled(
-  Object.entries(ENTRY_POINTS).map(([name, file]) =>
+const builds = await Promise.allSettled([
+  build({
+    entryPoints: { 'page/main': PAGE },
+    platform: 'browser',
+    format: 'iife',
+    target: 'chrome120',
+    sourcemap: false,
+  }),
+  ...Object.entries(ENTRY_POINTS).map(([name, file]) =>
     build({ entryPoints: { [name]: file }, plugins: [vscodeOnce, plainFs, lazyPackages(lazy)] }),
   ),
-);
+]);
 const vendor = await buildVendor(lazy);
 const failure = builds.find(({ status }) => status === 'rejected')?.reason;
 if (failure && !failure.errors) throw failure;

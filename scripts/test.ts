@@ -41,6 +41,7 @@ async function lint(): Promise<void> {
   await runNode('ESLint', ['node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.']);
   await runNode('the check of imports', ['node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'src']);
   await runNode('the type check', ['node_modules/typescript/bin/tsc']);
+  await runNode("the page's type check", ['node_modules/typescript/bin/tsc', '-p', 'src/features/info/editor/page']);
 }
 
 async function editor(filters: readonly string[]): Promise<void> {

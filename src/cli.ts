@@ -15,6 +15,7 @@ export const COMMANDS: Commands = {
   check: () => import('./features/check/cli'),
   duplicates: () => import('./features/duplicates/cli'),
   diff: () => import('./features/diff/cli'),
+  info: () => import('./features/info/cli'),
   libraries: () => import('./features/libraries/cli'),
   index: () => import('./features/index/cli'),
   mcp: () => import('./features/mcp/cli'),

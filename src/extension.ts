@@ -18,6 +18,7 @@ import { registerFindEntry } from './features/find/editor/findEntry';
 import { registerFindText } from './features/find/editor/findText';
 import { registerTypeHierarchy } from './features/subtypes/editor';
 import { registerIndexing } from './features/index/editor';
+import { registerArchivePages } from './features/info/editor/register';
 import { registerLibraries } from './features/libraries/editor/register';
 import { registerLinkage } from './features/check/editor/register';
 import { registerOpenAddress } from './features/openAddress/editor';
@@ -40,6 +41,7 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   const classes = registerClassView(services, archives);
   const hierarchies = new Hierarchies(services, classes);
   const agents = registerAgents(services);
+  registerArchivePages(services, archives, unlock);
   registerChecksums(services);
   registerCompare(services, classes, unlock);
   registerDependencies(services, archives);

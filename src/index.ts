@@ -6,6 +6,7 @@ export * from './features/classpath/library';
 export * from './features/duplicates/library';
 export * from './features/extract/library';
 export * from './features/find/library';
+export * from './features/info/library';
 export * from './features/subtypes/library';
 export * from './features/libraries/library';
 export * from './features/check/library';

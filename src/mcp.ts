@@ -8,6 +8,7 @@ import { findEntryTool, findTextTool } from './features/find/tool';
 import { librariesTool } from './features/libraries/tool';
 import { findSubtypesTool } from './features/subtypes/tool';
 import { checkLinkageTool } from './features/check/tool';
+import { infoTool } from './features/info/tool';
 import { findSymbolTool } from './features/symbols/tool';
 import { findUsagesTool } from './features/refs/tool';
 import { whichClassTool } from './features/which/tool';
@@ -20,6 +21,7 @@ const TOOLS = {
   find_text: findTextTool,
   find_usages: findUsagesTool,
   find_subtypes: findSubtypesTool,
+  archive_info: infoTool,
   class_path: classPathTool,
   libraries: librariesTool,
   check_linkage: checkLinkageTool,

@@ -22,6 +22,7 @@ const tables = [
   async () => (await import('./features/extract/jobs')).extractJobs,
   async () => (await import('./engine/worker/methodJobs')).methodJobs,
   async () => (await import('./features/libraries/jobs')).librariesJobs,
+  async () => (await import('./features/info/jobs')).infoJobs,
   async () => (await import('./features/openStackTrace/jobs')).stackTracesJobs,
   async () => (await import('./engine/worker/passwordJobs')).passwordJobs,
 ] as const;

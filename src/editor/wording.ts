@@ -23,12 +23,6 @@ export function withoutFlags(message: string): string {
   return message.replace(/\(limit: --[\w-]+, or the setting /, '(setting ');
 }
 
-export function formatSize(bytes: number): string {
-  if (bytes < 1024) return counted(bytes, 'byte');
-  const power = Math.min(4, Math.floor(Math.log2(bytes) / 10));
-  return `${(bytes / 1024 ** power).toFixed(1)} ${'KMGT'[power - 1]}iB`;
-}
-
 /** A file's path, relative to the workspace where it is inside it. */
 export function displayPath(file: string): string {
   return vscode.workspace.asRelativePath(uriOfFile(file));

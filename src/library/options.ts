@@ -198,6 +198,11 @@ export interface FindOptions extends WalkOptions {
   readonly checksums?: readonly ('md5' | 'sha1' | 'sha256')[];
 }
 
+export interface InfoOptions extends OpenOptions, RunOptions {
+  /** The local Maven repository (default: the one in Maven's settings). */
+  readonly repository?: string;
+}
+
 export interface LibrariesOptions extends WalkOptions {
   /** The local Maven repository (default: the one in Maven's settings). */
   readonly repository?: string;

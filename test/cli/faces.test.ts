@@ -30,6 +30,7 @@ const FACES = {
   duplicates: ['duplicates'],
   compare: ['diff', 'compare'],
   compareApi: ['diff', 'compare'],
+  info: ['info', 'archive_info'],
   libraries: ['libraries', 'libraries'],
 };
 const COMMANDS_ONLY = {

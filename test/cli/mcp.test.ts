@@ -62,7 +62,7 @@ test('the tools answer for the version that the project uses', async (context) =
         .map(({ name }) => name)
         .sort()
         .join(' '),
-      'check_linkage class_path compare find_entry find_subtypes find_symbol find_text find_usages libraries read which_class',
+      'archive_info check_linkage class_path compare find_entry find_subtypes find_symbol find_text find_usages libraries read which_class',
     );
   });
 

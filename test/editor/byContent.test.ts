@@ -51,6 +51,7 @@ describe('what the name does not give away', () => {
       ['archive core', 'file notes'],
     );
     await run('removeRoot', { address: at('tool') });
+    await closeEditors();
   });
 
   it('shows a class under another suffix as source', async () => {

@@ -191,7 +191,7 @@ describe('the Archives view', () => {
       preview: false,
     });
     await eventually(() => assert.equal(archives.view.selection[0]?.label, 'opened.jar'));
-    assert.deepEqual(vscode.window.tabGroups.activeTabGroup.tabs, []);
+    assert.equal(vscode.window.tabGroups.activeTabGroup.activeTab.input.viewType, 'jardive.archive');
     await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(join(folder, 'net.har')));
     await eventually(() => assert.equal(vscode.window.activeTextEditor?.document.getText(), '{"log": {}}'));
     await closeEditors();

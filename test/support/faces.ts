@@ -270,6 +270,15 @@ export const QUESTIONS: Record<string, Question[]> = {
       has: 's.Painter logback.xml',
     },
   ],
+  info: [
+    {
+      cli: 'info lib/shapes.jar',
+      library: ['lib/shapes.jar'],
+      agents: ['lib', 'archive_info', { address: 'lib/shapes.jar' }],
+      has: 'Painter.class logback.xml',
+      lacks: 'word.txt',
+    },
+  ],
   libraries: [{ cli: 'libraries lib', library: ['lib'], agents: ['lib', 'libraries', {}], has: 'copy.jar shapes.jar' }],
   compare: [
     {

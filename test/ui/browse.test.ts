@@ -29,7 +29,7 @@ describe('in a workspace with nested archives, in Restricted Mode', () => {
     await archives.row('shop.ear', 'shop-web.war');
     await archives.click('shop-web.war', 'WEB-INF', 'web.xml');
     await workbench.editor.waitForText('<display-name>');
-    assert.deepEqual(await workbench.editor.tabs(), ['web.xml (shop-web.war)']);
+    assert.deepEqual(await workbench.editor.tabs(), ['shop', 'web.xml (shop-web.war)']);
     await eventually(async () => assert.equal(await workbench.editor.language(), 'XML'));
   });
 
@@ -41,7 +41,7 @@ describe('in a workspace with nested archives, in Restricted Mode', () => {
     await editor.waitForFocus();
     await archives.click('shop-web.war', 'WEB-INF', 'web.xml');
     await editor.waitForText('<display-name>');
-    assert.deepEqual((await editor.tabs()).sort(), ['index.html (shop-web.war)', 'web.xml (shop-web.war)']);
+    assert.deepEqual((await editor.tabs()).sort(), ['index.html (shop-web.war)', 'shop', 'web.xml (shop-web.war)']);
   });
 
   step('finds an entry as it is typed, in each mode, and sends all matches to Results', async () => {

@@ -7,7 +7,6 @@ import { registerCommands } from '../commands';
 import { openingOf, rowsAtKey } from '../rowGestures';
 import { type Selectable, selectedAddresses, selectedOrActive } from '../selection';
 import type { Services } from '../services';
-import { registerArchiveEditor } from './archiveEditor';
 import { ArchivesView } from './archivesView';
 import type { Node } from './node';
 import { registerRootCommands } from './rootCommands';
@@ -17,7 +16,6 @@ export function registerBrowse(services: Services): ArchivesView {
   const archives = new ArchivesView(services);
   services.context.subscriptions.push(archives);
   registerRootCommands(services, archives);
-  registerArchiveEditor(services, archives);
   const isArchive = (path: string): boolean => suffixTest(engine.settings.suffixes)(path);
   const reveal = async (clicked?: Selectable): Promise<void> => {
     const address = selectedOrActive(clicked).at(0);

@@ -18,6 +18,7 @@ export function treeItem(node: Node): vscode.TreeItem {
   if (node.kind === 'group') item.command = node.command;
   else if (node.kind !== 'range') item.resourceUri = iconResource(node.address, node.kind === 'archive');
   if (node.kind === 'file') item.command = { command: '_jardive.openEntry', title: 'Open', arguments: [node] };
+  if (node.kind === 'archive') item.command = { command: '_jardive.openArchive', title: 'Open', arguments: [node] };
   if (node.kind === 'problem' && node.problem.kind === 'encrypted') {
     item.command = { command: '_jardive.unlockArchive', title: 'Enter Password', arguments: [node] };
   }

@@ -54,6 +54,8 @@ export interface Library extends Identity {
   readonly purl?: string;
   /** The Java release that the archive's newest class needs. Absent if it has none, and for a shaded library. */
   readonly java?: string;
+  /** The first class that needs it. */
+  readonly newestClass?: Address;
   readonly checksums?: Checksums;
   /** Empty if none was found. */
   readonly licenses: readonly License[];

@@ -12,6 +12,8 @@ import { type Scope, forClasses } from '../../search/scope';
 import { SBOM_ALGORITHMS } from './cycloneDx';
 import { type Identity, isSameRelease, type Library, MARKERS } from './identity';
 
+export { type Library, formatCoordinates, notesOn } from './identity';
+
 interface LibrariesReport {
   /** In the order of the walk; a shaded library follows the one that holds it. */
   readonly libraries: readonly Library[];

@@ -11,7 +11,7 @@ import { javaRelease } from '../../java/classFile/javaRelease';
 import { parseFileName } from '../../projects/parseFileName';
 import { type Algorithm, checksumsOf } from '../../search/checksums';
 import type { Visit } from '../../search/walk';
-import { type Contents, archiveContents, classesIn, folderContents } from './contents';
+import { type ContainedFile, type Contents, archiveContents, classesIn, folderContents } from './contents';
 import { type Identified, identify, identityOutside } from './identify';
 import { type Library, markedFolder } from './identity';
 import { withLicenses } from './licenses/withLicenses';
@@ -89,22 +89,22 @@ async function archiveLibraries(
 ): Promise<Library[]> {
   const { address, item } = archive;
   const metadata = await readMetadata(contents);
-  const java = await neededRelease(contents);
+  const { java, newestClass } = await neededRelease(contents);
   if (!isJava && !java && !metadata.manifest && metadata.poms.length === 0) return [];
   const identified = identify(address, metadata, await identityOutside(archive, metadata, relative));
   const checksums =
     algorithms.length > 0 ? await attempt(item, problems, () => checksumsOf(item.chunks(), algorithms)) : undefined;
-  return librariesOf(contents, metadata, identified, { java, checksums });
+  return librariesOf(contents, metadata, identified, { java, newestClass, checksums });
 }
 
 /** A project's resources may have a manifest too, so that alone makes no library of a folder without classes. */
 async function folderLibraries(contents: Contents): Promise<Library[]> {
   const metadata = await readMetadata(contents);
-  const java = await neededRelease(contents);
+  const { java, newestClass } = await neededRelease(contents);
   const identified = identify(contents.address, metadata, undefined, { isFolder: true });
   const isLibrary = metadata.poms.length > 0 || (java !== undefined && identified.own.artifact !== undefined);
   const source = identified.own.source ?? metadata.manifest?.source ?? metadata.poms.at(0)?.source;
-  return isLibrary ? librariesOf(contents, metadata, identified, { java, source, isUnpacked: true }) : [];
+  return isLibrary ? librariesOf(contents, metadata, identified, { java, newestClass, source, isUnpacked: true }) : [];
 }
 
 async function librariesOf(
@@ -129,16 +129,19 @@ const MAGIC = 0xcafebabe;
 const PACKED_HEAD_SIZE = 192;
 
 /** That of the newest class which every JVM would load. */
-async function neededRelease(contents: Contents): Promise<string | undefined> {
+async function neededRelease(contents: Contents): Promise<Pick<Library, 'java' | 'newestClass'>> {
   const readHead = async (item: Item): Promise<Buffer> => quickHead(await item.locate()) ?? item.bytes();
   let newest = 0;
+  let newestFile: ContainedFile | undefined;
   for (const { file } of classesIn(contents)) {
     const head = await contents.read(file, readHead);
-    if (head && head.length >= HEADER_SIZE && head.readUInt32BE(0) === MAGIC) {
-      newest = Math.max(newest, head.readUInt16BE(6));
+    if (head && head.length >= HEADER_SIZE && head.readUInt32BE(0) === MAGIC && head.readUInt16BE(6) > newest) {
+      [newest, newestFile] = [head.readUInt16BE(6), file];
     }
   }
-  return newest === 0 ? undefined : javaRelease(newest);
+  if (!newestFile) return {};
+  const newestClass = await contents.read(newestFile, (item) => Promise.resolve(item.address));
+  return { java: javaRelease(newest), newestClass };
 }
 
 /** The first bytes without unpacking the rest; nothing if that takes the whole reader, which also explains damage. */

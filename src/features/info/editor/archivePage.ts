@@ -212,8 +212,7 @@ export class ArchivePage implements vscode.Disposable {
     const locked = problems.find(({ kind }) => kind === 'encrypted')?.address;
     if (locked) {
       const need = locked.steps.length > this.address.steps.length ? 'content' : 'listing';
-      const link = this.link(async () => (await this.host.unlock(locked, need)) && this.load());
-      phrases.push({ text: 'Enter Password…', link });
+      phrases.push({ text: 'Enter Password…', link: this.link(() => this.host.unlock(locked, need)) });
     }
     return phrases;
   }

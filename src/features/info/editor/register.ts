@@ -70,10 +70,18 @@ export function registerArchivePages(services: Services, archives: ArchivesView,
       isNew ||= request.isNew;
       return leadIfKept();
     };
+    let { passwords } = engine.settings;
+    const followPasswords = async (): Promise<void> => {
+      if (passwords === engine.settings.passwords) return;
+      ({ passwords } = engine.settings);
+      await page.load();
+    };
     const subscription = vscode.Disposable.from(
       page,
       changes.follow(address.file),
       changes.onDidChange((files) => files.has(address.file) && guard(services, () => page.load())),
+      // The tree is refreshed whenever a password is entered or forgotten.
+      archives.onDidChangeTreeData(() => guard(services, followPasswords)),
       vscode.window.tabGroups.onDidChangeTabs(() => guard(services, leadIfKept)),
       panel.webview.onDidReceiveMessage((request: Request) => guard(services, () => answer(request))),
     );

@@ -7,7 +7,8 @@ import { infoRecord } from './record';
 
 export const infoOperation = defineOperation({
   options: { repository: CLASS_PATH.repository, ...OPEN },
-  async *run(session, { starts }, { repository = session.resolving.repository }) {
+  async *run(session, { starts }) {
+    const { repository } = session.resolving;
     for (const address of starts) {
       try {
         yield await session.runReport((how) => info(session.engine, address, { ...how, repository }));

@@ -41,7 +41,6 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   const classes = registerClassView(services, archives);
   const hierarchies = new Hierarchies(services, classes);
   const agents = registerAgents(services);
-  registerArchivePages(services, archives, unlock);
   registerChecksums(services);
   registerCompare(services, classes, unlock);
   registerDependencies(services, archives);
@@ -51,6 +50,7 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   registerFindText(services);
   registerTypeHierarchy(services, hierarchies);
   registerIndexing(services);
+  registerArchivePages(services, archives, unlock);
   registerLibraries(services, archives);
   registerLinkage(services, classes);
   registerOpenAddress(services);

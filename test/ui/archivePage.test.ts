@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { classFile } from '../support/classFile';
 import { scratch, writeFiles } from '../support/scratch';
+import { CODERS, aes, build7z } from '../support/sevenZip';
 import { signed } from '../support/signedJar';
 import { rawZip } from '../support/zip';
 import { Workbench, eventually } from './workbench';
@@ -23,7 +24,11 @@ describe("an archive's page", () => {
   let folder;
   let workbench;
   before(async () => {
-    folder = await scratch({ 'shop.war': rawZip(WAR) });
+    const coders = [CODERS.lzma2, aes('secret')];
+    folder = await scratch({
+      'shop.war': rawZip(WAR),
+      'hidden.7z': build7z([{ name: 'c.txt', content: 'c' }], { coders, headerCoders: coders }),
+    });
     workbench = await Workbench.open({ open: folder });
   });
   after(() => workbench?.close());
@@ -87,6 +92,16 @@ describe("an archive's page", () => {
     await archives.row('rates');
     await page().getByRole('link', { name: 'g:tax:1' }).click();
     await workbench.editor.waitForText('artifactId=tax');
+  });
+
+  step('asks for the password of an archive that it cannot list', async () => {
+    await workbench.openSideBar('Explorer');
+    await workbench.view().click('hidden.7z');
+    await page().getByRole('link', { name: 'Enter Password…' }).click();
+    await eventually(async () => assert.equal(await workbench.quickPick.title(), 'Password for hidden.7z'));
+    await workbench.quickPick.paste('secret');
+    await workbench.quickPick.accept();
+    await shows('.parts', /^c\.txt/);
     assert.deepEqual(await workbench.errors(), []);
   });
 });

@@ -58,13 +58,6 @@ test('a user is asked for a password once, is told of a wrong one, is asked wher
     await archives.click('hidden.7z', /encrypted/);
     await asksFor('hidden.7z');
     await quickPick.cancel();
-
-    const page = workbench.page.frameLocator('iframe.webview:visible').frameLocator('#active-frame');
-    await archives.click('hidden.7z');
-    await page.getByRole('link', { name: 'Enter Password…' }).click();
-    await asksFor('hidden.7z');
-    await answer('second');
-    await page.getByRole('button', { name: /^c\.txt/ }).waitFor();
     assert.deepEqual(await workbench.errors(), []);
   });
 });

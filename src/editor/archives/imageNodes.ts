@@ -2,8 +2,7 @@
 import * as vscode from 'vscode';
 import type { Address } from '../../archive/address';
 import type { ImageRow } from '../../archive/image/describeImages';
-import { counted } from '../../search/records/counts';
-import { formatSize } from '../wording';
+import { counted, formatSize } from '../../search/records/counts';
 import type { Unattached } from './node';
 
 /** `stored` are the entries of the folder that has the images, unless that is on disk. */

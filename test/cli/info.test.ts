@@ -34,7 +34,7 @@ test('one look tells what a jar is', async () => {
   assert.deepEqual([status, stderr], [0, '']);
   for (const line of [
     /^Coordinates +g:shop:1 \(pom\.properties\)$/m,
-    /^Java +11 or later\n +17 or later \(for tax-1\.jar\)$/m,
+    /^Needs +Java 11\n +Java 17 \(for tax-1\.jar\)$/m,
     /^Main class +shop\.Main$/m,
     /^Native libraries +lib%1B\[2J\.so$/m,
     /^Signature +intact\n +No certificate chain was checked, so intact does not mean trusted\.$/m,

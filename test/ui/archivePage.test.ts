@@ -40,7 +40,7 @@ describe("an archive's page", () => {
 
   step('gives the facts, with text as text, and lets nothing else run', async () => {
     await workbench.view().click('shop.war');
-    await shows('.facts', /17 or later[^]*shop\.Main[^]*intact\s+No certificate chain was checked[^]*CN=Acme/);
+    await shows('.facts', /Java 17[^]*shop\.Main[^]*intact\s+No certificate chain was checked[^]*CN=Acme/);
     await shows('.libraries', /g:tax:1/);
     await page().getByRole('link', { name: MARKUP }).waitFor();
     assert.equal(await page().locator('img').count(), 0);

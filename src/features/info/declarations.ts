@@ -93,7 +93,7 @@ export async function declarationsOf(archive: Archive): Promise<Declarations> {
     mainClass,
     startClass,
     module: declared
-      ? { name: declared.name, address: descriptor!.address, isAutomatic: false }
+      ? { name: declared.name, address: descriptor.address, isAutomatic: false }
       : automatic
         ? { name: automatic, address: manifest!.address, isAutomatic: true }
         : undefined,

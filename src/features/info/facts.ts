@@ -36,15 +36,15 @@ export function identityFacts({ own, inner, problems }: LibrariesWithin): Fact[]
     address: source,
   }));
   const newest = inner.reduce((one, other) => (Number(other.java ?? 0) > Number(one?.java ?? 0) ? other : one), own);
-  const releases: Value[] = own?.java ? [{ text: `${own.java} or later`, address: own.newestClass }] : [];
+  const releases: Value[] = own?.java ? [{ text: `Java ${own.java}`, address: own.newestClass }] : [];
   if (newest && newest !== own) {
     releases.push({
-      text: `${newest.java} or later`,
+      text: `Java ${newest.java}`,
       remark: `for ${nameOf(newest.address)}`,
       address: newest.address,
     });
   }
-  if (!own) return releases.length > 0 ? [{ label: 'Java', values: releases }] : [];
+  if (!own) return releases.length > 0 ? [{ label: 'Needs', values: releases }] : [];
   const orElse = (values: Value[], text: string): Value[] =>
     values.length > 0 ? values : [{ text: '', remark: text }];
   const identity = coordinates ? [{ text: coordinates, remark: notesOn(own).join('; '), address: own.source }] : [];
@@ -52,7 +52,7 @@ export function identityFacts({ own, inner, problems }: LibrariesWithin): Fact[]
   return [
     { label: 'Coordinates', values: orElse(identity, 'unknown') },
     { label: 'Licence', values: orElse(licenses, isUnread ? 'unknown' : 'none found') },
-    { label: 'Java', values: releases },
+    { label: 'Needs', values: releases },
   ].filter(hasValues);
 }
 

@@ -99,7 +99,7 @@ export class ArchivePage implements vscode.Disposable {
       const sizes = await this.picture([{ name: nameOf(address), address }]);
       this.show({
         size: describeSizes(sizes),
-        identity: ['Coordinates', 'Licence', 'Java'].map((label) => ({ label, phrases: READING })),
+        identity: ['Coordinates', 'Licence', 'Needs'].map((label) => ({ label, phrases: READING })),
         signature: [{ label: 'Signature', phrases: READING }],
       });
       void guard(host.services, () => this.fillIn(sizes, signal));

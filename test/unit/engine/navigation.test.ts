@@ -48,6 +48,8 @@ for (const view of SOURCE_VIEWS) {
     assert.match(await (await open(view, 'Invoice$Line')).locate({}), /class «Line»/);
     const anonymous = await open(view, 'Invoice$1');
     assert.match(await anonymous.locate({}), /new «Object»\(/);
+    assert.match(await invoice.locate({ name: 'app.Invoice$1' }), /new «Object»\(/);
+    assert.match(await invoice.locate({ name: 'app.Other$1' }), /class «Invoice»/);
     assert.match(await anonymous.locate({ member: { name: 'toString' } }), /String «toString»/);
   });
 
@@ -193,4 +195,17 @@ test('the nearest archive wins', async () => {
 
 test('what no archive has is not defined', async () => {
   assert.equal(await define({ 'app.jar': appJar() }, 'app.jar#app/Invoice.class', BALANCE), undefined);
+});
+
+test('each of two uses in one decompiled method opens its own line', async () => {
+  const call = (line) => [`line ${line}`, `bipush ${line}`, 'invokestatic lib/Money.cents:(I)I', 'pop'];
+  const methods = [{ name: 'pay', code: [...call(10), ...call(20), 'return'] }];
+  const folder = await scratch({ 'Twice.class': classFile({ name: 'Twice', methods }) });
+  const request = { address: addressIn(folder, 'Twice.class') };
+  const lines = (await engine.browse('classDocument', request).result()).text.split('\n');
+  for (const line of [10, 20]) {
+    const locations = [{ member: { name: 'pay' }, line, used: { owner: 'lib/Money', member: 'cents' } }];
+    const { ranges } = await engine.browse('locateInClass', { ...request, locations }).result();
+    assert.equal(lines[ranges[0].start.line].trim(), `Money.cents(${line});`);
+  }
 });

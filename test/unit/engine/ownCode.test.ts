@@ -65,7 +65,7 @@ const libraries = scratch({
 const entry = (file, more = {}) => ({ address: fileAddress(file), isOwn: false, via: [], ...more });
 
 /** What each name after a `|` stands for. `more` lies beside the file, and its classes in `out`. */
-async function meanings(name, marked, more = {}, change = (_path) => ({})) {
+async function meanings(name, marked, more = {}, change = () => ({})) {
   const folder = await scratch({ [name]: marked.replaceAll('|', ''), ...more });
   const classPath = [
     entry(join(folder, 'out'), { isOwn: true }),

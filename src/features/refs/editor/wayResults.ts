@@ -1,6 +1,6 @@
 // Below the usages in the Results view: how the program gets to each class that has some.
 import * as vscode from 'vscode';
-import { type Address, escapeControls } from '../../../archive/address';
+import { escapeControls } from '../../../archive/address';
 import { baseName } from '../../../archive/names';
 import { ProblemError } from '../../../archive/problem';
 import { paged } from '../../../editor/results/paged';

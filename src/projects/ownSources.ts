@@ -8,6 +8,7 @@ import { packageOf } from '../java/className';
 import { parseClassFile } from '../java/classFile/parseClassFile';
 import { declaredPackage } from '../java/source/declaredPackage';
 import { GRADLE_FILES } from './gradle/gradleClassPaths';
+import { ANT_FILE, OTHER_BUILD_FILES } from './listed/otherBuilds';
 import { foldersUpFrom, listOrNothing, readSmallFile } from './projectFiles';
 import type { Resolving } from './resolving';
 import { type TextPlace, placeIn } from './textPlace';
@@ -31,7 +32,7 @@ interface Listings {
   set(module: string, files: Map<string, string[]>): unknown;
 }
 
-const BUILD_FILES = ['pom.xml', ...GRADLE_FILES];
+const BUILD_FILES = ['pom.xml', ...GRADLE_FILES, ...OTHER_BUILD_FILES, ANT_FILE];
 const NO_SOURCES = /^(?:\.|node_modules$)/;
 const BUILD_OUTPUT = /^(?:target|build|out|bin)[\\/]/;
 

@@ -226,7 +226,7 @@ test('a file that is cut off anywhere gives no error', async () => {
 const INVOICE = 'src/main/java/app/Invoice.java';
 const built = () => Object.entries(appClasses()).map(([name, bytes]) => [`target/classes/${name}`, bytes]);
 const project = (classes = built()) =>
-  scratch({ 'pom.xml': '', [INVOICE]: INVOICE_SOURCE, ...Object.fromEntries(classes) });
+  scratch({ 'build.sbt': '', [INVOICE]: INVOICE_SOURCE, ...Object.fromEntries(classes) });
 
 test('a place in a class of the project is found in its source, also after lines have moved', async () => {
   const folder = await project();

@@ -221,8 +221,8 @@ function keepVariables(
 
 function mergedCopies(steps: readonly Step[]): Step[] {
   const merged = new Set(steps.flatMap(({ stores }) => (stores.length > 1 ? stores : [])));
-  const isCopy = ({ index, operands }: Step): boolean =>
-    operands.at(0)?.length === 1 && operands[0][0] === steps[index - 1] && steps[index - 1].slot !== undefined;
+  const copiedBy = ({ operands }: Step): number | undefined =>
+    operands.at(0)?.length === 1 ? stepsOf(operands[0]).at(0)?.slot : undefined;
   // Before Java 11, `try` with resources kept its exception in a variable, which is rightly not shown.
   const suppressing = steps.filter(
     ({ constant }) => constant?.kind === 'method' && /^(?:addSuppressed|\$closeResource)$/.test(constant.name),
@@ -230,8 +230,8 @@ function mergedCopies(steps: readonly Step[]): Step[] {
   for (const { stores } of stepsOf(suppressing.flatMap(({ operands }) => operands.at(0) ?? [])))
     for (const store of stores) merged.delete(store);
   // The copies of a `finally` must stay alike, also the one after which nothing reads the variable.
-  const keyOf = ({ slot, index }: Step): string => `${slot} ${steps[index - 1].slot}`;
-  const copies = steps.filter((step) => isStore(step) && isCopy(step));
+  const keyOf = (step: Step): string => `${step.slot} ${copiedBy(step)}`;
+  const copies = steps.filter((step) => isStore(step) && copiedBy(step) !== undefined);
   const keys = new Set(copies.filter((step) => merged.has(step)).map(keyOf));
   return copies.filter((step) => keys.has(keyOf(step)));
 }

@@ -35,6 +35,8 @@ const DEPENDENCIES = [
   'com/google/code/findbugs/jsr305/3.0.2/jsr305-3.0.2.jar',
   'org/hamcrest/hamcrest-core/1.3/hamcrest-core-1.3.jar',
   'com/google/guava/failureaccess/1.0.2/failureaccess-1.0.2.jar',
+  'com/google/j2objc/j2objc-annotations/3.0.0/j2objc-annotations-3.0.0.jar',
+  'org/checkerframework/checker-qual/3.43.0/checker-qual-3.43.0.jar',
 ];
 /** With time enough for a busy machine. */
 const DECOMPILE = ['extract', '--decompile', '--max-decompile-time', '600'];

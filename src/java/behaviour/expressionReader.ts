@@ -179,6 +179,8 @@ export abstract class ExpressionReader {
       const [{ text, inner, isWord }, next] = [terms[at], terms.at(at + 1)];
       const from = value.length;
       const constant = text === '~' ? -1 : valueOfLiteral(terms[at]);
+      // An operator before this one may have waited for a call in its right operand.
+      if (OPERATOR.test(text) && terms[at - 1]?.inner) this.use([...value]);
       if (text === '+') this.constructs.add('concatenation');
       // The `null` of `x == null` must not stand in for one that was to be assigned to `x`.
       if (constant !== undefined && compares && typeof constant !== 'string' && !text.startsWith("'")) continue;

@@ -69,7 +69,7 @@ async function attempt(request: Request, remedies: Remedies): Promise<Attempt> {
   const { text, tokens } = draft;
   const shown = { view: request.decompiler, text, tokens, family: prepared.family, declarations: outline(text) };
   // Without tokens, the members of CFR's text cannot all be told apart.
-  const doubts = isVineflower ? findDoubts(draft, shown, prepared) : findPseudoCode(draft, shown, prepared);
+  const doubts = isVineflower ? findDoubts(draft, shown, prepared) : findPseudoCode(shown);
   return { prepared, draft, shown, doubts };
 }
 
@@ -92,7 +92,7 @@ function createsItself({ classFile, traced }: PreparedMethod): boolean {
 /** Gives each method in doubt the next remedy that it has not had. False if none is left. */
 function addRemedies(remedies: Map<string, Remedy[]>, doubts: readonly Doubt[]): boolean {
   let isFresh = false;
-  for (const { keys, remedies: offered } of doubts) {
+  for (const { keys = [], remedies: offered = [] } of doubts) {
     const had = remedies.get(keys[0]) ?? [];
     const next = offered.find((remedy) => !had.includes(remedy));
     if (next) for (const key of keys) remedies.set(key, [...had, next]);
@@ -113,7 +113,7 @@ async function settle(request: Request, best: Attempt): Promise<{ edits: Edit[];
   for (const doubt of best.doubts) {
     const start = own.text.lastIndexOf('\n', doubt.at) + 1;
     if (marks.has(start) || borrowed.some(({ end }) => doubt.at < end)) continue;
-    const replacement = second && mayBorrow(doubt) ? borrowMethod(own, second, doubt.method) : undefined;
+    const replacement = second && mayBorrow(doubt) ? borrowMethod(own, second, doubt.method!) : undefined;
     if (replacement) borrowed.push(replacement);
     const reason = doubt.reason.replace(/[\p{Cc}\\]/gu, ' ');
     const why = `In ${NAMES[own.view as DecompilerName]}'s text ${reason}${replacement ? ", so this is CFR's" : ''}.`;
@@ -130,8 +130,8 @@ async function settle(request: Request, best: Attempt): Promise<{ edits: Edit[];
  * The two move different assignments from a constructor to the fields, so only methods can be exchanged. Within an
  * anonymous or local class, each has its own names for the variables around it.
  */
-function mayBorrow({ method: { classFile, member }, isBeyondJava }: Doubt): boolean {
-  return !isBeyondJava && !member.name.startsWith('<') && !isLocal(classFile);
+function mayBorrow({ method }: Doubt): boolean {
+  return method !== undefined && !method.member.name.startsWith('<') && !isLocal(method.classFile);
 }
 
 /** Vineflower's comments above a method are about its own text, and go with it. */

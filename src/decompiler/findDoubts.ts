@@ -16,16 +16,15 @@ import type { Draft } from './protocol';
 import { countFailures } from './runVineflower';
 
 export interface Doubt {
-  readonly method: PreparedMethod;
-  /** Where its mark belongs: at the method, or at its class if the text hides it. */
+  /** Where its mark belongs: at the member, or at its class if the text hides it. */
   readonly at: number;
   readonly reason: string;
+  /** Missing for pseudo-code, where no decompiler does better. */
+  readonly method?: PreparedMethod;
   /** What may help, the likeliest first. */
-  readonly remedies: readonly Remedy[];
+  readonly remedies?: readonly Remedy[];
   /** The method and its lambdas, by `keyOf`. */
-  readonly keys: readonly string[];
-  /** True if Java has no way to write it, so that no decompiler does better. */
-  readonly isBeyondJava?: boolean;
+  readonly keys?: readonly string[];
 }
 
 /** Where a method is in the text. */
@@ -36,31 +35,45 @@ interface Place {
 
 const CLASS_KINDS = /^(?:class|interface|annotation|enum|record|anonymous|enumConstant)$/;
 
+/** What Java has no words for, Vineflower writes as `name<"…">(…)`, and CFR as a call of the bootstrap method. */
+const PSEUDO_CODE =
+  /\b(?:\w+\.)?\w+(?=<")|SwitchBootstraps\.(\w+)(?=\("\1")|<(?:unrepresentable|anonymous constructor)>/g;
+
 /** In the order of the text. `methods` are those to look at. */
 export function findDoubts(draft: Draft, shown: ClassText, prepared: Prepared, methods = prepared.methods): Doubt[] {
   const placeOf = places(draft, shown, prepared);
   const traced = new Map(prepared.methods.flatMap(({ member, traced }) => (traced ? [[member, traced] as const] : [])));
+  const pseudoCode = findPseudoCode(shown);
   const doubts = methods.flatMap((method): Doubt[] => {
     const { classFile, member } = method;
     const place = placeOf(method);
     if (!place.declaration && isImpliedMethod(classFile, member)) return [];
-    const at = (place.declaration ?? place.owner ?? shown.declarations.at(0))?.start ?? 0;
-    const doubt = { method, at, remedies: [], keys: [keyOf(method)], reason: 'nothing could be checked' };
+    const block = member.name === '<clinit>' ? place.owner?.children.find(({ name }) => name === 'static') : undefined;
+    const at = (place.declaration ?? block ?? place.owner ?? shown.declarations.at(0))?.start ?? 0;
+    const marked = pseudoCode.find((doubt) => doubt.at === at);
+    if (marked) return [marked];
+    const unchecked = { at, method, reason: 'nothing could be checked' };
     try {
       const found = method.traced ? check(method, place, shown, traced) : {};
-      return found ? [{ ...doubt, ...found }] : [];
+      return found ? [{ ...unchecked, ...found }] : [];
     } catch {
       // The class may be damaged, the method too large, or the text not Java.
-      return [doubt];
+      return [unchecked];
     }
   });
-  return doubts.sort((a, b) => a.at - b.at);
+  return [...new Set([...(methods === prepared.methods ? pseudoCode : []), ...doubts])].sort((a, b) => a.at - b.at);
 }
 
-export function findPseudoCode(draft: Draft, shown: ClassText, prepared: Prepared): Doubt[] {
-  return pseudoCodeIn(draft.text)
-    ? findDoubts(draft, shown, prepared).filter(({ reason }) => reason.endsWith('pseudo-code'))
-    : [];
+export function findPseudoCode({ text, declarations }: ClassText): Doubt[] {
+  const found = [...text.matchAll(PSEUDO_CODE)];
+  // The same letters may be in a literal or a comment.
+  const starts = new Set(found.length > 0 ? lexemes(text).map(({ start }) => start) : []);
+  return found
+    .filter(({ index }) => starts.has(index))
+    .map(({ 0: name, index }) => ({
+      at: declarationsAround(declarations, index).findLast(({ kind }) => kind !== 'anonymous')?.start ?? 0,
+      reason: `${name} is pseudo-code`,
+    }));
 }
 
 function check(
@@ -70,10 +83,7 @@ function check(
   traced: ReadonlyMap<Member, Traced>,
 ): Partial<Doubt> | undefined {
   const body = declaration ? ownText(text, declaration) : '';
-  const lost = owner ? '' : `the class ${classFile.name.replace(/.*\//, '')} is missing`;
   if (countFailures(body) > 0) return { reason: 'the code is missing' };
-  const pseudoCode = pseudoCodeIn(body);
-  if (pseudoCode) return { reason: `${pseudoCode} is pseudo-code`, isBeyondJava: true };
 
   const written = writtenBehaviour({ text, classFile, members: owner?.children ?? [] }, member, declaration);
   const effects = new Set(written.behaviour.points.map(({ effect }) => effect));
@@ -88,7 +98,7 @@ function check(
   if (/^ *int var\d+ = (?:true|false);/m.test(body))
     return { reason: 'a number is a boolean', keys, remedies: ['forgetVariables'] };
   if (!difference) return undefined;
-  if (lost) return { reason: lost, isBeyondJava: true };
+  if (!owner) return { reason: `the class ${classFile.name.replace(/.*\//, '')} is missing` };
 
   const remedies: Remedy[] = [];
   if (member.name.startsWith('<') || !declaration) remedies.push('keepInPlace');
@@ -101,21 +111,6 @@ function check(
 function ownText(text: string, { start, end, children }: Declaration): string {
   const [starts, ends] = [children.map((it) => it.start), children.map((it) => it.end)];
   return [start, ...ends].map((from, at) => text.slice(from, starts.at(at) ?? end)).join('');
-}
-
-/** What Java has no words for, Vineflower writes as `name<"…">(…)`, and CFR as a call of the bootstrap method. */
-function pseudoCodeIn(text: string): string | undefined {
-  if (!/<"|SwitchBootstraps\.|<unrepresentable>|<anonymous constructor>/.test(text)) return undefined;
-  const all = lexemes(text);
-  const unnamed = all.find(({ start }) =>
-    /^<(?:unrepresentable|anonymous constructor)>/.test(text.slice(start, start + 30)),
-  );
-  if (unnamed) return text.slice(unnamed.start, text.indexOf('>', unnamed.start) + 1);
-  const isPseudo = (at: number): boolean =>
-    /^\w+<"/.test(text.slice(all[at].start, all[at].end + 2)) ||
-    (all[at - 2]?.text === 'SwitchBootstraps' && all.at(at + 2)?.text === `"${all[at].text}"`);
-  const at = all.findIndex(({ isWord }, at) => isWord && isPseudo(at));
-  return at < 0 ? undefined : text.slice(all[all[at - 1]?.text === '.' ? at - 2 : at].start, all[at].end);
 }
 
 /** Vineflower's tokens say where each member is. CFR has none, and its members are found by their signatures. */

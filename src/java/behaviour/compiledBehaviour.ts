@@ -40,6 +40,7 @@ export function compiledBehaviour(
 /** The points of a method's steps. A subroutine, which is a `finally` before Java 6, gets its own for each call. */
 interface Copy {
   readonly points: Map<Step, Point>;
+  readonly entries: Map<Step, Point>;
   readonly exceptions: Map<string, Point>;
   readonly subroutines: Map<Step, Copy>;
   readonly caller?: { readonly step: Step; readonly copy: Copy };
@@ -47,6 +48,7 @@ interface Copy {
 
 const newCopy = (caller?: Copy['caller']): Copy => ({
   points: new Map(),
+  entries: new Map(),
   exceptions: new Map(),
   subroutines: new Map(),
   caller,
@@ -101,6 +103,7 @@ class Body {
 
   /** Where the code goes to run a step. What it takes from variables must be used on the other side as well. */
   private enter(step: Step, copy: Copy): Point {
+    if (copy.entries.has(step)) return copy.entries.get(step)!;
     let first = this.pointOf(step, copy);
     const values = this.meanings.showsOperands(step)
       ? step.operands.flatMap((sources) => this.valuesOf(sources, copy))
@@ -109,6 +112,7 @@ class Body {
       const parts = values.filter(({ reads }) => (reads === undefined) === isImplied);
       if (parts.length > 0) first = this.add({ parts, isUse: true, isImplied, next: [first] });
     }
+    copy.entries.set(step, first);
     return first;
   }
 

@@ -2,7 +2,7 @@
 import * as words from './behaviour';
 import { Behaviour, type Point } from './behaviour';
 import type { Construct } from './implied';
-import { type Terms, seek, split, valueOfLiteral } from './terms';
+import { type Terms, seek, split, unpairedColon, valueOfLiteral } from './terms';
 
 /** The points that a value may come from. */
 export type Value = readonly Point[];
@@ -121,8 +121,7 @@ export abstract class ExpressionReader {
   }
 
   private either(test: Terms, branches: Terms, read: (branch: Terms) => void): void {
-    let depth = 1;
-    const colon = branches.findIndex(({ text }) => (depth += Number(text === '?') - Number(text === ':')) === 0);
+    const colon = unpairedColon(branches);
     const [yes, no] = [this.behaviour.add(), this.behaviour.add()];
     this.condition(test, yes, no);
     this.here = yes;

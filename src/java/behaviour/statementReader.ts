@@ -2,7 +2,7 @@
 import * as words from './behaviour';
 import type { Point } from './behaviour';
 import { ExpressionReader, type Value } from './expressionReader';
-import { type Terms, seek, split } from './terms';
+import { type Terms, declaresClass, seek, split, unpairedColon } from './terms';
 
 /** A statement around the code that is being read. */
 interface Frame {
@@ -125,14 +125,7 @@ export class StatementReader extends ExpressionReader {
           () => this.emit({ effect: words.UNLOCK }),
         );
     }
-    const body = seek(terms, at, '{', ';', '=', '.');
-    const isClass = /\b(?:class|interface|enum|record) [^ (]/.test(
-      terms
-        .slice(at, body)
-        .map(({ text }) => text)
-        .join(' '),
-    );
-    if (isClass && terms.at(body)?.text !== '=' && terms.at(body)?.text !== ';') return seek(terms, at, '{') + 1;
+    if (declaresClass(terms, at)) return seek(terms, at, '{') + 1;
     const isJump = /^(?:return|throw|yield|break|continue|assert)$/.test(first.text);
     return isJump ? this.simple(terms, at + 1, first.text) : this.simple(terms, at);
   }
@@ -163,9 +156,7 @@ export class StatementReader extends ExpressionReader {
   }
 
   private assert(terms: Terms): void {
-    const colon = terms.findIndex(
-      ({ text }, at) => text === ':' && split(terms.slice(0, at), '?').length === split(terms.slice(0, at), ':').length,
-    );
+    const colon = unpairedColon(terms);
     const [end, failed] = [this.behaviour.add(), this.behaviour.add()];
     this.here.next.push(end);
     this.emit({});

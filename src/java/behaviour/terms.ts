@@ -70,6 +70,19 @@ export function seek(terms: Terms, from: number, ...texts: string[]): number {
   return at;
 }
 
+/** The index of the first colon that belongs to no `?`, or -1. */
+export function unpairedColon(terms: Terms): number {
+  let open = 0;
+  return terms.findIndex(({ text }) => (open += Number(text === '?') - Number(text === ':')) < 0);
+}
+
+/** Whether the statement at `from` does. `record` may also be the name of a variable. */
+export function declaresClass(terms: Terms, from: number): boolean {
+  let at = from;
+  while (/^(?:final|abstract|static|strictfp)$/.test(terms.at(at)?.text ?? '')) at++;
+  return /^(?:class|interface|enum|record)$/.test(terms.at(at)?.text ?? '') && terms.at(at + 1)?.isWord === true;
+}
+
 /** The value of a literal, with a boolean or a character as the number that it is to the JVM. */
 export function valueOfLiteral({ text }: Term): string | number | null | undefined {
   if (text === 'null') return null;

@@ -52,7 +52,10 @@ function firstInConstructor(classFile: ClassFile, steps: readonly Step[], isStri
   const after = steps.findIndex(callsSuper) + 1;
   // Scala assigns its fields first, so that the superclass can see them. Vineflower would put `super()` above.
   if (steps.slice(0, after).some(assigns)) return steps[0];
-  if (!isStrict) return undefined;
   // Whatever the last assignments of a record's constructor assign, it takes them for those that Java implies.
-  return steps.at(classFile.superName === 'java/lang/Record' ? -1 : after);
+  if (classFile.superName === 'java/lang/Record') {
+    const isPlain = (step: Step): boolean => !assigns(step) || steps[step.index - 1].slot !== undefined;
+    return isStrict || !steps.every(isPlain) ? steps.at(-1) : undefined;
+  }
+  return isStrict ? steps[after] : undefined;
 }

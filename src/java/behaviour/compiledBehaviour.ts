@@ -101,15 +101,16 @@ class Body {
     return copy.points.get(step)!;
   }
 
-  /** Where the code goes to run a step. What it takes from variables must be used on the other side as well. */
+  /** Where the code goes to run a step. At least what it takes from variables must be used on the other side too. */
   private enter(step: Step, copy: Copy): Point {
     if (copy.entries.has(step)) return copy.entries.get(step)!;
     let first = this.pointOf(step, copy);
     const values = this.meanings.showsOperands(step)
       ? step.operands.flatMap((sources) => this.valuesOf(sources, copy))
       : [];
+    const isNeeded = this.meanings.showsValues(step, this.method);
     for (const isImplied of [false, true]) {
-      const parts = values.filter(({ reads }) => (reads === undefined) === isImplied);
+      const parts = values.filter(({ reads }) => (isNeeded || reads !== undefined) !== isImplied);
       if (parts.length > 0) first = this.add({ parts, isUse: true, isImplied, next: [first] });
     }
     copy.entries.set(step, first);

@@ -64,6 +64,11 @@ export class StepMeanings {
     return !this.madeUp(constant) || constant.name.startsWith('access$');
   }
 
+  /** Whether the other side must show its constants and computations too. `return x > 0` shows no 0 or 1. */
+  showsValues({ mnemonic }: Step, { descriptor }: Member): boolean {
+    return mnemonic.startsWith('put') || (mnemonic.endsWith('return') && !descriptor.endsWith(')Z'));
+  }
+
   /** Without a step's variable, and the ways on from it. */
   of(step: Step): Partial<Point> {
     const { mnemonic, constant } = step;

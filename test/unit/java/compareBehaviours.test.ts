@@ -44,6 +44,13 @@ test('source does what the classes do that any javac makes of it', async () => {
 
 const MISTAKES = [
   [
+    'a hidden constructor that only computes',
+    'Records',
+    'Offset(int value) { this.value = value + 1; }',
+    '',
+    /^<init>: a computed value does not reach an assignment to value/,
+  ],
+  [
     'an assignment that only finally reads',
     'Flow',
     'saved = ready(); return saved;',

@@ -382,6 +382,7 @@ test('static initializers keep their order, and stand at their fields as far as 
 test('a record shows the constructors and accessors that do more than those which Java implies', () =>
   assertTrickyShows(17, 'Records', [
     'Label(String text, int width) { this.text = text.strip(); this.width = width; }',
+    'Offset(int value) { this.value = value + 1; }',
     'Positive { value = Math.abs(value); }',
     'public synchronized int value() {',
     'record Plain(int left, long right) { }',

@@ -8,6 +8,10 @@ public class Records {
         }
     }
 
+    record Offset(int value) {
+        Offset(int value) { this.value = value + 1; }
+    }
+
     record Positive(int value) {
         Positive {
             value = Math.abs(value);

@@ -27,6 +27,7 @@ import { registerRead } from './features/cat/editor';
 import { registerStackTraces } from './features/openStackTrace/editor/register';
 import { registerSymbols } from './features/symbols/editor/register';
 import { registerUsages } from './features/refs/editor/register';
+import { registerWhich } from './features/which/editor';
 
 /** What it returns is no API: only the extension's own tests are given it. */
 export function activate(context: vscode.ExtensionContext): object | undefined {
@@ -58,5 +59,6 @@ export function activate(context: vscode.ExtensionContext): object | undefined {
   registerStackTraces(services, classes);
   registerSymbols(services, classes);
   registerUsages(services, classes, hierarchies);
+  registerWhich(services);
   return context.extensionMode === vscode.ExtensionMode.Test ? { ...services, agents, archives, classes } : undefined;
 }

@@ -194,7 +194,8 @@ test('images are named by what tells them apart, and a file is deleted only if n
 });
 
 test('a layer that is missing or damaged is named, and the others are merged', async () => {
-  const { '2/layer.tar': _, ...files } = savedFiles({ layers: [LOWER, tarOf({}), UPPER, UPPER.subarray(0, 700)] });
+  const files = { ...savedFiles({ layers: [LOWER, tarOf({}), UPPER, UPPER.subarray(0, 700)] }) };
+  delete files['2/layer.tar'];
   const [added, kept, problem] = await seenIn(tarOf(files));
   assert.deepEqual([added, kept], SEEN);
   assert.match(problem, /^image.tar#manifest.json: .*2\/layer.tar is missing; its layer 4\/layer.tar: truncated/);

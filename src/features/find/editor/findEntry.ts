@@ -50,13 +50,17 @@ export function entryPick({ documents }: Services): RankedPickKind<'entries'> {
     search: entrySearch,
     title: 'Find Entry',
     placeholder: 'A name, a path with /, a class such as com.acme.Foo, or *.xml',
-    item: ({ address }) => entryItem(address),
+    item: ({ address, isDeleted }) => entryItem(address, isDeleted),
     open: ({ address }, options) => documents.open(address, options),
-    addTo(groups, [{ address, kind, size }]) {
-      groups.add(address, () => ({
-        row: { address: formatAddress(address), kind, size },
-        open: (options) => documents.open(address, options),
-      }));
+    addTo(groups, [{ address, kind, size, isDeleted }]) {
+      groups.add(
+        address,
+        () => ({
+          row: { address: formatAddress(address), kind, size, ...(isDeleted && { deleted: true }) },
+          open: (options) => documents.open(address, options),
+        }),
+        isDeleted,
+      );
     },
   };
 }

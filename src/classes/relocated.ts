@@ -56,18 +56,20 @@ const DOMAINS = ['com', 'org', 'net', 'io'];
 
 /**
  * A build usually puts a prefix before the whole name. It may also replace the start of the package, and then the
- * members decide, or where there is no plain copy to compare with, the name alone.
+ * members decide, or where there is no certain copy to compare with, the name alone.
  */
 export function relocatedAmong(candidates: readonly Candidate[], query: ClassQuery): RelocatedCopy[] {
   const wanted = partsOf(query.text).packages.toReversed();
-  const originals = candidates.filter(({ type }) => type === 'match');
+  const packagesOf = ({ className }: ClassMatch): string[] => className.split('.').slice(0, -1).map(bare).reverse();
+  const isCertain = (match: ClassMatch): boolean => packagesOf(match).slice(0, wanted.length).join() === wanted.join();
+  const originals = candidates.filter(({ type, match }) => type === 'match' || isCertain(match));
   const memberSets = [...new Map(originals.map(({ members }) => [members.join(), new Set(members)])).values()];
   return candidates.flatMap(({ type, match, members }): RelocatedCopy[] => {
     if (type === 'match') return [];
-    const packages = match.className.split('.').slice(0, -1).map(bare).reverse();
-    const differsAt = wanted.findIndex((name, at) => name !== packages[at]);
-    if (differsAt < 0) return [{ ...match, isCertain: true }];
+    if (isCertain(match)) return [{ ...match, isCertain: true }];
 
+    const packages = packagesOf(match);
+    const differsAt = wanted.findIndex((name, at) => name !== packages[at]);
     const prefix = packages.slice(differsAt);
     const movedAt = prefix.findIndex((name) => MOVED.test(name));
     // In `shaded.org.other.util`, the whole package of another library follows the prefix.

@@ -25,7 +25,7 @@ import type { WalkScope } from './scope';
 import { type Screen, classSkipper, rulesOutFile } from './screen';
 import { type Rules, type Selected, selectEntries } from './selectEntries';
 import { type Shard, WHOLE, owns } from './shard';
-import { type MetImages, imagesInArchive, imagesOnDisk } from './walkImages';
+import { type MetImages, imagesAtStart, imagesInArchive } from './walkImages';
 
 /** Items, archives and the bytes read from them are valid until the walk moves past them. */
 export type Visit =
@@ -157,7 +157,7 @@ async function* walkFile(piece: Piece, levels: number, rules: WalkRules, context
       const isAccepted =
         isOwn && (rules.accepts(last?.name ?? relative) || (await isWantedClass(item, last?.name ?? relative, rules)));
       const ofEntry = last && (rules.isCandidate(last.name) ? 'suffix' : 'given');
-      const images = await imagesOnDisk(item, piece.target);
+      const images = await imagesAtStart(item, piece.target, rules.images);
       if (images && isOwn) yield* walkImages(images, descent, rules);
       const instead = await images?.insteadOf(item);
       if (instead) yield* isOwn ? instead.map(asVisit) : [];

@@ -1,13 +1,14 @@
 // For a walk that sees an image as a container does: which images it meets, and which files they stand for.
 import type { Archive } from '../archive/archive';
 import { type FoundLayout, foldersWithManifests, layoutInFolder } from '../archive/image/findImages';
-import { layoutAt } from '../archive/image/layout';
+import { layoutAt, mayListImages } from '../archive/image/layout';
 import type { Item } from '../archive/item';
-import { baseNameStart } from '../archive/names';
+import { baseName, baseNameStart } from '../archive/names';
 import { passedOver } from '../archive/passedOver';
 import { type Problem, toProblem } from '../archive/problem';
 import { recognizeItem } from '../archive/recognizeItem';
 import type { Target } from './scanDisk';
+import type { WalkScope } from './scope';
 
 export interface MetImages {
   /** Those that are to be walked here. */
@@ -45,8 +46,17 @@ export async function imagesInArchive(archive: Archive, prefix: string): Promise
   };
 }
 
-/** Each file of an image's folder is a target. Its manifest stands for the image, and tells what is wrong with it. */
-export async function imagesOnDisk(item: Item, { inImage }: Target): Promise<MetImages | undefined> {
+/**
+ * Each file of an image's folder on disk is a target. Its manifest stands for the image, and tells what is wrong with
+ * it. So does a manifest that is named by itself, except in a comparison, which may be about its text.
+ */
+export async function imagesAtStart(
+  item: Item,
+  target: Target,
+  images: WalkScope['images'],
+): Promise<MetImages | undefined> {
+  const own = images === 'stored' && mayListImages(item.name) && baseName(item.name);
+  const inImage = target.inImage ?? (own && { manifest: own, path: own });
   if (!inImage) return undefined;
   const { manifest: name, path } = inImage;
   const isManifest = path === name;

@@ -61,7 +61,7 @@ test('the reports see the files of a container, in a saved image and in a layout
   const { at } = await made;
   const logs = async (name: string): Promise<unknown[]> =>
     (await all(libraries(at(name), { repository: 'none' }))).flatMap((it) => (it.artifact === 'log' ? it.version : []));
-  for (const name of ['new.tar', 'layout']) {
+  for (const name of ['new.tar', 'layout', 'layout/index.json']) {
     assert.deepEqual(await logs(name), ['2'], name);
     assert.deepEqual(await all(duplicates(at(name))), [], name);
     assert.deepEqual(await all(check(at(name), { jdk: 'none' })), [], name);

@@ -43,7 +43,7 @@ describe('the Archives view', () => {
     const files = { 'a.tar': tarOf(savedFiles({ layers, tag: 'shop:1' })), ...Object.fromEntries(layout) };
     return withRoot(files, async (folder) => {
       assert.deepEqual(await rowsAt(folder, 'a.tar'), ['Files (shop:1)', 'Layers (2)', 'As stored']);
-      for (const image of ['a.tar', 'index.json']) {
+      for (const image of ['a.tar', 'oci']) {
         assert.deepEqual(await rowsAt(folder, image, 'Files', 'lib'), ['kept.txt']);
         assert.deepEqual(await rowsAt(folder, image, 'Layers'), [
           'Layer 1 (3.0 KiB · step 1)',

@@ -16,13 +16,13 @@ export interface ImageRow {
   readonly layers: readonly { name: string; command?: string; address?: Address; size: number }[];
 }
 
-/** A manifest that cannot be understood leaves the folder as it is stored. */
+/** In an archive, a manifest that cannot be understood leaves the folder as it is stored. */
 export async function describeImages(file: OpenFile, steps: readonly Step[]): Promise<ImageRow[] | undefined> {
   const isManifest = steps.length === 0 && mayListImages(basename(file.path));
   const finding = isManifest
     ? layoutIn((name) => Item.ofFile(file).sibling(name))
     : folderAt(file, steps).then(({ archive, prefix }) => layoutInFolder(archive, prefix));
-  const found = await finding.catch(() => file.context.checkpoint());
+  const found = await (isManifest ? finding : finding.catch(() => file.context.checkpoint()));
   if (!found) return undefined;
   const { manifest, layout } = found;
   return layout.images.map(({ name, tag, layers }) => ({

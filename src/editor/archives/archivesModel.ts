@@ -10,7 +10,7 @@ import { isProblem } from '../../engine/scanTargets';
 import { counted } from '../../search/records/counts';
 import { DELETED } from '../../search/records/matchRecord';
 import { componentsBelow, folderOf } from '../roots/fileUri';
-import type { Found } from '../roots/rootArchives';
+import { type Found, folderOfImage } from '../roots/rootArchives';
 import type { Root } from '../roots/roots';
 import type { Services } from '../services';
 import { displayPath, sentence } from '../wording';
@@ -81,7 +81,9 @@ export class ArchivesModel {
       case 'root':
         return this.rootChildren(node.root);
       case 'diskFolder':
-        return inRanges(node.address, diskNodes(node.found, node.depth));
+        return node.manifest
+          ? this.readImages(node.manifest)
+          : inRanges(node.address, diskNodes(node.found, node.depth));
       case 'archive':
       case 'folder':
         return this.readFolder(node);
@@ -96,6 +98,15 @@ export class ArchivesModel {
     }
   }
 
+  private async readImages(manifest: Address): Promise<readonly Unattached[]> {
+    try {
+      return imageNodes(manifest, (await this.services.engine.browse('images', manifest).result()) ?? []);
+    } catch (error) {
+      const problem = toProblem(error, manifest);
+      return [{ kind: 'problem', address: manifest, label: nameOf(manifest), problem }];
+    }
+  }
+
   private async readFolder(node: Node): Promise<readonly Unattached[]> {
     const { address } = node;
     const reason = (error: unknown): Unattached => {
@@ -105,8 +116,6 @@ export class ArchivesModel {
     };
     try {
       await this.services.virtualFiles.hold([address]);
-      const onDisk = isManifestOnDisk(node) && (await this.services.engine.browse('images', address).result());
-      if (onDisk) return imageNodes(address, onDisk);
       const children = await this.services.engine.browse('children', address).all();
       const entries = children.filter((child) => child.kind !== 'damage');
       const stored = inRanges(address, entryNodes(node.kind === 'archive' ? address : archiveOf(address)!, entries));
@@ -121,10 +130,6 @@ export class ArchivesModel {
   }
 }
 
-function isManifestOnDisk({ kind, address }: Node): boolean {
-  return kind === 'archive' && address.steps.length === 0 && mayListImages(nameOf(address));
-}
-
 /** Whether a node is that of the address, or may have it below. */
 function relate(node: Node, address: Address): 'same' | 'above' | undefined {
   if (node.kind === 'range') return node.members.some((member) => relate(member, address)) ? 'above' : undefined;
@@ -133,9 +138,6 @@ function relate(node: Node, address: Address): 'same' | 'above' | undefined {
     if (node.address.file === address.file) return 'same';
     return componentsBelow(node.address.file, address.file) && 'above';
   }
-  // The layers of an image on disk are below the node of its manifest.
-  if (isManifestOnDisk(node) && node.address.file !== address.file)
-    return componentsBelow(folderOf(node.address.file), address.file) && 'above';
   const { file, steps } = node.address;
   if (file !== address.file || steps.length > address.steps.length) return undefined;
   if (node.kind === 'file' && node.inner.some((inner) => relate(inner, address))) return 'above';
@@ -179,6 +181,19 @@ function archiveNode({ found, components }: FoundAtPath, depth: number): Unattac
     description: components.slice(depth, -1).join('/'),
   };
   if (isProblem(found)) return { ...shown, kind: 'problem', problem: found };
+  const image = folderOfImage(found);
+  if (image) {
+    const description = [components.slice(depth, -2).join('/'), 'container image'].filter(Boolean).join(' · ');
+    return {
+      kind: 'diskFolder',
+      address: image,
+      label: nameOf(image),
+      description,
+      found: [],
+      depth,
+      manifest: address,
+    };
+  }
   return { ...shown, kind: 'archive', entry: { size: found.size, modified: found.modified } };
 }
 

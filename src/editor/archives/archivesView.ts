@@ -121,7 +121,7 @@ export class ArchivesView implements vscode.TreeDataProvider<Node>, vscode.Dispo
 /** Plain text, so that no name can be taken for Markdown. */
 async function tooltip(node: Node, sources: readonly TooltipSource[], signal: AbortSignal): Promise<string> {
   const lines = [displayAddress(node.address)];
-  if (node.kind === 'diskFolder') lines.push(counted(node.found.length, 'archive'));
+  if (node.kind === 'diskFolder' && !node.manifest) lines.push(counted(node.found.length, 'archive'));
   if ('problem' in node && node.problem) lines.push(sentence(node.problem.message));
   lines.push(...(node.details ?? []));
   if ('entry' in node && node.entry) lines.push(...entryLines(node.entry));

@@ -28,8 +28,13 @@ interface Base {
 export type Node = Base &
   (
     | { readonly kind: 'root'; readonly root: Root }
-    /** `depth` components of each archive's relative path lead to this folder. */
-    | { readonly kind: 'diskFolder'; readonly found: readonly FoundAtPath[]; readonly depth: number }
+    /** `depth` components of each archive's relative path lead to this folder. One with a `manifest` is a container image. */
+    | {
+        readonly kind: 'diskFolder';
+        readonly found: readonly FoundAtPath[];
+        readonly depth: number;
+        readonly manifest?: Address;
+      }
     /** `problem` is set when it turns out that it cannot be opened. */
     | { readonly kind: 'archive'; readonly entry?: Entry; problem?: Problem }
     | { readonly kind: 'folder' }

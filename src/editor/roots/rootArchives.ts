@@ -1,6 +1,6 @@
 // The archives under one root, kept up to date.
 import * as vscode from 'vscode';
-import { fileAddress } from '../../archive/address';
+import { type Address, fileAddress } from '../../archive/address';
 import { type Problem, toProblem } from '../../archive/problem';
 import { suffixTest } from '../../archive/suffixes';
 import type { Engine } from '../../engine/engine';
@@ -14,6 +14,11 @@ import { componentsBelow, folderOf, isVirtual, uriOfFile } from './fileUri';
 import type { VirtualFiles } from './virtualFiles';
 
 export type Found = Target | Problem;
+
+/** The folder of a container image, if this is its manifest. Searches and reports take that folder. */
+export function folderOfImage({ address, inImage }: Target): Address | undefined {
+  return inImage && inImage.path === inImage.manifest ? fileAddress(folderOf(address.file)) : undefined;
+}
 
 export class RootArchives implements vscode.Disposable {
   private found: Promise<readonly Found[]>;

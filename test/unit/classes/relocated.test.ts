@@ -50,7 +50,12 @@ test('where the start of the package is replaced, the members decide', async () 
   ]);
 });
 
-test('with no plain copy to compare with, the name decides', async () => {
+test('a copy behind a prefix serves for the comparison too', async () => {
+  const others = [entry('x/org/acme/text/lookup/Lookup'), entry('com/hidden/Lookup')];
+  assert.deepEqual(await copiesAmong(NAME, ...others), [[], [`x.${NAME}`, 'com.hidden.Lookup?']]);
+});
+
+test('with no copy to compare with, the name decides', async () => {
   const names = [
     'agent/text/lookup/Lookup',
     'x/shaded/lookup/Lookup',

@@ -3,6 +3,7 @@ import { access, readdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { type Address, fileAddress, nameOf } from '../../../archive/address';
+import { folderOfImage } from '../../../editor/roots/rootArchives';
 import { isProblem } from '../../../engine/scanTargets';
 import { compareVersions } from '../../../projects/compareVersions';
 import { parseFileName } from '../../../projects/parseFileName';
@@ -38,10 +39,11 @@ async function itemsOf({ roots }: Services, other?: Address): Promise<Item[]> {
   const rest: Item[] = [];
   for (const root of all) {
     for (const found of await roots.archivesOf(root).archives()) {
-      const { address } = found;
-      if (isProblem(found) || (other?.steps.length === 0 && address.file === other.file)) continue;
+      if (isProblem(found)) continue;
+      const address = folderOfImage(found) ?? found.address;
+      if (other?.steps.length === 0 && address.file === other.file) continue;
       const name = nameOf(address);
-      const folder = [all.length > 1 && root.label, found.relative.slice(0, -name.length - 1)]
+      const folder = [all.length > 1 && root.label, found.relative.slice(0, -nameOf(found.address).length - 1)]
         .filter(Boolean)
         .join('/');
       const item = { label: withoutIcons(name), description: withoutIcons(folder), address };

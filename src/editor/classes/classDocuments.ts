@@ -6,6 +6,7 @@ import { ProblemError } from '../../archive/problem';
 import { withStatus } from '../progress';
 import type { ClassDocument, DocumentRequest, Located, OutlineNode } from '../../engine/classText/classDocumentJobs';
 import type { ClassView, Range } from '../../java/source/classText';
+import { languageOf } from '../../java/source/language';
 import type { CodeLocation } from '../../java/source/locate';
 import { markedUtf8 } from '../../search/text/utf8';
 import { setContext } from '../commands';
@@ -16,12 +17,19 @@ import type { Services } from '../services';
 import { describeProblem } from '../wording';
 import { Cursors, type Placement } from './cursors';
 import { InterimTexts, type Reading, showsDeclarations } from './interimTexts';
+import { LANGUAGE_IDS } from './languages';
 
 /** By their names in a URI. */
-const VIEWS = { source: 'source', decompiled: 'vineflower', cfr: 'cfr', bytecode: 'bytecode' } as const;
+const VIEWS = {
+  source: 'source',
+  kotlin: 'kotlin',
+  decompiled: 'vineflower',
+  cfr: 'cfr',
+  bytecode: 'bytecode',
+} as const;
 export type ViewName = keyof typeof VIEWS;
 
-export const CLASS_DOCUMENTS: vscode.DocumentSelector = { scheme: SCHEME, language: 'java' };
+export const CLASS_DOCUMENTS: vscode.DocumentSelector = LANGUAGE_IDS.map((language) => ({ scheme: SCHEME, language }));
 
 /** A class that takes longer than this shows its declarations first, and its code when that is ready. */
 const PROMPT_MILLISECONDS = 150;
@@ -46,7 +54,7 @@ interface Prompt {
   readonly whole: Promise<Target>;
 }
 
-/** For the text that the document has now. Nothing for one that is neither a class nor a `.java` entry. */
+/** For the text that the document has now. Nothing for one that is neither a class nor an entry of source. */
 export function requestOf(uri: vscode.Uri): (DocumentRequest & { readonly view: ClassView }) | undefined {
   if (isSourceEntry(uri)) return requestFor(locate(uri).address, 'source');
   if (showsDeclarations(uri)) return { address: locate(uri).address, view: 'declarations' };
@@ -55,11 +63,25 @@ export function requestOf(uri: vscode.Uri): (DocumentRequest & { readonly view: 
 }
 
 export function isSourceEntry(uri: vscode.Uri): boolean {
-  return uri.scheme === SCHEME && uri.path.endsWith('.java') && !Object.hasOwn(VIEWS, uri.query);
+  return uri.scheme === SCHEME && languageOf(uri.path) !== undefined && !Object.hasOwn(VIEWS, uri.query);
 }
 
 function requestFor(address: Address, name: ViewName): DocumentRequest & { readonly view: ClassView } {
   return { address, view: VIEWS[name], maxDecompileTime: grantedTime.get(familyKey(address)) };
+}
+
+/** Real source and Kotlin's declarations have the suffix of their language. */
+function documentUri(address: Address, name: ViewName, source?: Address): vscode.Uri {
+  const uri = entryUri(address, name);
+  const suffix = name === 'kotlin' ? '.kt' : name === 'source' && source && /\.\w+$/.exec(nameOf(source))?.[0];
+  return suffix ? uri.with({ path: uri.path.replace(/\.java$/, suffix) }) : uri;
+}
+
+/** Where there is no such text as was asked for, it is the document of the one that stands in. */
+function uriFor(address: Address, name: ViewName, shown?: Omit<Located, 'ranges'>): vscode.Uri {
+  const isWritten = shown?.view === 'source' || shown?.view === 'kotlin';
+  const actual = isWritten ? shown.view : name === 'source' || name === 'kotlin' ? 'decompiled' : name;
+  return documentUri(shown?.address ?? address, actual as ViewName, shown?.source);
 }
 
 /** The same for a class and those nested in it. */
@@ -94,6 +116,9 @@ export class ClassDocuments {
   /** A document was opened for a line of its original source. */
   readonly onDidOpenAtLine = this.openedAtLine.event;
 
+  private readonly changedFacts = new vscode.EventEmitter<void>();
+  readonly onDidChangeFacts = this.changedFacts.event;
+
   constructor(private readonly services: Services) {
     for (const name of Object.keys(VIEWS) as ViewName[]) {
       services.documents.addView(name, async (address) => markedUtf8(await this.render(address, name)));
@@ -102,7 +127,11 @@ export class ClassDocuments {
       this.cursors,
       this.interims,
       this.openedAtLine,
-      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.facts.delete(uri.toString()) && this.updateContext()),
+      this.changedFacts,
+      // This also tells of a document that only changes its language.
+      vscode.workspace.onDidCloseTextDocument(
+        ({ uri, isClosed }) => isClosed && this.facts.delete(uri.toString()) && this.updateContext(),
+      ),
     );
   }
 
@@ -138,17 +167,21 @@ export class ClassDocuments {
   async targetFrom(from: vscode.Uri, address: Address, locations: readonly CodeLocation[]): Promise<Target> {
     const target = await this.targetOf(address, locations);
     if (isSourceEntry(from)) return target.source && isSame(target.source, from) ? { ...target, uri: from } : target;
-    const isSameClass = target.uri.path === from.path && target.uri.authority === from.authority;
+    // One file of Kotlin or Scala is the source of many top-level classes.
+    const shown = from.query === 'source' && this.factsOf(from)?.source;
+    if (shown && target.source && formatAddress(shown) === formatAddress(target.source))
+      return { ...target, uri: from };
+    const isSameClass = from.scheme === SCHEME && isSame(locate(target.uri).address, from);
     return isSameClass && target.uri.query !== from.query
       ? this.targetOf(address, locations, from.query as ViewName)
       : target;
   }
 
   /** The document that `targetOf` will most likely give. It costs no decompiling. */
-  async uriOf(address: Address): Promise<vscode.Uri> {
+  async uriOf(address: Address, sought: CodeLocation = {}, name: ViewName = 'source'): Promise<vscode.Uri> {
     await this.services.virtualFiles.hold([address]);
-    const shown = await this.services.engine.browse('whereShown', { address }).result().catch(unlessUnreadable);
-    return entryUri(shown?.address ?? address, shown?.source ? 'source' : 'decompiled');
+    const job = this.services.engine.browse('whereShown', { address, sought, view: VIEWS[name] });
+    return uriFor(address, name, await job.result().catch(unlessUnreadable));
   }
 
   /**
@@ -162,7 +195,7 @@ export class ClassDocuments {
   ): Promise<void> {
     const isWanted = beginOpening();
     const { target: prompt, filled, whole } = await this.prompt(address, location ?? {});
-    const uri = prompt?.uri ?? (await this.uriOf(address));
+    const uri = prompt?.uri ?? (await this.uriOf(address, location));
     if (!isWanted()) return;
 
     const wasVisited = this.cursors.wasVisited(uri);
@@ -204,17 +237,14 @@ export class ClassDocuments {
     const { engine, virtualFiles } = this.services;
     await virtualFiles.hold([address]);
     // No signal: cancelling would end the decompiler, and the next class would wait for a new one.
-    const job = engine.browse('locateInClass', { ...requestFor(address, name), locations });
+    const job = engine.browse('locateInClass', { ...requestFor(address, name), locations, sought: locations.at(0) });
     const located: Located | undefined = await job.result().catch(unlessUnreadable);
-    const shown = name === 'source' && located?.view !== 'source' ? 'decompiled' : name;
-    const source = shown === 'source' ? located?.source : undefined;
-    const uri = entryUri(located?.address ?? address, shown);
-    return { uri, ranges: located?.ranges.map(toRange) ?? [], source };
+    const source = located?.view === 'source' ? located.source : undefined;
+    return { uri: uriFor(address, name, located), ranges: located?.ranges.map(toRange) ?? [], source };
   }
 
   private async prompt(address: Address, location: CodeLocation, name: ViewName = 'source'): Promise<Prompt> {
-    const likely = await this.uriOf(address);
-    const uri = name !== 'source' ? entryUri(locate(likely).address, name) : likely;
+    const uri = await this.uriOf(address, location, name);
     // VS Code knows where a class that was visited was left, in lines of the whole text.
     const mayBegin = (): boolean =>
       this.interims.mayBegin(uri) &&
@@ -250,8 +280,9 @@ export class ClassDocuments {
     if (view === request.view) this.awaited.add(uri.toString());
     try {
       const { text, ...facts } = await engine.browse('classDocument', { ...request, view }).result();
-      for (const problem of [facts.problem, facts.sourceProblem]) if (problem) log.warn(describeProblem(problem));
-      this.facts.set(uri.toString(), facts);
+      for (const problem of [facts.problem, facts.sourceProblem, facts.metadataProblem])
+        if (problem) log.warn(describeProblem(problem));
+      this.facts.set(documentUri(address, name, facts.source).toString(), facts);
       this.updateContext();
       return text;
     } catch (error) {
@@ -264,7 +295,10 @@ export class ClassDocuments {
 
   /** A list, because each editor group has buttons of its own. */
   private updateContext(): void {
-    const uris = [...this.facts].filter(([, { source }]) => source).map(([uri]) => uri);
-    setContext('withSource', uris);
+    const having = (fact: 'source' | 'isKotlin'): string[] =>
+      [...this.facts].flatMap(([uri, it]) => (it[fact] ? uri : []));
+    setContext('withSource', having('source'));
+    setContext('withKotlin', having('isKotlin'));
+    this.changedFacts.fire();
   }
 }

@@ -5,6 +5,8 @@ import { guard } from '../commands';
 import { SCHEME } from '../documents/entryUri';
 import type { Services } from '../services';
 
+export const LANGUAGE_IDS = ['java', 'groovy', 'kotlin', 'jardive-kotlin', 'scala', 'jardive-scala'];
+
 /** The ids are Jardive's own and claim no files, so that they never displace a language's own extension. */
 export async function languageIdOf(language: 'kotlin' | 'scala'): Promise<string> {
   return (await vscode.languages.getLanguages()).includes(language) ? language : `jardive-${language}`;

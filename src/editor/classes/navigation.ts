@@ -1,4 +1,4 @@
-// Outline, hover and Go to Definition in a class's document, and in a `.java` entry.
+// Outline, hover and Go to Definition in a class's document, and in an entry of source.
 import * as vscode from 'vscode';
 import { locate } from '../documents/entryUri';
 import { symbolKindOf } from '../icons';
@@ -48,7 +48,7 @@ export function registerNavigation(services: Services, classes: ClassDocuments):
   );
 }
 
-/** For a `.java` entry whose class is not at hand. */
+/** For an entry of source whose class is not at hand. */
 async function declaredInSources(
   { engine, documents }: Services,
   uri: vscode.Uri,
@@ -80,8 +80,16 @@ export async function declarationsOf(
   return targets.map(({ uri, ranges }) => new vscode.Location(uri, ranges.at(0) ?? new vscode.Position(0, 0)));
 }
 
-function documentSymbol({ kind, name, parameters, range, nameRange, children }: OutlineNode): vscode.DocumentSymbol {
-  const plain = parameters ? `${name}(${parameters.join(', ')})` : name;
+function documentSymbol({
+  kind,
+  name,
+  parameters,
+  receiver,
+  range,
+  nameRange,
+  children,
+}: OutlineNode): vscode.DocumentSymbol {
+  const plain = (receiver ? `${receiver}.` : '') + (parameters ? `${name}(${parameters.join(', ')})` : name);
   const label =
     kind === 'anonymous' ? `new ${name}() {…}` : kind === 'initializer' ? `${name.replace('{', '')} {…}` : plain;
   const symbol = new vscode.DocumentSymbol(

@@ -16,8 +16,8 @@ export interface Location {
   readonly isArchiveRoot: boolean;
 }
 
-/** These are named `Foo.java`, which gives them their language and keeps other extensions' editors for `*.class` off. */
-const CLASS_VIEW = /^(source|decompiled|cfr|bytecode)$/;
+/** These are named as source is, which gives them their language and keeps other extensions' editors for `*.class` off. */
+const CLASS_VIEW = /^(source|kotlin|decompiled|cfr|bytecode)$/;
 
 /** It has a suffix of its own, or an image would open in the preview. */
 const HEX_VIEW = /^hex-/;
@@ -28,7 +28,7 @@ function asJavaPath(path: string): string {
 }
 
 function asEntryPath(path: string): string {
-  const stem = path.replace(/\.java$/, '');
+  const stem = path.replace(/\.(?:java|kt|scala|groovy)$/, '');
   return stem === path || hasClassSuffix(stem) ? stem : `${stem}.class`;
 }
 

@@ -49,11 +49,11 @@ export interface Located {
 export const classDocumentJobs = {
   /** Which document shows a class, found without decompiling it. */
   whereShown(
-    { address, sought }: Pick<ClassRequest, 'address' | 'sought'>,
+    { address, ...request }: Pick<ClassRequest, 'address' | 'view' | 'sought'>,
     context: JobContext,
   ): Promise<Omit<Located, 'ranges'>> {
     return withClass({ address, classPath: [] }, context, async (open) => {
-      const { view, members, source } = await chooseText(open, { sought });
+      const { view, members, source } = await chooseText(open, request);
       return { address: members[0].item.address, view, source: source?.item.address };
     });
   },

@@ -90,7 +90,7 @@ async function chooseSources(modules: readonly ResolvedClassPath[]): Promise<Wan
 
 /** Whether a document is decompiled for want of its source, and not by the user's choice. */
 async function lacksSource({ engine }: Services, uri: vscode.Uri): Promise<boolean> {
-  const address = uri.query === 'decompiled' && requestOf(uri)?.address;
+  const address = ['decompiled', 'kotlin'].includes(uri.query) && requestOf(uri)?.address;
   const shown =
     address &&
     (await engine

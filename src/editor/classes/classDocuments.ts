@@ -15,19 +15,10 @@ import { beginOpening, showEntry, switchView } from '../documents/tabs';
 import { activeEntryUri } from '../selection';
 import type { Services } from '../services';
 import { describeProblem } from '../wording';
+import { VIEWS, type ViewName, documentUri, uriFor } from './classUris';
 import { Cursors, type Placement } from './cursors';
 import { InterimTexts, type Reading, showsDeclarations } from './interimTexts';
 import { LANGUAGE_IDS } from './languages';
-
-/** By their names in a URI. */
-const VIEWS = {
-  source: 'source',
-  kotlin: 'kotlin',
-  decompiled: 'vineflower',
-  cfr: 'cfr',
-  bytecode: 'bytecode',
-} as const;
-export type ViewName = keyof typeof VIEWS;
 
 export const CLASS_DOCUMENTS: vscode.DocumentSelector = LANGUAGE_IDS.map((language) => ({ scheme: SCHEME, language }));
 
@@ -68,20 +59,6 @@ export function isSourceEntry(uri: vscode.Uri): boolean {
 
 function requestFor(address: Address, name: ViewName): DocumentRequest & { readonly view: ClassView } {
   return { address, view: VIEWS[name], maxDecompileTime: grantedTime.get(familyKey(address)) };
-}
-
-/** Real source and Kotlin's declarations have the suffix of their language. */
-function documentUri(address: Address, name: ViewName, source?: Address): vscode.Uri {
-  const uri = entryUri(address, name);
-  const suffix = name === 'kotlin' ? '.kt' : name === 'source' && source && /\.\w+$/.exec(nameOf(source))?.[0];
-  return suffix ? uri.with({ path: uri.path.replace(/\.java$/, suffix) }) : uri;
-}
-
-/** Where there is no such text as was asked for, it is the document of the one that stands in. */
-function uriFor(address: Address, name: ViewName, shown?: Omit<Located, 'ranges'>): vscode.Uri {
-  const isWritten = shown?.view === 'source' || shown?.view === 'kotlin';
-  const actual = isWritten ? shown.view : name === 'source' || name === 'kotlin' ? 'decompiled' : name;
-  return documentUri(shown?.address ?? address, actual as ViewName, shown?.source);
 }
 
 /** The same for a class and those nested in it. */

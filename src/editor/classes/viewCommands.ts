@@ -8,7 +8,8 @@ import { switchView } from '../documents/tabs';
 import { activeEntryUri } from '../selection';
 import type { Services } from '../services';
 import { describeProblem, displayAddress, withoutIcons } from '../wording';
-import { CLASS_DOCUMENTS, type ClassDocuments, type ViewName, requestOf, unlessUnreadable } from './classDocuments';
+import { CLASS_DOCUMENTS, type ClassDocuments, requestOf, unlessUnreadable } from './classDocuments';
+import type { ViewName } from './classUris';
 import { registerLanguages } from './languages';
 
 const OTHER_SOURCE = 'Not the source that was compiled';

@@ -7,8 +7,8 @@ import { memberKey } from '../../java/classFile/symbolicReferences';
 import { metadataOf } from '../../java/kotlin/readMetadata';
 import { COMPILED_CODE } from '../../java/source/classText';
 import { declarationOf } from '../../java/source/declarationOf';
-import { INHERITED, commentBefore, documentationIn } from '../../java/source/documentation';
-import { type Declaration, isType } from '../../java/source/outline';
+import { INHERITED, commentBefore, documentationIn, documentationOfTag } from '../../java/source/documentation';
+import { type Declaration, declarationsAround, isType } from '../../java/source/outline';
 import type { JavaSymbol } from '../../java/source/token';
 import { type ClassInContext, withClass } from '../../projects/openClass';
 import { partsOf } from './chooseText';
@@ -50,7 +50,11 @@ async function documentationAt(address: Address, symbol: JavaSymbol, context: Re
   const found = await find(address, symbol, 'source', context);
   if (!found) return {};
   const { text, language = 'java', mismatch } = found.shown;
-  const markdown = documentationIn(commentBefore(text, found.declaration.start).trim(), language);
+  const { kind, name, start } = found.declaration;
+  const owner = kind === 'field' ? declarationsAround(found.shown.declarations, start).findLast(isType) : undefined;
+  const markdown =
+    documentationIn(commentBefore(text, start).trim(), language) ||
+    (owner && documentationOfTag(commentBefore(text, owner.start).trim(), name, language));
   return markdown ? { markdown, mismatch } : {};
 }
 

@@ -46,8 +46,7 @@ export function proseOf(comment: string): string {
 
 /** It has no image, which would be fetched by whatever shows it, and no link. */
 export function documentationIn(comment: string, language: Language): string {
-  const isHtml = (language === 'java' || language === 'groovy') && comment.startsWith('/**');
-  const inline = isHtml ? fromHtml : fromMarkdown;
+  const inline = converterFor(comment, language);
   const [description, ...tagged] = sectionsOf(proseOf(comment));
   const sections = new Map<string, string[]>();
   for (const section of tagged) {
@@ -63,6 +62,16 @@ export function documentationIn(comment: string, language: Language): string {
     items.length > 1 ? `**${title}:**\n${items.map((it) => `- ${it}`).join('\n')}` : `**${title}:** ${items[0]}`,
   );
   return [inline(description), ...blocks].filter(Boolean).join('\n\n');
+}
+
+/** What the comment of a class says of a property or component that is declared in its heading. */
+export function documentationOfTag(comment: string, name: string, language: Language): string {
+  const tags = sectionsOf(proseOf(comment)).map((section) => /^\s*@(?:property|param)\s+(\S+)([^]*)$/.exec(section));
+  return converterFor(comment, language)(tags.find((tag) => tag?.[1] === name)?.[2] ?? '');
+}
+
+function converterFor(comment: string, language: Language): (text: string) => string {
+  return (language === 'java' || language === 'groovy') && comment.startsWith('/**') ? fromHtml : fromMarkdown;
 }
 
 /** The description, and then each block tag. An annotation in an example starts none. */

@@ -74,7 +74,7 @@ function* inKotlinMembers(written: WrittenCode, classFile: ClassFile): Generator
   if (!metadata || metadata.kind === 'facade' || classFile.enclosingMethod || classFile.name.includes('$$')) return;
   const { declarations } = written.text;
   const type = metadata.kind === 'class' ? typesNamed(declarations, classFile.name).at(0) : undefined;
-  if (metadata.kind === 'class' && !type) return yield `the source has no class ${simpleName(classFile)}`;
+  if (metadata.kind === 'class' && !type) yield `the source has no class ${simpleName(classFile)}`;
   if (type && type.name !== simpleName(classFile)) return;
   for (const { keyword, name, isGenerated } of metadata.members) {
     if (keyword !== 'constructor' && !isGenerated && !IMPLIED_MEMBER.test(name) && !written.has(name, type))

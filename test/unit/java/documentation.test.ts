@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { commentBefore, documentationIn } from '../../../src/java/source/documentation';
+import { commentBefore, documentationIn, documentationOfTag } from '../../../src/java/source/documentation';
 import { addressIn, testEngine } from '../../support/engine';
 import { jarOf, method } from '../../support/linkage';
 import { scratch } from '../../support/scratch';
@@ -50,6 +50,14 @@ test('KDoc and Markdown in Java stay Markdown, and an ordinary comment is no doc
   );
   assert.equal(documentationIn('/// Is *it*.\n/// @since 23', 'java'), 'Is *it*.\n\n**Since:** 23');
   for (const other of ['/* Plain. */', '// Plain.', '/**/', '']) assert.equal(documentationIn(other, 'java'), '');
+});
+
+test("a class's comment documents the properties in its heading", () => {
+  const kdoc = comment('A pair.\n@property first The [A].\n@property second The other.');
+  assert.deepEqual(
+    ['first', 'third'].map((name) => documentationOfTag(kdoc, name, 'kotlin')),
+    ['The `A`.', ''],
+  );
 });
 
 test("a library's text can neither fetch an image nor make a link", () => {

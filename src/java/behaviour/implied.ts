@@ -13,7 +13,7 @@ const IMPLIED_BY = {
   forEach: 'iterator hasNext next',
   resources: 'close addSuppressed',
   switch: 'ordinal hashCode equals typeSwitch enumSwitch MatchException IncompatibleClassChangeError',
-  recordPattern: 'MatchException',
+  recordPattern: 'MatchException toString',
   classLiteral: 'forName getMessage initCause NoClassDefFoundError',
 };
 

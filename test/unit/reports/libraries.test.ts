@@ -7,7 +7,6 @@ import { compareVersions } from '../../../src/projects/compareVersions';
 import { formatCoordinates } from '../../../src/features/libraries/identity';
 import { parseFileName } from '../../../src/projects/parseFileName';
 import { scopeOf } from '../../../src/search/scope';
-import { moduleInfo } from '../../support/classFile';
 import { addressIn, testEngine } from '../../support/engine';
 import { classEntry, jarOf, manifestEntry, pomEntry } from '../../support/libraries';
 import { scratch } from '../../support/scratch';
@@ -258,24 +257,10 @@ test('an unreadable pom.properties is reported, and the jar is still listed', as
   assert.match(report.problems[0].message, /wrong CRC/);
 });
 
-test('a summary gives coordinates, main class and module name', async () => {
-  const manifest = manifestEntry({ 'Main-Class': 'a.Main', 'Automatic-Module-Name': 'automatic' });
-  const modular = jarOf(pomEntry('g:foo:1'), manifest, { 'module-info.class': moduleInfo({ name: 'declared' }) });
-  const folder = await scratch({ 'app.war': jarOf(manifest, { 'lib/x.jar': modular }) });
-  const summary = async (text) => {
-    const found = await engine.browse('archiveSummary', addressIn(folder, text)).result();
-    return [found.coordinates, found.mainClass, found.moduleName];
-  };
-  assert.deepEqual(await summary('app.war#lib/x.jar'), ['g:foo:1', 'a.Main', 'declared']);
-  assert.deepEqual((await summary('app.war')).slice(1), ['a.Main', 'automatic']);
-});
-
-test('a module descriptor in a version folder counts only in a multi-release jar', async () => {
-  const descriptor = { 'META-INF/versions/9/module-info.class': moduleInfo({ name: 'declared' }) };
-  const jar = (value) => jarOf(manifestEntry({ 'Multi-Release': value, 'Automatic-Module-Name': 'auto' }), descriptor);
-  const folder = await scratch({ 'a.jar': jar('true'), 'b.jar': jar('false') });
-  const moduleOf = async (name) => (await engine.browse('archiveSummary', addressIn(folder, name)).result()).moduleName;
-  assert.deepEqual([await moduleOf('a.jar'), await moduleOf('b.jar')], ['declared', 'auto']);
+test('a summary gives the coordinates of an archive inside another', async () => {
+  const folder = await scratch({ 'app.war': jarOf({ 'lib/x.jar': jarOf(pomEntry('g:foo:1')) }) });
+  const { coordinates } = await engine.browse('archiveSummary', addressIn(folder, 'app.war#lib/x.jar')).result();
+  assert.equal(coordinates, 'g:foo:1');
 });
 
 test('file names split into artifact, version and classifier', () => {

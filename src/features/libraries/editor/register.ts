@@ -44,14 +44,16 @@ export function registerLibraries(services: Services, archives: ArchivesView): v
 async function summaryLines(engine: Engine, node: Node, signal: AbortSignal): Promise<string[]> {
   if (node.kind !== 'archive') return [];
   const summary = await engine.browse('archiveSummary', node.address, signal).result();
-  const { coordinates, evidence, isGuess, shaded, mainClass, startClass, moduleName, problems } = summary;
+  const declared = await engine.browse('declarations', node.address, signal).result();
+  const { coordinates, evidence, isGuess, shaded } = summary;
+  const problems = [...summary.problems, ...declared.problems];
   const facts = {
     'Not read': problems.length > 0 && describeProblem(problems[0]),
     Coordinates: coordinates && coordinates + (isGuess ? ` (a guess from the ${evidence})` : ''),
     Shaded: shaded > 0 && counted(shaded, 'other library', 'other libraries'),
-    'Main class': mainClass,
-    'Start class': startClass,
-    Module: moduleName,
+    'Main class': declared.mainClass?.name,
+    'Start class': declared.startClass?.name,
+    Module: declared.module?.name,
   };
   return Object.entries(facts).flatMap(([name, value]) => (value ? `${name}: ${value}` : []));
 }

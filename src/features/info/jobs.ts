@@ -6,7 +6,7 @@ import { suffixTest } from '../../archive/suffixes';
 import type { JobContext } from '../../engine/worker/jobContext';
 import { type Verification, verifyJar } from '../../java/signature/verifyJar';
 import { type Declarations, declarationsOf } from './declarations';
-import { type Sizes, sizesOf } from './sizes';
+import { type Sizes, sizesOf, withLibrariesByContent } from './sizes';
 
 export const infoJobs = {
   declarations: (address: Address, context: JobContext): Promise<Declarations> =>
@@ -15,12 +15,13 @@ export const infoJobs = {
   signature: (address: Address, context: JobContext): Promise<Verification> => withArchive(address, context, verifyJar),
 
   /** For an archive, or a folder in one. The totals also count the parts that are beyond `limit`. */
-  async sizes({ address, limit }: { address: Address; limit?: number }, context: JobContext): Promise<Sizes> {
+  sizes({ address, limit }: { address: Address; limit?: number }, context: JobContext): Promise<Sizes> {
     const isArchive = suffixTest(context.settings.suffixes);
-    const sizes = await withFile(address, context, async (file) =>
-      sizesOf(await folderAt(file, address.steps), isArchive),
-    );
-    return { ...sizes, parts: sizes.parts.slice(0, limit) };
+    return withFile(address, context, async (file) => {
+      const folder = await folderAt(file, address.steps);
+      const { parts, ...totals } = sizesOf(folder, isArchive);
+      return { ...totals, parts: await withLibrariesByContent(folder.archive, parts.slice(0, limit)) };
+    });
   },
 };
 

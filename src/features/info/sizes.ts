@@ -1,5 +1,7 @@
-// Where the bytes of an archive or of one of its folders go, by library and package. Only the listing is read.
+// Where the bytes of an archive or of one of its folders go, by library and package.
 import type { Step } from '../../archive/address';
+import type { Archive } from '../../archive/archive';
+import { withArchivesByContent } from '../../archive/listFolder';
 import { nameIndex } from '../../archive/nameIndex';
 import { baseName, isDirectoryName } from '../../archive/names';
 import type { Folder } from '../../archive/openAddress';
@@ -40,6 +42,7 @@ interface Tree extends Total {
 /** No real path is deeper, and a name of nothing but slashes would otherwise cost a folder for each. */
 const MAX_DEPTH = 32;
 
+/** Only the listing is read. */
 export function sizesOf({ archive, prefix }: Folder, isArchive: (name: string) => boolean): Sizes {
   const { listing, item } = archive;
   const treeAt = (path: string): Tree => ({ path, folders: new Map(), own: [], size: 0, packedSize: 0, files: 0 });
@@ -97,4 +100,13 @@ export function sizesOf({ archive, prefix }: Folder, isArchive: (name: string) =
   addPartsOf(top);
   parts.sort((a, b) => b.packedSize - a.packedSize);
   return { archiveSize: item.size, size: top.size, packedSize: top.packedSize, files: top.files, parts };
+}
+
+/** Marks the archives whose names do not give them away, such as the layers of an image. */
+export async function withLibrariesByContent(archive: Archive, parts: readonly Part[]): Promise<Part[]> {
+  const files = parts.filter(({ kind }) => kind === 'file');
+  const children = files.map(({ step }) => ({ kind: 'file', step, entry: archive.find(step)!.entry }) as const);
+  const marked = await withArchivesByContent(archive, children);
+  const libraries = new Set(files.filter((_, at) => marked[at].kind === 'archive'));
+  return parts.map((part) => (libraries.has(part) ? { ...part, kind: 'library' } : part));
 }

@@ -121,6 +121,18 @@ test('the package that has most of a jar is taken apart', async () => {
   ]);
 });
 
+test('an archive without a suffix is a library too', async () => {
+  const jar = rawZip([
+    { name: 'layer', content: rawZip([{ name: 'a' }]) },
+    { name: 'config', content: '{}' },
+  ]);
+  const found = await infoJobs.sizes({ address: parseAddress('a.zip') }, contextOf({ 'a.zip': jar }));
+  assert.deepEqual(
+    found.parts.map(({ kind, name }) => `${kind} ${name}`),
+    ['library layer', 'file config'],
+  );
+});
+
 test('a path of thousands of folders is one part', async () => {
   const { parts: found } = await parts({ [`${'a/'.repeat(30_000)}b.jar`]: 1 });
   assert.deepEqual(

@@ -26,8 +26,8 @@ import type { Phrase, Picture, Row, Tile, View } from './protocol';
 export interface PageHost {
   readonly services: Services;
   readonly unlock: Unlock;
-  /** Opens an entry, or the page of an archive. */
-  open(address: Address): Promise<void>;
+  /** Opens an entry, or the page of an archive. By default the suffix tells which. */
+  open(address: Address, isArchive?: boolean): Promise<void>;
 }
 
 /** A place in the picture's trail. */
@@ -197,7 +197,7 @@ export class ArchivePage implements vscode.Disposable {
         text: escapeControls(name),
         link: trail[at + 1] && this.link(() => this.picture(trail.slice(0, at + 1), trail[at + 1].address)),
       })),
-      onward: { text: onward, link: this.link(() => this.host.open(address)) },
+      onward: { text: onward, link: this.link(() => this.host.open(address, !isFolder)) },
       tiles,
       left: left && sizes.parts.findIndex((part) => formatAddress(addressOf(part)) === formatAddress(left)),
     };

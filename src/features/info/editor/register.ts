@@ -45,11 +45,13 @@ export function registerArchivePages(services: Services, archives: ArchivesView,
       mayLead = false;
       await archives.reveal(address, { expand: true });
     };
-    const open = async (target: Address): Promise<void> => {
+    const open = async (
+      target: Address,
+      isArchive = suffixTest(engine.settings.suffixes)(pathOf(target)),
+    ): Promise<void> => {
       mayLead = false;
       // The entry's preview would take the place of this one.
       if (panel.active) await vscode.commands.executeCommand('workbench.action.keepEditor');
-      const isArchive = suffixTest(engine.settings.suffixes)(pathOf(target));
       await (isArchive ? openPage(target, { preview: true }) : documents.open(target, { preview: true }));
     };
     const page = new ArchivePage({ services, unlock, open }, address, panel.webview);

@@ -275,7 +275,7 @@ export const QUESTIONS: Record<string, Question[]> = {
       cli: 'info lib/shapes.jar',
       library: ['lib/shapes.jar'],
       agents: ['lib', 'archive_info', { address: 'lib/shapes.jar' }],
-      has: 'Painter.class logback.xml',
+      has: 'shapes.txt logback.xml',
       lacks: 'word.txt',
     },
   ],

@@ -42,16 +42,20 @@ const known = new WeakMap<ClassFile, KotlinMetadata | undefined>();
 /** As `readMetadata`, for whoever can do without it: a class whose metadata is damaged is still a class of Java. */
 export function metadataOf(classFile: ClassFile): KotlinMetadata | undefined {
   try {
-    if (!known.has(classFile)) known.set(classFile, readMetadata(classFile));
+    return readMetadata(classFile);
   } catch (error) {
     if (!isDamage(error)) throw error;
-    known.set(classFile, undefined);
+    return undefined;
   }
-  return known.get(classFile);
 }
 
 /** Nothing for a class of another language, or one that declares nothing, such as a lambda's. Throws for damage. */
 export function readMetadata(classFile: ClassFile): KotlinMetadata | undefined {
+  if (!known.has(classFile)) known.set(classFile, decode(classFile));
+  return known.get(classFile);
+}
+
+function decode(classFile: ClassFile): KotlinMetadata | undefined {
   const annotation = annotationsOf(classFile)
     .map(({ value }) => value)
     .find((value) => value.kind === 'annotation' && value.descriptor === 'Lkotlin/Metadata;');

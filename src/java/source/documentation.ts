@@ -12,6 +12,8 @@ const MARKUP: Readonly<Record<string, string | undefined>> = {
   ...{ p: '\n\n', ul: '\n\n', ol: '\n\n', dl: '\n\n', table: '\n\n', blockquote: '\n\n', div: '\n\n' },
   ...{ li: '\n- ', dt: '\n- ', tr: '\n- ', dd: ' ', td: ' ', th: ' ', br: '  \n' },
 };
+/** A hover is no place to read more, and markup that is never closed costs the square of its length. */
+const MAX_PROSE = 30_000;
 export const INHERITED = '{@inheritDoc}';
 
 /** The comments that end where a declaration starts, such as Javadoc or a decompiler's doubt. */
@@ -75,7 +77,8 @@ function converterFor(comment: string, language: Language): (text: string) => st
 }
 
 /** The description, and then each block tag. An annotation in an example starts none. */
-function sectionsOf(prose: string): string[] {
+function sectionsOf(whole: string): string[] {
+  const prose = whole.length > MAX_PROSE ? `${whole.slice(0, MAX_PROSE)}…` : whole;
   const sections = [''];
   let isInCode = false;
   for (const line of prose.split('\n')) {
@@ -113,7 +116,7 @@ function fromHtml(html: string): string {
       if (!tag) return marked(text, decodeHTML);
       if (tag === 'inheritDoc') return INHERITED;
       if (tag === 'snippet') return block(text.slice(text.indexOf(':') + 1));
-      if (tag === 'return') return `Returns ${fromHtml(text)}.`;
+      if (tag === 'return') return `Returns ${escaped(plain(text))}.`;
       if (tag === 'link' || tag === 'value') return code(plain(reference(text)));
       return tag === 'code' ? code(text) : tag === 'literal' ? escaped(text) : escaped(plain(reference(text)));
     };

@@ -140,7 +140,12 @@ class Preparation implements Prepared {
     const conversions = findConversions(member, code, steps, this.known);
     for (const step of steps) if (authorOfNullCheck(step, steps) === 'programmer') conversions.calls.add(step);
     if (isVineflower)
-      keepVariables({ code, steps }, conversions, remedies.includes('keepVariables'), handlers.size > unfolded.size);
+      keepVariables(
+        { code, steps },
+        conversions,
+        remedies.includes('keepVariables'),
+        unfolded.size > 0 ? new Set() : handlers,
+      );
     const fence = isVineflower ? firstToStay(classFile, member, steps, remedies.includes('keepInPlace')) : undefined;
     for (const { constant } of steps) {
       const parts = concatenatedParts(classFile, constant) ?? [];
@@ -203,9 +208,9 @@ function keepVariables(
   { code, steps }: Traced,
   conversions: Conversions,
   isInDoubt: boolean,
-  hasFinally: boolean,
+  handlers: ReadonlySet<number>,
 ): void {
-  if (isInDoubt || hasFinally) for (const store of mergedCopies(steps)) conversions.keepOperand(store);
+  if (isInDoubt || handlers.size > 0) for (const store of copiesAtRisk(steps, handlers)) conversions.keepOperand(store);
   if (!isInDoubt && code.handlers.length === 0) return;
   const readers = new Map<Source, number>();
   for (const { stores } of steps) for (const store of stores) readers.set(store, (readers.get(store) ?? 0) + 1);
@@ -219,8 +224,14 @@ function keepVariables(
   }
 }
 
-function mergedCopies(steps: readonly Step[]): Step[] {
+/** Those whose values meet others, and those by which a `finally` assigns a variable from outside it. */
+function copiesAtRisk(steps: readonly Step[], handlers: ReadonlySet<number>): Step[] {
   const merged = new Set(steps.flatMap(({ stores }) => (stores.length > 1 ? stores : [])));
+  // Compilers keep the exception in a slot above those of the variables around the block.
+  for (const first of steps.filter(({ offset }) => handlers.has(offset))) {
+    const rethrow = steps.findLast(({ stores }) => stores.includes(first));
+    for (const step of steps.slice(first.index, rethrow?.index ?? 0)) if (step.slot! < first.slot!) merged.add(step);
+  }
   const copiedBy = ({ operands }: Step): number | undefined =>
     operands.at(0)?.length === 1 ? stepsOf(operands[0]).at(0)?.slot : undefined;
   // Before Java 11, `try` with resources kept its exception in a variable, which is rightly not shown.

@@ -62,20 +62,23 @@ function walkTogether(leader: Reading, follower: Reading): { pairs: Pair[]; stra
   return { pairs };
 }
 
-/** One use in the original may be several in the copy, each with some of its origins, as when a `return` is repeated. */
+/**
+ * One use in the original may be several in the copy, each with some of its origins, as when a `return` is repeated.
+ * Where two variables have one origin, the copy needs two values, or one could stand in for the other.
+ */
 function lostValue(original: Reading, copy: Reading, pairs: readonly Pair[]): string | undefined {
-  const partners = new Map<Point, Region[]>();
-  for (const [own, other] of pairs) {
-    original.spend(own.uses.length);
-    for (const use of own.uses) append(partners, use, other);
+  const partners = new Map<Point, Pair[]>();
+  for (const pair of pairs) {
+    original.spend(pair[0].uses.length);
+    for (const use of pair[0].uses) append(partners, use, pair);
   }
-  for (const [use, regions] of partners) {
+  for (const [use, around] of partners) {
     for (const effect of original.effectsAfter(use)) {
       for (const origin of original.originsOf(use)) {
-        const has = (origins?: ReadonlySet<string>): boolean =>
-          !!origins && (origins.has(origin) || origins.has(ANYTHING));
-        if (!regions.some((region) => has(copy.usedIn(region).get(effect))))
-          return `${origin} does not reach ${effect}`;
+        const arrives = ([own, other]: Pair): boolean =>
+          copy.countIn(other, effect, origin) >= Math.max(1, original.countIn(own, effect, origin)) ||
+          copy.countIn(other, effect, ANYTHING) > 0;
+        if (!around.some(arrives)) return `${origin} does not reach ${effect}`;
       }
     }
   }
@@ -90,7 +93,7 @@ class Reading {
   private readonly regions = new Map<string, Region>();
   private readonly after = new Map<Point, readonly string[]>();
   private readonly origins = new Map<Point, ReadonlySet<string>>();
-  private readonly used = new Map<Region, Map<string, Set<string>>>();
+  private readonly used = new Map<Region, Map<string, Map<string, Set<Point | string>>>>();
   private writers?: Map<Point, Point[]>;
   private work = 0;
 
@@ -139,17 +142,25 @@ class Reading {
     return effects;
   }
 
-  /** For each effect, the origins of what is used on the way there. */
-  usedIn(region: Region): ReadonlyMap<string, ReadonlySet<string>> {
-    if (this.used.has(region)) return this.used.get(region)!;
-    const used = new Map([...region.effects.keys()].map((effect) => [effect, new Set<string>()]));
-    for (const use of region.uses) {
-      const [origins, effects] = [this.originsOf(use), this.effectsAfter(use)];
-      this.spend(origins.size * effects.length);
-      for (const effect of effects) for (const origin of origins) used.get(effect)?.add(origin);
+  /** How many values with an origin are used on the way to an effect. A leader counts only its variables. */
+  countIn(region: Region, effect: string, origin: string): number {
+    if (!this.used.has(region)) {
+      const used = new Map([...region.effects.keys()].map((it) => [it, new Map<string, Set<Point | string>>()]));
+      for (const use of region.uses) {
+        const counts = this.effectsAfter(use).flatMap((it) => used.get(it) ?? []);
+        const parts = new Set([use]);
+        for (const part of parts) {
+          for (const further of part.parts ?? []) parts.add(further);
+          const value = this.leader ? part : part.reads;
+          if (value === undefined) continue;
+          for (const it of part.reads === undefined ? [part.origin ?? ''] : this.originsOf(part))
+            for (const values of counts) values.set(it, (values.get(it) ?? new Set<Point | string>()).add(value));
+        }
+        this.spend(parts.size * counts.length);
+      }
+      this.used.set(region, used);
     }
-    this.used.set(region, used);
-    return used;
+    return this.used.get(region)!.get(effect)?.get(origin)?.size ?? 0;
   }
 
   originsOf(value: Point): ReadonlySet<string> {

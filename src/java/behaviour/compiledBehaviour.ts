@@ -138,10 +138,12 @@ class Body {
   }
 
   private valuesOf(sources: readonly Source[], copy: Copy): Point[] {
-    return sources.flatMap((source) => {
+    return sources.map((source) => {
       if (source.index === undefined) return this.add({ origin: words.CAUGHT });
       // A condition has the values 0 and 1 only in bytecode.
-      return sources.length > 1 && /^iconst_[01]/.test(source.mnemonic) ? [] : this.pointOf(source, copy);
+      const point = this.pointOf(source, copy);
+      const mayBeTruth = sources.length > 1 && /^iconst_[01]/.test(source.mnemonic);
+      return mayBeTruth ? this.add({ origin: point.origin, isImplied: true }) : point;
     });
   }
 

@@ -141,6 +141,14 @@ for (const [mistake, name, from, to, expected] of MISTAKES) {
   });
 }
 
+test('a lost copy of a variable is a difference although the variable itself is used there too', () => {
+  const code = ['iconst_0', 'istore_1', 'iload_0', 'istore_1', 'iload_0', 'iload_1', 'iadd', 'ireturn'];
+  const classes = [classFile({ name: 'A', methods: [{ name: 'run', descriptor: '(I)I', access: 'static', code }] })];
+  const of = (body: string): string[] => differences(classes, `class A { static int run(int a) { ${body} } }`);
+  assert.deepEqual([...of('int b = 0; b = a; return a + b;'), ...of('return a + a;')], []);
+  assert.deepEqual(of('int b = 0; return a + b;'), ['run: parameter 1 does not reach the return']);
+});
+
 test('a subroutine of an old compiler is the finally of each way out', () => {
   const [step, undo] = ['step', 'undo'].map((name) => `invokestatic A.${name}:()V`);
   const code = ['try:', step, 'jsr undo', 'done:', 'return', 'handler:', 'astore_0', 'jsr undo', 'aload_0', 'athrow'];

@@ -221,6 +221,9 @@ test('an assignment in finally reaches the code after it', () =>
     [withFinally((label) => ['iload_0', `ifeq ${label}`, 'iload_1', 'istore_2', `${label}:`])],
   ));
 
+test('an assignment in finally stays although it is the only one that the code after it sees', () =>
+  assertShows(['finally { var2 = var1; } return var2;'], [withFinally(() => ['iload_1', 'istore_2'])]));
+
 test('a loop in finally ends', async () => {
   const loop = (label: string): string[] => [
     `${label}:`,

@@ -136,7 +136,7 @@ class Preparation implements Prepared {
     const steps = traceValues(classFile.name, member, code);
     const isVineflower = this.request.decompiler === 'vineflower';
     const handlers = isVineflower ? finallyHandlers({ code, steps }) : new Set<number>();
-    const unfolded = remedies.includes('unfold') ? handlers : new Set<number>();
+    const unfolded = new Set([...handlers].filter((at) => remedies.includes('unfold') || !throwsAgain(at, steps)));
     const conversions = findConversions(member, code, steps, this.known);
     for (const step of steps) if (authorOfNullCheck(step, steps) === 'programmer') conversions.calls.add(step);
     if (isVineflower)
@@ -144,7 +144,7 @@ class Preparation implements Prepared {
         { code, steps },
         conversions,
         remedies.includes('keepVariables'),
-        unfolded.size > 0 ? new Set() : handlers,
+        remedies.includes('unfold') ? new Set() : handlers,
       );
     const fence = isVineflower ? firstToStay(classFile, member, steps, remedies.includes('keepInPlace')) : undefined;
     for (const { constant } of steps) {
@@ -193,6 +193,11 @@ export function finallyHandlers({ code, steps }: Traced): Set<number> {
   const unlocks = ({ index }: Step): boolean =>
     steps.slice(index, index + 3).some((it) => it.mnemonic === 'monitorexit');
   return new Set(steps.filter((step) => targets.has(step.offset) && !unlocks(step)).map(({ offset }) => offset));
+}
+
+/** A `finally` that always returns does not. Vineflower drops the returns that it overrules, or moves it into a `catch`. */
+function throwsAgain(handler: number, steps: readonly Step[]): boolean {
+  return steps.some(({ stores }) => stepsOf(stores).some(({ offset }) => offset === handler));
 }
 
 /** The decompilers lose the constants of a recipe, which is where text with one of its two markers has to go. */

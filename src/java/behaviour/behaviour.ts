@@ -24,7 +24,7 @@ export interface Point {
   readonly isUse?: boolean;
 }
 
-/** Any origin, for the places where Java has variables of its own, as in `for (x : xs)`. */
+/** Any origin, as for the value of `a && b`, and for the many variables that a compiler makes for a pattern. */
 export const ANYTHING = 'anything';
 export const COMPUTED = 'a computed value';
 export const CAUGHT = 'a caught exception';

@@ -44,9 +44,9 @@ export abstract class ExpressionReader {
     return value;
   }
 
-  /** Where Java reads variables of its own. */
-  useAnything(): Value {
-    return [this.emit({ origin: words.ANYTHING, isUse: true })];
+  /** Where Java reads variables of its own, such as the array and the index of `for (x : xs)`. */
+  protected useUnseen(value: Value, ...origins: string[]): Value {
+    return this.use([...value, ...origins.map((origin) => this.emit({ origin }))]);
   }
 
   /** Its value is for the caller to use, or to keep. */
@@ -106,16 +106,16 @@ export abstract class ExpressionReader {
   }
 
   /** A type, with a variable or with the patterns of a record's components. Gives the index after it. */
-  protected pattern(terms: Terms, from: number): number {
+  protected pattern(terms: Terms, from: number, tested: Value): number {
     let at = terms.at(from)?.text === 'final' ? from + 1 : from;
     while (terms.at(at + 1)?.text === '.') at += 2;
     for (at++; terms.at(at)?.text === '[';) at++;
     const last = terms.at(at);
     if (last?.text === '(') {
       this.constructs.add('recordPattern');
-      this.useAnything();
-      for (const component of split(last.inner!, ',')) this.pattern(component, 0);
-    } else if (last?.isWord && last.text !== 'when') this.declare(last.text, { origin: words.ANYTHING });
+      this.useUnseen([], words.ANYTHING);
+      for (const component of split(last.inner!, ',')) this.pattern(component, 0, []);
+    } else if (last?.isWord && last.text !== 'when') this.declare(last.text, { parts: tested });
     else return at;
     return at + 1;
   }
@@ -189,7 +189,7 @@ export abstract class ExpressionReader {
         if (terms[at - 1]?.isWord || terms[at - 1]?.text === '[')
           this.store(terms, at - 1, [this.computed([...value])]);
         else prefixed = lastOfVariable(terms, at + 1);
-      } else if (text === 'instanceof') at = this.pattern(terms, at + 1) - 1;
+      } else if (text === 'instanceof') at = this.pattern(terms, at + 1, this.use([...value])) - 1;
       else if (text === 'switch' && terms.at(at + 2)?.inner)
         value.push(...this.switch(next!.inner!, terms[(at += 2)].inner!, true));
       else if (text === 'new' && terms[at - 1]?.text !== '::') at = this.creation(terms, at, value);
@@ -219,7 +219,7 @@ export abstract class ExpressionReader {
   private arrayConstructor(): void {
     const before = this.here;
     this.emit({ effect: words.LAMBDA, isOptional: true });
-    this.useAnything();
+    this.useUnseen([], words.parameterValue(0));
     this.goTo(this.behaviour.returns);
     this.here = before;
   }

@@ -52,8 +52,9 @@ export class StatementReader extends ExpressionReader {
 
   protected switch(selector: Terms, body: Terms, isExpression: boolean): Value {
     this.constructs.add('switch');
-    this.use(this.expression(selector));
-    const [head] = this.useAnything();
+    // Any case may come after a comparison with the text of any other.
+    const texts = body.filter(({ text }, at) => text.startsWith('"') && /^(?:case|,)$/.test(body[at - 1]?.text));
+    const head = this.emit({ parts: [...this.expression(selector), ...this.expression(texts)], isUse: true });
     const [end, results] = [this.behaviour.add(), [] as Point[]];
     const known = this.locals.length;
     let hasDefault = false;
@@ -86,7 +87,9 @@ export class StatementReader extends ExpressionReader {
     this.goTo(body);
     head.next.push(this.here);
     const guard = seek(terms, 0, 'when');
-    for (const pattern of split(terms.slice(0, guard), ',')) this.pattern(pattern, 0);
+    const known = this.locals.length;
+    for (const pattern of split(terms.slice(0, guard), ',')) this.pattern(pattern, 0, [head]);
+    if (this.locals.length > known) this.useUnseen([], words.ANYTHING);
     this.condition(terms.slice(guard + 1), body, this.behaviour.add({ isOptional: true, next: [head] }));
     this.here = body;
   }
@@ -201,10 +204,9 @@ export class StatementReader extends ExpressionReader {
     if (kind === 'for' && !second) {
       const colon = seek(header, 0, ':');
       this.constructs.add('forEach');
-      this.use(this.expression(header.slice(colon + 1)));
+      const whole = this.use(this.expression(header.slice(colon + 1)));
       this.goOnAt(test, 0);
-      this.useAnything();
-      this.declare(header[colon - 1].text, { origin: words.ANYTHING });
+      this.declare(header[colon - 1].text, { parts: this.useUnseen(whole, words.literal(0), words.COMPUTED) });
       this.goTo(body, end);
     } else if (kind === 'do') this.goTo(body);
     else {
@@ -232,10 +234,10 @@ export class StatementReader extends ExpressionReader {
     const open = (at: number): void => {
       if (at === resources.length) return void this.statement(terms, body);
       this.constructs.add('resources');
-      this.expressions(resources[at]);
+      const resource = this.use(this.expression(resources[at]));
       this.finally(
         () => open(at + 1),
-        () => this.useAnything(),
+        () => this.useUnseen(resource, words.literal(null), words.CAUGHT),
       );
     };
     const read = (): number => {

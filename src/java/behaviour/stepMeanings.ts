@@ -53,8 +53,10 @@ export class StepMeanings {
     const { mnemonic, constant } = step;
     if (isStore(step) || /^(?:pop|monitorexit)/.test(mnemonic)) return false;
     // A handler throws again what it caught, and an enum lists its constants, unseen.
-    const [thrown, listed] = [step.operands.at(0)?.[0], step.operands.at(2)?.[0]];
-    if (mnemonic === 'athrow') return thrown?.index === undefined || !thrown.stores.every(isCatch);
+    const [first, listed] = [step.operands.at(0)?.[0], step.operands.at(2)?.[0]];
+    if (mnemonic === 'athrow') return first?.index === undefined || !first.stores.every(isCatch);
+    // A `switch` on a string first finds the number of its case, starting from -1.
+    if (mnemonic.endsWith('switch')) return first?.index === undefined || !first.stores.some(isMinusOne);
     if (mnemonic === 'aastore' && this.classFile.access & ACCESS.enum)
       return listed?.gives !== `L${this.classFile.name};`;
     if (constant?.kind === 'callSite') return constant.name.startsWith('makeConcat');
@@ -142,6 +144,10 @@ export class StepMeanings {
     const members = kind === 'field' ? classFile?.fields : classFile?.methods;
     return members?.find((it) => it.name === name && it.descriptor === descriptor);
   }
+}
+
+function isMinusOne(store: Source): boolean {
+  return store.index !== undefined && store.operands.at(0)?.map(intConstant).at(0) === -1;
 }
 
 function isCatch(store: Source): boolean {

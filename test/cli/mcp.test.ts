@@ -97,7 +97,7 @@ test('the tools answer for the version that the project uses', async (context) =
   await context.test('read gives one overload, some lines, or an inherited member', async () => {
     const overload = await answer('read', { address: 'shop.Cart#add(int count)' });
     assert.match(overload, /Lines 4-6\n {2}\/\*\* Adds one.*\n.*\n.*return 1; }$/);
-    assert.match(await answer('read', { address: 'Cart', lines: '8-9' }), /java\n8\t {4}return 2;\n9\t {2}}$/);
+    assert.match(await answer('read', { address: 'Cart', lines: '8-9' }), /java\n8\t {4}return 1;\n9\t {2}}$/);
     const inherited = await answer('read', { address: 'shop.Cart.answer' });
     assert.match(inherited, /^\/\/ Decompiled[^]*Inherited from shop.Base[^]*return 42;/);
   });

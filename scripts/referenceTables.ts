@@ -59,15 +59,16 @@ function flagRow({ spellings, placeholder, help }: Flag): string {
   return row([...spellings.slice(0, -1), long].map(code).join(', '), text(help));
 }
 
+/** An id says what its command does, and the editor's Keyboard Shortcuts show the title beside it. */
 function editorCommands(): string {
-  const rows = contributes.commands.map(({ command, title }) => {
+  const [rows, others]: string[][] = [[], []];
+  for (const { command, title } of contributes.commands) {
     const binding = contributes.keybindings.find((it) => it.command === command);
-    const keys = [binding?.key, binding?.mac].flatMap(
-      (key) => key?.replace(/\b[a-z]/g, (it) => it.toUpperCase()) ?? [],
-    );
-    return row(text(title) + (keys.length > 0 ? ` (${keys.join('; ')})` : ''), code(command));
-  });
-  return table(['Command (key; on a Mac)', 'Id'], rows);
+    const keys = [binding?.key, binding?.mac].map((key) => key?.replace(/\b[a-z]/g, (it) => it.toUpperCase()) ?? '');
+    if (binding) rows.push(row(text(title), keys.filter(Boolean).join('; '), code(command)));
+    else others.push(code(command));
+  }
+  return `${table(['Command', 'Key; on a Mac', 'Id'], rows)}\n\nThese have no key: ${others.join(', ')}.`;
 }
 
 function settings(): string {

@@ -1,5 +1,6 @@
 // The class paths of a project or a built program, and where a walk over them starts.
 import { type Address, formatAddress } from '../archive/address';
+import { isFolder } from '../archive/onDisk';
 import { type Problem, toProblem } from '../archive/problem';
 import { type Resolution, type ResolveOptions, type ResolvedClassPath, classPathOf } from '../projects/resolution';
 import { type Scope, exclusionBelow, scopeOf } from '../search/scope';
@@ -35,7 +36,8 @@ export async function readClassPaths(
   const gaps = resolved.flatMap(({ gaps, wholeCache }) =>
     gaps.map(({ address, kind, message, mend }) => {
       const advice =
-        (mend ? `; run: ${mend}` : '') + (wholeCache ? ` (or search all of Gradle's cache: ${wholeCache})` : '');
+        (mend ? `; run: ${mend}` : '') +
+        (wholeCache && isFolder(wholeCache) ? ` (or search all of Gradle's cache: ${wholeCache})` : '');
       return [`${formatAddress(address)}: ${message}`, { address, kind, message: message + advice }] as const;
     }),
   );

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { mkdirSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import { test } from 'node:test';
 import { classPath, compare, find, which } from '../../dist/index.js';
@@ -103,10 +104,9 @@ test('what is missing is named with its command, the rest is given, and the stat
   }
   const { status, lines, stderr } = await run('classpath gradle');
   assert.deepEqual([status, lines], [2, []]);
-  assert.match(
-    stderr,
-    /has not been asked; run: jardive classpath --ask-build \S+ \(or search all of Gradle's cache: /,
-  );
+  assert.match(stderr, /has not been asked; run: jardive classpath --ask-build \S+\n/);
+  mkdirSync(join(await project, '.gradle/caches/modules-2/files-2.1'), { recursive: true });
+  assert.match((await run('classpath gradle')).stderr, /--ask-build \S+ \(or search all of Gradle's cache: /);
 });
 
 test('--project covers the class path in its order, and nothing else', async () => {

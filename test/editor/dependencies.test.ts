@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, afterEach, before, describe, it } from 'mocha';
@@ -198,7 +198,9 @@ describe("a project's class path", () => {
   it('is not guessed for Gradle without a lock file, until a running Java language server tells it', async () => {
     const { folder } = await project({ 'build.gradle': "dependencies { implementation 'example.group:money:2' }" });
     assert.match((await rows())[0].text, /not known$/);
-    assert.match((await libraries()).join('\n'), /^Ask Gradle.*\n.*has not been asked\nAdd Gradle's whole cache/);
+    assert.match((await libraries()).join('\n'), /^Ask Gradle.*\n.*has not been asked/);
+    const [{ wholeCache }] = (await services()).roots.projects.known;
+    assert.equal((await libraries()).join().includes("Add Gradle's whole cache"), existsSync(wholeCache));
 
     const { java } = await services();
     const { find } = java;

@@ -61,7 +61,9 @@ function collapsibleState(node: Node): vscode.TreeItemCollapsibleState {
 function noteOf(node: Node): string | undefined {
   if (node.kind === 'range') return counted(node.members.length, 'entry', 'entries');
   if (node.kind === 'problem') return node.parent?.address === node.address ? undefined : node.problem.message;
-  if (node.kind === 'archive' && node.problem) return node.problem.message;
+  // The row below it has the message.
+  if (node.kind === 'archive' && node.problem)
+    return ['damaged', 'encrypted'].includes(node.problem.kind) ? node.problem.kind : 'not read';
   if (node.kind !== 'archive' && node.kind !== 'file') return undefined;
   return node.entry?.encrypted ? 'encrypted' : node.entry?.link ? 'symbolic link' : undefined;
 }

@@ -1,15 +1,20 @@
 // Makes an entry's tab say which archive it is from.
 import * as vscode from 'vscode';
-import { escapeControls, nameOf } from '../../archive/address';
+import { escapeControls, nameOf, pathOf } from '../../archive/address';
+import { rootOf } from '../../java/className';
 import { archiveNames } from '../wording';
 import { SCHEME, locate } from './entryUri';
+
+const IMAGE_PREVIEW = 'imagePreview.previewEditor';
 
 function tabLabel(uri: vscode.Uri): string | undefined {
   if (uri.scheme !== SCHEME) return undefined;
   const { address } = locate(uri);
   const name = escapeControls(nameOf(address));
   const archive = archiveNames(address).at(-1);
-  if (archive) return `${name} (${archive})`;
+  // A JDK has all its modules in one file, `modules`.
+  const module = archive === 'modules' && escapeControls(rootOf(pathOf(address), archive).slice(0, -1));
+  if (archive) return `${name} (${module || archive})`;
   // The URI of a loose class ends in `.java`, which must not be taken for the user's own source.
   return uri.path.endsWith(name) ? undefined : name;
 }
@@ -29,13 +34,26 @@ export async function showEntry(uri: vscode.Uri, options: vscode.TextDocumentSho
 
 /** A tab that VS Code opened by itself, for a link or a definition, gets its label by being opened once more. */
 export function keepTabsLabelled(): vscode.Disposable {
-  return vscode.window.onDidChangeActiveTextEditor((editor) => {
+  const ofTexts = vscode.window.onDidChangeActiveTextEditor((editor) => {
     const tab = vscode.window.tabGroups.activeTabGroup.activeTab;
     if (editor?.document.uri.scheme !== SCHEME || !(tab?.input instanceof vscode.TabInputText)) return;
     const { uri } = tab.input;
     const isUnlabelled = uri.toString() === editor.document.uri.toString() && uri.path.endsWith(`/${tab.label}`);
     if (isUnlabelled && tabLabel(uri)) void showEntry(uri, { preserveFocus: true, preview: tab.isPreview });
   });
+  const tried = new Set<string>();
+  // The preview of an image is restored without its label, and takes one only as it opens.
+  const labelImage = async (): Promise<void> => {
+    const tab = vscode.window.tabGroups.activeTabGroup.activeTab;
+    if (!(tab?.input instanceof vscode.TabInputCustom) || tab.input.viewType !== IMAGE_PREVIEW) return;
+    const { uri } = tab.input;
+    if (!uri.path.endsWith(`/${tab.label}`) || !tabLabel(uri) || tried.size === tried.add(uri.toString()).size) return;
+    const options = { preserveFocus: true, preview: tab.isPreview, viewColumn: tab.group.viewColumn };
+    await vscode.window.tabGroups.close(tab, true);
+    await showEntry(uri, options);
+  };
+  void labelImage();
+  return vscode.Disposable.from(ofTexts, vscode.window.tabGroups.onDidChangeTabs(labelImage));
 }
 
 /** Shows another view of the entry in `from`'s tab, in that tab's place. */

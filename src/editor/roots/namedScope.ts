@@ -1,6 +1,7 @@
 // Where the user wants to search: the project, a class path, a root, or below the nodes that were clicked.
 import { sep } from 'node:path';
 import { type Address, escapeControls, fileAddress, nameOf } from '../../archive/address';
+import { isFolder } from '../../archive/onDisk';
 import { type ResolvedClassPath, isLooseJars } from '../../projects/resolution';
 import { startsOf } from '../../engine/classPaths';
 import { counted } from '../../search/records/counts';
@@ -165,7 +166,7 @@ function liveScope(
 
 /** A library's path tells its repository: Maven's has a folder for each part of the group, and Gradle's one for all. */
 function repositoriesOf(classPaths: readonly ResolvedClassPath[]): string[] {
-  const folders = new Set(classPaths.flatMap(({ wholeCache }) => wholeCache ?? []));
+  const folders = new Set(classPaths.flatMap(({ wholeCache }) => wholeCache ?? []).filter(isFolder));
   for (const { address, group, artifact, version } of classPaths.flatMap(({ entries }) => entries)) {
     if (!group || !version || !JAR.test(address.file)) continue;
     const marks = [group.replaceAll('.', sep), group].map((folder) => ['', folder, artifact, ''].join(sep));

@@ -1,5 +1,5 @@
 // Everything under the starts of an extraction, found by the walk before anything is written.
-import type { Address } from '../../archive/address';
+import { type Address, formatAddress } from '../../archive/address';
 import { isPassedOver } from '../../archive/passedOver';
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
@@ -23,6 +23,7 @@ export async function selectAll(
 ): Promise<{ selected: Selected[]; problems: Problem[] }> {
   const selected: Selected[] = [];
   const problems: Problem[] = [];
+  const starts = new Set(scope.starts.map(formatAddress));
   const isCandidate = suffixTest(context.settings.suffixes);
   const { isDocument, isInDocument } = documentTest(scope.starts);
   const unpack = createWalk(scope, () => true, context);
@@ -41,6 +42,10 @@ export async function selectAll(
       if (visit.type === 'problem') {
         // What could not be looked into is written as it is, or fails then.
         if (!isPassedOver(visit.problem) || visit.problem.reason !== 'unread') problems.push(visit.problem);
+        // But whoever asks for the entries of one archive has no use for a copy of it.
+        const last = selected.at(-1);
+        const isAsked = !isPassedOver(visit.problem) && starts.has(formatAddress(address));
+        if (isAsked && last?.kind === 'file' && formatAddress(last.address) === formatAddress(address)) selected.pop();
       } else if (visit.type === 'item') {
         const { size, isDirectory } = visit.item;
         selected.push({ address, size, kind: isDirectory ? 'directory' : 'file' });

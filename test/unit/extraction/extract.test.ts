@@ -80,6 +80,8 @@ test('archives stay packed below the archive depth, and so do documents and thos
   const { files, problems } = await run(folder, ['a.war']);
   assert.deepEqual(files, { 'b.jar/x': '0', 'c.docx': bytes, 'cut.jar': bytes.slice(0, 40) });
   assert.match(problems.join(), /^a.war#cut.jar: truncated/);
+  const asked = await run(folder, ['a.war#cut.jar'], { target: '4' });
+  assert.deepEqual([asked.files, asked.problems.length], [{}, 1]);
 });
 
 for (const target of ['out', 'out.zip']) {

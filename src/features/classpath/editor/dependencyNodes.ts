@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { fileAddress, nameOf } from '../../../archive/address';
 import { groupBy } from '../../../archive/groupBy';
+import { isFolder } from '../../../archive/onDisk';
 import type { Jdk } from '../../../classes/classPath';
 import { isOutdated } from '../../../projects/gradle/gradleCommand';
 import type { Gap, ResolvedClassPath, ResolvedEntry } from '../../../projects/resolution';
@@ -70,7 +71,7 @@ function moduleNode(
     members: () => [
       ...askingOffers(gaps, isAutomatic()),
       ...gaps.map((gap) => gapNode(gap, classPath)),
-      ...(wholeCache ? [cacheOffer(wholeCache)] : []),
+      ...(wholeCache && isFolder(wholeCache) ? [cacheOffer(wholeCache)] : []),
       ...libraries.map(libraryNode),
       ...(jdk ? [jdkNode(jdk)] : []),
     ],

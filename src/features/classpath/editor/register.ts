@@ -1,7 +1,7 @@
 // The Dependencies nodes of the Archives view, and Why Is This Library Here.
 import * as vscode from 'vscode';
 import { ProblemError } from '../../../archive/problem';
-import type { Gap, ResolvedClassPath } from '../../../projects/resolution';
+import { type Dependency, type Gap, type ResolvedClassPath, formatCoordinates } from '../../../projects/resolution';
 import { registerCommands } from '../../../editor/commands';
 import { canonicalFile } from '../../../editor/roots/fileUri';
 import type { Services } from '../../../editor/services';
@@ -56,11 +56,26 @@ function libraryAt({ parent, address }: Node): Asked | undefined {
   return classPath && group && artifact ? { classPath, library: { group, artifact } } : undefined;
 }
 
+/** Those that are not downloaded have no entry, and come last. */
+function librariesOf({
+  entries,
+  dependencies,
+}: ResolvedClassPath): (Asked['library'] & { version?: string; isMissing?: boolean })[] {
+  const below = (dependency: Dependency): Dependency[] => [dependency, ...dependency.children.flatMap(below)];
+  const missing = dependencies.flatMap(below).filter(({ state }) => state === 'missing');
+  return [
+    ...entries.flatMap(({ isOwn, group, artifact, version }) =>
+      isOwn || !group || !artifact ? [] : { group, artifact, version },
+    ),
+    ...new Map(missing.map((it) => [formatCoordinates(it), { ...it, isMissing: true }])).values(),
+  ];
+}
+
 async function chooseLibrary(all: readonly ResolvedClassPath[]): Promise<Asked | undefined> {
   const items = all.flatMap((classPath) =>
-    classPath.entries.flatMap(({ isOwn, group, artifact, version }) => {
-      if (isOwn || !group || !artifact) return [];
-      const description = withoutIcons(all.length > 1 ? `${group} · in ${classPath.name}` : group);
+    librariesOf(classPath).map(({ group, artifact, version, isMissing }) => {
+      const parts = [group, all.length > 1 && `in ${classPath.name}`, isMissing && 'not downloaded'];
+      const description = withoutIcons(parts.filter(Boolean).join(' · '));
       return { label: withoutIcons(labelOf(artifact, version)), description, classPath, library: { group, artifact } };
     }),
   );

@@ -1,5 +1,7 @@
 // npm run screenshots: takes the README's pictures again, from the packaged extension on the generated sample.
-import { join } from 'node:path';
+// With `-- JAR`, it takes that of an archive's page too.
+import { copyFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { writeProject } from './sample/writeProject';
 import { writeSample } from './sample/writeSample';
 import { scratch } from '../test/support/scratch';
@@ -15,6 +17,8 @@ const SETTINGS = {
 
 runScript(async () => {
   const open = await writeProject(await writeSample(join(await scratch(), 'shop')));
+  const jar = process.argv.at(2);
+  if (jar) copyFileSync(jar, join(open, basename(jar)));
   await withWorkbench({ open, settings: SETTINGS, java: true }, async (workbench) => {
     const { page, quickPick } = workbench;
     const [archives, results] = [workbench.view('Archives'), workbench.view('Results')];
@@ -32,7 +36,10 @@ runScript(async () => {
     await workbench.runCommand('Jardive: Check Linkage');
     await results.click(/Invoice.total/);
     await workbench.editor.waitForText('class Invoice');
+    await workbench.runCommand('View: Focus Problems (Errors, Warnings, Infos)');
+    await page.locator('.markers-panel').getByText('NoSuchMethodError').first().waitFor();
     await take('jardive');
+    await workbench.runCommand('View: Toggle Panel Visibility');
 
     await archives.click('Dependencies');
     await archives.expand('shop.ear', 'shop-web.war');
@@ -42,5 +49,13 @@ runScript(async () => {
     await results.click(/Thank you for your order/);
     await workbench.editor.waitForText('class Checkout');
     await take('search');
+
+    if (!jar) return;
+    await workbench.openSideBar('Explorer');
+    await workbench.view().click(basename(jar));
+    await workbench.runCommand('View: Toggle Primary Side Bar Visibility');
+    await page.setViewportSize({ width: 1280, height: 760 });
+    await page.frameLocator('iframe.webview:visible').frameLocator('#active-frame').locator('.libraries').waitFor();
+    await take('page');
   });
 });

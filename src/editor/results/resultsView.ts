@@ -19,9 +19,8 @@ const MAX_EARLIER_RUNS = 10;
 const ids = new WeakMap<ResultNode, string>();
 let nextId = 0;
 
-export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.Disposable {
+export class ResultsView implements vscode.Disposable {
   private readonly emitter = new vscode.EventEmitter<void>();
-  readonly onDidChangeTreeData = this.emitter.event;
   readonly view: vscode.TreeView<ResultNode>;
   /** The latest first, and without the one on show. */
   earlier: readonly ResultRun[] = [];
@@ -31,8 +30,8 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
   private cursor?: ResultNode;
   private timer?: NodeJS.Timeout;
   private isStale = false;
-  /** VS Code keeps the scroll position when all rows are replaced. */
-  private isAtTop = true;
+  /** VS Code keeps the scroll position when all rows are replaced, unless it has drawn none in between. */
+  private needsBlank = false;
   /** As it was last typed. The rows on show may still be those of the filter before. */
   filter = '';
 
@@ -43,7 +42,14 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     const dragAndDropController = draggingToEditor(documents, ({ address, tags }: ResultNode) =>
       tags?.includes('archive') ? undefined : address,
     );
-    const options = { treeDataProvider: this, showCollapseAll: true, canSelectMany: true, dragAndDropController };
+    const treeDataProvider: vscode.TreeDataProvider<ResultNode> = {
+      onDidChangeTreeData: this.emitter.event,
+      getTreeItem: (node) => this.getTreeItem(node),
+      resolveTreeItem: withTooltip,
+      getParent: (node) => this.parents.get(node),
+      getChildren: (node) => (node || !this.needsBlank ? this.getChildren(node) : this.blank()),
+    };
+    const options = { treeDataProvider, showCollapseAll: true, canSelectMany: true, dragAndDropController };
     this.view = vscode.window.createTreeView(VIEW_ID, options);
     this.view.onDidChangeSelection(({ selection }) => (this.cursor = selection.at(0) ?? this.cursor));
     this.redraw();
@@ -118,6 +124,7 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
   /** The selection moves on to a neighbour, so that the key can be pressed again. */
   async dismiss(nodes: readonly ResultNode[]): Promise<void> {
     if (nodes.length === 0) return;
+    this.needsBlank = false;
     const path = this.pathTo(nodes.at(-1));
     const neighbours = path.toReversed().flatMap((node) => {
       const siblings = this.getChildren(this.parents.get(node));
@@ -134,6 +141,7 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
   /** Opens the next or previous result, going round at either end. */
   async step(direction: 1 | -1): Promise<void> {
     // Only what has been drawn can be revealed.
+    this.needsBlank = false;
     if (this.isStale) this.redraw();
     const after = (path: ResultNode[]): ResultNode[] | undefined =>
       nextOpenable(this.nodes, path, direction, (node) => this.getChildren(node));
@@ -146,12 +154,6 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
 
   getTreeItem(node: ResultNode): vscode.TreeItem {
     return resultItem(node, this.visible);
-  }
-
-  resolveTreeItem = withTooltip;
-
-  getParent(node: ResultNode): ResultNode | undefined {
-    return this.parents.get(node);
   }
 
   getChildren(node?: ResultNode): ResultNode[] {
@@ -170,6 +172,12 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
 
   private get visible(): VisibleRows {
     return this.current?.visible ?? new VisibleRows();
+  }
+
+  private blank(): ResultNode[] {
+    this.needsBlank = false;
+    if (this.nodes.length > 0) this.emitter.fire();
+    return [];
   }
 
   private pathTo(node?: ResultNode): ResultNode[] {
@@ -193,11 +201,11 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     this.earlier = runs
       .filter(({ source, isPreview }) => source !== run?.source && !isPreview)
       .slice(0, MAX_EARLIER_RUNS);
+    this.needsBlank ||= this.view.visible && this.nodes.length > 0;
     this.current = run;
     this.filter = this.visible.filter;
     this.cursor = undefined;
     this.isStale = true;
-    this.isAtTop = false;
     this.redraw();
   }
 
@@ -215,11 +223,6 @@ export class ResultsView implements vscode.TreeDataProvider<ResultNode>, vscode.
     setContext('isRunning', this.current?.isRunning ?? false);
     if (this.isStale) this.emitter.fire();
     this.isStale = false;
-    const first = this.isAtTop || !this.view.visible ? undefined : this.nodes.at(0);
-    if (!first) return;
-    this.isAtTop = true;
-    // It fails if the rows are replaced meanwhile.
-    this.view.reveal(first, { select: false }).then(undefined, () => {});
   }
 }
 

@@ -20,7 +20,8 @@ export function imageNodes(folder: Address, images: readonly ImageRow[], stored?
       kind: 'folder',
       address: top,
       label: 'Files',
-      description: tag,
+      // A layout may have the tag alone, which would read as a count.
+      description: tag && !tag.includes(':') ? `tag ${tag}` : tag,
       details: ['The files that a container sees: all layers, in their order.'],
       isExpanded: true,
     },

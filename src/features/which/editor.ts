@@ -56,7 +56,7 @@ function copies(services: Services, className: string, where: NamedScope): Resul
       };
       const deleted = [...copies, ...relocated].filter((copy) => copy.deleted).length;
       const summary = [
-        copies.length > 0 ? counted(copies.length, 'copy', 'copies') : 'no copy',
+        copies.length > 0 ? counted(copies.length, 'copy', 'copies') : `no ${relocated.length > 0 ? 'plain ' : ''}copy`,
         relocated.length > 0 && counted(relocated.length, 'relocated copy', 'relocated copies'),
         deleted > 0 && `${deleted} ${DELETED}`,
       ];

@@ -162,7 +162,6 @@ export class StatementReader extends ExpressionReader {
     const colon = unpairedColon(terms);
     const [end, failed] = [this.behaviour.add(), this.behaviour.add()];
     this.here.next.push(end);
-    this.emit({});
     this.condition(colon < 0 ? terms : terms.slice(0, colon), end, failed);
     this.here = failed;
     if (colon >= 0) this.use(this.expression(terms.slice(colon + 1)));

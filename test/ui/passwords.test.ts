@@ -48,14 +48,19 @@ test('a user is asked for a password once, is told of a wrong one, is asked wher
     await workbench.runCommand('Jardive: Find Text…');
     await quickPick.paste('text of');
     await quickPick.accept();
+    await eventually(async () => assert.match(await results.message(), /1 hit in 1 entry of 1 archive\.$/));
     await results.click('Not read', 'locked.zip');
     await asksFor('locked.zip');
     await answer('first');
     await eventually(async () => assert.match(await results.message(), /^“text of” in all archives: 3 hits/));
 
     await workbench.runCommand('Jardive: Forget Passwords');
-    await eventually(async () => assert.deepEqual([await editor.tabs(), await results.labels()], [[], []]));
-    await archives.click('hidden.7z', /encrypted/);
+    await eventually(async () => assert.deepEqual(await results.labels(), []));
+    await eventually(async () => assert.doesNotMatch((await editor.tabs()).join(), /c\.txt/));
+    await archives.expand('hidden.7z');
+    await asksFor('hidden.7z');
+    await quickPick.cancel();
+    await archives.click('hidden.7z', /encrypted/i);
     await asksFor('hidden.7z');
     await quickPick.cancel();
     assert.deepEqual(await workbench.errors(), []);

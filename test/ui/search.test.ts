@@ -26,8 +26,10 @@ test('a user searches again from the top, recalls a search where it ran, and pas
     await workbench.runCommand('Jardive: Find Text…');
     await enter('alpha');
     await says(/61 hits/);
-    await results.scroll(4);
-    await eventually(async () => assert.ok((await results.rows()).at(-1).index > 30));
+    await eventually(async () => {
+      await results.scroll(2);
+      assert.ok((await results.rows()).at(-1).index > 30);
+    });
     await workbench.runCommand('Jardive: Find Text…');
     await enter('beta');
     await says(/60 hits/);

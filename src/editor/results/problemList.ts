@@ -46,6 +46,8 @@ export class ProblemList {
     const group = this.grouped.add(problem);
     if (group.problems.length === 1) this.list.add(() => groupNode(group));
     this.node.description = formatCount(++this.count);
+    // Its row asks for the password.
+    if (problem.kind === 'encrypted') this.node.expanded = true;
   }
 }
 

@@ -27,7 +27,7 @@ export interface ResultNode {
   readonly act?: () => unknown;
   /** A function is called when the node is first expanded, or exported. */
   readonly children?: readonly ResultNode[] | (() => readonly ResultNode[]);
-  readonly expanded?: boolean;
+  expanded?: boolean;
   /** It only divides a long list, so its label says nothing about the rows in it. */
   readonly isPage?: boolean;
   /** Its line in a saved CSV or JSON file. */

@@ -106,6 +106,12 @@ Foundation; either version 2 of the License, or (at your option) any later versi
   ['with words put in', MIT.replace('to use,', 'to use for teaching,')],
   ['with a right taken out', MIT.replace(/, and\/or sell/, '')],
   ['with a sentence after it', `${MIT}\nIt may not be used in weapons.`],
+  ['with a ban after it', `${MIT}\nUse in weapons is forbidden.`],
+  ['with a limit before it', `For evaluation. Expires after 30 days.\n${MIT}`],
+  ['that is a notice with a ban', 'Licensed under the MIT License. It must not be used in weapons.'],
+  ['that is the notice of an earlier release', 'Acme 1 was released under the MIT License. All rights reserved.'],
+  ['that is the notice of the manual', 'The documentation is licensed under CC BY 4.0. The code is closed.'],
+  ['that has two tags', 'SPDX-License-Identifier: MIT\nSPDX-License-Identifier: GPL-3.0-only'],
   ['with the Commons Clause', `${APACHE}\nThis product includes the "Commons Clause" License Condition v1.0`],
   ['with an exception', `${APACHE}\nAs an exception, object code need not give attribution.`],
   ['that is cut short', APACHE.slice(0, 5000)],
@@ -122,6 +128,7 @@ Foundation; either version 2 of the License, or (at your option) any later versi
 const inPom = (...licenses) => licensedPom('g:foo:1', { licenses });
 const inManifest = (value, header = 'Bundle-License') => manifestEntry({ [header]: value });
 const file = (text, name = 'META-INF/LICENSE') => ({ [name]: text });
+const NC_URL = 'https://creativecommons.org/licenses/by-nc/4.0/';
 const LGPL_URL = 'https://www.gnu.org/licenses/lgpl-3.0.html';
 
 for (const [what, parts, expected] of [
@@ -129,6 +136,9 @@ for (const [what, parts, expected] of [
   ['two in a POM', [inPom({ name: 'EPL 2.0' }, { name: 'GPL2 w/ CPE' })], `EPL-2.0 (POM), ${CLASSPATH} (POM)`],
   ['an address that gives the version', [inPom({ name: 'GNU LGPL', url: LGPL_URL })], 'LGPL-3.0 (POM)'],
   ['an address that disagrees', [inPom({ name: 'LGPL 2.1', url: LGPL_URL })], `"LGPL 2.1 (${LGPL_URL})" (POM)`],
+  ['the address of a stricter licence', [inPom({ name: 'CC BY 4.0', url: NC_URL })], `"CC BY 4.0 (${NC_URL})" (POM)`],
+  ['a comment that denies', [inPom({ name: 'GPL 2', comments: 'Not any later.' })], '"GPL 2: Not any later." (POM)'],
+  ['a comment that limits', [inPom({ name: 'MIT', comments: 'Commons Clause' })], '"MIT: Commons Clause" (POM)'],
   ['a name that says more', [inPom({ name: 'LGPL plus my terms', url: LGPL_URL })], '"LGPL plus my terms" (POM)'],
   ['a comment', [inPom({ name: 'LGPL 3', comments: 'Or any later version.' })], 'LGPL-3.0-or-later (POM)'],
   ['a file that says which BSD', [inPom({ name: 'BSD License' }), file(BSD)], 'BSD-3-Clause (licence file)'],
@@ -152,6 +162,11 @@ for (const [what, parts, expected] of [
     'the GPL beside the Lesser GPL',
     [file(textOf('GPL-3.0'), 'COPYING'), file(textOf('LGPL-3.0'), 'COPYING.LESSER')],
     'LGPL-3.0 (licence file)',
+  ],
+  [
+    'the GPL beside a Lesser GPL of another version',
+    [file(textOf('GPL-3.0'), 'COPYING'), file(textOf('LGPL-2.1'), 'LICENSE')],
+    'GPL-3.0 (licence file), LGPL-2.1 (licence file)',
   ],
   [
     "an Eclipse plug-in's page",

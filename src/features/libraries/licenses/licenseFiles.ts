@@ -44,8 +44,9 @@ export async function licensesInFiles(
     if (!namesLibrary([...heads, text?.slice(0, HEAD_LENGTH)].join(' '), identified.own)) return [];
   }
   // The Lesser GPL of version 3 is a supplement to the GPL, whose text must come with it.
-  const isLesser = found.some(({ name }) => name.startsWith('LGPL-'));
-  return distinct(found.filter(({ name }) => !(isLesser && /^GPL-\d\.\d$/.test(name))));
+  const isSupplemented = (id: string): boolean =>
+    /^GPL-\d\.\d$/.test(id) && found.some(({ name }) => name.startsWith(`L${id.slice(0, -1)}`));
+  return distinct(found.filter(({ name }) => !isSupplemented(name)));
 }
 
 /** `LICENSE-asm.txt` is about ASM. `LICENSE-MIT` beside a plain `LICENSE` is probably about something bundled too. */

@@ -9,7 +9,13 @@ const MAX_HEAD_WORDS = 150;
 const OF_OTHERS =
   /\b(?:(?:third|rd) part|(?:additional|other) licenses|bundle[sd]\b|(?:sub)?components?\b|dependenc|(?:includes|contains|embeds|uses)\b|derived from|based on|portions? of|parts? of|applies to|licenses? for|for the \w+)/;
 const CHANGES_TERMS =
-  /\b(?:except|additional(?! licenses)|you\b|not\b|only\b|in addition|notwithstanding|however|(?:non)?commercial|proprietary|confidential|shall|must|prohibit|restrict|dual|either|alternativ|your (?:option|choice)|secondary licen)/;
+  /\b(?:except|additional(?! licenses)|you\b|not\b|only\b|in addition|notwithstanding|however|(?:non)?commercial|proprietary|confidential|shall|must|prohibit|restrict|dual|either|alternativ|your (?:option|choice)|secondary licen|may\b|cannot|forbid|evaluat|expire|trial\b|purposes?\b|requires?\b|provided that|fees?\b)/;
+/** A notice with one of these before it is about another release, or about a part. */
+const OF_ANOTHER_WORK =
+  /\b(?:was|were|formerly|previously|originally|documentation|docs|icons?|fonts?|images?|examples?)\b/;
+/** After a notice. These are fewer than `CHANGES_TERMS`, since the standard notices have sentences of their own. */
+const QUALIFIES_NOTICE =
+  /\b(?:exception|additional (?:terms|cond|restr)|(?:non)?commercial|dual|alternativ|secondary|choos|choice|must|shall|forbid|prohibit|proprietary|evaluat)/;
 const FAMILY = /\b(?:apache|mit|bsd|[al]?gpl|general public|mozilla|mpl|eclipse public|epl|cddl)\b/g;
 const CLASSPATH_EXCEPTION = 'give you permission to link this library with independent modules';
 /** The last paragraph of the GPL's appendix, which the SPDX list leaves out of version 2. */
@@ -61,8 +67,8 @@ function withFollowing(terms: Terms, earlier: readonly string[] = []): string[] 
 
 /** From a sentence such as "Licensed under the Apache License, Version 2.0", before any text of a licence. */
 function inNotice(text: string, head = wordsOf(text)): string | undefined {
-  const tagged = /^\W*SPDX-License-Identifier: *(.*)/.exec(text);
-  if (tagged) return idOfName(tagged[1].trim());
+  const tags = /^\W*SPDX-License-Identifier:/.test(text) ? text.match(/(?<=SPDX-License-Identifier:).*/g)! : [];
+  if (tags.length > 0) return new Set(tags.map((tag) => tag.trim())).size === 1 ? idOfName(tags[0].trim()) : undefined;
   const start = text
     .slice(0, 4 * NOTICE_LENGTH)
     .replace(/^[ \t]*(?:\/?\*+|#+|\/\/)/gm, '')
@@ -71,12 +77,13 @@ function inNotice(text: string, head = wordsOf(text)): string | undefined {
   const notice = NOTICE.exec(start.slice(0, NOTICE_LENGTH));
   if (!notice) return undefined;
   const before = wordsOf(start.slice(0, notice.index));
-  if (OF_OTHERS.test(before) || CHANGES_TERMS.test(before) || before.match(FAMILY)?.some((it) => it !== 'apache')) {
+  const isOff = [OF_OTHERS, OF_ANOTHER_WORK, CHANGES_TERMS].some((pattern) => pattern.test(before));
+  if (isOff || before.match(FAMILY)?.some((it) => it !== 'apache')) {
     return undefined;
   }
   const rest = wordsOf(start.slice(notice.index + notice[0].length).split(/third.party|subcomponents/i)[0]);
-  const isQualified =
-    /\b(?:exception|additional (?:terms|cond|restr)|commercial|dual|alternativ|secondary|choos|choice)/;
   const isInHead = before.length < head.length;
-  return isInHead && !isQualified.test(rest.slice(0, head.length - before.length)) ? idOfName(notice[1]) : undefined;
+  return isInHead && !QUALIFIES_NOTICE.test(rest.slice(0, head.length - before.length))
+    ? idOfName(notice[1])
+    : undefined;
 }

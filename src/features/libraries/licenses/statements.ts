@@ -103,10 +103,20 @@ function named(givenName = '', givenUrl = '', comments = ''): Named[] {
   if (!byName && !(byUrl && isLooseNameOf(name, byUrl))) return name || url ? [asFound(name || url)] : [];
   const isUrlExact = byUrl && (!byName || (isLooseNameOf(byName, byUrl) && !byUrl.includes(' OR ')));
   const id = isUrlExact ? byUrl : byName!;
-  if (byUrl && !isLooseNameOf(id, byUrl) && !isLooseNameOf(byUrl, id)) return [asFound(`${name} (${url})`)];
+  if (byName && byUrl && !agree(byName, byUrl)) return [asFound(`${name} (${url})`)];
   const later = orLater(id);
-  if (later && /exception/i.test(comments)) return [asFound(`${name}: ${comments}`)];
-  return [{ name: later && /\b(?:or|any) later\b/i.test(comments) ? later : id, isSpdx: true }];
+  const saysLater = later !== undefined && /\b(?:or|any) later\b/i.test(comments);
+  const isQualified =
+    /commons clause|non-?commercial/i.test(comments) ||
+    (later !== undefined && /exception/i.test(comments)) ||
+    (saysLater && /\b(?:not?|only)\b/i.test(comments));
+  return isQualified ? [asFound(`${name || url}: ${comments}`)] : [{ name: saysLater ? later : id, isSpdx: true }];
+}
+
+/** One may say more than the other about the same licence. `CC-BY-NC-4.0` is another than `CC-BY-4.0`. */
+function agree(one: string, other: string): boolean {
+  const [ids, otherIds] = [one, other].map((it) => it.replace(/-only|-or-later/g, '').split(/ (?:OR|AND|WITH) |[()]/));
+  return (isLooseNameOf(one, other) || isLooseNameOf(other, one)) && ids.some((id) => id && otherIds.includes(id));
 }
 
 export function asFound(text: string): Named {

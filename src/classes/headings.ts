@@ -1,6 +1,7 @@
 // Summarizes what the classes on one walk extend and implement, for a hierarchy.
 import { type Address, type Step, formatAddress, nameOf } from '../archive/address';
 import type { Archive } from '../archive/archive';
+import { deletedFileOf } from '../archive/image/findImages';
 import type { Item } from '../archive/item';
 import type { Problem } from '../archive/problem';
 import { ACCESS } from '../java/classFile/access';
@@ -23,7 +24,7 @@ export interface MemberQuestion {
 }
 
 /** What a row of results tells of a class. */
-export interface ClassFileFacts extends Pick<ClassMatch, 'size' | 'modified' | 'release' | 'ignored'> {
+export interface ClassFileFacts extends Pick<ClassMatch, 'size' | 'modified' | 'release' | 'ignored' | 'deleted'> {
   /** Bits of `ACCESS`. */
   readonly access: number;
   /** Its entry in the archive. A loose class file has none. */
@@ -104,10 +105,19 @@ export class HeadingCollector {
     const { address, size, modified } = matchOf(item, false);
     const location = archive && classAt(item.name, nameOf(archive.address));
     const ignored = location && (await whyIgnored(item, location, problems));
+    const deleted = await deletedFileOf(item);
     const { access } = this.add(bytes, archive);
     const run = this.runs.at(-1)!;
     run.address ??= address;
-    run.files.push({ access, step: address.steps.at(-1), size, modified, release: location?.release, ignored });
+    run.files.push({
+      access,
+      step: address.steps.at(-1),
+      size,
+      modified,
+      release: location?.release,
+      ignored,
+      deleted,
+    });
   }
 
   take(target: Target): FileHeadings {

@@ -2,8 +2,19 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { type RelocatedMatch, check, compare, duplicates, find, libraries, which } from '../../dist/index.js';
-import { classFile } from '../support/classFile';
+import {
+  type RelocatedMatch,
+  check,
+  compare,
+  duplicates,
+  find,
+  libraries,
+  subtypes,
+  symbols,
+  usages,
+  which,
+} from '../../dist/index.js';
+import { type ClassSpec, classFile } from '../support/classFile';
 import { filesIn, jardive } from '../support/cli';
 import { type Files, blobName, imageOf, layoutFiles, savedFiles, tarOf } from '../support/image';
 import { manifestEntry, pomEntry } from '../support/libraries';
@@ -119,6 +130,29 @@ test('searches mark what is deleted, also from a start in a layer on disk', asyn
   for (const name of ['new.tar', 'layout'])
     assert.deepEqual(await marks(name), [deleted, ['opt/lib/log-2.jar', undefined]]);
   assert.deepEqual(await marks(lower), [deleted]);
+});
+
+test('searches for symbols, uses and subtypes mark what is deleted, with the index as without', async () => {
+  const user = (name: string): ClassSpec => ({ ...using(name, 'invokestatic p/Log.safe:()V'), interfaces: ['p/Job'] });
+  const lower = {
+    'old.jar': await jarOf([user('a/UserOld')]),
+    'a/UserGone.class': classFile(user('a/UserGone')),
+    'a/UserKept.class': classFile(user('a/UserKept')),
+  };
+  const folder = await scratch({ 'a.tar': imageOf(lower, { '.wh.old.jar': '', 'a/.wh.UserGone.class': '' }) });
+  const env = { JARDIVE_INDEX: join(await scratch(), 'index') };
+  const expected = ['a.UserGone true', 'a.UserKept undefined', 'a.UserOld true'];
+  const marks = (found: readonly { class?: unknown; deleted?: unknown }[]): string[] =>
+    found.map((it) => `${String(it.class)} ${String(it.deleted)}`).sort();
+  const path = join(folder, 'a.tar');
+  for (const found of [symbols(path, 'User'), usages(path, 'p.Log#safe'), subtypes(path, 'p.Job')])
+    assert.deepEqual(marks(await all<{ class: string; deleted?: true }>(found)), expected);
+  await jardive(folder, 'index', 'a.tar', { env });
+  assert.deepEqual(marks((await jardive(folder, 'symbols', '--json', 'User', 'a.tar', { env })).rows()), expected);
+  for (const command of ['symbols UserOld', 'refs p.Log', 'subtypes p.Job', 'cat --bytecode a.UserOld']) {
+    const { stderr } = await jardive(folder, ...command.split(' '), 'a.tar', { env });
+    assert.match(stderr, /layer.tar#old.jar: deleted or replaced/, command);
+  }
 });
 
 test('a hard link into a lower layer is no problem, and keeps its library in the container', async () => {

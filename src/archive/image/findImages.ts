@@ -60,7 +60,11 @@ export async function deletedTest(archive: Archive): Promise<(index: number) => 
 
 /** Such a link has no content in its own layer, and that is no damage: a search meets its target below. */
 export async function isLinkToLowerLayer({ archive, index }: Item): Promise<boolean> {
-  return archive?.listing.link?.(index)?.isHard === true && (await deletionsOf(archive)) !== undefined;
+  return archive?.listing.link?.(index)?.isHard === true && (await isLayer(archive));
+}
+
+export async function isLayer(archive: Archive): Promise<boolean> {
+  return archive.listing.link !== undefined && (await deletionsOf(archive)) !== undefined;
 }
 
 function deletionsOf(tar: Archive): ReturnType<typeof deletionsIn> {

@@ -52,7 +52,8 @@ export async function locate(session: Session, scope: Scope, typed: string): Pro
   }
   const copies = classes.get(names[0])!;
   const loaded = copiesToRead(copies);
-  const { address } = loaded.find((copy) => session.isInJdk(copy.address)) ?? loaded.at(0) ?? copies[0];
+  const { address, deleted } = loaded.find((copy) => session.isInJdk(copy.address)) ?? loaded.at(0) ?? copies[0];
+  session.noteDeleted({ deleted });
   const others = copies.flatMap((copy) => (copy.address === address ? [] : copy.address));
   return { address, member, others: others.slice(0, NAMED_COPIES) };
 }

@@ -4,7 +4,7 @@ import { type Values, completed } from '../../operation/option';
 import type { ContextLine, Hit } from '../../search/content/hit';
 import type { Match } from '../../search/findMatches';
 import { quickQuery } from '../../search/quick/rankRows';
-import { DELETED } from '../../search/records/matchRecord';
+import { deletedRemark } from '../../search/records/matchRecord';
 import type { Call } from '../../tool/call';
 import { defineTool, WITHIN } from '../../tool/tool';
 import { sentence } from '../../tool/page';
@@ -65,7 +65,7 @@ for a few fixed words of it.`,
 });
 
 function nameLine(call: Call, { address, deleted }: Match): string {
-  return call.show(address) + (deleted ? ` (${DELETED})` : '');
+  return call.show(address) + deletedRemark({ deleted });
 }
 
 /** How a name is matched follows from how it is written. */

@@ -35,6 +35,7 @@ Bytecode does not show reflection, or constants that the compiler has inlined.`,
     const scope = await invocation.scope(paths, options.paths && !options.project ? { needsEverySource: true } : {});
     const isFound = await invocation.list(usagesOperation, scope, options, (found) => {
       const { match, className, uses } = found;
+      invocation.noteDeleted(match);
       const address = paintAddress(match.address, paint);
       if ('steps' in found) return [address, ...wayLines(found).map((line) => `  ${escapeControls(line)}`)];
       if (!options.lines) return [address];

@@ -1,6 +1,7 @@
 // The uses of a class or a member in one class file.
 import { basename } from 'node:path';
-import { fileAddress, formatAddress } from '../../archive/address';
+import { type Address, fileAddress, formatAddress } from '../../archive/address';
+import { deletedFileOf } from '../../archive/image/findImages';
 import type { Item } from '../../archive/item';
 import { loadFamily } from '../../classes/loadFamily';
 import { type LoadedClass, OpenFiles } from '../../classes/openFiles';
@@ -64,8 +65,10 @@ export function createUsageFinder(
         query,
         spelledIn,
       );
+      const deletions = new Map<Item, Address | undefined>();
+      for (const { item } of [origin, ...family]) deletions.set(item, await deletedFileOf(item));
       const rowsOf = ({ item, classFile: { name } }: LoadedClass): ClassUsages[] =>
-        rowOf(siblingMatch(item, origin.item), name, uses.get(name));
+        rowOf({ ...siblingMatch(item, origin.item), deleted: deletions.get(item) }, name, uses.get(name));
       const ruledOut = family.filter(({ classFile }) => !mayUse(classFile.pool.bytes));
       const tellers = family.filter((it) => !ruledOut.includes(it) && needsFamily(it.classFile, query));
       const rows = tellers.map((it, at) => [it, ...(at === 0 ? ruledOut : [])].flatMap(rowsOf));
@@ -80,7 +83,8 @@ export function createUsageFinder(
     if (!mayUse(bytes)) return undefined;
     const classFile = parseClassFile(bytes);
     if (needsFamily(classFile, query)) return told.get(formatAddress(item.address)) ?? fromFamily({ item, classFile });
-    return rowOf(matchOf(item, false), classFile.name, writtenUses([classFile], query, spelledIn).get(classFile.name));
+    const uses = writtenUses([classFile], query, spelledIn).get(classFile.name);
+    return deletedFileOf(item).then((deleted) => rowOf({ ...matchOf(item, false), deleted }, classFile.name, uses));
   };
 }
 

@@ -2,6 +2,7 @@
 import { escapeControls, fileAddress } from '../../archive/address';
 import { ProblemError } from '../../archive/problem';
 import { isLooseJars } from '../../projects/resolution';
+import { deletedRemark } from '../../search/records/matchRecord';
 import { scopeOf } from '../../search/scope';
 import { defineTool, WITHIN } from '../../tool/tool';
 import { usagesFor, usagesOperation } from './operation';
@@ -40,7 +41,7 @@ sees neither reflection, nor inlined constants, nor source that has not been com
       const described = uses.map((use) => describeUse(className, use)).map(({ site, detail }) => `${site}: ${detail}`);
       const lines = [...new Set(described)].map(escapeControls);
       const more = lines.length > USES_PER_CLASS ? [`and ${lines.length - USES_PER_CLASS} more`] : [];
-      yield [call.show(match.address), ...lines.slice(0, USES_PER_CLASS), ...more].join('\n  ');
+      yield [call.show(match.address) + deletedRemark(match), ...lines.slice(0, USES_PER_CLASS), ...more].join('\n  ');
     }
     if (isFound || target.includes('*')) return;
     // A misspelled class is used by nothing either.

@@ -15,9 +15,10 @@ It exits with 1 if there is none. Lambdas have no class file, so they are not li
   ],
 
   async run(invocation, options, paths) {
-    const isFound = await invocation.list(subtypesOperation, await invocation.scope(paths), options, ({ address }) => [
-      paintAddress(address, invocation.output.paint),
-    ]);
+    const isFound = await invocation.list(subtypesOperation, await invocation.scope(paths), options, (subtype) => {
+      invocation.noteDeleted(subtype);
+      return [paintAddress(subtype.address, invocation.output.paint)];
+    });
     if (!isFound) invocation.conclude(subtypesOperation.nothing(options));
     return isFound ? 'done' : 'no';
   },

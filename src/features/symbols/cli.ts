@@ -19,9 +19,10 @@ Case counts only if TERM has a capital.`,
 
   async run(invocation, options, paths) {
     const { paint } = invocation.output;
-    const isFound = await invocation.list(symbolsOperation, await invocation.scope(paths), options, (row) => [
-      `${paintAddress(row.address, paint)}: ${paint('dim', row.kind)} ${escapeControls(symbolName(row))}`,
-    ]);
+    const isFound = await invocation.list(symbolsOperation, await invocation.scope(paths), options, (row) => {
+      invocation.noteDeleted(row);
+      return [`${paintAddress(row.address, paint)}: ${paint('dim', row.kind)} ${escapeControls(symbolName(row))}`];
+    });
     if (!isFound) invocation.conclude(symbolsOperation.nothing(options));
     return isFound ? 'done' : 'no';
   },

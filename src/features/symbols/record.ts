@@ -13,6 +13,8 @@ export interface SymbolRecord {
   readonly member: string | null;
   /** `class`, `interface`, `annotation`, `enum`, `record`, `field`, `enumConstant` or `method`. */
   readonly kind: string;
+  /** A later layer of its image removes or replaces it. */
+  readonly deleted?: true;
 }
 
 /** @internal */
@@ -24,7 +26,14 @@ export function isMember({ kind }: SymbolRow): boolean {
 export function symbolRecord(row: SymbolRow): SymbolRecord {
   const { address, className, name, kind } = row;
   const member = isMember(row) ? name : null;
-  return { address: formatAddress(address), chain: chainOf(address), class: dottedName(className), member, kind };
+  return {
+    address: formatAddress(address),
+    chain: chainOf(address),
+    class: dottedName(className),
+    member,
+    kind,
+    ...(row.deleted && { deleted: true }),
+  };
 }
 
 /** `a.b.C` or `a.b.C#member`. @internal */

@@ -2,6 +2,7 @@
 // A repository has millions, so a row is a name and one byte: overloads share a row, and no descriptor is kept.
 import { type Address, childAddress, parseStep } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
+import { deletedFileOf } from '../../archive/image/findImages';
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import type { DeclaredSymbol } from '../../java/classFile/declaredSymbols';
@@ -24,6 +25,8 @@ export interface SymbolRow {
   readonly container: string;
   /** The internal name of the class that it is, or that declares it. */
   readonly className: string;
+  /** As that of a `Match`. */
+  readonly deleted?: Address;
 }
 
 /** A member ranks below the classes that match as well as it does. */
@@ -39,7 +42,7 @@ interface Columns {
   readonly stepStarts: Uint32Array;
   /** For the few classes whose step does not tell their name. */
   readonly classNames: ReadonlyMap<number, string>;
-  readonly archives: readonly { readonly firstClass: number; readonly address?: Address }[];
+  readonly archives: readonly { readonly firstClass: number; readonly address?: Address; readonly deleted?: Address }[];
 }
 
 export async function symbolCatalog(
@@ -71,9 +74,10 @@ export async function symbolCatalog(
     steps: [...classes.map(([, step]) => step), ''].join('\n'),
     stepStarts,
     classNames,
-    archives: runs.map(({ address, classes: { length } }) => ({
+    archives: runs.map(({ address, deleted, classes: { length } }) => ({
       firstClass: (firstClass += length) - length,
       address,
+      deleted,
     })),
   };
   return assemble(target.address, builder.build(), columns, problems);
@@ -95,7 +99,11 @@ async function readSymbols(
     if ('problem' in found) problems.push(found.problem);
     if ('problem' in found || !found.symbols) continue;
     const { archive } = found.item;
-    if (runs.length === 0 || archive !== last) runs.push({ address: (last = archive)?.address, classes: [] });
+    const isSame = runs.length > 0 && archive === last;
+    // In a tar, which may be a layer, each class may be deleted by itself.
+    const deleted = isSame && !archive?.listing.link ? runs.at(-1)!.deleted : await deletedFileOf(found.item);
+    if (!isSame || deleted !== runs.at(-1)!.deleted)
+      runs.push({ address: (last = archive)?.address, deleted, classes: [] });
     runs.at(-1)!.classes.push(found.symbols);
   }
   return runs;
@@ -112,7 +120,7 @@ function assemble(file: Address, table: NameTable, columns: Columns, problems: P
     penalty: (row) => (row < classCount ? 0 : MEMBER_PENALTY),
     row(row) {
       const owner = row < classCount ? row : firstMembers.findLastIndex((first) => first <= row);
-      const archive = archives.findLast(({ firstClass }) => firstClass <= owner)?.address;
+      const { address: archive, deleted } = archives.findLast(({ firstClass }) => firstClass <= owner)!;
       const step = steps.slice(stepStarts[owner], steps.indexOf('\n', stepStarts[owner]));
       return {
         address: archive ? childAddress(archive, parseStep(step)) : file,
@@ -120,6 +128,7 @@ function assemble(file: Address, table: NameTable, columns: Columns, problems: P
         name: nameAt(table, row),
         container: prefixAt(table, row).slice(0, -1).replaceAll('/', '.'),
         className: classNames.get(owner) ?? classAt(step)!.name,
+        ...(deleted && { deleted }),
       };
     },
   };

@@ -1,5 +1,6 @@
 // `find_symbol` for coding agents.
 import { escapeControls } from '../../archive/address';
+import { deletedRemark } from '../../search/records/matchRecord';
 import { defineTool, WITHIN } from '../../tool/tool';
 import { sentence } from '../../tool/page';
 import { symbolsOperation } from './operation';
@@ -26,7 +27,7 @@ exact name, or which class has a method. Pass a result to read as it is: com.x.A
       yield `${sentence(symbolsOperation.nothing(options))} Try a shorter part of it, in lower case.`;
     const rank = ({ address, className }: SymbolRow): number => Number(call.isJdkInternal(address, className));
     for (const row of rows.sort((a, b) => rank(a) - rank(b))) {
-      yield `${row.kind} ${escapeControls(symbolName(row))} in ${call.holderOf(row.address)}`;
+      yield `${row.kind} ${escapeControls(symbolName(row))} in ${call.holderOf(row.address)}${deletedRemark(row)}`;
     }
   },
 });

@@ -15,6 +15,8 @@ export interface IndexedArchive {
   readonly count: number;
   /** The walk had something to tell about the archive itself. */
   readonly hasNotice: boolean;
+  /** It is a layer of an image. What later layers delete is not stored, since they may be other files. */
+  readonly isLayer?: true;
   /** The entries about which it had something to tell, and the archives that are not described here. */
   readonly noticed: readonly number[];
   readonly nested: readonly NestedArchive[];

@@ -3,6 +3,7 @@ import { closeSync, fdatasyncSync, openSync, statSync, statfsSync } from 'node:f
 import { fileAddress, formatStep } from '../../archive/address';
 import type { Archive } from '../../archive/archive';
 import { stampOf, isRacy } from '../../archive/fileState';
+import { isLayer } from '../../archive/image/findImages';
 import type { Item } from '../../archive/item';
 import { statOnDisk } from '../../archive/openFile';
 import { type Problem, ProblemError, type ProblemKind } from '../../archive/problem';
@@ -54,6 +55,7 @@ interface Open {
   readonly nested: NestedArchive[];
   readonly own: Pick<NestedArchive, 'index' | 'step' | 'unpackedBytes'>;
   readonly hasNotice: boolean;
+  readonly isLayer?: true;
   visited: number;
 }
 
@@ -191,6 +193,7 @@ class FileIndexer {
       nested: [],
       own: { index: item.index, step, unpackedBytes: isInPlace ? 0 : item.size },
       hasNotice: this.hasNotice,
+      isLayer: (await isLayer(archive)) || undefined,
       visited: 0,
     });
   }
@@ -218,7 +221,8 @@ class FileIndexer {
     return this.path.at(-1)!;
   }
 
-  private finish({ archive, digest, indexer, noticed, nested, hasNotice, visited }: Open): IndexedArchive | undefined {
+  private finish(open: Open): IndexedArchive | undefined {
+    const { archive, digest, indexer, noticed, nested, hasNotice, visited } = open;
     const { count } = archive.listing;
     if (visited !== count) return undefined;
     try {
@@ -228,7 +232,7 @@ class FileIndexer {
       return undefined;
     }
     if (indexer) this.records.set(digest, indexer.write(this.store, digest));
-    return { digest, count, hasNotice, noticed: [...noticed], nested };
+    return { digest, count, hasNotice, isLayer: open.isLayer, noticed: [...noticed], nested };
   }
 }
 

@@ -11,10 +11,12 @@ import { IndexReader } from './indexReader';
 export interface SymbolRun {
   /** Absent for a class file on disk. */
   readonly address?: Address;
+  /** The file that a later layer of an image removes or replaces, if the classes lie in one. */
+  readonly deleted?: Address;
   readonly classes: ClassSymbols[];
 }
 
-/** In the order of the walk. Nothing unless that walk would cover the whole file and have no problem to tell. */
+/** In the order of the walk. Nothing unless it would cover the whole file, and tell of no problem or deletion. */
 export function indexedSymbols(target: Target, scope: WalkScope, context: ReadContext): SymbolRun[] | undefined {
   const isWhole = target.address.steps.length === 0 && scope.archiveDepth < 0 && scope.excludeEntries.length === 0;
   const reader = isWhole && !target.innerStarts && scope.aboutClasses ? IndexReader.open(context) : undefined;
@@ -24,7 +26,8 @@ export function indexedSymbols(target: Target, scope: WalkScope, context: ReadCo
 }
 
 function addRuns(archive: IndexedArchive, address: Address, reader: IndexReader, runs: SymbolRun[]): boolean {
-  const classes = archive.hasNotice || archive.noticed.length > 0 ? undefined : reader.symbolsOf(archive);
+  const classes =
+    archive.hasNotice || archive.isLayer || archive.noticed.length > 0 ? undefined : reader.symbolsOf(archive);
   if (!classes) return false;
   let next = 0;
   const addUpTo = (end: number): void => {

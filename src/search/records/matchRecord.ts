@@ -7,6 +7,11 @@ import type { Match } from '../findMatches';
 /** What is said of a match that has `deleted`. */
 export const DELETED = 'deleted or replaced by a later layer';
 
+/** To follow the place of a match in a line. */
+export function deletedRemark({ deleted }: Pick<Match, 'deleted'>): string {
+  return deleted ? ` (${DELETED})` : '';
+}
+
 type HitRecord = Pick<Hit, 'line' | 'column' | 'text' | 'before' | 'after'>;
 
 export interface MatchRecord extends Readonly<Partial<Record<Algorithm, string | null>>> {

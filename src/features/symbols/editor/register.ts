@@ -51,14 +51,14 @@ function symbolPick(classes: ClassDocuments): RankedPickKind<'symbols'> {
     search: symbolSearch,
     title: 'Find Symbol',
     placeholder: 'A class, method or field: Cart, Cart.total, NPE',
-    item: ({ address, kind, name, container }) => ({
+    item: ({ address, kind, name, container, deleted }) => ({
       iconPath: iconOf(kind),
       label: withoutIcons(name),
-      description: withoutIcons(container),
+      description: [deleted && 'deleted', withoutIcons(container)].filter(Boolean).join(' · '),
       detail: entryItem(address).detail,
     }),
     open,
-    addTo: (groups, rows) => groups.addWith(rows[0].address, rows, nodeOf),
+    addTo: (groups, rows) => groups.addWith(rows[0].address, rows, nodeOf, rows[0].deleted !== undefined),
   };
 }
 

@@ -216,7 +216,12 @@ test('a file that is cut off anywhere gives no error', async () => {
     const classPath = [entry(join(await libraries, 'lib.jar'))];
     for (const { index } of text.matchAll(/[a-zA-Z]\b/g)) {
       for (const unsaved of [text, text.slice(0, index + 1), text.slice(0, index + 2)]) {
-        const request = { path, classPath, open: { text: unsaved, isSaved: false }, position: { line: 0, character: index } };
+        const request = {
+          path,
+          classPath,
+          open: { text: unsaved, isSaved: false },
+          position: { line: 0, character: index },
+        };
         assert.equal(await ownCodeJobs.definitionsInOwnFile(request, context), undefined);
       }
     }

@@ -1,4 +1,4 @@
-// The reference's tables, from the commands' flag tables and package.json.
+// The reference's tables and lists, from the commands' flag tables and package.json.
 import { format, resolveConfig } from 'prettier';
 import { contributes } from '../package.json';
 import { COMMANDS } from '../src/cli';
@@ -30,18 +30,18 @@ async function commandLine(): Promise<Record<string, string>> {
   );
   const owners = new Map<string, string[]>();
   for (const { name, ...command } of commands) {
-    for (const row of flagsOf(allOptionsOf(command)).map(flagRow)) owners.set(row, [...(owners.get(row) ?? []), name]);
+    for (const flag of flagsOf(allOptionsOf(command)).map(flagItem))
+      owners.set(flag, [...(owners.get(flag) ?? []), name]);
   }
   const groups = new Map<string, string[]>();
-  for (const [row, names] of owners) {
+  for (const [flag, names] of owners) {
     const others = commands.map(({ name }) => name).filter((name) => !names.includes(name));
     const shared = others.length === 0 ? 'Every command' : `All but ${others.map(code).join(', ')}`;
     const title = others.length < names.length ? shared : names.map(code).join(', ');
-    groups.set(title, [...(groups.get(title) ?? []), row]);
+    groups.set(title, [...(groups.get(title) ?? []), flag]);
   }
   const isShared = ([title]: [string, string[]]): number =>
     ['All', 'Every'].findIndex((word) => title.startsWith(word));
-  const flagTable = (title: string, rows: string[]): string => table([title, 'Meaning'], rows);
   return {
     commands: table(
       ['`jardive`', 'Does'],
@@ -49,14 +49,14 @@ async function commandLine(): Promise<Record<string, string>> {
     ),
     flags: [...groups]
       .sort((a, b) => isShared(a) - isShared(b))
-      .map(([title, rows]) => flagTable(title, rows))
+      .map(([title, items]) => `#### ${title}\n\n${items.join('\n')}`)
       .join('\n\n'),
   };
 }
 
-function flagRow({ spellings, placeholder, help }: Flag): string {
+function flagItem({ spellings, placeholder, help }: Flag): string {
   const long = `${spellings.at(-1)}${placeholder ? ` ${placeholder}` : ''}`;
-  return row([...spellings.slice(0, -1), long].map(code).join(', '), text(help));
+  return item([...spellings.slice(0, -1), long].map(code).join(', '), text(help));
 }
 
 /** An id says what its command does, and the editor's Keyboard Shortcuts show the title beside it. */
@@ -75,11 +75,11 @@ function settings(): string {
   const all = contributes.configuration.flatMap(({ properties }) =>
     Object.entries<Record<string, unknown>>(properties),
   );
-  const rows = all.map(([name, { default: value, markdownDescription, description }]) => {
+  const items = all.map(([name, { default: value, markdownDescription, description }]) => {
     const meaning = String(markdownDescription ?? description).replace(/`#([\w.]+)#`/g, '`$1`');
-    return row(code(name), value === '' ? '' : code([value].flat().join(' ')), meaning);
+    return item(code(name) + (value === '' ? '' : ` (${code([value].flat().join(' '))})`), meaning);
   });
-  return table(['Setting', 'Default', 'Meaning'], rows);
+  return items.join('\n');
 }
 
 function table(headings: string[], rows: string[]): string {
@@ -88,6 +88,10 @@ function table(headings: string[], rows: string[]): string {
 
 function row(...cells: string[]): string {
   return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+}
+
+function item(term: string, meaning: string): string {
+  return `- ${term}: ${meaning}`;
 }
 
 function code(literal: string): string {

@@ -15,12 +15,12 @@ test('the lock on the way to an address is the outermost one that no password op
   async function lockAt(text: string, need: Need, password?: string, passwords: string[] = []): Promise<unknown> {
     const context = contextOf(files, { passwords }) as JobContext;
     const lock = await passwordJobs.findLock({ address: parseAddress(text), need, password }, context);
-    return lock && `${formatAddress(lock.address)} ${lock.depth}`;
+    return lock && `${formatAddress(lock.archive)} ${lock.depth}`;
   }
   for (const open of ['a#plain', 'a#missing']) assert.equal(await lockAt(open, 'content'), undefined);
   assert.equal(await lockAt('a', 'listing'), undefined);
-  assert.equal(await lockAt('a#in/', 'entries'), 'a#in/b.7z 1');
-  assert.equal(await lockAt('a#in/b.7z', 'listing', 'wrong'), 'a#in/b.7z 1');
+  assert.equal(await lockAt('a#in/', 'entries'), 'a 1');
+  assert.equal(await lockAt('a#in/b.7z', 'listing', 'wrong'), 'a 1');
   assert.equal(await lockAt('a#in/b.7z', 'content', 'outer'), undefined);
   assert.equal(await lockAt('a#in/b.7z', 'listing', 'outer'), 'a#in/b.7z 2');
   assert.equal(await lockAt('a#in/b.7z#x', 'content', 'inner', ['outer']), undefined);

@@ -149,7 +149,7 @@ class Preparation implements Prepared {
     const fence = isVineflower ? firstToStay(classFile, member, steps, remedies.includes('keepInPlace')) : undefined;
     for (const { constant } of steps) {
       const parts = concatenatedParts(classFile, constant) ?? [];
-      if (constant?.kind === 'callSite' && parts.some((part) => /[\u0001\u0002]/.test(part)))
+      if (constant?.kind === 'callSite' && parts.some((part) => withoutMarkers(part) !== part))
         rewriter.setRecipe(constant.bootstrap, parts.map(withoutMarkers).join('\u0001'));
     }
     for (const name of conversions.missing) this.missing.add(name);

@@ -28,9 +28,10 @@ const JMOD_ROOT = 'classes/';
 const JDK_IMAGE = /(^|[\\/])modules$|\.jimage$/;
 const VERSIONED = /^META-INF\/versions\/([1-9]\d*)\//;
 
-/** The `._` files that macOS adds to archives hold attributes, not classes. */
+/** The `._` files that macOS adds to archives hold attributes, and the `.wh.` files of an image's layer only delete. */
 export function isClassName(path: string): boolean {
-  return path.endsWith(CLASS_SUFFIX) && !path.startsWith('._', path.lastIndexOf('/') + 1);
+  const start = path.lastIndexOf('/') + 1;
+  return path.endsWith(CLASS_SUFFIX) && !path.startsWith('._', start) && !path.startsWith('.wh.', start);
 }
 
 export function versionFolder(release: number): string {

@@ -60,7 +60,7 @@ test('a search uses the index unless told not to, and writes nothing', async () 
     [index, records()[0]].map((path) => fs.statSync(path).mode & 0o777),
     [0o700, 0o600],
   );
-  fs.chmodSync(join(index, 'v2'), 0o777);
+  fs.chmodSync(join(index, 'v3'), 0o777);
   assert.deepEqual(await found('needle'), ['a.jar#a.txt'], 'an index that others may write to is not believed');
 });
 
@@ -149,7 +149,7 @@ test('several programs may build at once, and one may be killed', async () => {
   const { folder, index, run, found } = await workspace(Object.fromEntries(jars));
   const doomed = startJardive(folder, ['index'], { env: { JARDIVE_INDEX: index } });
   const closed = once(doomed, 'close');
-  const terms = join(index, 'v2/terms');
+  const terms = join(index, 'v3/terms');
   while (!fs.existsSync(terms) || fs.readdirSync(terms).length === 0) await new Promise(setImmediate);
   doomed.kill('SIGKILL');
   await closed;

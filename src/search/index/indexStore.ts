@@ -9,7 +9,7 @@ import { ProblemError } from '../../archive/problem';
 import { renamePatiently } from '../../archive/onDisk';
 
 /** Raise it with any change to what is stored, or to what a search can find. Each version has a folder of its own. */
-const INDEX_VERSION = 2;
+const INDEX_VERSION = 3;
 
 /** In MiB. It is enough for about 6 GB of jars. */
 export const DEFAULT_MAX_SIZE = 512;

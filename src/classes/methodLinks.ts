@@ -1,7 +1,7 @@
 // How the methods of one class relate to others: what they call, what they override, and which were written by hand.
 import { ACCESS } from '../java/classFile/access';
 import { bootstrapMethods } from '../java/classFile/attributes';
-import { lineAt, lineNumbers, readCode } from '../java/classFile/code';
+import { lineFinder, readCode } from '../java/classFile/code';
 import type { MemberReference, NameAndType } from '../java/classFile/constantPool';
 import { isSynthetic } from '../java/classFile/declaredSymbols';
 import { OBJECT } from '../java/classFile/declaredTypes';
@@ -42,15 +42,14 @@ function* invokedBy(classFile: ClassFile, method: Member): Generator<MemberRefer
   const { pool } = classFile;
   const code = readCode(method);
   if (!code) return;
-  const lines = lineNumbers(code).sort((a, b) => a.offset - b.offset);
+  const lineAt = lineFinder(code);
   for (const { offset, operation } of instructions(code)) {
     if (operation.kind !== 'constant') continue;
     const constant = pool.constant(operation.index);
     const passed = constant.kind === 'callSite' ? bootstrapMethods(classFile).at(constant.bootstrap)?.arguments : [];
     for (const named of [constant, ...(passed ?? []).map((index) => pool.constant(index))]) {
       const target = named.kind === 'methodHandle' ? named.target : named;
-      if (target.kind === 'method' || target.kind === 'interfaceMethod')
-        yield { ...target, line: lineAt(lines, offset) };
+      if (target.kind === 'method' || target.kind === 'interfaceMethod') yield { ...target, line: lineAt(offset) };
     }
   }
 }

@@ -2,7 +2,7 @@
 import type { Address } from '../archive/address';
 import { ACCESS } from '../java/classFile/access';
 import type { Attributed } from '../java/classFile/attributes';
-import { type Code, lineAt, lineNumbers, readCode } from '../java/classFile/code';
+import { type Code, lineFinder, readCode } from '../java/classFile/code';
 import { summarizeCode } from '../java/classFile/codeSummary';
 import type { NameAndType } from '../java/classFile/constantPool';
 import { readClassFile } from '../java/classFile/parseClassFile';
@@ -83,8 +83,7 @@ export class Ways {
     const { owner, position } = step.from!;
     const { copy, outline } = owner.linked;
     const { code, offset } = await this.placeOf(step);
-    const lines = code && (await this.files.attempt(copy.address!, [], () => lineNumbers(code)));
-    const line = lineAt(lines?.sort((a, b) => a.offset - b.offset) ?? [], offset);
+    const line = code && (await this.files.attempt(copy.address!, [], () => lineFinder(code)(offset)));
     const method = parseMemberKey(copy.code!.methods[position]);
     const site = { address: copy.address!, className: outline.name, method, offset, line };
     this.sites.set(step, site);

@@ -4,7 +4,7 @@
 // Each instruction that does something gets a line number of its own, which shows where in the text it went.
 import { authorOfNullCheck, concatenatedParts, isLocal } from '../java/behaviour/implied';
 import { isDamage } from '../java/classFile/byteReader';
-import { type Code, lineAt, lineNumbers, readCode } from '../java/classFile/code';
+import { type Code, handlersAround, lineFinder, readCode } from '../java/classFile/code';
 import { type ConstantPool, TAG } from '../java/classFile/constantPool';
 import type { ClassFile, Member } from '../java/classFile/parseClassFile';
 import { type Family, nestedCandidates, outerNameOf } from '../java/family';
@@ -154,11 +154,11 @@ class Preparation implements Prepared {
     }
     for (const name of conversions.missing) this.missing.add(name);
 
-    const rows = lineNumbers(code).sort((a, b) => a.offset - b.offset);
+    const lineAt = lineFinder(code);
     const numbered = steps
       .filter(({ mnemonic, index }) => index === 0 || !MINOR.test(mnemonic) || !MINOR.test(steps[index - 1].mnemonic))
       .slice(0, LAST_LINE_NUMBER - this.lastNumber)
-      .map((step) => ({ step, number: ++this.lastNumber, line: lineAt(rows, step.offset) }));
+      .map((step) => ({ step, number: ++this.lastNumber, line: lineAt(step.offset) }));
     const lines = new Map(numbered.map(({ step, number }) => [step, number]));
     const marks = this.markConversions(conversions, classFile.name);
     const barrier = fence && { before: fence, owner: classFile.name, name: MARK };
@@ -222,7 +222,7 @@ function keepVariables(
   for (const step of steps.slice(2)) {
     const [store, load] = [steps[step.index - 2], steps[step.index - 1]];
     // Compilers put the result aside while a `finally` runs.
-    const isGuarded = (): boolean => code.handlers.some(({ from, to }) => from <= store.offset && store.offset < to);
+    const isGuarded = (): boolean => handlersAround(code, store.offset).length > 0;
     const passesOn = isInDoubt ? isStore(step) || /^.return/.test(step.mnemonic) : isStore(step) && isGuarded();
     if (passesOn && isStore(store) && load.stores.includes(store) && readers.get(store)! > 1)
       conversions.keepOperand(step);

@@ -5,7 +5,7 @@ import { fileAddress } from '../../archive/address';
 import { childrenOf } from '../../archive/onDisk';
 import type { ReadContext } from '../../archive/readContext';
 import { OpenFiles } from '../../classes/openFiles';
-import { type LineNumber, lineAt, lineNumbers, readCode } from '../../java/classFile/code';
+import { type LineFinder, lineFinder, readCode } from '../../java/classFile/code';
 import type { ClassFile, Member } from '../../java/classFile/parseClassFile';
 import {
   type MemberAction,
@@ -133,15 +133,11 @@ function usesIn(classFile: ClassFile): MemberUse[] {
   let uses = knownUses.get(classFile);
   if (uses) return uses;
   knownUses.set(classFile, (uses = []));
-  const tables = new Map<Member, LineNumber[]>();
+  const finders = new Map<Member, LineFinder>();
   forEachReference(classFile, (reference, method, offset) => {
     if (!('key' in reference)) return;
-    if (!tables.has(method))
-      tables.set(
-        method,
-        lineNumbers(readCode(method)!).sort((a, b) => a.offset - b.offset),
-      );
-    uses.push({ ...reference, line: lineAt(tables.get(method)!, offset) ?? 0 });
+    if (!finders.has(method)) finders.set(method, lineFinder(readCode(method)!));
+    uses.push({ ...reference, line: finders.get(method)!(offset) ?? 0 });
   });
   return uses;
 }

@@ -4,6 +4,7 @@ import { MAIN_METHOD } from '../../classes/entrances';
 import type { Copy } from '../../classes/linkedClass';
 import { type Arrival, DOUBT, wayBackFrom } from '../../classes/reached';
 import type { Ways } from '../../classes/ways';
+import { handlersAround } from '../../java/classFile/code';
 import { givesUp } from '../../java/classFile/codeScan';
 import { ACT, ACT_KIND, CIRCUMSTANCE, TAKES_NOT_FOUND, TARGET_SHIFT } from '../../java/classFile/codeSummary';
 import { absenceExcuse } from './absences';
@@ -63,10 +64,9 @@ async function outcomeOf(arrival: Arrival, ways: Ways): Promise<Excuse | undefin
   for (const step of wayBackFrom(arrival)) {
     const { owner, position, arrival: before } = step.from!;
     const { code, offset } = await ways.placeOf(step);
-    const handlers = (code?.handlers ?? []).filter(
+    const handlers = (code ? handlersAround(code, offset) : []).filter(
       // A program's own `catch (Throwable)` is a last resort.
-      ({ from, to, type = '' }) =>
-        from <= offset && offset < to && TAKES_NOT_FOUND.test(type) && !(owner.isOwn && type.endsWith('Throwable')),
+      ({ type = '' }) => TAKES_NOT_FOUND.test(type) && !(owner.isOwn && type.endsWith('Throwable')),
     );
     if (handlers.some((it) => !givesUp(code!, it))) return 'caught';
     isFatal ||= handlers.length > 0 || (!before.from && MAIN_METHOD.test(owner.linked.copy.code!.methods[position]));

@@ -1,7 +1,7 @@
 // Where in a class's code a reference is made, and whether the code is ready for it to fail there.
 import type { Address } from '../../archive/address';
 import type { OpenFiles } from '../../classes/openFiles';
-import { type Code, type LineNumber, lineAt, lineNumbers, readCode } from '../../java/classFile/code';
+import { type Code, type LineFinder, handlersAround, lineFinder, readCode } from '../../java/classFile/code';
 import { givesUp } from '../../java/classFile/codeScan';
 import { forEachConversion } from '../../java/classFile/conversions';
 import type { ClassFile, Member } from '../../java/classFile/parseClassFile';
@@ -39,15 +39,15 @@ function readSites(
   { owners, isWanted, withConversions }: SiteFilter,
 ): CodeSite[] {
   const sites: CodeSite[] = [];
-  let last: { method: Member; code: Code; lines: LineNumber[] } | undefined;
+  let last: { method: Member; code: Code; lineAt: LineFinder } | undefined;
   const visit: ReferenceVisitor = (reference, method, offset) => {
     if (!isWanted(reference)) return;
     if (last?.method !== method) {
       const code = readCode(method)!;
-      last = { method, code, lines: lineNumbers(code).sort((a, b) => a.offset - b.offset) };
+      last = { method, code, lineAt: lineFinder(code) };
     }
     const { name, descriptor } = method;
-    const line = lineAt(last.lines, offset);
+    const line = last.lineAt(offset);
     const site = { address, className: classFile.name, method: { name, descriptor }, offset, line };
     sites.push({ site, reference, caught: caughtAt(last.code, offset) });
   };
@@ -57,7 +57,7 @@ function readSites(
 }
 
 function caughtAt(code: Code, offset: number): string[] {
-  const around = code.handlers.filter(({ from, to }) => from <= offset && offset < to);
+  const around = handlersAround(code, offset);
   return around.flatMap((handler) => (handler.type && !givesUp(code, handler) ? handler.type : []));
 }
 

@@ -2,7 +2,7 @@
 import { ACCESS } from '../../java/classFile/access';
 import { type BootstrapMethod, bootstrapMethods } from '../../java/classFile/attributes';
 import { isDamage } from '../../java/classFile/byteReader';
-import { lineAt, lineNumbers, readCode } from '../../java/classFile/code';
+import { lineFinder, readCode } from '../../java/classFile/code';
 import type { Constant, MemberReference } from '../../java/classFile/constantPool';
 import type { ClassFile, Member } from '../../java/classFile/parseClassFile';
 import { type Source, type Step, traceValues } from '../../java/flow/traceValues';
@@ -64,9 +64,10 @@ export function fillsTable({ fields, access }: ClassFile, { name }: Member): boo
 export function enumSwitchesIn(classFile: ClassFile, method: Member, tables: SwitchTables): EnumSwitch[] {
   if (!maySwitch(method)) return [];
   const steps = stepsOf(classFile, method);
-  const lines = steps.length > 0 ? lineNumbers(readCode(method)!).sort((a, b) => a.offset - b.offset) : [];
+  if (steps.length === 0) return [];
+  const lineAt = lineFinder(readCode(method)!);
   return steps.flatMap(({ mnemonic, operation, operands, constant, offset }): EnumSwitch[] => {
-    const line = lineAt(lines, offset);
+    const line = lineAt(offset);
     if (constant?.kind === 'callSite' && /^(?:enum|type)Switch$/.test(constant.name)) {
       return [{ line, constants: patternLabels(classFile, constant) }];
     }

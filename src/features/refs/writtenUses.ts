@@ -1,7 +1,7 @@
 // Moves uses from the code that a compiler made up to the code that was written: accessors and switch tables.
 import { ACCESS } from '../../java/classFile/access';
 import { type BootstrapMethod, bootstrapMethods } from '../../java/classFile/attributes';
-import { lineAt, lineNumbers, readCode } from '../../java/classFile/code';
+import { lineFinder, lineNumbers, readCode } from '../../java/classFile/code';
 import type { NameAndType } from '../../java/classFile/constantPool';
 import { type Usage, methodsNaming } from '../../java/classFile/findUses';
 import { instructions } from '../../java/classFile/instructions';
@@ -181,7 +181,7 @@ function referencesIn(
 ): { key: string; line: number | undefined }[] {
   const code = readCode(method);
   if (!code) return [];
-  const lines = lineNumbers(code).sort((a, b) => a.offset - b.offset);
+  const lineAt = lineFinder(code);
   return [...instructions(code)].flatMap(({ operation, offset }) => {
     if (operation.kind !== 'constant') return [];
     const named = code.pool.constant(operation.index);
@@ -191,9 +191,7 @@ function referencesIn(
         : [named];
     return all
       .map((constant) => (constant.kind === 'methodHandle' ? constant.target : constant))
-      .flatMap((member) =>
-        'owner' in member ? [{ key: keyOf(member.owner, member), line: lineAt(lines, offset) }] : [],
-      );
+      .flatMap((member) => ('owner' in member ? [{ key: keyOf(member.owner, member), line: lineAt(offset) }] : []));
   });
 }
 

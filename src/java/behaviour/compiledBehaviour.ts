@@ -1,6 +1,6 @@
 // The behaviour of a method's bytecode, with that of the lambdas and accessors that belong to it.
 import { ACCESS } from '../classFile/access';
-import { type Code, readCode } from '../classFile/code';
+import { type Code, handlersAround, readCode } from '../classFile/code';
 import type { MemberReference } from '../classFile/constantPool';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
 import type { Family } from '../family';
@@ -200,7 +200,7 @@ class Body {
   }
 
   private exceptionAt({ offset }: Step, copy: Copy): Point {
-    const around = this.code.handlers.filter(({ from, to }) => from <= offset && offset < to);
+    const around = handlersAround(this.code, offset);
     const last = around.findIndex(({ type = 'java/lang/Throwable' }) => type === 'java/lang/Throwable');
     const targets = (last < 0 ? around : around.slice(0, last + 1)).map(({ target }) => target);
     const key = `${last < 0} ${targets.join()}`;

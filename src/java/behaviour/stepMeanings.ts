@@ -1,6 +1,7 @@
 // What each instruction of a method is in its behaviour: an effect, the origin of a value, or nothing.
 import { bisect } from '../../archive/bisect';
 import { ACCESS } from '../classFile/access';
+import { handlersAround } from '../classFile/code';
 import type { MemberReference } from '../classFile/constantPool';
 import { isSynthetic, ownInnerClass } from '../classFile/declaredSymbols';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
@@ -125,7 +126,7 @@ export class StepMeanings {
 
   /** A record pattern calls the accessors in a `try` that turns any exception into a MatchException. */
   private isInPattern({ offset }: Step): boolean {
-    const handler = this.traced.code.handlers.find(({ from, to }) => from <= offset && offset < to);
+    const handler = handlersAround(this.traced.code, offset).at(0);
     const made =
       handler &&
       this.traced.steps[bisect(this.traced.steps.length, (at) => this.traced.steps[at].offset > handler.target)]

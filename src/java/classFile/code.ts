@@ -60,10 +60,20 @@ export function lineNumbers(code: Code): LineNumber[] {
   return readTable(code, 'LineNumberTable', (reader) => ({ offset: reader.u2(), line: reader.u2() }));
 }
 
-/** The source line of the instruction at `offset`, given rows sorted by offset. */
-export function lineAt(sorted: readonly LineNumber[], offset: number): number | undefined {
-  const next = bisect(sorted.length, (index) => sorted[index].offset > offset);
-  return next === 0 ? undefined : sorted[next - 1].line;
+/** Gives the source line of the instruction at an offset. */
+export type LineFinder = (offset: number) => number | undefined;
+
+export function lineFinder(code: Code): LineFinder {
+  const rows = lineNumbers(code).sort((a, b) => a.offset - b.offset);
+  return (offset) => {
+    const next = bisect(rows.length, (index) => rows[index].offset > offset);
+    return next === 0 ? undefined : rows[next - 1].line;
+  };
+}
+
+/** In the order in which the JVM tries them. */
+export function handlersAround({ handlers }: Code, offset: number): ExceptionHandler[] {
+  return handlers.filter(({ from, to }) => from <= offset && offset < to);
 }
 
 export function localVariables(code: Code, table: 'LocalVariableTable' | 'LocalVariableTypeTable'): LocalVariable[] {

@@ -1,7 +1,7 @@
 // Finds where one class uses other classes or their members, without decompiling it.
 import { annotationsOf } from './annotations';
 import { type Attributed, classList, genericSignature, recordComponents } from './attributes';
-import { type Code, type LineNumber, lineAt, lineNumbers, localVariables, readCode } from './code';
+import { type Code, type LineFinder, lineFinder, localVariables, readCode } from './code';
 import { forEachConstantOperand } from './codeScan';
 import { type NameAndType, TAG } from './constantPool';
 import { encodeModifiedUtf8 } from './modifiedUtf8';
@@ -123,11 +123,11 @@ function inAnnotations(part: Attributed, matcher: UseMatcher): Reference[] {
 
 function inCode(code: Code, matcher: UseMatcher): Found[] {
   const found: Found[] = [];
-  let lines: LineNumber[] | undefined;
+  let lineAt: LineFinder | undefined;
   const add = (references: readonly Reference[], offset: number | undefined): void => {
     if (references.length === 0) return;
-    lines ??= lineNumbers(code).sort((a, b) => a.offset - b.offset);
-    const line = offset === undefined ? undefined : lineAt(lines, offset);
+    lineAt ??= lineFinder(code);
+    const line = offset === undefined ? undefined : lineAt(offset);
     for (const reference of references) found.push({ ...reference, line });
   };
 

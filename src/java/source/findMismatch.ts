@@ -2,7 +2,7 @@
 // adds code or moves packages, would bring about; so a change to an operator or a comment goes unseen.
 import { ACCESS } from '../classFile/access';
 import { isDamage } from '../classFile/byteReader';
-import { type LineNumber, lineAt, lineNumbers, readCode } from '../classFile/code';
+import { type LineNumber, lineFinder, lineNumbers, readCode } from '../classFile/code';
 import { forEachConstantOperand } from '../classFile/codeScan';
 import { isSynthetic, simpleName } from '../classFile/declaredSymbols';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
@@ -107,14 +107,14 @@ function* inCode(written: WrittenCode, classFile: ClassFile, method: Member, row
   if (!isJava(text)) return;
 
   const code = readCode(method)!;
-  const sorted = lineNumbers(code).sort((a, b) => a.offset - b.offset);
+  const lineAt = lineFinder(code);
   const calls: { name: string; line?: number }[] = [];
   forEachConstantOperand(code.pool.bytes, code.start, code.end, (_, index, offset) => {
     const constant = code.pool.constant(index);
     const isCall = constant.kind === 'method' || constant.kind === 'interfaceMethod';
     // The code that a weaver adds calls the weaver's own classes.
     if (isCall && !IMPLIED_CALL.test(constant.name) && !/^org\/(?:aspectj|jacoco)\//.test(constant.owner))
-      calls.push({ name: constant.name, line: lineAt(sorted, offset) });
+      calls.push({ name: constant.name, line: lineAt(offset) });
   });
   if (!isWritten && !/^lambda\$|^</.test(name) && IMPLIED_MEMBER.test(name)) return;
   for (const { name: called, line } of calls) {

@@ -2,7 +2,7 @@
 // class in with six calls into JavaScript for each byte, so whole ones would cost more than a small class's own code.
 import { ACCESS } from '../java/classFile/access';
 import type { Attributed } from '../java/classFile/attributes';
-import { isDamage } from '../java/classFile/byteReader';
+import { unlessDamaged } from '../java/classFile/byteReader';
 import { type ConstantPool, TAG } from '../java/classFile/constantPool';
 import { type RawMember, parseClassFile, parseClassHeader, readClassFile } from '../java/classFile/parseClassFile';
 import { nestedCandidates } from '../java/family';
@@ -16,6 +16,7 @@ const POOL_START = 10;
 const EMPTY_TEXT = [TAG.Utf8, 0, 0];
 const CODE = /^(?:Code|BootstrapMethods|SourceDebugExtension)$/;
 
+/** The decompiler gets a damaged class as it is, and may still make something of it. */
 export function classSource({ name, classes }: Request): ClassSource {
   const own = new Map([...classes].filter(([other]) => `${other}$`.startsWith(`${name}$`)));
   // An obfuscator gives nested classes any names.
@@ -30,16 +31,6 @@ export function classSource({ name, classes }: Request): ClassSource {
     const reduced = bytes && !own.has(wanted) ? unlessDamaged(() => withoutCode(bytes, names)) : undefined;
     return Promise.resolve(reduced ?? bytes ?? null);
   };
-}
-
-/** The decompiler gets such a class as it is, and may still make something of it. */
-function unlessDamaged<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (isDamage(error)) return undefined;
-    throw error;
-  }
 }
 
 /** Among them are the names of all the methods that the class declares or calls. */

@@ -1,6 +1,6 @@
 // Which other methods a call could mean in source (JLS 15.12.2), judged by the classes that the decompiler was given.
 import { ACCESS } from '../java/classFile/access';
-import { isDamage } from '../java/classFile/byteReader';
+import { unlessDamaged } from '../java/classFile/byteReader';
 import type { MemberReference } from '../java/classFile/constantPool';
 import { type ClassFile, type Member, parseClassFile } from '../java/classFile/parseClassFile';
 import { NULL, OBJECT, STRING, parametersOf } from '../java/flow/stackEffect';
@@ -91,10 +91,5 @@ export class KnownClasses {
 }
 
 function parseIfSound(bytes?: Uint8Array): ClassFile | undefined {
-  try {
-    return bytes && parseClassFile(bytes);
-  } catch (error) {
-    if (isDamage(error)) return undefined;
-    throw error;
-  }
+  return bytes && unlessDamaged(() => parseClassFile(bytes));
 }

@@ -1,7 +1,7 @@
 // The enum constants that `switch` statements name. No compiler writes them where the switch is.
 import { ACCESS } from '../../java/classFile/access';
 import { type BootstrapMethod, bootstrapMethods } from '../../java/classFile/attributes';
-import { isDamage } from '../../java/classFile/byteReader';
+import { unlessDamaged } from '../../java/classFile/byteReader';
 import { lineFinder, readCode } from '../../java/classFile/code';
 import type { Constant, MemberReference } from '../../java/classFile/constantPool';
 import type { ClassFile, Member } from '../../java/classFile/parseClassFile';
@@ -113,13 +113,8 @@ function patternLabels(classFile: ClassFile, site: Constant & { kind: 'callSite'
 
 /** Code whose values cannot be followed has no switch that could be read. */
 function stepsOf({ name }: ClassFile, method: Member): Step[] {
-  try {
-    const code = readCode(method);
-    return code ? traceValues(name, method, code) : [];
-  } catch (error) {
-    if (isDamage(error)) return [];
-    throw error;
-  }
+  const code = unlessDamaged(() => readCode(method));
+  return (code && unlessDamaged(() => traceValues(name, method, code))) ?? [];
 }
 
 function stepOf(sources: readonly Source[] = []): Step | undefined {

@@ -9,6 +9,15 @@ export function isDamage(error: unknown): error is ProblemError {
   return error instanceof ProblemError && error.kind === 'damaged';
 }
 
+export function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (isDamage(error)) return undefined;
+    throw error;
+  }
+}
+
 export class ByteReader {
   constructor(
     readonly bytes: Buffer,

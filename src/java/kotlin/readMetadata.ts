@@ -1,7 +1,7 @@
 // Decodes the annotation `kotlin.Metadata`. The numbers of fields and bits are those of the compiler's `metadata.proto`
 // and `jvm_metadata.proto`.
 import { type ElementValue, annotationsOf } from '../classFile/annotations';
-import { damaged, isDamage } from '../classFile/byteReader';
+import { damaged, unlessDamaged } from '../classFile/byteReader';
 import type { NameAndType } from '../classFile/constantPool';
 import type { ClassFile } from '../classFile/parseClassFile';
 import { packageOf } from '../className';
@@ -41,12 +41,7 @@ const known = new WeakMap<ClassFile, KotlinMetadata | undefined>();
 
 /** As `readMetadata`, for whoever can do without it: a class whose metadata is damaged is still a class of Java. */
 export function metadataOf(classFile: ClassFile): KotlinMetadata | undefined {
-  try {
-    return readMetadata(classFile);
-  } catch (error) {
-    if (!isDamage(error)) throw error;
-    return undefined;
-  }
+  return unlessDamaged(() => readMetadata(classFile));
 }
 
 /** Nothing for a class of another language, or one that declares nothing, such as a lambda's. Throws for damage. */

@@ -1,6 +1,7 @@
 // A signature block such as `META-INF/ACME.RSA`: PKCS #7 signed data (RFC 5652), whose content is the signature file.
 import { X509Certificate } from 'node:crypto';
 import { ProblemError } from '../../archive/problem';
+import { damaged } from '../classFile/byteReader';
 import {
   type Value,
   bytesOf,
@@ -191,10 +192,6 @@ function digestOf(algorithm: Value | undefined): Digest {
 function attribute(attributes: readonly Value[], oid: string): Value | undefined {
   const found = attributes.map(partsOf).find(([id]) => oidOf(id) === oid);
   return found && partsOf(found[1])[0];
-}
-
-function damaged(message: string): ProblemError {
-  return new ProblemError('damaged', message);
 }
 
 function doesNotFit(): ProblemError {

@@ -1,7 +1,7 @@
 // Tells whether source is what its classes were compiled from. It looks only for what no compiler, and no tool that
 // adds code or moves packages, would bring about; so a change to an operator or a comment goes unseen.
 import { ACCESS } from '../classFile/access';
-import { isDamage } from '../classFile/byteReader';
+import { unlessDamaged } from '../classFile/byteReader';
 import { type LineNumber, lineFinder, lineNumbers, readCode } from '../classFile/code';
 import { forEachConstantOperand } from '../classFile/codeScan';
 import { isSynthetic, simpleName } from '../classFile/declaredSymbols';
@@ -24,13 +24,11 @@ const CLEANUP_CALL = /^(?:singletonList|get|preventNullAnalysis)$/;
 
 /** The first sign that it is not, as a clause in lower case. */
 export function findMismatch(text: ClassText): string | undefined {
-  try {
-    for (const sign of signsOfMismatch(text)) return sign;
-  } catch (error) {
-    // Damage in a class says nothing about its source, and the other views tell of it.
-    if (!isDamage(error)) throw error;
-  }
-  return undefined;
+  // Damage in a class says nothing about its source, and the other views tell of it.
+  return unlessDamaged(() => {
+    const [first] = signsOfMismatch(text);
+    return first;
+  });
 }
 
 function* signsOfMismatch(text: ClassText): Generator<string> {

@@ -1,5 +1,5 @@
 // Hits in what a reader of a class sees: its strings, its numbers, and the names of classes and members.
-import { isDamage } from '../../java/classFile/byteReader';
+import { isDamage, unlessDamaged } from '../../java/classFile/byteReader';
 import { TAG } from '../../java/classFile/constantPool';
 import { encodeModifiedUtf8, utf8Entry } from '../../java/classFile/modifiedUtf8';
 import { namesInClass } from '../../java/classFile/namesInClass';
@@ -88,15 +88,10 @@ function* inOtherTexts(bytes: Buffer, term: Term): Generator<Found> {
 
 /** A copy for the search as bytes, with only the line ends of its pool. A damaged class stays as it is. */
 export function withoutPool(bytes: Buffer): Buffer {
-  try {
-    const { end } = parseClassHeader(bytes).pool;
-    const copy = Buffer.from(bytes);
-    for (let at = 0; at < end; at++) if (copy[at] !== LF && copy[at] !== CR) copy[at] = 0;
-    return copy;
-  } catch (error) {
-    if (!isDamage(error)) throw error;
-    return bytes;
-  }
+  const end = unlessDamaged(() => parseClassHeader(bytes).pool.end) ?? 0;
+  const copy = Buffer.from(bytes);
+  for (let at = 0; at < end; at++) if (copy[at] !== LF && copy[at] !== CR) copy[at] = 0;
+  return copy;
 }
 
 function* findings(

@@ -1,5 +1,6 @@
 // An address names anything: `dist/app.ear#web.war#WEB-INF/lib/a.jar#com/x/A.class`.
 import { basename } from 'node:path';
+import { distinctBy } from './groupBy';
 import { baseName } from './names';
 
 /** One entry of one archive. */
@@ -80,7 +81,7 @@ export function formatAddress({ file, steps }: Address): string {
 }
 
 export function distinctAddresses(addresses: readonly Address[]): Address[] {
-  return [...new Map(addresses.map((it) => [formatAddress(it), it])).values()];
+  return distinctBy(addresses, formatAddress);
 }
 
 /** The inverse of `formatAddress`. What people type goes through `resolveAddress`. */

@@ -1,6 +1,6 @@
 // What a command applies to: the nodes or files that its menu was opened on, or else what is in front of the user.
 import * as vscode from 'vscode';
-import { type Address, fileAddress, formatAddress } from '../archive/address';
+import { type Address, distinctAddresses, fileAddress } from '../archive/address';
 import type { ResolvedClassPath } from '../projects/resolution';
 import { SCHEME, locate } from './documents/entryUri';
 import { fileOfUri } from './roots/fileUri';
@@ -12,7 +12,7 @@ export type Selectable = vscode.Uri | { readonly address?: Address; readonly cla
 export function selectedAddresses(clicked?: Selectable, selection?: unknown): Address[] {
   const all = Array.isArray(selection) && selection.length > 0 ? (selection as Selectable[]) : [clicked];
   const addresses = all.map(addressOf).filter((address) => address !== undefined);
-  return [...new Map(addresses.map((address) => [formatAddress(address), address])).values()];
+  return distinctAddresses(addresses);
 }
 
 /** As `selectedAddresses`, but from the palette, where nothing was clicked, the active entry. */

@@ -1,6 +1,7 @@
 // From a path to its class paths: decides what kind of project or program it is. It reads files, and runs nothing.
 import { basename, dirname, join, resolve } from 'node:path';
 import { type Address, formatAddress, nameOf } from '../archive/address';
+import { distinctBy } from '../archive/groupBy';
 import { isFile, isFolder } from '../archive/onDisk';
 import { ProblemError } from '../archive/problem';
 import type { ReadContext } from '../archive/readContext';
@@ -98,7 +99,7 @@ async function programsAt(address: Address, resolving: Resolving): Promise<Progr
   const contents = await contentsAt(address, resolving, isBuildFile);
   const built = contents.projects.flatMap((folder) => buildClassPaths(resolve(folder), resolving) ?? []);
   const { classPaths, problems } = await programsIn(contents, resolving);
-  const all = [...classPaths, ...new Map(built.map((it) => [it.origin.file, it])).values()];
+  const all = [...classPaths, ...distinctBy(built, (it) => it.origin.file)];
   const ofAnt = address.steps.length === 0 && isFolder(address.file) && otherBuildFileIn(resolve(address.file), files);
   return { classPaths: ofAnt ? besideAntFile(all, ofAnt, scope) : all, problems };
 }

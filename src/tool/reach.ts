@@ -1,6 +1,7 @@
 // What the server reads at one moment: its PATHs, and of the user's repositories and JDK what their class paths have.
 import { basename, dirname, resolve } from 'node:path';
 import { isReadable, throughLinks } from '../archive/confinement';
+import { distinctBy } from '../archive/groupBy';
 import { childrenOf, isFile } from '../archive/onDisk';
 import type { Problem } from '../archive/problem';
 import { type Jdk, ctSymOf } from '../classes/classPath';
@@ -39,7 +40,7 @@ export function reachOf(
   const libraries = [...new Set(entries.map(({ address }) => address.file))].filter((it) => !isReadable(it, ownPaths));
   const sources = [...libraries, ...roots.filter(isFile)].flatMap(sourcesOf);
   const named = [...classPaths.map(({ jdk }) => jdk), ownJdk].filter((jdk) => jdk !== undefined);
-  const jdks = [...new Map(named.map((jdk) => [jdk.home, jdk])).values()];
+  const jdks = distinctBy(named, (jdk) => jdk.home);
   const granted = [
     ...[...libraries, ...sources].filter((file) => isReadable(file, allowed)),
     ...jdks.flatMap((jdk) => [...jdk.classes, ctSymOf(jdk), jdk.sources ?? []].flat()),

@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileAddress } from '../../archive/address';
+import { distinctBy } from '../../archive/groupBy';
 import { childrenOf } from '../../archive/onDisk';
 import type { ReadContext } from '../../archive/readContext';
 import { OpenFiles } from '../../classes/openFiles';
@@ -124,7 +125,7 @@ export function usesOfName(
     (!file.isKotlin || file.isAssignment(other + 1) === file.isAssignment(at + 1)) &&
     (isCall || other === at || file.receiverOf(other) !== undefined);
   if (near.length < file.indexesOf(file.at(at)).filter(isNamesake).length) return [];
-  return [...new Map(near.map((use) => [use.owner + use.key, use])).values()];
+  return distinctBy(near, (use) => use.owner + use.key);
 }
 
 const knownUses = new WeakMap<ClassFile, MemberUse[]>();

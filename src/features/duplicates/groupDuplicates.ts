@@ -9,7 +9,7 @@ import {
   formatAddress,
   pathOf,
 } from '../../archive/address';
-import { addTo, groupBy } from '../../archive/groupBy';
+import { addTo, distinctBy, groupBy } from '../../archive/groupBy';
 import { type SharedJson, toSharedJson } from '../../engine/sharedJson';
 import type { Content, Kind, Offer, Provided, Provider } from './provided';
 
@@ -68,7 +68,7 @@ export function groupDuplicates(all: Iterable<Provided>): DuplicateGroup[] {
   const together = images.map((image) => stocks.filter(({ images }) => images.size === 0 || images.has(image)));
   const groups = (images.length > 0 ? together : [stocks]).flatMap(groupsOf);
   const keyOf = ({ kind, providers, count }: DuplicateGroup): string => JSON.stringify([kind, providers, count]);
-  const distinct = images.length > 1 ? [...new Map(groups.map((group) => [keyOf(group), group])).values()] : groups;
+  const distinct = images.length > 1 ? distinctBy(groups, keyOf) : groups;
   return distinct.sort(
     (a, b) => b.differing - a.differing || Number(a.isCopies) - Number(b.isCopies) || b.count - a.count,
   );

@@ -1,5 +1,6 @@
 // What an archive is: all that is known of it without a class path.
 import { type Address, formatAddress } from '../../archive/address';
+import { distinctBy } from '../../archive/groupBy';
 import type { Problem } from '../../archive/problem';
 import type { Engine } from '../../engine/engine';
 import type { ReportOptions } from '../../engine/report';
@@ -64,7 +65,5 @@ export async function librariesWithin(
 /** The parts read some of the same entries. */
 export function problemsOf(parts: readonly ({ readonly problems: readonly Problem[] } | undefined)[]): Problem[] {
   const all = parts.flatMap((part) => part?.problems ?? []);
-  return [
-    ...new Map(all.map((problem) => [`${formatAddress(problem.address)}\n${problem.message}`, problem])).values(),
-  ];
+  return distinctBy(all, ({ address, message }) => `${formatAddress(address)}\n${message}`);
 }

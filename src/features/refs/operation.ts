@@ -1,5 +1,5 @@
 // `refs`: the classes that use a package, a class or a member, and how a program gets to them.
-import { formatAddress } from '../../archive/address';
+import { distinctAddresses } from '../../archive/address';
 import { ProblemError } from '../../archive/problem';
 import { dottedName } from '../../java/className';
 import { defineOperation } from '../../operation/operation';
@@ -83,7 +83,7 @@ async function* waysFor(session: Session, { starts }: Scope, options: Values<typ
   session.noteUnbuilt();
   const classPaths = session.resolved;
   const entries = classPaths.flatMap((it) => it.entries.flatMap(({ address, isAbsent }) => (isAbsent ? [] : address)));
-  const scope = scopeOf([...new Map(entries.map((it) => [formatAddress(it), it])).values()], { looseFiles: true });
+  const scope = scopeOf(distinctAddresses(entries), { looseFiles: true });
   const users: ClassUsages[] = [];
   for await (const user of session.follow(usages(engine, scope, target, signal))) users.push(user);
   const found = await waysTo(engine, { classPaths, main, symbol: target, users }, signal);

@@ -2,6 +2,7 @@
 //
 // Both graphs are read as automata over their effects, and walked together. Each must be able to do whatever the other
 // does, in that order. Wherever the original uses a value, the other must use one with the same origins.
+import { addTo } from '../../archive/groupBy';
 import { ANYTHING, type Behaviour, type Point } from './behaviour';
 
 export interface Difference {
@@ -70,7 +71,7 @@ function lostValue(original: Reading, copy: Reading, pairs: readonly Pair[]): st
   const partners = new Map<Point, Pair[]>();
   for (const pair of pairs) {
     original.spend(pair[0].uses.length);
-    for (const use of pair[0].uses) append(partners, use, pair);
+    for (const use of pair[0].uses) addTo(partners, use, pair);
   }
   for (const [use, around] of partners) {
     for (const effect of original.effectsAfter(use)) {
@@ -120,7 +121,10 @@ class Reading {
     for (const point of reached) {
       if (!this.enters(point)) continue;
       if (point.isUse && (this.leader ?? !point.isImplied)) uses.push(point);
-      if (this.shows(point)) append(effects, point.effect!, ...this.successorsOf(point));
+      if (this.shows(point)) {
+        if (!effects.has(point.effect!)) effects.set(point.effect!, []);
+        effects.get(point.effect!)!.push(...this.successorsOf(point));
+      }
       if (this.passes(point)) for (const next of point.next) reached.add(next);
     }
     this.spend(reached.size);
@@ -183,7 +187,7 @@ class Reading {
     for (const writer of this.reachedFrom([this.start])) {
       if (writer.writes === undefined) continue;
       for (const point of this.reachedFrom(writer.next, writer.writes))
-        if (point.reads === writer.writes) append(writers, point, writer);
+        if (point.reads === writer.writes) addTo(writers, point, writer);
     }
     return writers;
   }
@@ -213,10 +217,4 @@ class Reading {
   private passes({ effect, isImplied }: Point): boolean {
     return effect === undefined || isImplied === true || this.skippable.has(effect);
   }
-}
-
-function append<K, V>(lists: Map<K, V[]>, key: K, ...values: readonly V[]): void {
-  const list = lists.get(key);
-  if (list) list.push(...values);
-  else lists.set(key, [...values]);
 }

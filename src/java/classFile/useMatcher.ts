@@ -1,4 +1,5 @@
 // Decides which names, signatures, constants and annotations of one class refer to what a query looks for.
+import { distinctBy } from '../../archive/groupBy';
 import { type ElementValue, visitValues } from './annotations';
 import { type BootstrapMethod, bootstrapMethods } from './attributes';
 import { damaged } from './byteReader';
@@ -163,7 +164,7 @@ export class UseMatcher {
       ...this.inConstant(method.handle, 'call', depth + 1),
       ...method.arguments.flatMap((index) => this.inConstant(index, 'class-literal', depth + 1)),
     ];
-    const distinct = [...new Map(all.map((it) => [`${it.kind};${it.owner};${it.member}`, it])).values()];
+    const distinct = distinctBy(all, (it) => `${it.kind};${it.owner};${it.member}`);
     this.referencesByBootstrap.set(position, distinct);
     return distinct;
   }

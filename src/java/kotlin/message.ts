@@ -1,4 +1,5 @@
 // Reads a message of Protocol Buffers without its schema: whoever asks for a field knows its number and its type.
+import { addTo } from '../../archive/groupBy';
 import { ByteReader, damaged } from '../classFile/byteReader';
 
 const WIRE_TYPE = { varint: 0, fixed64: 1, delimited: 2, fixed32: 5 };
@@ -10,8 +11,7 @@ export class Message {
     const reader = readerOf(bytes);
     while (reader.offset < bytes.length) {
       const key = readVarint(reader);
-      if (!this.fields.has(key >>> 3)) this.fields.set(key >>> 3, []);
-      this.fields.get(key >>> 3)!.push(readValue(reader, key & 7, bytes));
+      addTo(this.fields, key >>> 3, readValue(reader, key & 7, bytes));
     }
   }
 

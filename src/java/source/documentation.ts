@@ -1,4 +1,5 @@
 // The comment above a declaration, and as Markdown what it says as Javadoc, KDoc, Scaladoc or Groovydoc.
+import { addTo } from '../../archive/groupBy';
 import type { Language } from './language';
 
 const TITLES: Readonly<Record<string, string | undefined>> = {
@@ -58,7 +59,7 @@ export function documentationIn(comment: string, language: Language): string {
     const [, name, text] = NAMING_TAGS.test(tag) ? /^\[?([^\s\]]*)\]?\s*([^]*)$/.exec(rest)! : ['', '', rest];
     const isReference = tag === 'see' && !/^["<[]/.test(rest);
     const item = isReference ? code(reference(rest)) : `${name && `${code(name)} `}${inline(text)}`;
-    sections.set(title, [...(sections.get(title) ?? []), item.trim()]);
+    addTo(sections, title, item.trim());
   }
   const blocks = [...sections].map(([title, items]) =>
     items.length > 1 ? `**${title}:**\n${items.map((it) => `- ${it}`).join('\n')}` : `**${title}:** ${items[0]}`,

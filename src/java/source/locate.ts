@@ -1,4 +1,5 @@
 // Finds a location that is known from class files in the text that shows them.
+import { distinctBy } from '../../archive/groupBy';
 import { ACCESS } from '../classFile/access';
 import { lineNumbers, readCode } from '../classFile/code';
 import { simpleTypeName } from '../classFile/declaredTypes';
@@ -62,7 +63,7 @@ export function locate(text: ClassText, locations: readonly CodeLocation[]): Spa
   const [{ constant, number, name, classFile, declaration, line }] = found;
   // A method may have several uses, and the first is what a row opens.
   const isBefore = ({ start }: Span): number => Number(found.length === 1 && start < (line?.start ?? 0));
-  const distinct = [...new Map(uses.map((use) => [use.start, use])).values()];
+  const distinct = distinctBy(uses, (use) => use.start);
   if (distinct.length > 0) return distinct.sort((a, b) => isBefore(a) - isBefore(b) || a.start - b.start);
 
   const within = declaration ?? { start: 0, end: 0 };

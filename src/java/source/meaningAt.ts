@@ -1,4 +1,5 @@
 // What the name at an offset stands for: exactly where there are tokens, else as far as the class files tell.
+import { distinctBy } from '../../archive/groupBy';
 import { type MemberReference, TAG } from '../classFile/constantPool';
 import { isSynthetic, simpleName } from '../classFile/declaredSymbols';
 import { simpleTypeName } from '../classFile/declaredTypes';
@@ -191,7 +192,7 @@ function referencesNear(text: ClassText, name: string, { start }: Span): MemberR
   const wanted = linesOf(text).positionAt(start).line + 1;
   const classFiles = [...text.family.values()];
   const references = classFiles.flatMap(({ pool }) => memberReferences(pool, name));
-  const found = [...new Map(references.map((it) => [`${it.owner}.${it.descriptor}`, it])).values()]
+  const found = distinctBy(references, (it) => `${it.owner}.${it.descriptor}`)
     .flatMap((reference) => linesUsing(classFiles, reference).map((line) => ({ ...reference, line })))
     .filter(({ line }) => line <= wanted && wanted - line <= LINES_OF_A_STATEMENT);
   const closest = found.reduce((last, { line }) => Math.max(last, line), 0);
@@ -215,5 +216,5 @@ function symbolOf({ owner, name, descriptor }: MemberReference): JavaSymbol {
 }
 
 function distinct(symbols: readonly JavaSymbol[]): JavaSymbol[] {
-  return [...new Map(symbols.map((symbol) => [JSON.stringify(symbol), symbol])).values()];
+  return distinctBy(symbols, (symbol) => JSON.stringify(symbol));
 }

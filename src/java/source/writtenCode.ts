@@ -1,5 +1,6 @@
 // What source says, word by word and line by line, for comparing it with its classes.
 import { bisect } from '../../archive/bisect';
+import { addTo } from '../../archive/groupBy';
 import { TAG } from '../classFile/constantPool';
 import { visitNumbers } from '../classFile/numericConstants';
 import type { ClassFile } from '../classFile/parseClassFile';
@@ -33,10 +34,7 @@ export class WrittenCode {
   constructor(readonly text: ClassText) {
     this.all = lexemes(text.text, text.language);
     this.lines = linesOf(text);
-    for (const { text: word, start } of this.all.filter(({ isWord }) => isWord)) {
-      if (!this.words.has(word)) this.words.set(word, []);
-      this.words.get(word)!.push(start);
-    }
+    for (const { text: word, start } of this.all.filter(({ isWord }) => isWord)) addTo(this.words, word, start);
     this.usesLombok = isJava(text) && this.words.has('lombok');
   }
 

@@ -4,7 +4,7 @@ import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { type Address, fileAddress, formatAddress, parseAddress } from '../../archive/address';
 import { isInside, throughLinks } from '../../archive/confinement';
 import { fileText } from '../../archive/fileText';
-import { groupBy } from '../../archive/groupBy';
+import { distinctBy, groupBy } from '../../archive/groupBy';
 import { isFile, isFolder } from '../../archive/onDisk';
 import { type PassedOver, passedOver } from '../../archive/passedOver';
 import { ProblemError } from '../../archive/problem';
@@ -115,7 +115,7 @@ async function entriesOf(
   const refused: string[] = [];
   const named: Address[] = [];
   const empty: string[] = [];
-  for (const { path, mayBeAbsent } of new Map(listed.map((it) => [it.path, it])).values()) {
+  for (const { path, mayBeAbsent } of distinctBy(listed, (it) => it.path)) {
     resolving.context.checkpoint();
     const whole = pathOf(path, place);
     if (path === '') {

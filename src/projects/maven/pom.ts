@@ -1,5 +1,6 @@
 // One POM as it is written, before profiles, inheritance and properties.
 import { fileAddress } from '../../archive/address';
+import { distinctBy } from '../../archive/groupBy';
 import { ProblemError, errorAt } from '../../archive/problem';
 import { readSmallFile } from '../projectFiles';
 import { type XmlElement, childAt, childrenAt, parseXml, textAt } from '../xml';
@@ -106,7 +107,7 @@ export function keyOf({ group, artifact, type, classifier }: Declaration): strin
 
 /** Of those with one key, the last, at the position of the first. */
 export function lastOfEach(declarations: readonly Declaration[]): Declaration[] {
-  return [...new Map(declarations.map((it) => [keyOf(it), it])).values()];
+  return distinctBy(declarations, keyOf);
 }
 
 /** The first list, and after it those of the second whose key is new. */

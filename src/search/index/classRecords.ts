@@ -1,6 +1,7 @@
 // The `types` and `symbols` records of an archive: what each of its classes extends, and what it declares.
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { formatStep } from '../../archive/address';
+import { addTo } from '../../archive/groupBy';
 import type { Item } from '../../archive/item';
 import { declaredSymbols } from '../../java/classFile/declaredSymbols';
 import { type ClassFile, type ClassHeader, supertypesOf } from '../../java/classFile/parseClassFile';
@@ -73,10 +74,7 @@ export class TypesBuilder {
 
   /** Only the index needs to find the class's entry again, by its `index`. */
   add(header: Pick<ClassHeader, 'name' | 'superName' | 'interfaces'>, index?: number): void {
-    for (const supertype of supertypesOf(header)) {
-      if (!this.subtypes.has(supertype)) this.subtypes.set(supertype, []);
-      this.subtypes.get(supertype)!.push(this.names.length);
-    }
+    for (const supertype of supertypesOf(header)) addTo(this.subtypes, supertype, this.names.length);
     if (index !== undefined) this.indexes.push(index);
     this.names.push(header.name);
   }

@@ -6,10 +6,10 @@ import { fieldType, methodTypes, parameterTypes } from '../../java/classFile/dec
 import type { JavaType } from '../../java/classFile/signatures';
 import { isMethodKey, memberKey, parseMemberKey } from '../../java/classFile/symbolicReferences';
 import type { Declaration } from '../../java/source/outline';
+import type { Part, SourceFile } from '../../java/source/sourceFile';
+import type { Variable } from '../../java/source/variables';
 import { type ClassType, type Type, isPrimitive, loadType } from './members';
-import type { Part, SourceFile } from './sourceFile';
 import type { TypeNames } from './typeNames';
-import type { Variable } from './variables';
 
 /** Of a name. */
 export type Meaning =

@@ -6,11 +6,11 @@ import { ACCESS } from '../../java/classFile/access';
 import { parameterTypes } from '../../java/classFile/declaredTypes';
 import { parseMemberKey } from '../../java/classFile/symbolicReferences';
 import type { Declaration } from '../../java/source/outline';
+import type { SourceFile } from '../../java/source/sourceFile';
+import { isCaseLabel, variableAt } from '../../java/source/variables';
 import { ExpressionTypes, type Meaning } from './expressionTypes';
 import { type ClassType, membersNamed, nameOf, overloadsFor } from './members';
-import type { SourceFile } from './sourceFile';
 import { MAPPED_BY_KOTLIN, type TypeNames } from './typeNames';
-import { isCaseLabel, variableAt } from './variables';
 
 const NO_MEMBER: Meaning = { kind: 'members', own: [], linked: [] };
 const HIDING_MEMBERS = new Set(MAPPED_BY_KOTLIN.values());

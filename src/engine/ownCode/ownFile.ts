@@ -16,12 +16,12 @@ import {
 } from '../../java/classFile/symbolicReferences';
 import { findMismatch } from '../../java/source/findMismatch';
 import { languageOf } from '../../java/source/language';
+import { SourceFile } from '../../java/source/sourceFile';
 import { sourceText } from '../../java/source/sourceText';
 import { writtenNames } from '../../java/source/writtenNames';
 import { readSmallFile } from '../../projects/projectFiles';
 import type { ResolvedEntry } from '../../projects/resolution';
 import { xmlText } from '../../projects/xml';
-import { SourceFile } from './sourceFile';
 
 export interface OwnFileRequest {
   readonly path: string;

@@ -5,10 +5,10 @@ import type { ClassLoader } from '../../classes/classLoader';
 import { ACCESS } from '../../java/classFile/access';
 import { OBJECT } from '../../java/classFile/declaredTypes';
 import { type Declaration, declarationsAround, isType } from '../../java/source/outline';
+import type { SourceFile } from '../../java/source/sourceFile';
+import { isTypeParameter } from '../../java/source/variables';
 import { listOrNothing, readSmallFile } from '../../projects/projectFiles';
 import { type ClassType, classType } from './members';
-import type { SourceFile } from './sourceFile';
-import { isTypeParameter } from './variables';
 
 const inPackage = (folder: string, names: string): [string, string][] =>
   names.split(' ').map((name) => [name, folder + name]);

@@ -1,9 +1,8 @@
 // Whether a source file can be the one that a frame of a stack trace ran in, and where in it the frame leads.
-import type { ClassFile } from '../../java/classFile/parseClassFile';
-import { type Declaration, declarationsAround, isType } from '../../java/source/outline';
+import { type Declaration, declarationsAround, isClass, isType } from '../../java/source/outline';
+import type { SourceFile } from '../../java/source/sourceFile';
 import { writtenNames } from '../../java/source/writtenNames';
 import type { StackFrame } from '../../java/stackFrame';
-import { type SourceFile, isClass } from '../../engine/ownCode/sourceFile';
 
 /** By the text alone. A compiler adds methods that nobody wrote, so only what no compiler gives is ruled out. */
 export function mayHaveFrame(file: SourceFile, frame: StackFrame): boolean {
@@ -34,16 +33,6 @@ export function mayHaveFrame(file: SourceFile, frame: StackFrame): boolean {
     if (inner.kind === 'method' || inner.kind === 'constructor') return isHeading && declared.length === 0;
     return name.startsWith('<') || declared.length === 0;
   });
-}
-
-/** The line of the call that Kotlin has inlined there, from the class's source map (JSR 45). Else the line itself. */
-export function lineOfCall(classFile: ClassFile, line: number): number {
-  const attribute = classFile.attributes.find(({ name }) => name === 'SourceDebugExtension');
-  const map = attribute ? classFile.pool.bytes.toString('latin1', attribute.start, attribute.end) : '';
-  const rows = (map.split('*S KotlinDebug').at(1) ?? '').matchAll(/^(\d+)#\d+(?:,(\d+))?:(\d+)(?:,(\d+))?$/gm);
-  for (const [, call, count = 1, first, step = 1] of rows)
-    if (line >= +first && line < +first + +count * +step) return +call;
-  return line;
 }
 
 /** The line of the frame's method, or else of its class. From 1. */

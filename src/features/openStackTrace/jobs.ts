@@ -10,13 +10,14 @@ import { type Sweep, type Swept, sweepPieces } from '../../engine/worker/sweepPi
 import { lineNumbers, readCode } from '../../java/classFile/code';
 import { type ClassFile, parseClassFile } from '../../java/classFile/parseClassFile';
 import { classAt } from '../../java/className';
+import { lineOfCall } from '../../java/kotlin/sourceMap';
 import { type FrameInText, framesIn } from '../../java/logText';
 import type { StackFrame } from '../../java/stackFrame';
 import { type JdkChoice, findJdk, jdkAt, jdkFolders } from '../../projects/jdk';
 import { machineOf, variable } from '../../projects/machine';
 import { digestOf } from '../../search/checksums';
 import { examineClasses } from '../../search/examineClasses';
-import { lineOfCall, lineOfDeclaration, mayHaveFrame } from './frameInSource';
+import { lineOfDeclaration, mayHaveFrame } from './frameInSource';
 
 /** `exact`: the method has code on the frame's line. `unknown`: there are no lines to compare. */
 export type Fit = 'exact' | 'unknown' | 'other-build';

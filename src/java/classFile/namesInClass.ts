@@ -13,14 +13,20 @@ export function namesInClass(classFile: ClassFile): string[] {
   const { pool, fields, methods } = classFile;
   const names = new Set([classFile.name, ...referencedClasses(classFile)]);
   for (const { name } of [...fields, ...methods]) names.add(name);
-  for (let index = 1; index < pool.count; index++) {
-    if (pool.tag(index) === TAG.NameAndType) names.add(pool.nameAndType(index).name);
-  }
-  for (const name of namesInAnnotations(classFile)) names.add(name);
+  for (const name of [...usedMemberNames(pool), ...namesInAnnotations(classFile)]) names.add(name);
   for (const code of methods.flatMap((method) => readCode(method) ?? [])) {
     for (const { name } of localVariables(code, 'LocalVariableTable')) names.add(name);
   }
   return [...names];
+}
+
+/** Of the fields and methods that a class refers to. */
+export function usedMemberNames(pool: ConstantPool): string[] {
+  const names: string[] = [];
+  for (let index = 1; index < pool.count; index++) {
+    if (pool.tag(index) === TAG.NameAndType) names.push(pool.nameAndType(index).name);
+  }
+  return names;
 }
 
 /** Of their elements, and of the enum constants among their values. */

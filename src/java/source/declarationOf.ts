@@ -8,7 +8,7 @@ import type { ClassFile, Member } from '../classFile/parseClassFile';
 import { outerNameOf, topOf } from '../family';
 import { type ClassText, isJava, linesOf } from './classText';
 import { declarationBeyondJava } from './declarationBeyondJava';
-import { type Declaration, declarationsAround, isType } from './outline';
+import { type Declaration, declarationsAround, isClass, isType } from './outline';
 import type { JavaSymbol } from './token';
 
 /** What the compiler made up is not in the text, and gives the nearest declaration that is. */
@@ -48,10 +48,7 @@ function ofClass(text: ClassText, classFile: ClassFile): Declaration | undefined
 
 /** The classes directly within a class, in its members' code as well. */
 function nestedIn(members: readonly Declaration[]): Declaration[] {
-  return members.flatMap((it) => {
-    const isClass = isType(it) || it.kind === 'anonymous';
-    return isClass || (it.kind === 'enumConstant' && it.children.length > 0) ? [it] : nestedIn(it.children);
-  });
+  return members.flatMap((it) => (isClass(it) ? [it] : nestedIn(it.children)));
 }
 
 function aroundCodeOf(text: ClassText, classFile: ClassFile): Declaration[] {

@@ -7,6 +7,7 @@ import { forEachConstantOperand } from '../classFile/codeScan';
 import { isSynthetic, simpleName } from '../classFile/declaredSymbols';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
 import { metadataOf } from '../kotlin/readMetadata';
+import { lastOwnLine } from '../kotlin/sourceMap';
 import { type ClassText, isJava } from './classText';
 import { typesNamed } from './declarationBeyondJava';
 import { declarationOf } from './declarationOf';
@@ -121,11 +122,4 @@ function* inCode(written: WrittenCode, classFile: ClassFile, method: Member, row
     if (written.usesLombok && CLEANUP_CALL.test(called)) continue;
     yield `the class calls ${called} ${line ? `on line ${line}` : `in ${name}`}, and the source does not`;
   }
-}
-
-/** Kotlin and Scala 3 number the lines of inlined code on from the end of the file, and map them back (JSR 45). */
-function lastOwnLine({ pool, attributes }: ClassFile): number {
-  const map = attributes.find(({ name }) => name === 'SourceDebugExtension');
-  const own = map && /^\*L\n1#1,(\d+):1$/m.exec(pool.bytes.toString('latin1', map.start, map.end));
-  return own ? Number(own[1]) - 1 : Infinity;
 }

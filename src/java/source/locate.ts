@@ -129,7 +129,6 @@ function usesWithin({ view, text, tokens, language }: ClassText, used: Used, wit
  * The method called `name` that has code on `line`, or else nearest to it, as the frame may come from another build.
  * Without a line or line tables it is the first of that name, and a bridge method only if there is no other.
  */
-/** The method that a stack frame means, among overloads of one name. */
 export function methodAtLine(classFile: ClassFile, name: string, line?: number): Member | undefined {
   const overloads = classFile.methods
     .filter((method) => method.name === name)

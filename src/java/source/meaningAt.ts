@@ -1,10 +1,10 @@
 // What the name at an offset stands for: exactly where there are tokens, else as far as the class files tell.
 import { distinctBy } from '../../archive/groupBy';
-import { type MemberReference, TAG } from '../classFile/constantPool';
+import type { MemberReference } from '../classFile/constantPool';
 import { isSynthetic, simpleName } from '../classFile/declaredSymbols';
 import { simpleTypeName } from '../classFile/declaredTypes';
 import { findUsesInCode } from '../classFile/findUses';
-import { memberReferences, referencedClasses } from '../classFile/namesInClass';
+import { memberReferences, referencedClasses, usedMemberNames } from '../classFile/namesInClass';
 import type { ClassFile, Member } from '../classFile/parseClassFile';
 import { argumentsOfNew, constructedBy, delegatedTo } from './calledConstructor';
 import { type ClassText, isJava, linesOf } from './classText';
@@ -142,11 +142,7 @@ function declaredInFile(text: ClassText, name: string, { start }: Span): JavaSym
 
 /** The members that the code uses there, under any name that a compiler makes of this one. */
 function usedNear(text: ClassText, name: string, span: Span): JavaSymbol[] {
-  const compiled = new Set<string>();
-  for (const { pool } of text.family.values()) {
-    for (let index = 1; index < pool.count; index++)
-      if (pool.tag(index) === TAG.NameAndType) compiled.add(pool.nameAndType(index).name);
-  }
+  const compiled = new Set([...text.family.values()].flatMap(({ pool }) => usedMemberNames(pool)));
   const spellings = [...compiled].filter((it) => writtenNames(it).includes(name));
   return spellings.flatMap((it) => referencesNear(text, it, span)).map(symbolOf);
 }

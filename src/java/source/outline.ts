@@ -29,6 +29,12 @@ export function isType({ kind }: Declaration): boolean {
   return ['class', 'interface', 'annotation', 'enum', 'record'].includes(kind);
 }
 
+/** Whether it has a class file of its own. */
+export function isClass(declaration: Declaration): boolean {
+  const { kind, children } = declaration;
+  return isType(declaration) || kind === 'anonymous' || (kind === 'enumConstant' && children.length > 0);
+}
+
 /** Outermost first. */
 export function declarationsAround(declarations: readonly Declaration[], offset: number): Declaration[] {
   const around = declarations.findLast(({ start, end }) => start <= offset && offset < end);

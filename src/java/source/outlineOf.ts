@@ -9,11 +9,11 @@ const TYPE_KEYWORDS = ['class', 'interface', 'object', 'trait', 'enum', 'record'
 export function outlineOf(source: string, language: Language = 'java'): Declaration[] {
   if (language === 'java') return outline(source);
   const statements = new Statements(source, language);
-  return new StatementReader(statements).inBody(0, statements.all.length);
+  return new DeclarationReader(statements).inBody(0, statements.all.length);
 }
 
 /** Positions are indexes of lexemes, and a range leaves out its `to`. */
-class StatementReader {
+class DeclarationReader {
   private depth = 0;
 
   constructor(private readonly code: Statements) {}

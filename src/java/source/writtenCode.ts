@@ -1,7 +1,7 @@
 // What source says, word by word and line by line, for comparing it with its classes.
 import { bisect } from '../../archive/bisect';
 import { addTo } from '../../archive/groupBy';
-import { TAG } from '../classFile/constantPool';
+import { usedMemberNames } from '../classFile/namesInClass';
 import { visitNumbers } from '../classFile/numericConstants';
 import type { ClassFile } from '../classFile/parseClassFile';
 import { stringConstants } from '../classFile/stringConstants';
@@ -143,8 +143,7 @@ export class WrittenCode {
 function tracesIn(classFiles: readonly ClassFile[]): Traces {
   const [names, strings, numbers] = [new Set<string>(), new Set<string>(), new Set<string>()];
   for (const { pool } of classFiles) {
-    for (let index = 1; index < pool.count; index++)
-      if (pool.tag(index) === TAG.NameAndType) names.add(pool.nameAndType(index).name);
+    for (const name of usedMemberNames(pool)) names.add(name);
     for (const text of stringConstants(pool.bytes)) strings.add(text);
     visitNumbers(pool.bytes, (value) => void numbers.add(String(value)));
   }

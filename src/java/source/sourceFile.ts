@@ -1,12 +1,12 @@
 // The shape of a Java or Kotlin file that is being edited: its imports, its brackets, its calls. Any text is accepted.
 import { bisect } from '../../archive/bisect';
 import { groupBy } from '../../archive/groupBy';
-import { Lines } from '../../java/source/classText';
-import { declaredPackage } from '../../java/source/declaredPackage';
-import type { Language } from '../../java/source/language';
-import { type Lexeme, afterTypeArguments, lexemes } from '../../java/source/lexemes';
-import { type Declaration, declarationsAround, isType } from '../../java/source/outline';
-import { outlineOf } from '../../java/source/outlineOf';
+import { Lines } from './classText';
+import { declaredPackage } from './declaredPackage';
+import type { Language } from './language';
+import { type Lexeme, afterTypeArguments, lexemes } from './lexemes';
+import { type Declaration, declarationsAround, isClass } from './outline';
+import { outlineOf } from './outlineOf';
 
 /** Indexes of lexemes. `to` is left out. */
 export interface Part {
@@ -237,9 +237,4 @@ export class SourceFile {
     const end = this.is(last + 1, '.', 'as') ? last + 2 : last;
     return { from: keyword, to: end + 1, name: this.at(end), last };
   }
-}
-
-export function isClass(declaration: Declaration): boolean {
-  const { kind, children } = declaration;
-  return isType(declaration) || kind === 'anonymous' || (kind === 'enumConstant' && children.length > 0);
 }

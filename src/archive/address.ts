@@ -80,6 +80,10 @@ export function formatAddress({ file, steps }: Address): string {
   return text;
 }
 
+export function isSameAddress(one: Address, other: Address): boolean {
+  return formatAddress(one) === formatAddress(other);
+}
+
 export function distinctAddresses(addresses: readonly Address[]): Address[] {
   return distinctBy(addresses, formatAddress);
 }

@@ -1,11 +1,12 @@
 // Asks for a password when something encrypted is opened. Passwords live in memory only, until the window closes.
 import * as vscode from 'vscode';
-import { type Address, formatAddress, nameOf } from '../archive/address';
+import { type Address, isSameAddress, nameOf } from '../archive/address';
 import { counted } from '../search/records/counts';
 import { ProblemGroups } from '../search/records/problemGroups';
 import { SCHEME, locate } from './documents/entryUri';
 import { comparedIn } from './documents/showDiff';
 import { guard, registerCommands } from './commands';
+import { allTabs } from './documents/tabs';
 import type { Services } from './services';
 import { displayAddress, withoutLinks } from './wording';
 import type { ArchivesView } from './archives/archivesView';
@@ -95,7 +96,7 @@ export function registerPasswords(services: Services, archives: ArchivesView): U
     const shown = allTabs()
       .filter(({ isActive }) => isActive)
       .flatMap(addressesIn);
-    return shown.some((it) => formatAddress(it) === formatAddress(address)) && unlock(address, 'content');
+    return shown.some((it) => isSameAddress(it, address)) && unlock(address, 'content');
   };
   services.context.subscriptions.push(
     archives.view.onDidExpandElement(({ element }) => {
@@ -112,10 +113,6 @@ export function registerPasswords(services: Services, archives: ArchivesView): U
     forgetPasswords,
   });
   return unlock;
-}
-
-function allTabs(): vscode.Tab[] {
-  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
 }
 
 /** The entries that a tab shows. */

@@ -1,6 +1,6 @@
 // Runs one job over every file of a scope, on all threads, and gives its values in the order of the files.
 import { setMaxListeners } from 'node:events';
-import { formatAddress } from '../archive/address';
+import { isSameAddress } from '../archive/address';
 import { isPassedOver } from '../archive/passedOver';
 import { type Problem, ProblemError, type ProblemValue } from '../archive/problem';
 import { type Need, NOTHING } from '../search/index/selection';
@@ -162,7 +162,7 @@ function repeatTest(): (value: AnyValue) => boolean {
     if (value.type !== 'problem') return false;
     const [previous, problem] = [last, value.problem];
     last = problem;
-    if (!previous || formatAddress(previous.address) !== formatAddress(problem.address)) return false;
+    if (!previous || !isSameAddress(previous.address, problem.address)) return false;
     return previous.message === problem.message || (isPassedOver(problem) && problem.reason === 'unread');
   };
 }

@@ -1,7 +1,7 @@
 // Classes as read-only Java documents: their text in each view, and opening one at a location.
 import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { type Address, escapeControls, formatAddress, nameOf } from '../../archive/address';
+import { type Address, escapeControls, formatAddress, isSameAddress, nameOf } from '../../archive/address';
 import { ProblemError } from '../../archive/problem';
 import { withStatus } from '../progress';
 import type { ClassDocument, DocumentRequest, Located, OutlineNode } from '../../engine/classText/classDocumentJobs';
@@ -67,7 +67,7 @@ function familyKey(address: Address): string {
 }
 
 function isSame(address: Address, uri: vscode.Uri): boolean {
-  return formatAddress(address) === formatAddress(locate(uri).address);
+  return isSameAddress(address, locate(uri).address);
 }
 
 export function toRange({ start, end }: Range): vscode.Range {
@@ -146,8 +146,7 @@ export class ClassDocuments {
     if (isSourceEntry(from)) return target.source && isSame(target.source, from) ? { ...target, uri: from } : target;
     // One file of Kotlin or Scala is the source of many top-level classes.
     const shown = from.query === 'source' && this.factsOf(from)?.source;
-    if (shown && target.source && formatAddress(shown) === formatAddress(target.source))
-      return { ...target, uri: from };
+    if (shown && target.source && isSameAddress(shown, target.source)) return { ...target, uri: from };
     const isSameClass = from.scheme === SCHEME && isSame(locate(target.uri).address, from);
     return isSameClass && target.uri.query !== from.query
       ? this.targetOf(address, locations, from.query as ViewName)

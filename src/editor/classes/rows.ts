@@ -8,6 +8,7 @@ import { guard } from '../commands';
 import { entryUri } from '../documents/entryUri';
 import { refuse } from '../documents/fileSystem';
 import { isDeliberate } from '../documents/placeholderEditor';
+import { allTabs } from '../documents/tabs';
 import type { Services } from '../services';
 import { type ClassDocuments, requestOf } from './classDocuments';
 
@@ -59,9 +60,8 @@ async function leadOn(classes: ClassDocuments, tab: vscode.Tab, uri: vscode.Uri)
   const { address, location } = JSON.parse(uri.query) as Row;
   const { viewColumn } = tab.group;
   await classes.open(address, location, { viewColumn, preview: tab.isPreview, preserveFocus: !isDeliberate(tab) });
-  const { tabGroups } = vscode.window;
-  const stale = tabGroups.all.flatMap(({ tabs }) => tabs).filter((it) => rowIn(it)?.query === uri.query);
-  if (stale.length > 0) await tabGroups.close(stale, true);
+  const stale = allTabs().filter((it) => rowIn(it)?.query === uri.query);
+  if (stale.length > 0) await vscode.window.tabGroups.close(stale, true);
 }
 
 /** The class's text from the row's line on, without the indentation of that line. */

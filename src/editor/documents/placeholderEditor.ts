@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { guard } from '../commands';
 import type { Services } from '../services';
+import { allTabs } from './tabs';
 
 const POLICY = "default-src 'none'";
 
@@ -40,5 +41,5 @@ export function isDeliberate({ isPreview }: vscode.Tab): boolean {
 export function tabOf(viewType: string, uri: vscode.Uri): vscode.Tab | undefined {
   const isOurs = ({ input }: vscode.Tab): boolean =>
     input instanceof vscode.TabInputCustom && input.viewType === viewType && input.uri.toString() === uri.toString();
-  return vscode.window.tabGroups.all.flatMap((group) => group.tabs).find(isOurs);
+  return allTabs().find(isOurs);
 }

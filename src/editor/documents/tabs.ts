@@ -71,3 +71,7 @@ export async function switchView(
   const stale = vscode.window.tabGroups.activeTabGroup.tabs.find(isOld);
   if (stale && from.toString() !== to.toString()) await vscode.window.tabGroups.close(stale, true);
 }
+
+export function allTabs(): vscode.Tab[] {
+  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
+}

@@ -8,6 +8,7 @@ import { counted } from '../../search/records/counts';
 import type { Scope } from '../../search/scope';
 import { type Selectable, selectedAddresses } from '../selection';
 import { canonicalFile, componentsBelow } from './fileUri';
+import { isSameModule, keyOfModule } from './projects';
 import type { Root, Roots } from './roots';
 
 export interface NamedScope {
@@ -84,10 +85,6 @@ function scopeOfModules(roots: Roots, modules: readonly ResolvedClassPath[]): Na
   );
 }
 
-export function isSameModule(one: ResolvedClassPath, other: ResolvedClassPath): boolean {
-  return moduleId(one) === moduleId(other);
-}
-
 function labelOf(classPaths: readonly ResolvedClassPath[]): string {
   const { length, 0: first } = classPaths;
   return length > 1 ? `the class paths of ${length} modules` : `the class path of ${escapeControls(first.name)}`;
@@ -111,16 +108,12 @@ export function scopeOfParts(
     roots,
     () => label,
     ({ file }) => parts.roots?.includes(file) ?? false,
-    (it) => parts.modules?.includes(moduleId(it)) ?? false,
+    (it) => parts.modules?.includes(keyOfModule(it)) ?? false,
   );
 }
 
 function everyClassPath(): boolean {
   return true;
-}
-
-function moduleId({ name, origin }: ResolvedClassPath): string {
-  return `${name} ${origin.file}`;
 }
 
 function liveScope(
@@ -138,7 +131,7 @@ function liveScope(
       return roots.projects.known.filter(hasClassPath);
     },
     get parts() {
-      const parts = { roots: chosen().map(({ file }) => file), modules: this.classPaths!.map(moduleId) };
+      const parts = { roots: chosen().map(({ file }) => file), modules: this.classPaths!.map(keyOfModule) };
       return hasClassPath === everyClassPath ? undefined : parts;
     },
     get wider() {

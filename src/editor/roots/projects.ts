@@ -93,7 +93,7 @@ export class Projects implements vscode.Disposable {
     const origin = this.origins.get(file);
     // A project may be gone or changed by now, and so may the archive itself.
     const isKept = origin && OF_ARCHIVES.has(origin.kind) && origin.origin.file !== file;
-    const present = isKept ? origin : origin && projects.find((it) => keyOfModule(it) === keyOfModule(origin));
+    const present = isKept ? origin : origin && projects.find((it) => isSameModule(it, origin));
     if (present && holds(present, address)) return [present];
     const known = projects.filter((it) => holds(it, address));
     if (known.length > 0 || address.steps.length === 0 || isVirtual(file)) return known;
@@ -167,8 +167,13 @@ function workspaceFolders(): string[] {
   return (vscode.workspace.workspaceFolders ?? []).flatMap(({ uri }) => (uri.scheme === 'file' ? uri.fsPath : []));
 }
 
-function keyOfModule({ name, origin }: ResolvedClassPath): string {
-  return `${name}\0${formatAddress(origin)}`;
+export function isSameModule(one: ResolvedClassPath, other: ResolvedClassPath): boolean {
+  return keyOfModule(one) === keyOfModule(other);
+}
+
+/** Recent searches store it. */
+export function keyOfModule({ name, origin }: ResolvedClassPath): string {
+  return `${name} ${formatAddress(origin)}`;
 }
 
 /** Whether one of its entries has that class directly, and not in an archive within it. */

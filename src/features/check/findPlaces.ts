@@ -1,5 +1,5 @@
 // The worker's part of placing findings: it reads the user's sources and build files.
-import { type Address, formatAddress } from '../../archive/address';
+import { type Address, isSameAddress } from '../../archive/address';
 import type { ReadContext } from '../../archive/readContext';
 import { type DependencyPlaces, dependencyPlaces } from '../../projects/dependencyPlace';
 import type { LibraryName } from '../../projects/maven/writtenPoms';
@@ -43,7 +43,7 @@ export async function findPlaces(request: PlacesRequest, context: ReadContext): 
       // Two modules may have one name.
       const module = classPaths.find(
         ({ name, entries }) =>
-          name === classPath && entries.some(({ address }) => formatAddress(address) === formatAddress(needer.address)),
+          name === classPath && entries.some(({ address }) => isSameAddress(address, needer.address)),
       );
       if (!module) return {};
       if (!finders.has(module)) finders.set(module, dependencyPlaces(module, resolving));

@@ -1,5 +1,5 @@
 // Finds an edit of a POM that mends a group of findings. Each edit is tried: its class paths are resolved and checked.
-import { formatAddress } from '../../archive/address';
+import { formatAddress, isSameAddress } from '../../archive/address';
 import type { Engine } from '../../engine/engine';
 import type { Coordinates, Dependency, ResolveOptions, ResolvedClassPath } from '../../projects/resolution';
 import {
@@ -63,7 +63,7 @@ export async function findVersionFix(
 
 function coordinatesOf({ address }: Library, { entries }: ResolvedClassPath): Coordinates | undefined {
   const { isOwn, group, artifact, version, classifier } =
-    entries.find((it) => formatAddress(it.address) === formatAddress(address)) ?? {};
+    entries.find((it) => isSameAddress(it.address, address)) ?? {};
   return !isOwn && group && artifact && version ? { group, artifact, version, classifier } : undefined;
 }
 

@@ -1,5 +1,5 @@
 // A check's results in words, the same in every front end.
-import { formatAddress } from '../../archive/address';
+import { isSameAddress } from '../../archive/address';
 import { groupBy } from '../../archive/groupBy';
 import { ACCESS, modifiers } from '../../java/classFile/access';
 import { describeMember, memberLabel } from '../../java/classFile/declarations';
@@ -68,7 +68,7 @@ export function describeGroup({ needer, lacker, absent, findings }: FindingGroup
   if (needs[0].reason.includes('--add-exports'))
     return `${needer.label} uses packages that ${lacker!.label} keeps closed`;
   if (!lacker) return `${needer.label} needs ${what} of ${absent}, which is not on the class path`;
-  const other = formatAddress(lacker.address) === formatAddress(needer.address) ? 'it' : lacker.label;
+  const other = isSameAddress(lacker.address, needer.address) ? 'it' : lacker.label;
   if (needs.every(({ reason }) => reason === 'is missing')) return `${needer.label} needs ${what} that ${other} lacks`;
   if (needs.every(({ reason }) => reason.startsWith('is not implemented'))) {
     return `${needer.label} does not implement ${counted(members, 'method')} that ${other} declares`;

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { type Address, archiveOf, escapeControls, formatAddress, nameOf, pathOf } from '../../archive/address';
 import { groupBy } from '../../archive/groupBy';
 import { baseName } from '../../archive/names';
-import { parseFileName } from '../../projects/parseFileName';
+import { type FileName, parseFileName } from '../../projects/parseFileName';
 import { WARNING_ICON } from '../../editor/icons';
 import { paged } from '../../editor/results/paged';
 import { registerReport } from '../../editor/results/reportCommands';
@@ -100,11 +100,14 @@ function groupLabel(providers: readonly Provider[]): string {
   const names = [...new Set(providers.map(providerName))];
   if (names.length === 1) return `${names[0]} × ${providers.length}`;
   const parts = names.map(parseFileName);
-  const isOneLibrary =
-    names.length > 1 && parts.every(({ artifact, version }) => version && artifact === parts[0].artifact);
+  const isOneLibrary = areVersionsOfOne(parts);
   const shown = (isOneLibrary ? parts.map(({ version }) => version) : names).slice(0, NAMED_PROVIDERS).join(', ');
   const more = names.length > NAMED_PROVIDERS ? ` and ${names.length - NAMED_PROVIDERS} more` : '';
   return (isOneLibrary ? `${parts[0].artifact} ` : '') + shown + more;
+}
+
+function areVersionsOfOne(names: readonly FileName[]): boolean {
+  return names.every(({ artifact, version }) => version && artifact === names[0].artifact);
 }
 
 function providerName({ address, isFolder }: Provider): string {
@@ -126,7 +129,7 @@ function labelsOf(providers: readonly Provider[]): Map<Provider, string> {
   const parts = names.map(parseFileName);
   const paths = providers.map(({ address }) => displayAddress(address).split(/[\\/#]/));
   const parting = paths[0].findIndex((part, at) => paths.some((it) => it[at] !== part));
-  const isOneLibrary = parts.every(({ artifact, version }) => version && artifact === parts[0].artifact);
+  const isOneLibrary = areVersionsOfOne(parts);
   const byName = groupBy(names, (name) => name);
   return new Map(
     providers.map((provider, at) => {

@@ -1,5 +1,5 @@
 // Everything under the starts of an extraction, found by the walk before anything is written.
-import { type Address, formatAddress } from '../../archive/address';
+import { type Address, formatAddress, isSameAddress } from '../../archive/address';
 import { isPassedOver } from '../../archive/passedOver';
 import type { Problem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
@@ -45,7 +45,7 @@ export async function selectAll(
         // But whoever asks for the entries of one archive has no use for a copy of it.
         const last = selected.at(-1);
         const isAsked = !isPassedOver(visit.problem) && starts.has(formatAddress(address));
-        if (isAsked && last?.kind === 'file' && formatAddress(last.address) === formatAddress(address)) selected.pop();
+        if (isAsked && last?.kind === 'file' && isSameAddress(last.address, address)) selected.pop();
       } else if (visit.type === 'item') {
         const { size, isDirectory } = visit.item;
         selected.push({ address, size, kind: isDirectory ? 'directory' : 'file' });

@@ -5,6 +5,7 @@ import { ProblemError } from '../../../archive/problem';
 import type { Node } from '../../../editor/archives/node';
 import { CLASS_DOCUMENTS, requestOf } from '../../../editor/classes/classDocuments';
 import { guard, registerCommands } from '../../../editor/commands';
+import { allTabs } from '../../../editor/documents/tabs';
 import { canonicalFile } from '../../../editor/roots/fileUri';
 import type { Services } from '../../../editor/services';
 import { withoutIcons } from '../../../editor/wording';
@@ -116,7 +117,7 @@ class OpenClasses implements vscode.Disposable {
   }
 
   async following(work: () => Promise<void>): Promise<void> {
-    const tabs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
+    const tabs = allTabs();
     const lacking: vscode.Uri[] = [];
     for (const { input } of tabs)
       if (input instanceof vscode.TabInputText && (await lacksSource(this.services, input.uri)))

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { escapeControls } from '../../../archive/address';
 import { isFolder } from '../../../archive/onDisk';
+import { isSameModule } from '../../../editor/roots/projects';
 import {
   type Coordinates,
   type Dependency,
@@ -10,7 +11,6 @@ import {
   formatCoordinates,
 } from '../../../projects/resolution';
 import type { ResultNode, ResultSource } from '../../../editor/results/resultNode';
-import { isSameModule } from '../../../editor/roots/namedScope';
 import type { Services } from '../../../editor/services';
 
 const REASONS: Readonly<Record<LossReason, string>> = {

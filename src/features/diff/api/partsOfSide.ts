@@ -1,6 +1,13 @@
 // Divides one side of a comparison of APIs into the parts that have their own copies of classes, such as an ear's wars.
 import { posix, relative } from 'node:path';
-import { type Address, archiveOf, distinctAddresses, formatAddress, pathOf } from '../../../archive/address';
+import {
+  type Address,
+  archiveOf,
+  distinctAddresses,
+  formatAddress,
+  isSameAddress,
+  pathOf,
+} from '../../../archive/address';
 import { groupBy } from '../../../archive/groupBy';
 import { mayListImages } from '../../../archive/image/layout';
 import { type Problem, ProblemError, toProblem } from '../../../archive/problem';
@@ -76,7 +83,7 @@ export async function partsOfSide(start: Address, options: ResolveOptions, conte
   }
 
   // A folder or an image may hold nothing but a jar and the libraries that it names.
-  const isStart = (address: Address): boolean => formatAddress(address) === formatAddress(start);
+  const isStart = (address: Address): boolean => isSameAddress(address, start);
   if (
     classPaths.every(({ kind, origin }) =>
       kind === 'jar' ? isStart(origin) : ['library', 'maven', 'gradle'].includes(kind),

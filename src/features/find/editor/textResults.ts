@@ -1,6 +1,6 @@
 // Runs a text search into the Results view.
 import * as vscode from 'vscode';
-import { type Address, formatAddress } from '../../../archive/address';
+import { type Address, formatAddress, isSameAddress } from '../../../archive/address';
 import type { OpenOptions } from '../../../editor/documents/documents';
 import type { ResultNode, ResultSink, ResultSource } from '../../../editor/results/resultNode';
 import { showMatches } from '../../../editor/results/showMatches';
@@ -100,7 +100,7 @@ async function hitsIn({ engine, roots }: Services, address: Address, query: Quer
   for await (const { values } of search(engine, scope, { names: [], content: query.content })) {
     for (const value of values) {
       if (value.type !== 'match') continue;
-      if (formatAddress(value.match.address) === formatAddress(address)) return value.match.hits ?? [];
+      if (isSameAddress(value.match.address, address)) return value.match.hits ?? [];
     }
   }
   return [];

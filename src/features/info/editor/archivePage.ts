@@ -1,6 +1,6 @@
 // The extension's side of one archive's page: it asks for the facts, and sends each part as soon as it is known.
 import * as vscode from 'vscode';
-import { type Address, archiveOf, childAddress, escapeControls, formatAddress, nameOf } from '../../../archive/address';
+import { type Address, archiveOf, childAddress, escapeControls, isSameAddress, nameOf } from '../../../archive/address';
 import { type Problem, toProblem } from '../../../archive/problem';
 import { guard } from '../../../editor/commands';
 import type { Unlock } from '../../../editor/passwords';
@@ -199,7 +199,7 @@ export class ArchivePage implements vscode.Disposable {
       })),
       onward: { text: onward, link: this.link(() => this.host.open(address, !isFolder)) },
       tiles,
-      left: left && sizes.parts.findIndex((part) => formatAddress(addressOf(part)) === formatAddress(left)),
+      left: left && sizes.parts.findIndex((part) => isSameAddress(addressOf(part), left)),
     };
     this.show({ picture });
     return sizes;

@@ -1,4 +1,5 @@
 // The passwords that a reader may try, and what to say when none of them helps.
+import { loadCrypto } from './loadCrypto';
 import { ProblemError } from './problem';
 
 /** What unpacking may draw on, apart from the archive's bytes. */
@@ -17,11 +18,6 @@ export function noPassword(): ProblemError {
 export function wrongPassword({ passwords }: Access): ProblemError {
   const tried = passwords.length === 1 ? 'the one given does not' : `none of the ${passwords.length} given can`;
   return new ProblemError('encrypted', `wrong password: it is encrypted, and ${tried} open it`);
-}
-
-/** On first use, because loading it slows every start. */
-export function loadCrypto(): typeof import('node:crypto') {
-  return require('node:crypto') as typeof import('node:crypto');
 }
 
 const marks = new WeakMap<readonly string[], string>();

@@ -1,6 +1,6 @@
 // Hashes content of any size, with several algorithms in one pass.
 import type { Item } from '../archive/item';
-import { loadCrypto } from '../archive/passwords';
+import { loadCrypto } from '../archive/loadCrypto';
 import { scratchBuffer } from '../archive/unpack';
 
 export type Algorithm = 'md5' | 'sha1' | 'sha256';

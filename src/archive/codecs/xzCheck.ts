@@ -1,5 +1,6 @@
 // The integrity checks of an xz block (The .xz File Format, 3.4).
 import { crc32 } from '../crc32';
+import { loadCrypto } from '../loadCrypto';
 import type { PackedInput } from './packedInput';
 
 export interface Check {
@@ -17,7 +18,7 @@ export function createCheck(type: number, input: PackedInput): Check {
     case 4:
       return crc64Check();
     case 10:
-      return (require('node:crypto') as typeof import('node:crypto')).createHash('sha256');
+      return loadCrypto().createHash('sha256');
     default:
       throw input.unsupported(`a check of type ${type}`);
   }

@@ -1,7 +1,8 @@
 // 7z's encryption: AES-256 in CBC mode, with a key from many rounds of SHA-256.
 import { LRUCache } from 'lru-cache';
 import { type ByteSource, checkRange } from '../byteSource';
-import { type Access, loadCrypto } from '../passwords';
+import { loadCrypto } from '../loadCrypto';
+import type { Access } from '../passwords';
 import { ProblemError } from '../problem';
 import { damaged7z } from './headerReader';
 

@@ -1,6 +1,7 @@
 // WinZip's AES encryption (AE-1 and AE-2): a salt, two bytes that check the password, the data, and its HMAC.
 import { type ByteSource, checkRange, chunksOf, sliceSource } from '../byteSource';
-import { type Access, loadCrypto } from '../passwords';
+import { loadCrypto } from '../loadCrypto';
+import type { Access } from '../passwords';
 
 const AES_BLOCK = 16;
 const VERIFIER_SIZE = 2;

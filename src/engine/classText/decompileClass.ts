@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { version } from '../../../package.json';
 import type { Address } from '../../archive/address';
-import { loadCrypto } from '../../archive/passwords';
+import { loadCrypto } from '../../archive/loadCrypto';
 import { ProblemError } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { ClassLoader } from '../../classes/classLoader';

@@ -1,6 +1,7 @@
 // A class as the text of one view. Each worker owns its decompilers, and keeps the texts that it made last.
 import { LRUCache } from 'lru-cache';
 import { type Address, escapeControls, nameOf } from '../../archive/address';
+import { loadCrypto } from '../../archive/loadCrypto';
 import { type Problem, toProblem } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import type { ClassPath } from '../../classes/classPath';
@@ -176,8 +177,7 @@ function caveatOf(missing: readonly string[], { classes }: Request): string | un
 
 /** A class path can be long, and the cache does not count its keys. */
 function hashOf(classPath: ClassPath): string {
-  const { createHash } = require('node:crypto') as typeof import('node:crypto');
-  return createHash('sha1').update(JSON.stringify(classPath)).digest('base64');
+  return loadCrypto().createHash('sha1').update(JSON.stringify(classPath)).digest('base64');
 }
 
 function bytecodeOf(classFile: ClassFile): Rendered {

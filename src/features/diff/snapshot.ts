@@ -3,6 +3,7 @@ import type { Address } from '../../archive/address';
 import { MergedArchive } from '../../archive/image/mergedArchive';
 import { attempt, type Item } from '../../archive/item';
 import { crc32 } from '../../archive/crc32';
+import { loadCrypto } from '../../archive/loadCrypto';
 import type { Problem } from '../../archive/problem';
 import type { Visit } from '../../search/walk';
 
@@ -58,7 +59,7 @@ export function isSameContent(a: Content, b: Content): boolean {
 
 /** A CRC alone would do for accidents, but it is easy to change a class and keep its CRC. */
 async function readContent(item: Item, listed: number | undefined, wantsDigest: boolean): Promise<Partial<Content>> {
-  const hash = wantsDigest ? (await import('node:crypto')).createHash('sha256') : undefined;
+  const hash = wantsDigest ? loadCrypto().createHash('sha256') : undefined;
   let crc = listed ?? 0;
   for await (const chunk of item.chunks()) {
     hash?.update(chunk);

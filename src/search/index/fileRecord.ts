@@ -4,8 +4,8 @@ import { version } from '../../../package.json';
 import { type ByteSource, chunksOf } from '../../archive/byteSource';
 import { isReadable } from '../../archive/confinement';
 import { crc32 } from '../../archive/crc32';
+import { loadCrypto } from '../../archive/loadCrypto';
 import { OpenFile } from '../../archive/openFile';
-import { loadCrypto } from '../../archive/passwords';
 import type { ReadContext, ReadSettings } from '../../archive/readContext';
 import type { Target } from '../scanDisk';
 

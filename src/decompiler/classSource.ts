@@ -7,11 +7,10 @@ import { type ConstantPool, TAG } from '../java/classFile/constantPool';
 import { type RawMember, parseClassFile, parseClassHeader, readClassFile } from '../java/classFile/parseClassFile';
 import { nestedCandidates } from '../java/family';
 import type { Request } from './protocol';
-import { u2 } from './rewriteClass';
+import { ATTRIBUTE_HEAD, u2 } from './rewriteClass';
 
 export type ClassSource = (name: string) => Promise<Uint8Array | null>;
 
-const ATTRIBUTE_HEAD = 6;
 const POOL_START = 10;
 const EMPTY_TEXT = [TAG.Utf8, 0, 0];
 const CODE = /^(?:Code|BootstrapMethods|SourceDebugExtension)$/;

@@ -20,7 +20,7 @@ import {
   keyOf,
   prepareClasses,
 } from './prepareClasses';
-import { DOUBT_MARK, type Decompiled, type Draft, type Request } from './protocol';
+import { type Decompiled, type Draft, type Request, DECOMPILER_TITLES, DOUBT_MARK } from './protocol';
 import { restoreConversions } from './restoreConversions';
 import { countFailures } from './runVineflower';
 import { trueLinesOf } from './trueLinesOf';
@@ -32,7 +32,6 @@ interface Attempt {
   readonly doubts: readonly Doubt[];
 }
 
-const NAMES = { vineflower: 'Vineflower', cfr: 'CFR' };
 const NAMED_DOUBLES = [Math.PI, Math.E, Number.MAX_VALUE, Number.MIN_VALUE];
 /** What would steer a terminal, reorder a line or not survive UTF-8. It can only be in a literal or a name. */
 const UNPRINTABLE = /(?!\n)[\p{Cc}\p{Cs}\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff]/gu;
@@ -116,7 +115,7 @@ async function settle(request: Request, best: Attempt): Promise<{ edits: Edit[];
     const replacement = second && mayBorrow(doubt) ? borrowMethod(own, second, doubt.method!) : undefined;
     if (replacement) borrowed.push(replacement);
     const reason = doubt.reason.replace(/[\p{Cc}\\]/gu, ' ');
-    const why = `In ${NAMES[own.view as DecompilerName]}'s text ${reason}${replacement ? ", so this is CFR's" : ''}.`;
+    const why = `In ${DECOMPILER_TITLES[own.view as DecompilerName]}'s text ${reason}${replacement ? ", so this is CFR's" : ''}.`;
     const indent = /^ */.exec(own.text.slice(start, doubt.at))![0];
     const text = `${indent}${DOUBT_MARK}\n${indent}// ${why}\n`;
     marks.set(start, { start: replacement ? startOfRemarks(own.text, start) : start, end: start, text });

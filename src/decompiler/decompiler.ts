@@ -8,12 +8,11 @@ import {
   type Assignment,
   type Decompiled,
   type DecompilerLimits,
-  LIFTOFF_ONLY,
   type Reply,
   type Request,
+  DECOMPILER_TITLES,
+  LIFTOFF_ONLY,
 } from './protocol';
-
-export const DECOMPILER_TITLES = { vineflower: 'Vineflower', cfr: 'CFR' } as const;
 
 /** For each thread: enough that one slow class does not leave the others idle. */
 export const CLASSES_AHEAD = 16;

@@ -4,6 +4,8 @@ import type { DecompilerName } from '../java/source/classText';
 import type { Token } from '../java/source/token';
 import type { TrueLine } from '../java/source/trueLines';
 
+export const DECOMPILER_TITLES = { vineflower: 'Vineflower', cfr: 'CFR' } as const;
+
 export type DecompilerLimits = Pick<Limits, 'maxDecompileTime' | 'maxDecompileMemory'>;
 
 /** The process's flag that leaves WebAssembly to V8's baseline compiler, which is slower and safe everywhere. */

@@ -36,7 +36,7 @@ const IFEQ = 0x99;
 const CHECKCAST = 0xc0;
 const INSTRUCTION_BYTES = 3;
 /** An attribute's name and length come before its body. */
-const ATTRIBUTE_HEAD = 6;
+export const ATTRIBUTE_HEAD = 6;
 
 export class ClassRewriter {
   private readonly pool: ConstantPool;

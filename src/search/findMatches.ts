@@ -9,6 +9,7 @@ import { type ContentMatcher, type ContentQuery, compileContentMatcher } from '.
 import type { Hit } from './content/hit';
 import { type NameFilter, compileNameFilter } from './nameFilter';
 import type { NameQuery } from './nameMatcher';
+import { formatCount } from './records/counts';
 import { LOOSE_WHOLE_SIZE, type Screen } from './screen';
 import type { Visit } from './walk';
 
@@ -99,7 +100,7 @@ export class Finder {
       }
       if (hits && hits.length > MAX_HITS) {
         hits.length = MAX_HITS;
-        const message = `only the first ${MAX_HITS.toLocaleString('en')} hits in one entry are given`;
+        const message = `only the first ${formatCount(MAX_HITS)} hits in one entry are given`;
         yield { type: 'problem', problem: { address: item.address, kind: 'limit', message } };
       }
       if (hits?.length === 0) {

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import type { Address } from '../../archive/address';
 import { hasClassSuffix } from '../../java/disguisedClass';
+import { withoutSourceSuffix } from '../../java/source/language';
 import { fileOfUri, uriOfFile } from '../roots/fileUri';
 import { fromUriParts, toUriParts } from './uriPath';
 
@@ -28,7 +29,7 @@ function asJavaPath(path: string): string {
 }
 
 function asEntryPath(path: string): string {
-  const stem = path.replace(/\.(?:java|kt|scala|groovy)$/, '');
+  const stem = withoutSourceSuffix(path);
   return stem === path || hasClassSuffix(stem) ? stem : `${stem}.class`;
 }
 

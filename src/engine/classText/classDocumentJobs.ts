@@ -1,7 +1,7 @@
 // The jobs behind a class in an editor. Their positions count the heading that its text is given there.
 import { type Address, escapeControls, formatAddress, nameOf } from '../../archive/address';
 import type { Problem } from '../../archive/problem';
-import { DECOMPILER_TITLES } from '../../decompiler/decompiler';
+import { DECOMPILER_TITLES } from '../../decompiler/protocol';
 import { describeRelease } from '../../java/classFile/javaRelease';
 import { type ClassView, DECLARATIONS_HEADING, Lines, type Position, type Range } from '../../java/source/classText';
 import { type CodeLocation, locate } from '../../java/source/locate';

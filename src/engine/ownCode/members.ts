@@ -6,6 +6,7 @@ import { ACCESS } from '../../java/classFile/access';
 import { OBJECT, parseDescriptor } from '../../java/classFile/declaredTypes';
 import type { JavaType } from '../../java/classFile/signatures';
 import { isMethodKey, parseMemberKey } from '../../java/classFile/symbolicReferences';
+import { BOXES, KEYWORDS } from '../../java/flow/valueTypes';
 import type { Declaration } from '../../java/source/outline';
 
 /** Without type arguments. */
@@ -29,15 +30,13 @@ export interface ClassType {
 /** Nothing where it cannot be told. */
 type Verdict = boolean | undefined;
 
-const BOXES: Readonly<Record<string, string>> = {
-  ...{ boolean: 'Boolean', byte: 'Byte', short: 'Short', char: 'Character' },
-  ...{ int: 'Integer', long: 'Long', float: 'Float', double: 'Double' },
-};
+/** The internal name of each box, by its primitive type's keyword. */
+const BOX_CLASSES = new Map([...BOXES].map(([primitive, box]) => [KEYWORDS[primitive]!, box.slice(1, -1)]));
 const WIDENING = ['byte', 'short', 'int', 'long', 'float', 'double'];
 const ABOVE_ARRAYS = [OBJECT, 'java/lang/Cloneable', 'java/io/Serializable'];
 
 export function isPrimitive(name: string): boolean {
-  return Object.hasOwn(BOXES, name);
+  return BOX_CLASSES.has(name);
 }
 
 export function classType(linked: LinkedClass | undefined): ClassType | undefined {
@@ -96,7 +95,8 @@ export async function overloadsFor(
   }
   const boxes = new Map<string, Type | undefined>();
   for (const type of given)
-    if (type?.kind === 'primitive') boxes.set(type.name, classType(await loader.load(`java/lang/${BOXES[type.name]}`)));
+    if (type?.kind === 'primitive')
+      boxes.set(type.name, classType(await loader.load(BOX_CLASSES.get(type.name) ?? '')));
   const withBoxing = (from: Type | undefined, to: Type | undefined): Verdict => {
     if (from?.kind === 'primitive' && to?.kind === 'class') return isAssignable(boxes.get(from.name), to);
     if (from?.kind === 'class' && to?.kind === 'primitive') return isAssignable(unboxed(from) ?? from, to);
@@ -133,7 +133,7 @@ export function nameOf(type: Type | undefined): string | undefined {
 }
 
 function unboxed(type: ClassType): Type | undefined {
-  const name = Object.keys(BOXES).find((it) => `java/lang/${BOXES[it]}` === nameOf(type));
+  const name = [...BOX_CLASSES.keys()].find((it) => BOX_CLASSES.get(it) === nameOf(type));
   return name === undefined ? undefined : { kind: 'primitive', name };
 }
 

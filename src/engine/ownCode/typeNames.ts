@@ -4,6 +4,7 @@ import { isFile } from '../../archive/onDisk';
 import type { ClassLoader } from '../../classes/classLoader';
 import { ACCESS } from '../../java/classFile/access';
 import { OBJECT } from '../../java/classFile/declaredTypes';
+import { DEFAULT_IMPORTS } from '../../java/kotlin/names';
 import { type Declaration, declarationsAround, isType } from '../../java/source/outline';
 import type { SourceFile } from '../../java/source/sourceFile';
 import { isTypeParameter } from '../../java/source/variables';
@@ -28,17 +29,6 @@ const KOTLIN_ALIASES = new Map(
 );
 /** `java.lang` has classes of these names, which are not what they mean in Kotlin. */
 const KOTLIN_BUILT_IN = /^(?:Boolean|Byte|Short|Long|Float|Double|Cloneable)$/;
-const KOTLIN_DEFAULTS = [
-  '',
-  'annotation/',
-  'collections/',
-  'comparisons/',
-  'io/',
-  'ranges/',
-  'sequences/',
-  'text/',
-  'jvm/',
-];
 const IMPLIED_SUPERTYPES = new Map([
   ['enum', 'java/lang/Enum'],
   ['record', 'java/lang/Record'],
@@ -145,7 +135,7 @@ export class TypeNames {
     }
     if (!file.isKotlin) return this.loadVisible(`java/lang/${name}`);
     if (KOTLIN_BUILT_IN.test(name)) return undefined;
-    const usual = KOTLIN_DEFAULTS.map((folder) => `kotlin/${folder}${name}`);
+    const usual = DEFAULT_IMPORTS.map((folder) => folder + name);
     for (const internal of [...usual, KOTLIN_ALIASES.get(name) ?? `java/lang/${name}`]) {
       const type = await this.loadVisible(internal);
       if (type) return type;

@@ -2,6 +2,7 @@
 import type { Address } from '../../archive/address';
 import type { Item } from '../../archive/item';
 import { fileAt, withFile } from '../../archive/openAddress';
+import { formatCount } from '../../search/records/counts';
 import type { Span } from './documentJobs';
 import type { JobContext } from './jobContext';
 
@@ -57,7 +58,7 @@ export const hexDumpJobs = {
         if (passed + chunk.length > start) chunk.copy(bytes, Math.max(0, passed - start), Math.max(0, start - passed));
         if ((passed += chunk.length) >= start + bytes.length) break;
       }
-      const [from, to, all] = [start, start + bytes.length, item.size].map((it) => it.toLocaleString('en'));
+      const [from, to, all] = [start, start + bytes.length, item.size].map(formatCount);
       const rows = [bytes.length < item.size ? `Bytes ${from} to ${to} of ${all}` : `All ${all} bytes`];
       for (let at = 0; at < bytes.length; at += ROW) {
         const row = bytes.subarray(at, at + ROW);

@@ -8,6 +8,7 @@ import type { Packed } from '../../archive/listing';
 import type { Problem, ProblemValue } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { javaRelease } from '../../java/classFile/javaRelease';
+import { MAGIC } from '../../java/classFile/parseClassFile';
 import { parseFileName } from '../../projects/parseFileName';
 import { type Algorithm, checksumsOf } from '../../search/checksums';
 import type { Visit } from '../../search/walk';
@@ -124,7 +125,6 @@ async function librariesOf(
 
 /** The magic number, the minor version and the major version (JVMS 4.1). */
 const HEADER_SIZE = 8;
-const MAGIC = 0xcafebabe;
 /** Enough for the code tables that open a deflate block, and the first few bytes after them. */
 const PACKED_HEAD_SIZE = 192;
 

@@ -18,6 +18,7 @@ import { withoutIcons } from '../../editor/wording';
 import { importedIn } from '../../java/source/importLine';
 import { coordinatesIn, fileOnClassPaths, withFileFor } from '../../engine/resolvePath';
 import { allCopiesOf, nearClassNames } from '../../engine/which';
+import { withoutSourceSuffix } from '../../java/source/language';
 import type { TypedCoordinates } from '../../projects/parseCoordinates';
 import { missingClass } from '../check/check';
 
@@ -55,7 +56,7 @@ async function addressMeant(services: Services, text: string): Promise<Address |
   } catch (error) {
     const mayBeClass = CLASS_NAME.test(text) && !suffixTest(services.engine.settings.suffixes)(text);
     if (!mayBeClass || !(error instanceof ProblemError) || error.kind !== 'not-found') throw error;
-    return chooseClass(services, text.replace(/\.(?:java|kt|scala|groovy)$/, ''));
+    return chooseClass(services, withoutSourceSuffix(text));
   }
 }
 

@@ -28,6 +28,12 @@ const MAPPED: readonly (readonly [RegExp, string])[] = [
   [/^(Char|Byte|Short|Int|Float|Long|Double|String|Enum)\.Companion$/, 'kotlin/jvm/internal/$1CompanionObject'],
 ];
 
+/** Every file of Kotlin imports these packages. */
+export const DEFAULT_IMPORTS = [
+  'kotlin/',
+  ...'annotation collections comparisons io ranges sequences text jvm'.split(' ').map((name) => `kotlin/${name}/`),
+];
+
 /** The descriptor that the compiler takes for granted, and so does not store. */
 export function descriptorOf(className: string): string {
   const own = /^kotlin\/(.*)$/.exec(className)?.[1] ?? '';

@@ -5,7 +5,7 @@ import type { Constant } from '../classFile/constantPool';
 import { packageOf } from '../className';
 import type { JavaSymbol } from '../source/token';
 import type { KotlinType, TypeParameter } from './model';
-import { jvmClassOf, kotlinClassOf } from './names';
+import { DEFAULT_IMPORTS, jvmClassOf, kotlinClassOf } from './names';
 
 /** Text, in which a name may stand for symbols. A property stands for its accessors and its field. */
 export type Piece =
@@ -13,7 +13,6 @@ export type Piece =
   | { readonly text: string; readonly symbols: readonly JavaSymbol[]; readonly declares: boolean }
   | readonly Piece[];
 
-const IMPORTED_BY_DEFAULT = /^kotlin\/(?:(?:annotation|collections|comparisons|io|jvm|ranges|sequences|text)\/)?$/;
 const HARD_KEYWORDS = new Set(
   'as break class continue do else false for fun if in interface is null object package return super this throw true try typealias typeof val var when while'.split(
     ' ',
@@ -57,7 +56,7 @@ export class TypePrinter {
 
   get imports(): string[] {
     const needsImport = (name: string): boolean =>
-      packageOf(name) !== this.ownPackage && !IMPORTED_BY_DEFAULT.test(packageOf(name));
+      packageOf(name) !== this.ownPackage && !DEFAULT_IMPORTS.includes(packageOf(name));
     return [...this.named.values()].filter(needsImport).map(qualified).sort();
   }
 

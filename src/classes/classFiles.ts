@@ -112,7 +112,7 @@ const declarations = new WeakMap<Archive, Promise<boolean>>();
  * Why no class loader looks where this class is; nothing if one does.
  * A manifest that cannot be read is added to `problems`, once, and its classes get the benefit of the doubt.
  */
-export async function whyVariantIsIgnored(
+async function whyVariantIsIgnored(
   archive: Archive,
   { root, release }: ClassLocation,
   problems: Problem[],

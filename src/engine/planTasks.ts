@@ -46,7 +46,7 @@ export function* planTasks(found: readonly (Target | Problem)[], effort: Effort,
 }
 
 /** One compressed stream has to be read from its start, so dividing it would only repeat the work. */
-export function isStream({ address, format }: Target): boolean {
+function isStream({ address, format }: Target): boolean {
   return format ? STREAM_FORMATS.includes(format) : STREAM_SUFFIX.test(address.file);
 }
 

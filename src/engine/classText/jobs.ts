@@ -79,8 +79,6 @@ export const classViewJobs = {
   },
 };
 
-export type { ShownClass };
-
 /** For a job that works on Vineflower's text of many classes. */
 export function decompiledText(address: Address, context: ReadContext, threads?: number): Promise<ShownClass> {
   return showClass({ address, view: 'vineflower', threads }, context);
@@ -116,7 +114,7 @@ export interface Declarer {
 }
 
 /** Where an inherited member is to be read. The class itself, then its supertypes, the nearest first. */
-export function declarers(request: ClassInContext, context: ReadContext): Promise<Declarer[]> {
+function declarers(request: ClassInContext, context: ReadContext): Promise<Declarer[]> {
   return withClass(request, context, async ({ origin, loader }) => {
     const start = (await loader.load(origin.classFile.name))!;
     return [...start.lineage].map(([name, linked]) => {

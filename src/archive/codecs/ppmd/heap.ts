@@ -1,7 +1,7 @@
 // PPMd's memory. The model starts afresh when this runs out, so it must be handed out just as the encoder did.
 
 /** A context, or two states. */
-export const UNIT = 12;
+const UNIT = 12;
 
 /** Blocks come in 38 sizes, from 1 to 128 units. */
 const UNITS = [1, 2, 3, 4, 6, 8, 10, 12, 15, 18, 21, 24, ...Array.from({ length: 26 }, (_, step) => 28 + 4 * step)];

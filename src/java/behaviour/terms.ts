@@ -2,6 +2,7 @@
 //
 // Annotations and type arguments do nothing, and are left out. Decompilers put a space before the operator `<`.
 import { type Lexeme, lexemes } from '../source/lexemes';
+import { unescaped, writtenCharacters } from '../source/stringLiteral';
 
 export interface Term {
   readonly text: string;
@@ -13,7 +14,6 @@ export interface Term {
 export type Terms = readonly Term[];
 
 const OPERATOR = /->|\+\+|--|&&|\|\||(?:[-+*/%&|^!=]|<+|>+)=?/y;
-const ESCAPES: Readonly<Record<string, string | undefined>> = { b: '\b', t: '\t', n: '\n', f: '\f', r: '\r', s: ' ' };
 
 export function termsOf(source: string): Terms {
   const all = lexemes(source);
@@ -89,8 +89,6 @@ export function valueOfLiteral({ text }: Term): string | number | null | undefin
   if (text === 'true' || text === 'false') return Number(text === 'true');
   if (/^\d/.test(text)) return Number(text.replace(/L$/, ''));
   if (!/^["']/.test(text)) return undefined;
-  const value = text.slice(1, -1).replace(/\\(?:u([\da-f]{4})|(.))/gi, (_, hex?: string, letter = '') => {
-    return hex ? String.fromCharCode(parseInt(hex, 16)) : (ESCAPES[letter as string] ?? (letter as string));
-  });
+  const value = writtenCharacters(text.slice(1, -1)).map(unescaped).join('');
   return text.startsWith('"') ? value : value.charCodeAt(0);
 }

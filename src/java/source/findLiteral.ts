@@ -1,10 +1,8 @@
-// Finds a string constant in source, however its characters are escaped there (JLS 3.3, 3.10.7).
+// Finds a string constant in source, however its characters are escaped there.
 import type { ClassText } from './classText';
 import { lexemes } from './lexemes';
+import { unescaped, writtenCharacters } from './stringLiteral';
 import type { Span } from './token';
-
-const CHARACTER = /\\u+[\da-fA-F]{4}|\\[0-3]?[0-7]{1,2}|\\?[^]/g;
-const ESCAPES: Readonly<Record<string, string | undefined>> = { b: '\b', t: '\t', n: '\n', f: '\f', r: '\r', s: ' ' };
 
 /**
  * The span of the wanted part. A literal that equals the constant is best, and one in `preferred` is better than one
@@ -18,7 +16,7 @@ export function findLiteral(
   const part = constant.text.slice(constant.start, constant.end);
   let best: { rank: number; span: Span } | undefined;
   for (const literal of view === 'bytecode' ? linesOf(text) : literalsOf(text)) {
-    const characters = text.slice(literal.start, literal.end).match(CHARACTER) ?? [];
+    const characters = writtenCharacters(text.slice(literal.start, literal.end));
     const value = characters.map(unescaped).join('');
     const whole = value.indexOf(constant.text);
     const at = whole >= 0 ? whole + constant.start : value.indexOf(part);
@@ -44,12 +42,4 @@ function linesOf(listing: string): Span[] {
     start: index,
     end: index + rest.length,
   }));
-}
-
-/** Always one UTF-16 unit, so that positions carry over. */
-function unescaped(character: string): string {
-  if (character.length === 1) return character;
-  if (character[1] === 'u' && character.length > 2) return String.fromCharCode(parseInt(character.slice(-4), 16));
-  if (/[0-7]/.test(character[1])) return String.fromCharCode(parseInt(character.slice(1), 8));
-  return ESCAPES[character[1]] ?? character[1];
 }

@@ -5,6 +5,7 @@ import { enter } from '../archive/openAddress';
 import { declaredPackage } from '../java/source/declaredPackage';
 import { languageOf } from '../java/source/language';
 import { classesOfFile, sourceText } from '../java/source/sourceText';
+import { decodeText } from '../search/text/decodeText';
 import { type Directory, type OpenFiles, directoryOf, namesOnDisk } from './openFiles';
 
 export const FOLDERS_OF_SOURCES = ['', 'OSGI-OPT/src/', 'src/', 'src/main/java/', 'main/', 'jvmMain/', 'androidMain/'];
@@ -33,7 +34,7 @@ async function pathsOfClasses(source: Item): Promise<string[]> {
     const path = source.name.replace(/\.java$/, '.class');
     return FOLDERS_OF_SOURCES.filter((folder) => path.startsWith(folder)).map(({ length }) => path.slice(length));
   }
-  const text = sourceText(source.name, (await source.bytes()).toString(), new Map());
+  const text = sourceText(source.name, decodeText(await source.bytes()), new Map());
   const folder = declaredPackage(text.text);
   return classesOfFile(source.name, text).map((name) => `${folder && `${folder}/`}${name}.class`);
 }

@@ -6,6 +6,7 @@ import { baseNameStart } from '../../archive/names';
 import { fileAt, withFile } from '../../archive/openAddress';
 import { OpenFiles } from '../../classes/openFiles';
 import { compiledFrom } from '../../classes/sourceArchives';
+import { declaredPackage } from '../../java/source/declaredPackage';
 import type { JobContext } from '../worker/jobContext';
 import { Lines, type Position, type Range } from '../../java/source/classText';
 import { languageOf } from '../../java/source/language';
@@ -76,7 +77,7 @@ async function read(item: Item, encoding?: string): Promise<Source> {
 
 /** The packages start where that of `from` does, or in a JDK's `src.zip` in the module that every other one reads. */
 function sourceOfClass({ archive, name: from }: Item, text: string, name: string): Item | undefined {
-  const depth = /^\s*package\s+([^\s;]+)/m.exec(text)?.[1].split('.').length ?? 0;
+  const depth = declaredPackage(text).split('/').filter(Boolean).length;
   const folders = from.slice(0, baseNameStart(from)).match(/[^/]*\//g) ?? [];
   const root = folders.slice(0, Math.max(0, folders.length - depth)).join('');
   return [root, 'java.base/'].map((folder) => archive?.find({ name: `${folder}${name}.java` })).find(Boolean);

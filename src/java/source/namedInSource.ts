@@ -1,4 +1,5 @@
 // What a name in Java source may stand for, by the text alone. It serves source whose class files are not at hand.
+import { declaredPackage } from './declaredPackage';
 import { lexemes } from './lexemes';
 import { type Declaration, declarationsAround } from './outline';
 
@@ -62,7 +63,7 @@ function classesOf(text: string, path: readonly string[]): string[] {
   const single = imports.find((words) => words.at(-1) === path[0]);
   if (single) return topClassOf(single);
   if (!isClass(path[0]) && path.length > 1) return topClassOf(path);
-  const own = /^\s*package\s+([^\s;]+)/m.exec(text)?.[1].split('.') ?? [];
+  const own = declaredPackage(text).split('/').filter(Boolean);
   const onDemand = imports.filter((words) => words.at(-1) === '*').map((words) => words.slice(0, -1));
   return [own, ...onDemand, ['java', 'lang']].flatMap((words) => topClassOf([...words, path[0]]));
 }

@@ -13,7 +13,8 @@ import { dottedName } from '../../java/className';
 import { declarationOf } from '../../java/source/declarationOf';
 import type { Declaration } from '../../java/source/outline';
 import { withClass } from '../../projects/openClass';
-import { type ShownClass, decompiledText } from './jobs';
+import { decompiledText } from './jobs';
+import type { ShownClass } from './showClass';
 
 export interface ClassTexts {
   /** The old and the new source of the top-level class. Nothing for a side that is not there, or if no source differs. */

@@ -1,7 +1,7 @@
 // Decompiled Java as nested terms: words, literals, operators, and brackets with what they hold.
 //
 // Annotations and type arguments do nothing, and are left out. Decompilers put a space before the operator `<`.
-import { type Lexeme, lexemes } from '../source/lexemes';
+import { type Lexeme, lastNameOf, lexemes } from '../source/lexemes';
 import { unescaped, writtenCharacters } from '../source/stringLiteral';
 
 export interface Term {
@@ -40,8 +40,7 @@ export function termsOf(source: string): Terms {
 
 function lastOfAnnotation(all: readonly Lexeme[], sign: number): number | undefined {
   if (all[sign].text !== '@') return undefined;
-  let name = sign + 1;
-  while (all.at(name + 1)?.text === '.') name += 2;
+  const name = lastNameOf(all, sign + 1);
   return all.at(name + 1)?.text === '(' && all[name + 1].start === all[name].end ? all[name + 1].last : name;
 }
 

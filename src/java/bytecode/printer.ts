@@ -1,6 +1,7 @@
 // Collects the lines of a bytecode listing.
 import { isDamage } from '../classFile/byteReader';
 import { checkTextLength } from '../classFile/commaList';
+import { unicodeEscaped } from '../source/stringLiteral';
 
 /** Controls, line separators, lone surrogates, and the marks that reorder the text around them. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
@@ -11,7 +12,7 @@ export class Printer {
 
   /** Always one line, whatever the names in `text` hold. */
   line(text = ''): void {
-    const line = text.replace(UNPRINTABLE, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    const line = text.replace(UNPRINTABLE, unicodeEscaped);
     this.length += line.length + 1;
     checkTextLength(this.length);
     this.lines.push(line);

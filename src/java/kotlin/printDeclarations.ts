@@ -7,6 +7,7 @@ import type { ClassFile, Member } from '../classFile/parseClassFile';
 import { packageOf } from '../className';
 import { type Family, outerNameOf, topOf } from '../family';
 import { COMPILED_CODE } from '../source/classText';
+import { unicodeEscaped } from '../source/stringLiteral';
 import type { JavaSymbol, Token } from '../source/token';
 import type { KotlinClass, KotlinMember, Parameter } from './model';
 import { metadataOf } from './readMetadata';
@@ -56,8 +57,7 @@ function joinLines(lines: readonly Piece[]): { text: string; tokens: Token[] } {
 
 /** A name or a constant must not break or reorder its line. */
 function escapeUnprintable(text: string): string {
-  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, (it) => it.split('').map(escape).join(''));
+  return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, unicodeEscaped);
 }
 
 /** Its methods give lines. */

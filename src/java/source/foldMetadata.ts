@@ -1,5 +1,5 @@
 // Folds the annotations in which Kotlin and Scala keep their declarations. As Java, they are a wall of escapes.
-import { lexemes } from './lexemes';
+import { lastNameOf, lexemes } from './lexemes';
 import type { Span } from './token';
 
 /** Each with what its text starts with or has, which tells it from another library's annotation of the same name. */
@@ -17,8 +17,7 @@ export function foldMetadata(text: string): (Span & { readonly text: string })[]
   const all = lexemes(text);
   return all.flatMap((sign, at) => {
     if (sign.text !== '@') return [];
-    let name = at + 1;
-    while (all.at(name + 1)?.text === '.') name += 2;
+    const name = lastNameOf(all, at + 1);
     const open = all.at(name + 1);
     if (open?.text !== '(') return [];
     const span = { start: open.end, end: all[open.last].start };

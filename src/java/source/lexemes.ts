@@ -1,4 +1,5 @@
 // Cuts source into words and punctuation (JLS 3), and pairs its brackets. Any text is accepted.
+import { bisect } from '../../archive/bisect';
 import type { Language } from './language';
 import type { Span } from './token';
 
@@ -65,4 +66,16 @@ export function afterTypeArguments(all: readonly Lexeme[], at: number): number {
     else if (!isWord && !IN_TYPE_ARGUMENTS.has(text)) break;
   }
   return at;
+}
+
+/** Of the first lexeme that ends after the offset. */
+export function indexAt(all: readonly Lexeme[], offset: number): number {
+  return bisect(all.length, (at) => all[at].end > offset);
+}
+
+/** The last name of `a.b.C`, given its first. */
+export function lastNameOf(all: readonly Lexeme[], first: number): number {
+  let name = first;
+  while (all.at(name + 1)?.text === '.') name += 2;
+  return name;
 }

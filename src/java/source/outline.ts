@@ -1,6 +1,6 @@
 // The declarations in Java source, real or decompiled. It follows brackets only, so code that is wrong does no harm.
 import type { DeclaredSymbol } from '../classFile/declaredSymbols';
-import { type Lexeme, afterTypeArguments, lexemes } from './lexemes';
+import { type Lexeme, afterTypeArguments, lastNameOf, lexemes } from './lexemes';
 import type { Span } from './token';
 
 export interface Declaration extends Span {
@@ -70,8 +70,7 @@ class OutlineReader {
   }
 
   private anonymousBody(keyword: number): { name: number; list: number; open: number } | undefined {
-    let name = keyword + 1;
-    while (this.is(name + 1, '.')) name += 2;
+    const name = lastNameOf(this.all, keyword + 1);
     const list = this.after(name, true);
     const open = this.after(list);
     return this.is(list, '(') && this.is(open, '{') ? { name, list, open } : undefined;
@@ -193,8 +192,7 @@ class OutlineReader {
 
   private afterAnnotation(sign: number): number {
     if (this.is(sign + 1, 'interface')) return sign + 1;
-    let at = sign + 2;
-    while (this.is(at, '.')) at += 2;
+    const at = lastNameOf(this.all, sign + 1) + 1;
     return this.is(at, '(') ? this.after(at) : at;
   }
 

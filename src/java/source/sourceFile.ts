@@ -1,10 +1,9 @@
 // The shape of a Java or Kotlin file that is being edited: its imports, its brackets, its calls. Any text is accepted.
-import { bisect } from '../../archive/bisect';
 import { groupBy } from '../../archive/groupBy';
 import { Lines } from './classText';
 import { declaredPackage } from './declaredPackage';
 import type { Language } from './language';
-import { type Lexeme, afterTypeArguments, lexemes } from './lexemes';
+import { type Lexeme, afterTypeArguments, indexAt, lexemes } from './lexemes';
 import { type Declaration, declarationsAround, isClass } from './outline';
 import { outlineOf } from './outlineOf';
 
@@ -81,7 +80,7 @@ export class SourceFile {
 
   /** Of the first lexeme that ends after the offset. */
   indexAt(offset: number): number {
-    return bisect(this.all.length, (at) => this.all[at].end > offset);
+    return indexAt(this.all, offset);
   }
 
   /** From 1. */

@@ -15,3 +15,8 @@ export function unescaped(character: string): string {
   if (/[0-7]/.test(character[1])) return String.fromCharCode(parseInt(character.slice(1), 8));
   return ESCAPES[character[1]] ?? character[1];
 }
+
+/** Each UTF-16 unit as `\u` and four digits, as Java, Kotlin and JSON read it. */
+export function unicodeEscaped(text: string): string {
+  return text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}

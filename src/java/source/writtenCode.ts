@@ -7,7 +7,7 @@ import type { ClassFile } from '../classFile/parseClassFile';
 import { stringConstants } from '../classFile/stringConstants';
 import { constantsOfLiteral } from '../numberLiteral';
 import { type ClassText, type Lines, isJava, linesOf } from './classText';
-import { type Lexeme, lexemes } from './lexemes';
+import { type Lexeme, indexAt, lexemes } from './lexemes';
 import { declarationsAround } from './outline';
 import type { Span } from './token';
 
@@ -47,7 +47,7 @@ export class WrittenCode {
 
   hasCodeOn(line: number): boolean {
     const span = this.lines.spanOf(line);
-    return span !== undefined && (this.all.at(this.indexAt(span.start))?.start ?? Infinity) <= span.end;
+    return span !== undefined && (this.all.at(indexAt(this.all, span.start))?.start ?? Infinity) <= span.end;
   }
 
   /** From the start of the first to the end of the last, since older compilers give all of one the same line. */
@@ -55,7 +55,7 @@ export class WrittenCode {
     const span = this.lines.spanOf(line);
     if (!span) return undefined;
     const { all } = this;
-    let first = this.indexAt(span.start);
+    let first = indexAt(this.all, span.start);
     if (first === all.length) return undefined;
     while (first > 0 && !/^[;{}]$/.test(all[first - 1].text)) first--;
     let last = first;
@@ -112,7 +112,7 @@ export class WrittenCode {
     const isOwnMethod = isJava(this.text) && around.length === 2 && declaration.kind === 'method';
     const start = withCode?.start ?? (isOwnMethod && around[0].name === this.topName() ? declaration.start : undefined);
     if (start === undefined) return false;
-    const statement = this.all.slice(this.indexAt(start), this.indexAt(withCode?.end ?? offset + 1));
+    const statement = this.all.slice(indexAt(this.all, start), indexAt(this.all, withCode?.end ?? offset + 1));
     // In Java, code on this line shows that an `if` above it was no constant.
     const above = withCode && isJava(this.text) ? this.text.text.lastIndexOf('\n', offset) : 0;
     return !statement.some((it) => BRANCH.test(it.text) && !(it.isWord && it.start < above));
@@ -132,11 +132,6 @@ export class WrittenCode {
     let name = sign + 1;
     while (/^[.:]$/.test(this.all.at(name + 1)?.text ?? '')) name += 2;
     return this.all.at(name + 1)?.text === '(' ? this.all[name + 1].last : name;
-  }
-
-  /** Of the first lexeme that ends after the offset. */
-  private indexAt(offset: number): number {
-    return bisect(this.all.length, (at) => this.all[at].end > offset);
   }
 }
 

@@ -26,12 +26,15 @@ const OPTIONS = {
 
 /** By their options, so that reads which follow one another share a thread and its listings. */
 const engines = new Map<string, SharedEngine>();
+/** A server may give other passwords with each call. An engine that is dropped goes on serving its readers. */
+const MAX_ENGINES = 16;
 
 /** Takes a path, an address, coordinates or a `jar:` URL. Nothing is read, or found missing, until a method is called. */
 export function open(address: string, options: OpenOptions & Pick<ProjectOptions, 'repository'> = {}): Content {
   try {
     const settings = engineOptionsOf(optionsOf(OPTIONS, options, { address }));
     const key = JSON.stringify(settings);
+    if (!engines.has(key) && engines.size === MAX_ENGINES) engines.clear();
     if (!engines.has(key)) engines.set(key, new SharedEngine(settings));
     return new EngineContent(engines.get(key)!, (engine, signal) =>
       resolvePath(engine, address, signal, options.repository),

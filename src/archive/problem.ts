@@ -1,5 +1,6 @@
 // The one way to say that something could not be read.
-import type { Address } from './address';
+import { type Address, formatAddress } from './address';
+import { distinctBy } from './groupBy';
 
 export type ProblemKind =
   /** No such file, entry or class. */
@@ -80,4 +81,9 @@ export function toProblem(error: unknown, address: Address): Problem {
 export function errorAt(error: unknown, address: Address): ProblemError {
   const problem = toProblem(error, address);
   return new ProblemError(problem.kind, problem.message, problem.address);
+}
+
+/** Each cause at an address once, although several parts of a run may have met it. */
+export function distinctProblems<Found extends Problem>(problems: readonly Found[]): Found[] {
+  return distinctBy(problems, ({ address, message }) => `${formatAddress(address)}\0${message}`);
 }

@@ -8,6 +8,7 @@ import type { ClassText, DecompilerName } from '../java/source/classText';
 import { declarationOf } from '../java/source/declarationOf';
 import { foldMetadata } from '../java/source/foldMetadata';
 import { type Declaration, outline } from '../java/source/outline';
+import { unicodeEscaped } from '../java/source/stringLiteral';
 import { withDollarNames } from './dollarNames';
 import { type Edit, editDraft } from './editDraft';
 import { type Doubt, findDoubts, findPseudoCode } from './findDoubts';
@@ -140,10 +141,11 @@ function startOfRemarks(text: string, start: number): number {
 }
 
 function escapesOf(text: string): Edit[] {
-  return [...text.matchAll(UNPRINTABLE)].map(({ 0: character, index: start }) => {
-    const hex = character.charCodeAt(0).toString(16).padStart(4, '0');
-    return { start, end: start + 1, text: `\\u${hex}` };
-  });
+  return [...text.matchAll(UNPRINTABLE)].map(({ 0: character, index: start }) => ({
+    start,
+    end: start + 1,
+    text: unicodeEscaped(character),
+  }));
 }
 
 /** How CFR marks what it could not structure. */

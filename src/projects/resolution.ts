@@ -161,3 +161,8 @@ export function isLooseJars({ kind }: ResolvedClassPath): boolean {
 export function formatCoordinates({ group, artifact, version, classifier }: Coordinates): string {
   return `${group}:${artifact}:${version}${classifier ? `:${classifier}` : ''}`;
 }
+
+/** Each is followed by all that it brings in. */
+export function flattened(dependencies: readonly Dependency[]): Dependency[] {
+  return dependencies.flatMap((it) => [it, ...flattened(it.children)]);
+}

@@ -1,7 +1,5 @@
 // What class paths lack, and so what an answer about them cannot know.
-import { formatAddress } from '../archive/address';
-import { distinctBy } from '../archive/groupBy';
-import type { Problem } from '../archive/problem';
+import { type Problem, distinctProblems } from '../archive/problem';
 import { counted } from '../search/records/counts';
 import { type Gap, type ResolvedClassPath, isUnbuilt } from './resolution';
 
@@ -9,8 +7,7 @@ const NAMED_MODULES = 3;
 
 /** A library that several modules lack counts once. */
 export function gapsOf(classPaths: readonly ResolvedClassPath[]): Gap[] {
-  const gaps = classPaths.flatMap(({ gaps }) => gaps);
-  return distinctBy(gaps, (gap) => `${formatAddress(gap.address)}\0${gap.message}`);
+  return distinctProblems(classPaths.flatMap(({ gaps }) => gaps));
 }
 
 /** A gap as a problem that ends with the command that mends it. Any other problem stays as it is. */

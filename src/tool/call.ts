@@ -1,9 +1,8 @@
 // One call of one tool: where it may look, how it spells addresses, and what it could not read.
 import { type Address, archiveOf, escapeControls, fileAddress, nameOf } from '../archive/address';
 import { isInside } from '../archive/confinement';
-import { distinctBy } from '../archive/groupBy';
 import { isPassedOver } from '../archive/passedOver';
-import { type Problem, ProblemError } from '../archive/problem';
+import { type Problem, ProblemError, distinctProblems } from '../archive/problem';
 import type { Engine } from '../engine/engine';
 import { Session, noClass } from '../operation/session';
 import { parseCoordinates } from '../projects/parseCoordinates';
@@ -105,7 +104,7 @@ export class Call extends Session {
 
   /** What goes above the answer, so that a model does not believe "not found" where it should not. */
   preface(): string[] {
-    const distinct = distinctBy(this.problems, (it) => JSON.stringify([it.address, it.message]));
+    const distinct = distinctProblems(this.problems);
     const listed = (heading: string, problems: readonly Problem[]): string[] => {
       const causes = summarised(problems);
       const named = causes.slice(0, NAMED_PROBLEMS).map((problem) => `- ${this.describe(problem)}`);

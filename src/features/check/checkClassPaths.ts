@@ -1,6 +1,6 @@
 // A whole check, in a worker: reads the class paths, links them, and sorts out what fails.
-import { type Address, formatAddress } from '../../archive/address';
-import type { Problem } from '../../archive/problem';
+import type { Address } from '../../archive/address';
+import { type Problem, distinctProblems } from '../../archive/problem';
 import type { ReadContext } from '../../archive/readContext';
 import { OpenFiles } from '../../classes/openFiles';
 import { machineOf } from '../../projects/machine';
@@ -111,16 +111,13 @@ export async function* checkClassPaths(request: CheckRequest, context: ReadConte
     files.close();
   }
   expectMainClasses(request.main, foundMains);
-  const distinct = new Map(
-    [...problems, ...reader.problems].map((it) => [`${formatAddress(it.address)}\0${it.message}`, it]),
-  );
   const report = {
     groups: [...groups.values()].sort((a, b) => Number(a.excuse !== undefined) - Number(b.excuse !== undefined)),
     explanations: explanations.some(({ fails }) => fails) ? explanations.filter(({ fails }) => fails) : explanations,
     warnings: [...warnings.values()].sort((a, b) => Number(b.isOwn) - Number(a.isOwn)),
     baseline: acceptance.entries,
     classPaths,
-    problems: [...distinct.values()],
+    problems: distinctProblems([...problems, ...reader.problems]),
   };
   yield { type: 'report', report };
 }

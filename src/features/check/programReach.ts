@@ -1,4 +1,5 @@
 // Where a program starts, and what it reaches from there.
+import { addTo } from '../../archive/groupBy';
 import { type Problem, ProblemError } from '../../archive/problem';
 import { CallGraph, type Start, type Surroundings } from '../../classes/callGraph';
 import { MAIN_METHOD } from '../../classes/entrances';
@@ -139,7 +140,7 @@ function surroundingsOf(
       service.startsWith('java/') ||
       (service.startsWith('javax/') && program.entriesWith(packageOf(service)).length === 0);
     const trigger = isOfJdk ? packageOf(service).replace(/spi\/$/, '') : service;
-    if (kind === 'service') (providers.get(trigger) ?? providers.set(trigger, []).get(trigger)!).push(provider);
+    if (kind === 'service') addTo(providers, trigger, provider);
   }
   return {
     providers,

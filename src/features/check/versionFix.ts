@@ -1,7 +1,7 @@
 // Finds an edit of a POM that mends a group of findings. Each edit is tried: its class paths are resolved and checked.
 import { formatAddress, isSameAddress } from '../../archive/address';
 import type { Engine } from '../../engine/engine';
-import type { Coordinates, Dependency, ResolveOptions, ResolvedClassPath } from '../../projects/resolution';
+import { type Coordinates, type ResolveOptions, type ResolvedClassPath, flattened } from '../../projects/resolution';
 import {
   type CheckOptions,
   type CheckReport,
@@ -69,8 +69,7 @@ function coordinatesOf({ address }: Library, { entries }: ResolvedClassPath): Co
 
 /** The version that the needing library asks for, and then those whose jars have what it needs. */
 function likelyVersions(lacker: Coordinates, { needer, remedies }: FindingGroup, module: ResolvedClassPath): string[] {
-  const below = (all: readonly Dependency[]): Dependency[] => all.flatMap((it) => [it, ...below(it.children)]);
-  const asked = below(below(module.dependencies).filter((it) => isSame(it, needer)))
+  const asked = flattened(flattened(module.dependencies).filter((it) => isSame(it, needer)))
     .filter((it) => isSame(it, lacker))
     .map(({ requested, version }) => requested ?? version);
   return [...asked, ...remedies.flatMap(({ isOnClassPath, version }) => (isOnClassPath ? [] : (version ?? [])))];

@@ -1,7 +1,6 @@
 // What an archive is: all that is known of it without a class path.
-import { type Address, formatAddress } from '../../archive/address';
-import { distinctBy } from '../../archive/groupBy';
-import type { Problem } from '../../archive/problem';
+import type { Address } from '../../archive/address';
+import { type Problem, distinctProblems } from '../../archive/problem';
 import type { Engine } from '../../engine/engine';
 import type { ReportOptions } from '../../engine/report';
 import type { Verification } from '../../java/signature/verifyJar';
@@ -64,6 +63,5 @@ export async function librariesWithin(
 
 /** The parts read some of the same entries. */
 export function problemsOf(parts: readonly ({ readonly problems: readonly Problem[] } | undefined)[]): Problem[] {
-  const all = parts.flatMap((part) => part?.problems ?? []);
-  return distinctBy(all, ({ address, message }) => `${formatAddress(address)}\n${message}`);
+  return distinctProblems(parts.flatMap((part) => part?.problems ?? []));
 }

@@ -1,7 +1,7 @@
 // One project's class path by Gradle's answer.
 import { join } from 'node:path';
 import { fileAddress } from '../../archive/address';
-import { distinctBy } from '../../archive/groupBy';
+import { distinctProblems } from '../../archive/problem';
 import { kept } from '../maven/kept';
 import { type Dependency, type Gap, type ResolvedClassPath, type ResolvedEntry, gapIn } from '../resolution';
 import { resourceClassesOf } from './android';
@@ -101,7 +101,7 @@ export function answeredClassPath(project: Project, build: AnsweredFiles): Omit<
     build: answer.root,
     entries: all,
     dependencies,
-    gaps: distinctBy(gaps, (gap) => `${gap.address.file}\0${gap.message}`),
+    gaps: distinctProblems(gaps),
     caveat: project.variant ? `For ${project.variant}.${project.isAndroid ? ` ${ANDROID_CAVEAT}` : ''}` : undefined,
     // Where there is a `src` with no code in it, a plugin may make some of what is there.
     needsCompiling: isUncompiled || (files.hasFolder(join(project.folder, 'src')) ? undefined : false),

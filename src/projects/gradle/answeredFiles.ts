@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { fileAddress } from '../../archive/address';
 import { isFolder } from '../../archive/onDisk';
 import { lacksClasses } from '../compiled';
+import { classifierOf } from '../maven/artifact';
 import { kept } from '../maven/kept';
 import { type Gap, type ResolvedEntry, formatCoordinates, gapIn } from '../resolution';
 import type { Resolving } from '../resolving';
@@ -132,9 +133,4 @@ function entryAt({ path, component }: Place, user: Project, origin: string, buil
 
 function outputsOf(project: Project | undefined, set: string): readonly string[] {
   return project?.sourceSets.find(({ name }) => name === set)?.outputs ?? [];
-}
-
-function classifierOf(file: string, { artifact, version }: Component): string | undefined {
-  const [name, prefix] = [basename(file).replace(/\.\w+$/, ''), `${artifact}-${version}-`];
-  return name.startsWith(prefix) ? name.slice(prefix.length) : undefined;
 }

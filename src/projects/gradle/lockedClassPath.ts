@@ -4,7 +4,7 @@ import { fileAddress } from '../../archive/address';
 import { fileText } from '../../archive/fileText';
 import { groupBy } from '../../archive/groupBy';
 import { childrenOf, isFile } from '../../archive/onDisk';
-import { fileNameOf, isWellFormed } from '../maven/artifact';
+import { classifierOf, fileNameOf, isWellFormed } from '../maven/artifact';
 import { coordinatesOf, readPom } from '../maven/pom';
 import { localRepository } from '../maven/repository';
 import { mavenRepositories } from '../maven/settings';
@@ -179,9 +179,4 @@ function whyNoJar(descriptor: string, library: Locked): 'moved' | 'none' | undef
     // Then the jar counts as not downloaded, and downloading it tells what is wrong.
     return undefined;
   }
-}
-
-function classifierOf(jar: string, { artifact, version }: Locked): string | undefined {
-  const [name, prefix] = [basename(jar).slice(0, -'.jar'.length), `${artifact}-${version}-`];
-  return name.startsWith(prefix) ? name.slice(prefix.length) : undefined;
 }

@@ -1,4 +1,5 @@
 // A file in a repository, by its coordinates, and what a dependency's `<type>` says about that file.
+import { basename } from 'node:path';
 import type { Coordinates } from '../resolution';
 import type { Declaration } from './pom';
 
@@ -66,4 +67,10 @@ export function isWellFormed(
 ): boolean {
   const names = [...reveal(group).split('.'), ...[artifact, version, extension, classifier || 'none'].map(reveal)];
   return names.every((name) => /^(?![. ]+$)[^\\/:*?"<>|\p{Cc}]{1,200}$/u.test(name));
+}
+
+/** The reverse of `fileNameOf`, for a path. */
+export function classifierOf(file: string, { artifact, version }: Coordinates): string | undefined {
+  const [name, prefix] = [basename(file).replace(/\.\w+$/, ''), `${artifact}-${version}-`];
+  return name.startsWith(prefix) ? name.slice(prefix.length) : undefined;
 }

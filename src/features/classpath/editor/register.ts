@@ -1,7 +1,7 @@
 // The Dependencies nodes of the Archives view, and Why Is This Library Here.
 import * as vscode from 'vscode';
 import { ProblemError } from '../../../archive/problem';
-import { type Dependency, type Gap, type ResolvedClassPath, formatCoordinates } from '../../../projects/resolution';
+import { type Gap, type ResolvedClassPath, flattened, formatCoordinates } from '../../../projects/resolution';
 import { registerCommands } from '../../../editor/commands';
 import { canonicalFile } from '../../../editor/roots/fileUri';
 import type { Services } from '../../../editor/services';
@@ -61,8 +61,7 @@ function librariesOf({
   entries,
   dependencies,
 }: ResolvedClassPath): (Asked['library'] & { version?: string; isMissing?: boolean })[] {
-  const below = (dependency: Dependency): Dependency[] => [dependency, ...dependency.children.flatMap(below)];
-  const missing = dependencies.flatMap(below).filter(({ state }) => state === 'missing');
+  const missing = flattened(dependencies).filter(({ state }) => state === 'missing');
   return [
     ...entries.flatMap(({ isOwn, group, artifact, version }) =>
       isOwn || !group || !artifact ? [] : { group, artifact, version },

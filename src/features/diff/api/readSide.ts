@@ -1,6 +1,6 @@
 // Reads one side of a comparison of APIs: its classes, linked to those of its dependencies and of the JDK.
 import { type Address, formatAddress } from '../../../archive/address';
-import type { Problem } from '../../../archive/problem';
+import { type Problem, distinctProblems } from '../../../archive/problem';
 import { ClassLoader } from '../../../classes/classLoader';
 import { LazyEntry } from '../../../classes/lazyEntry';
 import type { Copy, LinkedClass } from '../../../classes/linkedClass';
@@ -83,8 +83,7 @@ export async function readSide(
   }
 
   const all = [...[...entries.values()].flatMap((it) => it.problems), ...problems];
-  const told = new Map(all.map((it) => [`${formatAddress(it.address)}\0${it.message}`, it]));
-  const counted = [...told.values()].filter(({ address }) => !isExcluded(address));
+  const counted = distinctProblems(all).filter(({ address }) => !isExcluded(address));
   return {
     parts,
     sourceViews,

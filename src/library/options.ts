@@ -209,7 +209,7 @@ export interface LibrariesOptions extends WalkOptions {
 }
 
 export interface UsagesOptions extends WalkOptions {
-  /** The sources are one class path. Give only the uses that its program reaches, each with its `path`.. */
+  /** The sources are one class path. Give only the uses that its program reaches, each with its `path`. */
   readonly paths?: boolean;
   /** Where the program starts (default: its own classes, or its manifest's). Needs `paths`. */
   readonly main?: readonly string[];

@@ -22,7 +22,7 @@ const OPTIONS = {
     isRequired: true,
   }),
   paths: toggle('only the uses that the program reaches, each with a shortest way there', {
-    library: 'The sources are one class path. Give only the uses that its program reaches, each with its `path`.',
+    library: 'The sources are one class path. Give only the uses that its program reaches, each with its `path`',
     excludes: ['folderDepth', 'archiveDepth', 'followLinks', 'exclude', 'withJdk'],
   }),
   main: { ...MAIN.main, needs: ['paths'] },

@@ -5,6 +5,6 @@ const PACKAGE = /^\s*package\s+(?!object\b)([\p{L}\p{N}_$.`]+)/gmu;
 
 /** With slashes. */
 export function declaredPackage(source: string): string {
-  const code = source.replace(/\/\*[^]*?\*\/|"""[^]*?"""/g, '');
+  const code = source.replace(/\/\/.*|\/\*[^]*?\*\/|"""[^]*?"""/g, '');
   return [...code.matchAll(PACKAGE)].map(([, name]) => name.replaceAll('`', '').replaceAll('.', '/')).join('/');
 }

@@ -44,7 +44,7 @@ describe('a class that is slow to decompile', () => {
     const browse = engine.browse.bind(engine);
     engine.browse = (name, params, signal) => {
       const job = browse(name, params, signal);
-      const isHeld = ['source', 'vineflower'].includes(params?.view);
+      const isHeld = name !== 'whereShown' && ['source', 'vineflower'].includes(params?.view);
       return isHeld ? { result: () => finished.then(() => job.result()) } : job;
     };
   });

@@ -99,7 +99,7 @@ describe('the Archives view', () => {
     return withRoot({ 'empty.jar': '', 'odd.jar': rawZip(entries) }, async (root) => {
       assert.deepEqual(await rowsAt(root, 'odd.jar'), ['a.txt', 'a.txt (duplicate 2)', 'secret (encrypted)']);
       assert.match((await rowsAt(root, 'empty.jar')).join(), /empty/);
-      assert.match((await rowsAt(root))[0], /^empty\.jar \(.*empty.*\)$/);
+      assert.equal((await rowsAt(root))[0], 'empty.jar (not read)');
     });
   });
 

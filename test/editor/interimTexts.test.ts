@@ -39,7 +39,7 @@ describe('a class that is slow to decompile', () => {
   // Whatever needs a decompiler is answered only after `finish`.
   beforeEach(async () => {
     ({ classes, engine } = await services());
-    made = await workspaceWith({ 'long.jar': longJar() });
+    made = await workspaceWith({ 'long.jar': longJar(), 'Loose.class': classFile({ name: 'Loose' }) });
     const finished = new Promise((resolve) => (finish = resolve));
     const browse = engine.browse.bind(engine);
     engine.browse = (name, params, signal) => {
@@ -66,6 +66,14 @@ describe('a class that is slow to decompile', () => {
     await opening;
     await eventually(() => assert.equal(editor().selection.active.line, lineOf('step40') + 2));
     assert.match(cursorLine(), /Other\.second\(\)/);
+  });
+
+  it('is filled in if it is a file on disk too', async () => {
+    const opening = classes.open(made.at('Loose.class'), undefined, {});
+    await shows(/^\/\/ Decompiling/);
+    finish();
+    await opening;
+    await shows(/^\/\/ Decompiled/);
   });
 
   it('keeps a reader who has moved at the same member, on the same row', async () => {

@@ -35,15 +35,20 @@ export class EntryFileSystem implements vscode.FileSystemProvider {
 
   stat(uri: vscode.Uri): Promise<vscode.FileStat> {
     return this.access(uri, async ({ address, isArchiveRoot }) => {
-      if (address.steps.length === 0 && !isArchiveRoot) return vscode.workspace.fs.stat(uriOfFile(address.file));
+      // VS Code reloads only what has a newer mtime.
+      const { revision } = this.watcher;
+      if (address.steps.length === 0 && !isArchiveRoot) {
+        const stat = await vscode.workspace.fs.stat(uriOfFile(address.file));
+        return { ...stat, mtime: stat.mtime + revision };
+      }
       const { entry, changed } = await this.status(address);
       const isFile = entry !== undefined && !isArchiveRoot;
       return {
         type: isFile ? vscode.FileType.File : vscode.FileType.Directory,
         size: isFile ? entry.size : 0,
         ctime: entry?.modified ?? changed,
-        // VS Code reloads only what has a newer mtime, and builds often give every entry one fixed date.
-        mtime: changed + this.watcher.revision,
+        // Builds often give every entry one fixed date.
+        mtime: changed + revision,
         permissions: vscode.FilePermission.Readonly,
       };
     });

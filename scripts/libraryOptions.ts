@@ -21,9 +21,9 @@ const GROUPS: Record<string, [string, string, string]> = {
 
 /** Every one that a feature declares, by its name: `compareApi` for `compareApiOperation`. */
 export function allOperations(): Record<string, Operation> {
-  const files = readdirSync(FEATURES).map((feature) => join(FEATURES, feature, 'operation.ts'));
+  const files = readdirSync(FEATURES).map((feature) => join(FEATURES, feature, 'operation'));
   const exports = files
-    .filter(existsSync)
+    .filter((file) => existsSync(`${file}.ts`))
     .flatMap((file) => Object.entries<Operation>(createRequire(__filename)(file)));
   const named = exports.filter(([name]) => name.endsWith('Operation'));
   return Object.fromEntries(named.map(([name, operation]) => [name.replace(/Operation$/, ''), operation]));

@@ -9,10 +9,10 @@ import { startServer } from '../support/mcp';
 import { scratch, writeFiles } from '../support/scratch';
 import { eventually } from '../ui/eventually';
 
-async function shop() {
+async function shop(cacheName = 'R&D ^ (1)') {
   const root = await scratch(shopFiles());
   await writeFiles(root, { 'reports.json': JSON.stringify(shopReports(root)) });
-  const [home, cache] = [join(root, 'home'), join(root, 'R&D 100%')];
+  const [home, cache] = [join(root, 'home'), join(root, cacheName)];
   const env = { HOME: home, USERPROFILE: home, XDG_CACHE_HOME: cache, LOCALAPPDATA: cache };
   const runs = (): { args: string[]; pid: number }[] =>
     existsSync(join(root, 'runs'))
@@ -54,6 +54,12 @@ test('Gradle runs only for the flag, once for a build, and its answer serves com
   );
   assert.match(await agent.answer('class_path'), /Incomplete: .*out of date/);
   assert.equal(runs().length, 1);
+});
+
+test('a % in a path reaches the wrapper', async () => {
+  const { run } = await shop('100% %OS%');
+  const { status, stderr } = await run('classpath --ask-build app/web');
+  assert.equal(status, 0, stderr);
 });
 
 test('check asks too, and gives no all-clear on an answer that is out of date', async () => {

@@ -14,7 +14,11 @@ export function npm(folder: string, args: readonly string[], env: NodeJS.Process
 }
 
 /** Install scripts stay off, because they download binaries from outside the registry. */
-export function installPackages(folder: string, dependencies: Readonly<Record<string, string>>, flags: readonly string[] = []): void {
+export function installPackages(
+  folder: string,
+  dependencies: Readonly<Record<string, string>>,
+  flags: readonly string[] = [],
+): void {
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, dependencies }));
   npm(folder, ['install', '--ignore-scripts', ...flags]);
 }

@@ -7,6 +7,7 @@ import { indexFolder } from '../../src/search/index/indexFolder';
 import { IndexStore } from '../../src/search/index/indexStore';
 import { classFile } from '../support/classFile';
 import { filesIn, jardive, startJardive } from '../support/cli';
+import { slashed } from '../support/platform';
 import { scratch, writeFiles } from '../support/scratch';
 import { rawZip } from '../support/zip';
 
@@ -23,7 +24,7 @@ async function workspace(files: object) {
       .filter((name) => name.includes(`/${kind}`) && !name.endsWith('/'))
       .map((name) => join(index, name));
   const found = async (term: string): Promise<string[]> =>
-    (await run('find', '-c', term, '-a', '--json')).rows().map(({ address }) => address);
+    (await run('find', '-c', term, '-a', '--json')).rows().map(({ address }) => slashed(address));
   return { folder, index, run, records, found };
 }
 

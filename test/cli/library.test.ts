@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { createReadStream, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, createReadStream, mkdtempSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { test } from 'node:test';
 import { inspect } from 'node:util';
@@ -20,7 +20,7 @@ import {
 import { appJar, libraryJar } from '../support/billing';
 import { classEntry, jarOf, pomEntry } from '../support/libraries';
 import { manualExamples, manualFiles } from '../support/manual';
-import { scratch } from '../support/scratch';
+import { scratch, writeFiles } from '../support/scratch';
 import { FIXTURE_DATE, rawZip, zipOf } from '../support/zip';
 
 async function all(iterable) {
@@ -29,10 +29,22 @@ async function all(iterable) {
   return values;
 }
 
+/** A folder in which the package is installed. */
+async function installed(): Promise<string> {
+  const folder = await scratch();
+  for (const name of ['package.json', 'dist']) {
+    const filter = (path: string): boolean => !/\.(map|partial)$/.test(path) && basename(path) !== 'types';
+    cpSync(join(__dirname, '../..', name), join(folder, 'node_modules/jardive', name), { recursive: true, filter });
+  }
+  return folder;
+}
+
+const project = installed();
+
 for (const { section, code, output } of manualExamples()) {
   test(`the manual's example under "${section}" prints what it says, and lets the program end`, async () => {
-    const cwd = await scratch({ ...manualFiles(), 'example.mjs': code, 'node_modules/': '' });
-    symlinkSync(join(__dirname, '../..'), join(cwd, 'node_modules/jardive'), 'junction');
+    const cwd = mkdtempSync(join(await project, 'example-'));
+    await writeFiles(cwd, { ...manualFiles(), 'example.mjs': code });
     const env = { ...process.env, FORCE_COLOR: '0' };
     assert.equal(execFileSync(process.execPath, ['example.mjs'], { cwd, env, encoding: 'utf8' }), output);
   });

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
+import { sep } from 'node:path';
 import { test } from 'node:test';
 import { JsonStrictValidator } from '@cyclonedx/cyclonedx-library/Validation';
 import { jardive } from '../support/cli';
 import { jarOf, licensedPom, manifestEntry, pomText } from '../support/libraries';
 import { startServer } from '../support/mcp';
+import { slashed } from '../support/platform';
 import { scratch } from '../support/scratch';
 
 const CLASSPATH = 'GPL-2.0 WITH Classpath-exception-2.0';
@@ -20,7 +22,7 @@ const WHERE = ['--repository', 'repository', 'lib'];
 test('--licenses and the tool for agents group by licence, and --json has the evidence', async () => {
   const folder = await scratch(FILES);
   const { lines, stdout } = await jardive(folder, 'libraries', '--licenses', ...WHERE);
-  assert.deepEqual(lines.slice(0, 7), [
+  assert.deepEqual(lines.slice(0, 7).map(slashed), [
     'MIT (2)',
     '  g:a:1  lib/a-1.jar  (parent POM)',
     `  b:1    lib/b-1.jar  (manifest; also ${CLASSPATH})`,
@@ -30,11 +32,11 @@ test('--licenses and the tool for agents group by licence, and --json has the ev
     '  c:1    lib/c-1.jar  (manifest)',
   ]);
   assert.match(lines[7], /^“Ours.+\[2J”, as found \(1\)$/);
-  assert.deepEqual(lines.slice(9), ['No licence found (1)', '  e:1    lib/e-1.jar']);
+  assert.deepEqual(lines.slice(9).map(slashed), ['No licence found (1)', '  e:1    lib/e-1.jar']);
   assert.ok(!stdout.includes('\x1b'));
 
   const { licenses, licenseEvidence } = (await jardive(folder, 'libraries', '--json', ...WHERE)).rows()[2];
-  const address = 'lib/c-1.jar#META-INF/MANIFEST.MF';
+  const address = `lib${sep}c-1.jar#META-INF/MANIFEST.MF`;
   assert.deepEqual(licenses, ['MIT OR ISC']);
   assert.deepEqual(licenseEvidence, [{ license: 'MIT OR ISC', spdx: true, evidence: 'manifest', address }]);
 

@@ -143,7 +143,7 @@ test('an answer says that it is incomplete', async () => {
   assert.match(text, /^Incomplete[^]*absent:1 is not downloaded; run: mvn[^]*lib\/bad.jar: .*\nNothing contains/);
 });
 
-test('nothing outside is read, whatever an address, a link or a POM says', async () => {
+test('nothing outside is read, whatever an address or a POM says', async () => {
   const secret = zipOf({ 'a.txt': 'hidden', ...classEntry('s/Secret') });
   const system = (name, path) => dependency(`${name}:1`, { scope: 'system', systemPath: `\${basedir}/../${path}` });
   const libraries = [
@@ -166,16 +166,12 @@ test('nothing outside is read, whatever an address, a link or a POM says', async
     'named.jar': zipOf({ 'a.txt': 'named' }),
     ...leaves('cart:1'),
   });
-  symlinkSync(join(folder, 'private'), join(folder, 'app/link'), 'junction');
-  if (process.platform !== 'win32') symlinkSync('../private/secret.jar', join(folder, 'app/link.jar'));
   const { answer, error } = await startServer(folder, [...REPOSITORY, 'app'], { KEY: 'hidden' });
   for (const address of [
     join(folder, 'private/a.txt'),
     join(folder, 'private/absent.txt'),
     'private/absent.txt',
     'app/../private/a.txt',
-    'app/link/a.txt',
-    'app/link',
     'named.jar#a.txt',
     'private/text.jar',
     'private/secret.jar#a.txt',
@@ -185,11 +181,27 @@ test('nothing outside is read, whatever an address, a link or a POM says', async
     assert.match(await error('read', { address }), /outside the paths that may be read/);
   }
   assert.match(await error('compare', { old: 'app', new: 'private' }), /outside/);
-  assert.match(await error('find_text', { text: 'hidden', within: 'app/link/' }), /outside/);
   assert.match(await answer('find_text', { text: 'hidde' }), /^Nothing contains/m);
   assert.match(await error('which_class', { name: 's.Secret' }), /^No class/m);
   assert.doesNotMatch(await answer('class_path'), /hidden/);
   assert.equal(await answer('read', { address: 'app/a.jar#a.txt' }), 'inside');
+});
+
+test('nothing outside is read through a link', async () => {
+  const folder = await scratch({
+    'app/a.jar': zipOf({ 'a.txt': 'inside' }),
+    'private/a.txt': 'hidden',
+    'private/secret.jar': zipOf({ 'a.txt': 'hidden', ...classEntry('s/Secret') }),
+  });
+  symlinkSync(join(folder, 'private'), join(folder, 'app/link'), 'junction');
+  if (process.platform !== 'win32') symlinkSync('../private/secret.jar', join(folder, 'app/link.jar'));
+  const { answer, error } = await startServer(folder, ['app']);
+  for (const address of ['app/link/a.txt', 'app/link']) {
+    assert.match(await error('read', { address }), /outside the paths that may be read/);
+  }
+  assert.match(await error('find_text', { text: 'hidden', within: 'app/link/' }), /outside/);
+  assert.match(await answer('find_text', { text: 'hidde' }), /^Nothing contains/m);
+  assert.match(await error('which_class', { name: 's.Secret' }), /^No class/m);
 });
 
 test("a manifest's class path is followed from jar to jar, and says which PATH it lacks", async () => {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { normalize } from 'node:path';
 import { test } from 'node:test';
 import { appJar, libraryClasses } from '../support/billing';
 import { jardive } from '../support/cli';
@@ -16,8 +17,8 @@ test('symbols prints each class and member with its address, at any depth and lo
     'app.war#app.jar#app/Invoice$Line.class: class app.Invoice$Line',
   ]);
   assert.deepEqual(JSON.parse((await jardive(folder, 'symbols', '--json', '--exact', 'cents')).stdout), {
-    address: 'out/lib/Money.class',
-    chain: ['out/lib/Money.class'],
+    address: normalize('out/lib/Money.class'),
+    chain: [normalize('out/lib/Money.class')],
     class: 'lib.Money',
     member: 'cents',
     kind: 'method',

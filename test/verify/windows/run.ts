@@ -12,7 +12,7 @@ import type { Result } from './reporter';
 import { type Wine, installWine } from './wine';
 
 const SOURCES = ['src', 'scripts', 'test'];
-const COPIED = [...SOURCES, 'dist', 'docs', 'media', 'package.json', 'README.md', 'CHANGELOG.md', 'LICENSE'];
+const NOT_COPIED = /^(\.git|\.cache|node_modules)$|\.(vsix|tgz)$/;
 const FILE_TIMEOUT_MS = 5 * 60_000;
 
 interface Verdict extends Omit<Result, 'outcome'> {
@@ -68,7 +68,7 @@ function filesBelow(folder: string): string[] {
 /** The checkout on drive C, in a folder with a space in its name. Compiling here spares each test file a compiler. */
 async function compiledCopy({ drive }: Wine): Promise<string> {
   const { path } = scratchFolder('check out', drive);
-  for (const name of COPIED) cpSync(name, join(path, name), { recursive: true });
+  for (const name of readdirSync('.')) if (!NOT_COPIED.test(name)) cpSync(name, join(path, name), { recursive: true });
   symlinkSync(resolve('node_modules'), join(path, 'node_modules'));
   await build({
     entryPoints: SOURCES.flatMap(filesBelow).filter((file) => /(?<!\.d)\.ts$/.test(file)),
@@ -85,7 +85,11 @@ async function compiledCopy({ drive }: Wine): Promise<string> {
 
 async function runFile(wine: Wine, cwd: string, file: string): Promise<Result[]> {
   const [log, report] = [`test/${file}.log`, `test/${file}.jsonl`];
-  const args = ['--require=./test/verify/windows/noLinks.js', '--test-reporter=./test/verify/windows/reporter.js', `--test-reporter-destination=${report}`];
+  const args = [
+    '--require=./test/verify/windows/noLinks.js',
+    '--test-reporter=./test/verify/windows/reporter.js',
+    `--test-reporter-destination=${report}`,
+  ];
   const status = await wine.node([...args, `test/${file}.test.js`], {
     cwd,
     env: { JARDIVE_JDK: 'none', JARDIVE_INDEX: `C:\\${basename(cwd)}\\index` },
@@ -104,15 +108,24 @@ function judge(file: string, results: readonly Result[]): Verdict[] {
   const excused = new Map(
     FAULTS_OF_WINE.flatMap(({ reason, tests }) => (tests[file] ?? []).map((name) => [name, reason] as const)),
   );
-  const stale = [...excused.keys()].filter((name) => !results.some((it) => it.name === name && it.outcome === 'failed'));
+  const stale = [...excused.keys()].filter(
+    (name) => !results.some((it) => it.name === name && it.outcome === 'failed'),
+  );
   return [
     ...results
       .filter(({ name }) => !stale.includes(name))
       .map(({ name, outcome, detail }): Verdict => {
         const excuse = outcome === 'failed' && (detail?.includes(NO_LINKS) ? NO_LINKS : excused.get(name));
-        return excuse ? { file, name, outcome: "failed by Wine's fault", detail: excuse } : { file, name, outcome, detail };
+        return excuse
+          ? { file, name, outcome: "failed by Wine's fault", detail: excuse }
+          : { file, name, outcome, detail };
       }),
-    ...stale.map((name): Verdict => ({ file, name, outcome: 'failed', detail: "It is listed as Wine's fault, but did not fail." })),
+    ...stale.map((name): Verdict => ({
+      file,
+      name,
+      outcome: 'failed',
+      detail: "It is listed as Wine's fault, but did not fail.",
+    })),
   ];
 }
 

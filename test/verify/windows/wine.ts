@@ -1,5 +1,5 @@
 // Windows' own Node, from npm, in a Wine prefix of its own in the cache.
-import { execFileSync, spawn } from 'node:child_process';
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
@@ -42,16 +42,26 @@ export function installWine(): Wine {
         cwd,
         env: { ...environmentOf(prefix), ESBUILD_BINARY_PATH: `${PACKAGES}\\@esbuild\\win32-x64\\esbuild.exe`, ...env },
         stdio: ['ignore', output, output],
-        timeout,
-        killSignal: 'SIGKILL',
+        detached: true,
       });
       closeSync(output);
-      const forget = cleanUpOnExit(() => child.kill('SIGKILL'));
+      // The whole group, since a test that hangs mostly waits for a program that it has started.
+      const end = cleanUpOnExit(() => endGroup(child));
+      const timer = setTimeout(end, timeout);
       const [status, signal] = (await once(child, 'exit')) as [number | null, string];
-      forget();
+      clearTimeout(timer);
+      end();
       return status ?? signal;
     },
   };
+}
+
+function endGroup({ pid }: ChildProcess): void {
+  try {
+    if (pid !== undefined) process.kill(-pid, 'SIGKILL');
+  } catch {
+    // All of it has ended by itself.
+  }
 }
 
 function install(prefix: string): void {
@@ -72,7 +82,7 @@ function environmentOf(prefix: string): NodeJS.ProcessEnv {
     // Wine stores file names in the locale's encoding.
     LC_ALL: 'C.UTF-8',
     WINEPREFIX: prefix,
-    WINEDEBUG: '-all',
+    WINEDEBUG: 'fixme-all',
     // Without these it offers to download .NET and a browser, and writes to the desktop's menus.
     WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe=',
   };

@@ -1,6 +1,7 @@
 // Gives every extracted thing a path of its own below the target.
 import { posix, win32 } from 'node:path';
 import { type Address, type Step, formatStep, parseStep } from '../../archive/address';
+import { throughLinks } from '../../archive/confinement';
 import { baseName, isDirectoryName } from '../../archive/names';
 
 /** A file or folder in the target. */
@@ -30,6 +31,9 @@ interface Node extends OutputPath {
 /** From the target to what has this `route`. */
 type StepsTo = (whole: readonly Step[], kind: 'file' | 'folder') => readonly Step[];
 
+/** The components of the path on disk, then the steps. */
+type Route = (address: Address) => Step[];
+
 /** What file systems allow, and what leaves room for a copy's number. */
 const MAX_BYTES = 255;
 const SHORTENED_BYTES = 240;
@@ -41,15 +45,16 @@ const WINDOWS_DEVICE = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[0-9¹²
 
 export class Layout {
   private readonly root: Node = { name: '', path: '', isRenamed: false, children: new Map() };
+  private readonly route = routing();
   private readonly stepsTo: StepsTo;
 
   constructor(starts: readonly Address[], isClassPath = false) {
-    this.stepsTo = isClassPath ? underOwnNames(starts) : belowCommonBase(starts);
+    this.stepsTo = isClassPath ? underOwnNames(starts, this.route) : belowCommonBase(starts, this.route);
   }
 
   /** The same address always gets the same output path. Its path is known after `settle`. */
   add(address: Address, kind: 'file' | 'folder', rename = (name: string): string => name): OutputPath {
-    const steps = this.stepsTo(route(address), kind);
+    const steps = this.stepsTo(this.route(address), kind);
     let node = this.root;
     for (const [position, step] of steps.entries()) {
       const names = step.name.split('/').filter((name) => name !== '');
@@ -96,7 +101,7 @@ export class Layout {
 }
 
 /** Paths are taken from the innermost folder on disk or archive that holds all of `starts`. */
-function belowCommonBase(starts: readonly Address[]): StepsTo {
+function belowCommonBase(starts: readonly Address[], route: Route): StepsTo {
   // A folder inside an archive is no base: its entries keep their packages.
   const routes = starts.map((start) =>
     route(start)
@@ -111,7 +116,7 @@ function belowCommonBase(starts: readonly Address[]): StepsTo {
 }
 
 /** The entries of a class path lie all over the disk, so each goes to the top. As copies, namesakes stay apart. */
-function underOwnNames(starts: readonly Address[]): StepsTo {
+function underOwnNames(starts: readonly Address[], route: Route): StepsTo {
   const textOf = (steps: readonly Step[]): string => steps.map((step) => `${formatStep(step)}#`).join('');
   const tops = starts.map(route).map((steps, position) => ({
     prefix: textOf(steps).replace(/\/#$/, '/'),
@@ -124,10 +129,29 @@ function underOwnNames(starts: readonly Address[]): StepsTo {
   };
 }
 
-/** The components of the path on disk, then the steps. */
-function route({ file, steps }: Address): Step[] {
-  const components = process.platform === 'win32' ? windowsComponents(file) : posix.resolve(file).split('/');
-  return [...components.filter((name) => name !== '').map((name) => ({ name })), ...steps];
+function routing(): Route {
+  const asFirstSpelled = speller();
+  return ({ file, steps }) => {
+    const components =
+      process.platform === 'win32' ? windowsComponents(asFirstSpelled(file)) : posix.resolve(file).split('/');
+    return [...components.filter((name) => name !== '').map((name) => ({ name })), ...steps];
+  };
+}
+
+/** Windows takes `Lib` and `lib` for one folder, except where it is told not to, as on WSL's disks. So the disk decides. */
+function speller(): (file: string) => string {
+  const [answers, firsts] = [new Map<string, string>(), new Map<string, string>()];
+  return function spell(file) {
+    const known = answers.get(file);
+    if (known) return known;
+    const { dir, base } = win32.parse(win32.resolve(file));
+    const path = base === '' ? dir : win32.join(spell(dir), base);
+    const first = firsts.get(path.toLowerCase()) ?? path;
+    const answer = first === path || throughLinks(first) === throughLinks(path) ? first : path;
+    firsts.set(path.toLowerCase(), first);
+    answers.set(file, answer);
+    return answer;
+  };
 }
 
 /** `c:\a`, `C:/a` and `\\?\C:\a` are one path, and so are `\\host\share` and `\\?\UNC\host\share`. */

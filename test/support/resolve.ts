@@ -9,6 +9,7 @@ import { scratch } from './scratch';
 interface Options extends ResolveOptions {
   readonly classPath?: string;
   readonly env?: Record<string, string>;
+  readonly platform?: NodeJS.Platform;
 }
 
 /** The home folder is `home`, and the repository `repository`. In `options` and in the results, paths are relative. */
@@ -30,13 +31,16 @@ export async function diskWith(...files: object[]) {
     mends: classPath.gaps.map(({ mend }) => mend && relative(mend).replace(/["']/g, '')),
   });
 
-  async function resolveAll(path: string, { env = {}, within, classPath, ...options }: Options = {}) {
+  async function resolveAll(
+    path: string,
+    { env = {}, platform = process.platform, within, classPath, ...options }: Options = {},
+  ) {
     const { file, steps } = parseAddress(path);
     const { classPaths, watched } = await resolveClassPaths(
       { file: join(root, file), steps, classPath },
       { repository: join(root, 'repository'), within: within?.map((it) => join(root, it)), ...options },
       contextOf(),
-      { root, home: join(root, 'home'), env },
+      { root, home: join(root, 'home'), env, platform },
     );
     return { classPaths: classPaths.map(summary), watched: watched.map(relative) };
   }

@@ -28,7 +28,9 @@ const resolved = async (...files: object[]) => (await diskWith(...files)).resolv
 
 for (const { rule, files, expected } of [...RULES, ...RULES_SINCE_3_9]) {
   test(rule, async () => {
-    const { libraries, messages } = await resolved(files);
+    // On Windows, Maven's launcher reads no .mavenrc.
+    const platform = 'home/.mavenrc' in files ? 'linux' : process.platform;
+    const { libraries, messages } = await (await diskWith(files)).resolve('app', { platform });
     assert.deepEqual({ libraries, messages }, { libraries: expected, messages: [] });
   });
 }

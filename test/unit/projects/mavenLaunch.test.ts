@@ -40,10 +40,10 @@ test('the JAVA_HOME of .mavenrc decides on profiles, and what only a shell could
     'home/.mavenrc':
       'JAVA_HOME=~/.jdks/11\r\nMAVEN_OPTS="-Xmx$(memory)"\r\nMAVEN_OPTS="-Dmaven.repo.local=$(pwd)/r"\r\n',
   });
-  const { libraries, messages } = await resolve();
+  const { libraries, messages } = await resolve('app', { platform: 'linux' });
   assert.equal(libraries, 'old-1');
   assert.match(messages.join('\n'), /^home\/\.mavenrc: it chooses Maven's repository.*$/);
-  assert.equal((await resolve('app', { env: { MAVEN_SKIP_RC: '1' } })).libraries, '');
+  assert.equal((await resolve('app', { platform: 'linux', env: { MAVEN_SKIP_RC: '1' } })).libraries, '');
 });
 
 test("the user's repositories are found through Homebrew's layout and the start-up files of each system", async () => {

@@ -3,14 +3,13 @@ import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { version as ESBUILD } from 'esbuild';
 import { cachedInstall } from '../../../scripts/vscode/cache';
 import { cleanUpOnExit } from '../../../scripts/vscode/cleanUp';
 import { installPackages } from '../../../scripts/vscode/npm';
 import { findProgram } from '../../../scripts/vscode/programs';
 
 const NODE = '20.20.2';
-const PACKAGES = 'C:\\node_modules';
+const PROGRAM = 'C:\\node_modules\\node-win-x64\\bin\\node.exe';
 
 export interface Wine {
   readonly versions: string;
@@ -30,7 +29,7 @@ interface RunOptions {
 export function installWine(): Wine {
   const missing = ['wine', 'winecfg', 'wineserver'].filter((name) => !findProgram(name));
   if (missing.length > 0) throw new Error(`this needs ${missing.join(', ')} on PATH (Debian: wine and wine64)`);
-  const prefix = cachedInstall(`wine-node-${NODE}-esbuild-${ESBUILD}`, install);
+  const prefix = cachedInstall(`wine-node-${NODE}`, install);
   const wine = execFileSync('wine', ['--version'], { env: environmentOf(prefix), encoding: 'utf8', stdio: 'pipe' });
   return {
     versions: `Node ${NODE} for Windows on ${wine.trim()}`,
@@ -38,9 +37,9 @@ export function installWine(): Wine {
     async node(args, { cwd, env, log, timeout }) {
       // Node under Wine cannot use a pipe that Linux made: it fails with EBADF.
       const output = openSync(log, 'a');
-      const child = spawn('wine', [`${PACKAGES}\\node-win-x64\\bin\\node.exe`, ...args], {
+      const child = spawn('wine', [PROGRAM, ...args], {
         cwd,
-        env: { ...environmentOf(prefix), ESBUILD_BINARY_PATH: `${PACKAGES}\\@esbuild\\win32-x64\\esbuild.exe`, ...env },
+        env: { ...environmentOf(prefix), ...env },
         stdio: ['ignore', output, output],
         detached: true,
       });
@@ -69,9 +68,8 @@ function install(prefix: string): void {
   execFileSync('winecfg', ['-v', 'win10'], options);
   // The server saves the registry as it ends, which has to be before the folder is renamed.
   execFileSync('wineserver', ['--wait'], options);
-  const packages = { 'node-win-x64': NODE, '@esbuild/win32-x64': ESBUILD };
-  // Only by force does npm install the packages of another system.
-  installPackages(join(prefix, 'drive_c'), packages, ['--force']);
+  // Only by force does npm install a package for another system.
+  installPackages(join(prefix, 'drive_c'), { 'node-win-x64': NODE }, ['--force']);
 }
 
 /** Wine hands every variable on, and those of this machine hold paths that Windows has not. */

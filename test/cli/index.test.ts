@@ -36,16 +36,16 @@ test('index builds what is missing, tells its state, and clears only its own fil
   await writeFiles(folder, { 'b.jar': jarWith('two') });
   assert.match((await run('index', '--status')).stdout, /^1 of 3 files indexed; /);
   assert.match((await run('index')).stdout, /^indexed 1 file, 1 file up to date, /);
-  await writeFiles(index, { 'notes.txt': 'mine', 'v3/mine.txt': 'mine too' });
+  await writeFiles(index, { 'notes.txt': 'mine', 'v99/mine.txt': 'mine too' });
   assert.equal((await run('index', '--clear')).status, 0);
-  assert.deepEqual(Object.keys(filesIn(index)), ['notes.txt', 'v3/mine.txt']);
+  assert.deepEqual(Object.keys(filesIn(index)), ['notes.txt', 'v99/mine.txt']);
   assert.deepEqual((await run('index', '--status', '--json')).rows(), [
     { folder: index, size: 0, files: 3, indexed: 0 },
   ]);
   assert.equal((await run('index', 'missing.jar')).status, 2);
 });
 
-test('a search uses the index unless told not to, and writes nothing', async () => {
+test('a search uses the index unless told not to, and writes nothing', async (context) => {
   const { index, run, records, found } = await workspace({ 'a.jar': jarWith('the needle') });
   assert.deepEqual(await found('needle'), ['a.jar#a.txt']);
   assert.ok(!fs.existsSync(index));
@@ -56,13 +56,15 @@ test('a search uses the index unless told not to, and writes nothing', async () 
   assert.deepEqual(await found('needle'), []);
   assert.equal((await run('find', '-c', 'needle', '-a', '--no-index')).lines.length, 1);
   assert.deepEqual(filesIn(index), before);
-  if (process.platform === 'win32') return;
-  assert.deepEqual(
-    [index, records()[0]].map((path) => fs.statSync(path).mode & 0o777),
-    [0o700, 0o600],
-  );
-  fs.chmodSync(join(index, 'v3'), 0o777);
-  assert.deepEqual(await found('needle'), ['a.jar#a.txt'], 'an index that others may write to is not believed');
+  const skip = process.platform === 'win32' && 'Windows has no permission bits';
+  await context.test('it is private, and is not believed otherwise', { skip }, async () => {
+    assert.deepEqual(
+      [index, records()[0]].map((path) => fs.statSync(path).mode & 0o777),
+      [0o700, 0o600],
+    );
+    fs.chmodSync(new IndexStore(index).folder, 0o777);
+    assert.deepEqual(await found('needle'), ['a.jar#a.txt'], 'an index that others may write to is not believed');
+  });
 });
 
 test('a jar that is rebuilt or damaged with the same size, date and directory is read again', async () => {
@@ -126,7 +128,7 @@ test('an index that cannot be written is an error for index alone', async () => 
   fs.writeFileSync(index, 'a file in the way');
   const { status, stderr } = await run('index');
   assert.equal(status, 2);
-  assert.match(stderr, /v2: the index cannot be written: not a directory/);
+  assert.match(stderr, /v\d+: the index cannot be written: not a directory/);
   assert.deepEqual(await found('needle'), ['a.jar#a.txt']);
 });
 
@@ -150,7 +152,7 @@ test('several programs may build at once, and one may be killed', async () => {
   const { folder, index, run, found } = await workspace(Object.fromEntries(jars));
   const doomed = startJardive(folder, ['index'], { env: { JARDIVE_INDEX: index } });
   const closed = once(doomed, 'close');
-  const terms = join(index, 'v3/terms');
+  const terms = join(new IndexStore(index).folder, 'terms');
   while (!fs.existsSync(terms) || fs.readdirSync(terms).length === 0) await new Promise(setImmediate);
   doomed.kill('SIGKILL');
   await closed;

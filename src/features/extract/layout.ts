@@ -141,7 +141,7 @@ function routing(): Route {
 /** Windows takes `Lib` and `lib` for one folder, except where it is told not to, as on WSL's disks. So the disk decides. */
 function speller(): (file: string) => string {
   const [answers, firsts] = [new Map<string, string>(), new Map<string, string>()];
-  return function spell(file) {
+  return function spell(file): string {
     const known = answers.get(file);
     if (known) return known;
     const { dir, base } = win32.parse(win32.resolve(file));

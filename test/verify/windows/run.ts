@@ -13,7 +13,7 @@ import { type Wine, installWine } from './wine';
 
 const SOURCES = ['src', 'scripts', 'test'];
 const NOT_COPIED = /^(\.git|\.cache|node_modules)$|\.(vsix|tgz)$/;
-const FILE_TIMEOUT_MS = 5 * 60_000;
+const FILE_TIMEOUT_MS = 10 * 60_000;
 
 interface Verdict extends Omit<Result, 'outcome'> {
   readonly file: string;

@@ -1,10 +1,8 @@
-// npm run screenshots -- JAR: takes the README's pictures again, from the packaged extension. JAR is the program whose
-// page is shown. It needs `gradle` and a JDK on PATH, and the libraries of BUILD in the local Maven repository.
+// npm run screenshots -- JAR: takes the README's pictures again, from the packaged extension. JAR is a Spring Boot
+// application. It needs `gradle` and a JDK on PATH, and the libraries of BUILD in the local Maven repository.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { writeProject } from './sample/writeProject';
-import { writeSample } from './sample/writeSample';
 import { scratch } from '../test/support/scratch';
 import { type Workbench, withWorkbench } from '../test/ui/workbench';
 import { runScript } from './runScript';
@@ -47,7 +45,7 @@ runScript(async () => {
   const jar = process.argv.at(2);
   if (!jar) throw new Error('usage: npm run screenshots -- JAR');
   await gradleBuild();
-  await archives(jar);
+  await application(jar);
 });
 
 function inWindow(open: string, steps: (workbench: Workbench) => Promise<void>): Promise<void> {
@@ -80,24 +78,29 @@ async function gradleBuild(): Promise<void> {
   });
 }
 
-async function archives(jar: string): Promise<void> {
-  const open = await writeProject(await writeSample(join(await scratch(), 'shop')));
+async function application(jar: string): Promise<void> {
+  const open = join(await scratch({ 'release/': '' }), 'release');
   copyFileSync(jar, join(open, basename(jar)));
   await inWindow(open, async (workbench) => {
     const { page, quickPick } = workbench;
-    await workbench.view('Archives').expand('shop.ear', 'shop-web.war');
-    await workbench.view('Archives').chooseFromMenu('Find Text Here…', 'shop.ear');
-    await quickPick.type('order');
+    await workbench.view('Archives').expand(basename(jar), 'BOOT-INF', 'lib');
+    await workbench.runCommand('Jardive: Find Text…');
+    await quickPick.type('Application run failed');
     await quickPick.accept();
-    await workbench.view('Results').click(/Thank you for your order/);
-    await workbench.editor.waitForText('class Checkout');
+    await workbench.view('Results').click(/^Application run failed/);
+    await workbench.editor.waitForText('"Application run failed"');
     await take(workbench, 'search');
 
     await workbench.openSideBar('Explorer');
     await workbench.view().click(basename(jar));
     await workbench.runCommand('View: Toggle Primary Side Bar Visibility');
     await page.setViewportSize({ width: 1280, height: 760 });
-    await page.frameLocator('iframe.webview:visible').frameLocator('#active-frame').locator('.libraries').waitFor();
+    await page
+      .frameLocator('iframe.webview:visible')
+      .frameLocator('#active-frame')
+      .locator('.libraries a')
+      .first()
+      .waitFor();
     await take(workbench, 'page');
   });
 }

@@ -9,11 +9,13 @@ import { runScript } from '../../../scripts/runScript';
 import { scratchFolder } from '../../../scripts/vscode/cleanUp';
 import { FAULTS_OF_WINE, NO_LINKS } from './faultsOfWine';
 import type { Result } from './reporter';
-import { type Wine, installWine } from './wine';
+import { SERVER_CRASHED, type Wine, installWine } from './wine';
 
 const SOURCES = ['src', 'scripts', 'test'];
 const NOT_COPIED = /^(\.git|\.cache|node_modules)$|\.(vsix|tgz)$/;
 const FILE_TIMEOUT_MS = 10 * 60_000;
+/** Only a crash of Wine's server earns a file another run. */
+const MAX_ATTEMPTS = 3;
 
 interface Verdict extends Omit<Result, 'outcome'> {
   readonly file: string;
@@ -83,7 +85,7 @@ async function compiledCopy({ drive }: Wine): Promise<string> {
   return path;
 }
 
-async function runFile(wine: Wine, cwd: string, file: string): Promise<Result[]> {
+async function runFile(wine: Wine, cwd: string, file: string, attempt = 1): Promise<Result[]> {
   const [log, report] = [`test/${file}.log`, `test/${file}.jsonl`];
   const args = [
     '--require=./test/verify/windows/noLinks.js',
@@ -96,6 +98,10 @@ async function runFile(wine: Wine, cwd: string, file: string): Promise<Result[]>
     log: join(cwd, log),
     timeout: FILE_TIMEOUT_MS,
   });
+  if (status === SERVER_CRASHED && attempt < MAX_ATTEMPTS) {
+    console.log(`${file}: started again after ${status}`);
+    return runFile(wine, cwd, file, attempt + 1);
+  }
   const lines = existsSync(join(cwd, report)) ? readFileSync(join(cwd, report), 'utf8').split('\n').slice(0, -1) : [];
   const results = lines.map((line) => JSON.parse(line) as Result);
   const expected = results.some(({ outcome }) => outcome === 'failed') ? 1 : 0;

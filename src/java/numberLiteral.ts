@@ -22,12 +22,17 @@ function magnitudesOf(digits: string): string[] {
   const integer = INTEGER.exec(digits)?.[1];
   if (integer !== undefined) {
     const value = BigInt(integer);
-    if (/^\d+$/.test(integer)) return [integer, formatDecimal(Number(value), Number)];
     // In hexadecimal and binary, the highest bit is the sign.
-    return [value, BigInt.asIntN(value < 2n ** 32n ? 32 : 64, value)].map(String);
+    const signed = /^\d+$/.test(integer) ? value : BigInt.asIntN(value < 2n ** 32n ? 32 : 64, value);
+    return [String(value), String(signed), ...widened(Number(signed))];
   }
   const [, decimal, suffix] = DECIMAL.exec(digits) ?? [];
   if (!decimal) return [];
   const value = Number(decimal);
-  return [suffix === 'f' ? formatDecimal(Math.fround(value), Math.fround) : formatDecimal(value, Number)];
+  return suffix === 'f' ? widened(Math.fround(value)) : [formatDecimal(value, Number)];
+}
+
+/** Where a `float` or a `double` is expected, the compiler stores the number as one. */
+function widened(value: number): string[] {
+  return [formatDecimal(Math.fround(value), Math.fround), formatDecimal(value, Number)];
 }

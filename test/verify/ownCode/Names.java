@@ -37,17 +37,21 @@ class Names extends TreePathScanner<Void, JavacTask> {
         return super.visitMemberReference(tree, task);
     }
 
-    /** The file, the offset, the name, its meaning, and after `new` the constructor. */
+    /** The file, the offset, the name, its meaning, and another: after `new` the constructor, or what a record leaves unwritten. */
     private Void print(Name name, JavacTask task) {
         Trees trees = Trees.instance(task);
         TreePath path = getCurrentPath();
         long end = trees.getSourcePositions().getEndPosition(path.getCompilationUnit(), path.getLeaf());
         TreePath parent = path.getParentPath();
         if (parent.getLeaf() instanceof ParameterizedTypeTree) parent = parent.getParentPath();
-        String constructor = parent.getLeaf() instanceof NewClassTree ? describe(trees.getElement(parent), task) : "";
+        String other = parent.getLeaf() instanceof NewClassTree ? describe(trees.getElement(parent), task) : "";
         String file = path.getCompilationUnit().getSourceFile().getName();
-        String meaning = describe(trees.getElement(path), task);
-        if (end >= 0) System.out.println(String.join("\t", file, "" + (end - name.length()), name, meaning, constructor));
+        Element element = trees.getElement(path);
+        String meaning = describe(element, task);
+        if (element instanceof ExecutableElement && element.getEnclosingElement().getKind() == ElementKind.RECORD
+                && other.isEmpty() && trees.getTree(element) == null)
+            other = meaning.replaceFirst(".*#", "java.lang.Record#");
+        if (end >= 0) System.out.println(String.join("\t", file, "" + (end - name.length()), name, meaning, other));
         return null;
     }
 

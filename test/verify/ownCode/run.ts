@@ -37,13 +37,13 @@ function describe({ owner, member }: JavaSymbol): string {
 async function compareNames(own: Parameters<typeof symbolsAt>[0], rows: string[][], mode: string): Promise<void> {
   const { path, file } = own;
   const declared = file.declarations.map(({ name }) => dottedName(file.package + name));
-  for (const [, offset, name, meaning, constructor] of rows) {
+  for (const [, offset, name, meaning, other] of rows) {
     const at = file.indexAt(Number(offset));
     // A static import names all overloads, so javac gives it no meaning.
     if (file.at(at) !== name || (!meaning && file.imports.some(({ last }) => last === at))) continue;
     const found = (await symbolsAt(own, at)).map(describe);
     // Where the overload is not certain, a constructor is stood for by its class.
-    const right = [meaning, constructor, meaning.split('#<init>')[0]];
+    const right = [meaning, other, meaning.split('#<init>')[0]];
     const isElsewhere =
       meaning.includes('.') && !declared.includes(meaning.split(/[#$]/)[0]) && !/^(this|super|class)$/.test(name);
     const kind = meaning.includes('#') ? 'members' : 'types';
@@ -78,8 +78,8 @@ runScript(async () => {
     const entries = [{ address: fileAddress(join(folder, 'out')), isJdk: false }, ...jdkClassPath(jdk)];
     const classPath = entries.map((entry) => ({ ...entry, isOwn: !entry.isJdk, via: [] }));
     const rows = printed
-      .trimEnd()
       .split(/\r?\n/)
+      .filter(Boolean)
       .map((line) => line.split('\t'));
     for (const [path, names] of groupBy(rows, ([file]) => file)) {
       await withOwnFile({ path, classPath }, context, async (own) => {

@@ -134,9 +134,16 @@ function comparableLines(listing: string): string[] {
   return listing
     .replace(/^BootstrapMethods:\n[^]*/m, '')
     .replace(/^ +LocalVariableTypeTable:\n( {8}.*\n)*/gm, '')
+    .replace(/(?<=\/\/ (float|double) )-?\d[\d.E-]*/g, (digits, type) => valueOf(digits, type))
     .split(/\r?\n/)
     .filter((line) => /^ {4,}(-?\d+[: ]|default: |line \d)/.test(line))
     .map((line) => withJavapEscapes(line).replace(/^ +| +$/g, ''));
+}
+
+/** Before Java 19, some numbers are printed with more digits than they need. */
+function valueOf(digits: string, type: string): string {
+  const value = type === 'float' ? Math.fround(Number(digits)) : Number(digits);
+  return value === 0 ? digits : String(value);
 }
 
 /** javap leaves a class's own name out of its members too, except where the pool holds that class twice. */

@@ -3,10 +3,10 @@
 import { ACCESS } from '../java/classFile/access';
 import { ACT, ACT_KIND, CIRCUMSTANCE, TARGET_SHIFT, firstAct } from '../java/classFile/codeSummary';
 import type { SymbolicReference } from '../java/classFile/symbolicReferences';
-import { packageOf } from '../java/className';
 import type { ClassLoader } from './classLoader';
 import { type Entrance, calledBack, enteredMethods } from './entrances';
 import { Guards } from './guards';
+import { useOf } from './jdkServices';
 import { type Copy, type LinkedClass, isInterface } from './linkedClass';
 import { type Arrival, DOUBT, ReachedClass, type ReachedMethod, arrivalAt } from './reached';
 import { type Declared, hasBody, isVirtual, isVisibleEverywhere, resolveMember, selectMethods } from './resolveMember';
@@ -24,7 +24,7 @@ export interface Surroundings {
   readonly isMissing: (name: string) => boolean;
   /** Of a name that no class has: whether it is of a library that is absent although some code uses it. */
   readonly isOfAbsentLibrary: (name: string) => boolean;
-  /** The providers that are made once code names a service. For the JDK's, that is any class of a package. */
+  /** The providers that are made once code names a service. For the JDK's, see `triggersOf`. */
   readonly providers: ReadonlyMap<string, readonly string[]>;
   /** The graph then weighs no doubt and guesses at no reflection, so that its ways are short, and all in the code. */
   readonly isPlain?: boolean;
@@ -102,7 +102,7 @@ export class CallGraph {
       if (!this.around.isPlain) this.enter(name, owner.loader, 'api', guess);
     }
     if (name[0] === 'j' && this.ofJdk.size < this.ofJdk.add(name).size)
-      this.provide(packageOf(name), owner.loader, arrival);
+      this.provide(useOf(name), owner.loader, arrival);
   };
 
   /**

@@ -3,6 +3,7 @@ import { addTo } from '../../archive/groupBy';
 import { type Problem, ProblemError } from '../../archive/problem';
 import { CallGraph, type Start, type Surroundings } from '../../classes/callGraph';
 import { MAIN_METHOD } from '../../classes/entrances';
+import { triggersOf } from '../../classes/jdkServices';
 import type { OpenFiles } from '../../classes/openFiles';
 import type { Outline } from '../../classes/outline';
 import { DOUBT } from '../../classes/reached';
@@ -74,7 +75,10 @@ export async function reachOf(program: Program, files: OpenFiles, options: Reach
   // A server or the JDK may look up a service that no code of the class path names.
   const registered = (isPlain ? [] : registrations)
     .filter(({ kind }) => kind !== 'spring')
-    .map(({ provider }): Start => ({ name: provider, loader, entrance: 'constructors', doubt: DOUBT.framework }));
+    .map(({ service, provider }): Start => {
+      const isCertain = service.endsWith('/servlet/ServletContainerInitializer') && isOfServer(service, program);
+      return { name: provider, loader, entrance: 'constructors', doubt: isCertain ? DOUBT.callback : DOUBT.framework };
+    });
   const launched = [...(mains.length > 0 ? mains : program.otherMains), ...program.launch.mains].map(atMain);
 
   const isFromApi = startsAtApi(program, mains);
@@ -139,8 +143,8 @@ function surroundingsOf(
     const isOfJdk =
       service.startsWith('java/') ||
       (service.startsWith('javax/') && program.entriesWith(packageOf(service)).length === 0);
-    const trigger = isOfJdk ? packageOf(service).replace(/spi\/$/, '') : service;
-    if (kind === 'service') addTo(providers, trigger, provider);
+    if (kind !== 'service') continue;
+    for (const trigger of isOfJdk ? triggersOf(service) : [service]) addTo(providers, trigger, provider);
   }
   return {
     providers,

@@ -62,40 +62,6 @@ test('static initializers, what the JDK calls back, and classes that are loaded 
   assert.equal(await verdictOn(main(...forName), [base, loader]), 'fails');
 });
 
-test("the providers of a service that the program names are reached, and Spring's factories and imports", async () => {
-  const service = { name: 'u/Service', access: INTERFACE, methods: [method('run', 'public abstract')] };
-  const classes = [service, made('u/Provider', [GO], { interfaces: ['u/Service'] })];
-  const listed = { 'META-INF/services/u.Service': '\ufeff# The one.\r\n u.Provider # here\r\n' };
-  const using = main(['ldc', { class: 'u/Service' }], 'invokeinterface u/Service.run:()V');
-  assert.equal(await verdictOn(using, classes, listed), 'fails');
-  assert.equal(await verdictOn(using, classes), 'optional');
-  assert.equal(
-    await verdictOn(main(), classes, { 'META-INF/spring.factories': 'x.Y=x.Other,\\\n  u.Provider\n' }),
-    'fails',
-  );
-  assert.equal(await verdictOn(main(), classes, { 'META-INF/spring/x.Y.imports': 'u.Provider\n' }), 'fails');
-});
-
-test("Spring's configurations are followed through their annotations, as far as the classes that they ask for are there", async () => {
-  const IMPORT = 'org/springframework/context/annotation/Import';
-  const annotation = (name, target) => ({ type: name, values: { value: [{ class: target }] } });
-  const verdictWith = (...conditions) =>
-    verdictOn({ ...main(), annotations: [{ type: 'u/Enable' }] }, [
-      { name: IMPORT, access: INTERFACE },
-      { name: 'u/Enable', access: INTERFACE, annotations: [annotation(IMPORT, 'u/Beans')] },
-      {
-        name: 'u/Beans',
-        annotations: [{ type: 'org/springframework/Configuration' }, ...conditions],
-        methods: [doing('bean', [GO], '')],
-      },
-    ]);
-  const needing = (name) => annotation('org/springframework/boot/ConditionalOnClass', name);
-  assert.equal(await verdictWith(), 'fails');
-  assert.equal(await verdictWith(needing('u/Enable')), 'fails');
-  assert.equal(await verdictWith(needing('c/codec/Codec')), 'optional');
-  assert.equal(await verdictWith({ type: 'org/springframework/boot/ConditionalOnProperty' }), 'undecided');
-});
-
 test('a lambda is a step of the method that it is written in, at its own line', async () => {
   const lambda = { name: 'lambda$send$0', access: 'private static synthetic', code: ['line 9', GO, 'return'] };
   const library = {

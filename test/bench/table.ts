@@ -42,7 +42,7 @@ export function faster(work, ours, peer, target) {
     work,
     time(ours.seconds),
     other,
-    isMeasure ? `${ratio.toFixed(1)}× faster` : '',
+    !isMeasure ? '' : ratio < 1 ? `${(1 / ratio).toFixed(1)}× as long` : `${ratio.toFixed(1)}× faster`,
     isMeasure && target ? `${target}×` : '',
     isMeasure && target ? ratio >= target : undefined,
   );

@@ -112,6 +112,7 @@ runScript(async () => {
   const [jdk, ...earlier] = homes.map((home) => jdkAt(home) ?? assert.fail(`${home} is no JDK`));
   assert.ok(jdk, 'expected a folder of jars, a JDK, and perhaps earlier ones');
   const jars = childrenOf(folder).filter((path) => path.endsWith('.jar'));
+  assert.ok(jars.length > 0, `${folder} has no jars`);
   const engine = new Engine({ bundles: join(__dirname, '../../dist'), mayBlock: true });
   const run: Run = ({ home }, release) =>
     check(engine, jars.map(fileAddress), { jdk: home, release, all: true, onlyClassPath: true });

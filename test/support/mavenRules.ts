@@ -415,4 +415,22 @@ export const RULES: readonly Rule[] = [
     published('a:1', needs('old:1')),
     app(manages('mid:2'), needs('a:1')),
   ),
+  rule(
+    'a library that is managed as optional is passed on, unless it has moved',
+    'a-1 x-1',
+    leaves('new:1', 'x:1'),
+    published('old:1', movedTo({ artifactId: 'new' })),
+    published('a:1', needs('old:1', 'x:1')),
+    app(manages(dependency('old:1', { optional: 'true' }), dependency('x:1', { optional: 'true' })), needs('a:1')),
+  ),
+  rule(
+    'a library whose turn comes before that of a cycle above it keeps the scope that its POM states',
+    'a-1 b-2 c-1:runtime loop-1:runtime x-1',
+    leaves('x:1 2', 'b:2'),
+    published('a:1', needs('b:1')),
+    published('b:1', needs('x:2')),
+    published('c:1', needs('loop:1')),
+    published('loop:1', needs('x:1', 'loop:1')),
+    app(needs('a:1', 'b:2', dependency('c:1', { scope: 'runtime' }))),
+  ),
 ];

@@ -219,7 +219,10 @@ function extended(rules: Rules, managed: readonly Declaration[], identify: Descr
     const added = rule.exclusions.filter((it) => !first?.exclusions.includes(it));
     if (added.length === 0 && (first?.version || !rule.version)) continue;
     const changes = { version: first?.version || rule.version, exclusions: [...(first?.exclusions ?? []), ...added] };
-    (more ??= new Map(rules)).set(identify(rule), changed(first ?? rule, { ...changes, scope: first?.scope }));
+    (more ??= new Map(rules)).set(
+      identify(rule),
+      changed(first ?? rule, { ...changes, scope: first?.scope, optional: first?.optional }),
+    );
   }
   return more ?? rules;
 }
@@ -233,6 +236,7 @@ function managedBy(rule: Declaration, stated: Declaration, isTransitive: boolean
       exclusions: exclusions(),
       version: (!keepsVersion && rule.version) || stated.version,
       scope: rule.scope || stated.scope,
+      optional: rule.optional ?? stated.optional,
       systemPath: rule.systemPath ?? stated.systemPath,
     });
   return keepsVersion

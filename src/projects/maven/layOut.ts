@@ -17,7 +17,7 @@ import { type GraphNode, nameOf } from './collect';
 import { kept } from './kept';
 import { outOfScope, withheldBy } from './leftOut';
 import { type Location, locate } from './locate';
-import { mediate, scopeBelow } from './mediate';
+import { mediate, scopeBelow, statedScope } from './mediate';
 import type { Models } from './models';
 import { isTrue } from './profiles';
 
@@ -57,7 +57,7 @@ export function layOut(
     const found: Dependency[] = [];
     let via: readonly string[] | undefined;
     for (const node of nodes) {
-      const { winner = node, scope = scopeBelow(parentScope, node), reasonFor, clash } = verdictOn(node) ?? {};
+      const { winner = node, scope = statedScope(node), reasonFor, clash } = verdictOn(node) ?? {};
       const { declaration } = node;
       const isInScope = isWanted(scope);
       if (!isInScope && isWanted(parentScope))

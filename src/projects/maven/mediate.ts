@@ -43,7 +43,10 @@ interface Settled extends Place {
 
 const WIDEST_FIRST = ['compile', 'runtime', 'provided', 'test'];
 
-/** The verdict on each node's conflict. A node that only lost nodes lead to may have none. */
+/**
+ * The verdict on each node's conflict. A node that only lost nodes lead to may have none. Neither has one whose turn
+ * came before that of a cycle above it, and Maven then leaves it the scope that its POM states.
+ */
 export function mediate(
   direct: readonly GraphNode[],
   { checkpoint, reveal }: Models,
@@ -53,6 +56,7 @@ export function mediate(
   const verdicts: (Verdict | undefined)[] = [];
   /** Those that are decided, and those on a cycle with one of them. Maven looks below no other. */
   const opened = new Set<Conflict>();
+  const decided = new Set<Conflict>();
 
   const settled = new Map<readonly GraphNode[], Settled>([[direct, { depth: 1, scope: 'compile', position: 0 }]]);
 
@@ -95,7 +99,8 @@ export function mediate(
       const own = conflictOf[node.index];
       const scope = scopeBelow(parentScope, node);
       if (own === conflict) kept(contenders, node, () => ({ node, siblings, scopes: [] })).scopes.push(scope);
-      else visit(node.children, depth + 1, verdicts[own.number]?.scope ?? scope);
+      else if (!decided.has(own)) visit(node.children, depth + 1, scope);
+      else visit(node.children, depth + 1, verdicts[own.number]?.scope ?? statedScope(node));
     };
     const visit = (list: readonly GraphNode[], depth: number, parentScope: string): void => {
       if (path.has(list)) return;
@@ -120,6 +125,7 @@ export function mediate(
     for (const other of conflict.cycle) opened.add(other);
     const contenders = contendersOf(conflict);
     opened.add(conflict);
+    decided.add(conflict);
     if (contenders.size === 0) continue;
     const verdict = judge(contenders, reveal);
     verdicts[conflict.number] = verdict;
@@ -145,7 +151,7 @@ function depthFirst(a: Place, b: Place): number {
   return a.position - b.position;
 }
 
-function statedScope({ declaration }: GraphNode): string {
+export function statedScope({ declaration }: GraphNode): string {
   return declaration.scope || 'compile';
 }
 

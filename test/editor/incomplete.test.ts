@@ -136,6 +136,13 @@ describe('an incomplete answer', () => {
       assert.match(bom.metadata.properties[0].value, /g:absent:1 is not downloaded/);
     }));
 
+  it('offers a library that is not downloaded when asked why one is here', () =>
+    inProject(['lib:2', 'absent:1'], async () => {
+      const showQuickPick = async (items) => items.find(({ description }) => description === 'g · not downloaded');
+      await answering({ showQuickPick }, () => run('whyLibrary'));
+      assert.deepEqual((await resultLabels()).slice(-2), ['absent 1', '  declared by shop']);
+    }));
+
   it('leads the checksums', async () => {
     const { at } = await workspaceWith({ 'a.zip': rawZip([{ name: 'd/a' }, { name: 'd/b', content: 'b', crc: 1 }]) });
     await run('showChecksums', { address: at('a.zip#d/') });

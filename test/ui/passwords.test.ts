@@ -66,3 +66,24 @@ test('a user is asked for a password once, is told of a wrong one, is asked wher
     assert.deepEqual(await workbench.errors(), []);
   });
 });
+
+test('a comparison asks for the password of each side', async () => {
+  const locked = (content: string, password: string): Buffer => rawZip([withAes({ name: 'a.txt', content }, password)]);
+  const open = await scratch({ 'old.zip': locked('before', 'first'), 'new.zip': locked('behind', 'second') });
+  await withWorkbench({ open }, async (workbench) => {
+    const { quickPick } = workbench;
+    await workbench.openSideBar();
+    await workbench.runCommand('Jardive: Compare Archives…');
+    await quickPick.pick('old.zip');
+    await eventually(async () => assert.equal(await quickPick.title(), 'Compare: the New Side'));
+    await quickPick.pick('new.zip');
+    for (const [name, password] of Object.entries({ 'old.zip': 'first', 'new.zip': 'second' })) {
+      await eventually(async () => assert.equal(await quickPick.title(), `Password for ${name}`));
+      await quickPick.paste(password);
+      await quickPick.accept();
+    }
+    const results = workbench.view('Results');
+    await eventually(async () => assert.equal(await results.message(), 'From old.zip to new.zip: 1 changed.'));
+    assert.deepEqual(await workbench.errors(), []);
+  });
+});

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, it } from 'mocha';
 import * as vscode from 'vscode';
+import { keyOfModule } from '../../src/editor/roots/projects';
 import { appClasses, appJar, sourcesJar } from '../support/billing';
 import { COMMAND_IDS } from '../support/released';
 import { scratch } from '../support/scratch';
@@ -106,6 +107,11 @@ describe('what release 0.1.0 promised', () => {
       await run('findText', { pattern: 'needle' });
       assert.deepEqual(await resultLabels(), ['a.jar', '  a.txt', '    needle', 'b.jar', '  b.txt', '    needle']);
     });
+  });
+
+  it('a recent search finds the module that it stored, whatever characters its path has', () => {
+    const origin = { file: '/C#/100%25/pom.xml', steps: [] };
+    assert.equal(keyOfModule({ name: 'shop', origin }), 'shop /C#/100%25/pom.xml');
   });
 
   it('a recent search in format version 1 runs with all its options', async () => {

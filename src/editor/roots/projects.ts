@@ -1,7 +1,7 @@
 // The class paths of the workspace's projects, and the class path that any one class belongs to.
 import { dirname, sep } from 'node:path';
 import * as vscode from 'vscode';
-import { type Address, fileAddress, formatAddress } from '../../archive/address';
+import { type Address, fileAddress, formatStep } from '../../archive/address';
 import { groupBy } from '../../archive/groupBy';
 import { type ResolvedClassPath, classPathOf } from '../../projects/resolution';
 import type { Engine } from '../../engine/engine';
@@ -171,9 +171,9 @@ export function isSameModule(one: ResolvedClassPath, other: ResolvedClassPath): 
   return keyOfModule(one) === keyOfModule(other);
 }
 
-/** Recent searches store it. */
+/** Recent searches store it, with the file's path as it is. */
 export function keyOfModule({ name, origin }: ResolvedClassPath): string {
-  return `${name} ${formatAddress(origin)}`;
+  return [`${name} ${origin.file}`, ...origin.steps.map(formatStep)].join('#');
 }
 
 /** Whether one of its entries has that class directly, and not in an archive within it. */

@@ -1,4 +1,5 @@
 // Undoes what a run has started, on every way out: an explicit call, the end of the process, or a signal.
+import type { ChildProcess } from 'node:child_process';
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -20,6 +21,16 @@ export function cleanUpOnExit(action: () => void): () => void {
   };
   pending.push(undo);
   return undo;
+}
+
+/** For a process that was started as `detached`: it, and all that it has started. */
+export function killGroup({ pid, spawnfile }: ChildProcess): void {
+  try {
+    if (pid !== undefined) process.kill(-pid, 'SIGKILL');
+  } catch (error) {
+    const alreadyGone = (error as NodeJS.ErrnoException).code === 'ESRCH';
+    if (!alreadyGone) console.error(`Could not end ${spawnfile} (process group ${pid}): ${String(error)}`);
+  }
 }
 
 export interface ScratchFolder {

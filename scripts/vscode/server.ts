@@ -2,7 +2,7 @@
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { cleanUpOnExit } from './cleanUp';
+import { cleanUpOnExit, killGroup } from './cleanUp';
 import { installCodeServer } from './installCodeServer';
 import { createProfile, installFlags, type ProfileOptions } from './profile';
 
@@ -64,15 +64,6 @@ function listeningOrigin(child: ChildProcess): Promise<string> {
     child.on('close', (status, signal) => fail(`ended with ${status ?? signal} before it listened`));
     setTimeout(() => fail(`did not listen within ${START_TIMEOUT_MS / 1000} s`), START_TIMEOUT_MS).unref();
   });
-}
-
-function killGroup({ pid }: ChildProcess): void {
-  try {
-    if (pid !== undefined) process.kill(-pid, 'SIGKILL');
-  } catch (error) {
-    const alreadyGone = (error as NodeJS.ErrnoException).code === 'ESRCH';
-    if (!alreadyGone) console.error(`Could not end code-server (process group ${pid}): ${String(error)}`);
-  }
 }
 
 function urlFor(origin: string, workspace?: string, payload?: Readonly<Record<string, string>>): string {

@@ -431,6 +431,6 @@ export const RULES: readonly Rule[] = [
     published('b:1', needs('x:2')),
     published('c:1', needs('loop:1')),
     published('loop:1', needs('x:1', 'loop:1')),
-    app(needs('a:1', 'b:2', dependency('c:1', { scope: 'runtime' }))),
+    app(needs('a:1', 'b:2', scoped('c:1', 'runtime'))),
   ),
 ];

@@ -6,7 +6,7 @@ import { closeSync, openSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cachedInstall } from '../../../scripts/vscode/cache';
-import { cleanUpOnExit } from '../../../scripts/vscode/cleanUp';
+import { cleanUpOnExit, killGroup } from '../../../scripts/vscode/cleanUp';
 import { installPackages } from '../../../scripts/vscode/npm';
 import { findProgram } from '../../../scripts/vscode/programs';
 
@@ -52,7 +52,7 @@ export function installWine(): Wine {
       });
       closeSync(output);
       // The whole group, since a test that hangs mostly waits for a program that it has started.
-      const end = cleanUpOnExit(() => endGroup(child));
+      const end = cleanUpOnExit(() => killGroup(child));
       const timer = setTimeout(end, timeout);
       server.once('exit', end);
       const [status, signal] = (await once(child, 'exit')) as [number | null, string];
@@ -85,14 +85,6 @@ function endOrphans(): void {
     } catch {
       // It has ended, or is another user's.
     }
-  }
-}
-
-function endGroup({ pid }: ChildProcess): void {
-  try {
-    if (pid !== undefined) process.kill(-pid, 'SIGKILL');
-  } catch {
-    // All of it has ended by itself.
   }
 }
 
